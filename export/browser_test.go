@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/geodistrict/geodistrict/internal/testenv"
+	"github.com/geodistrict/geodistrict/internal/tools/testenv"
 )
 
 // browser drives headless Chromium by its DevTools protocol, over a pair of pipes.

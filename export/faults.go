@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/layer"
-	"github.com/geodistrict/geodistrict/internal/scene"
+	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/scene"
 	"github.com/geodistrict/geodistrict/layout"
 )
 

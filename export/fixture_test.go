@@ -11,7 +11,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/layer"
+	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/layout"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )

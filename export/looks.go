@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/layer"
-	"github.com/geodistrict/geodistrict/internal/scene"
+	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/scene"
 )
 
 // fillOpacity lets the streets of the base map show through.

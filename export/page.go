@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/geodistrict/geodistrict/internal/mapimage"
-	"github.com/geodistrict/geodistrict/internal/report"
-	"github.com/geodistrict/geodistrict/internal/scene"
+	"github.com/geodistrict/geodistrict/internal/output/mapimage"
+	"github.com/geodistrict/geodistrict/internal/output/report"
+	"github.com/geodistrict/geodistrict/internal/output/scene"
 )
 
 const title = "Delivery districts"

@@ -1,7 +1,7 @@
 package export
 
 import (
-	"github.com/geodistrict/geodistrict/internal/stored"
+	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/layout"
 )
 

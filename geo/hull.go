@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/parallel"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 const (

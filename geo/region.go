@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/geodistrict/geodistrict/internal/overlay"
+	"github.com/geodistrict/geodistrict/internal/border/overlay"
 )
 
 // Region is the land that districts tile. It never changes and is safe for

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/overlay"
+	"github.com/geodistrict/geodistrict/internal/border/overlay"
 )
 
 // repairLog counts each kind of repair and describes the first of it.

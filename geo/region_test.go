@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/geodistrict/geodistrict/geo"
-	ot "github.com/geodistrict/geodistrict/internal/overlay/overlaytest"
+	ot "github.com/geodistrict/geodistrict/internal/border/overlay/overlaytest"
 )
 
 func newRegion(t testing.TB, polygons ...geo.Polygon) *geo.Region {

@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/nearby"
-	"github.com/geodistrict/geodistrict/internal/parallel"
-	"github.com/geodistrict/geodistrict/internal/sector"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
+	"github.com/geodistrict/geodistrict/internal/support/nearby"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // metresPerDegree is along a meridian, near enough for measuring clearances.

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/parallel"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/search"
-	"github.com/geodistrict/geodistrict/internal/tiling"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // plot is a district on its way into the plan.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/nearby"
-	"github.com/geodistrict/geodistrict/internal/parallel"
+	"github.com/geodistrict/geodistrict/internal/support/nearby"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // boundSlack takes off more than the plane and the sharing of spots among depots

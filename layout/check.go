@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/tiling"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
 )
 
 // FaultKind is a way in which given districts can be wrong.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/sector"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 )
 
 // compass is the polar coordinates in which a depot's rings are cut.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/parallel"
-	"github.com/geodistrict/geodistrict/internal/tiling"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // RouteZones routes the problem's customers inside given districts, and moves no

@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/search"
-	"github.com/geodistrict/geodistrict/internal/sector"
 )
 
 // memory is what the next plan needs and the layers do not say. It is a stored

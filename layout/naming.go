@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/geodistrict/geodistrict/internal/sector"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 )
 
 // numberRings sorts districts with the given extents into rings, counting from 1

@@ -1,10 +1,10 @@
 package layout
 
 import (
-	"github.com/geodistrict/geodistrict/internal/parallel"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/search"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // budget is the work of one search at an effort of 1, in counted steps.

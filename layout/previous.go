@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/search"
-	"github.com/geodistrict/geodistrict/internal/sector"
-	"github.com/geodistrict/geodistrict/internal/tiling"
 )
 
 // Previous is an earlier plan. The new one keeps its districts, ids and colours

@@ -11,11 +11,11 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/parallel"
-	"github.com/geodistrict/geodistrict/internal/roads"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/search"
-	"github.com/geodistrict/geodistrict/internal/sector"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/travel/roads"
 )
 
 // Roads is a driving network from OpenStreetMap. Whatever is made from it must

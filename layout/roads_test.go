@@ -11,9 +11,9 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/input"
-	"github.com/geodistrict/geodistrict/internal/roads/roadtest"
-	"github.com/geodistrict/geodistrict/internal/roads/streets"
-	"github.com/geodistrict/geodistrict/internal/testenv"
+	"github.com/geodistrict/geodistrict/internal/tools/testenv"
+	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
+	"github.com/geodistrict/geodistrict/internal/travel/roads/streets"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -113,7 +113,7 @@ func TestRoadsWorkWithEverySetting(t *testing.T) {
 }
 
 func TestEveryLegInLiechtensteinAgreesWithAPlainDijkstra(t *testing.T) {
-	p, leg := onRoads(t, testenv.Shared(t, "cases/liechtenstein"), testenv.Shared(t, "roads/liechtenstein.osm.pbf"), geo.LonLat{Lon: 9.509, Lat: 47.168}, 3*time.Hour)
+	p, leg := onRoads(t, testenv.Data(t, "cases/liechtenstein"), testenv.Shared(t, "roads/liechtenstein.osm.pbf"), geo.LonLat{Lon: 9.509, Lat: 47.168}, 3*time.Hour)
 	plan := solve(t, p)
 	auditCustomers(t, plan)
 	auditRoutes(t, plan, leg)

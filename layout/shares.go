@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/parallel"
-	"github.com/geodistrict/geodistrict/internal/sector"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // shares divides the land among the depots. The cost of a stop rises with its

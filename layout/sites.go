@@ -8,7 +8,7 @@ import (
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/estimate"
-	"github.com/geodistrict/geodistrict/internal/site"
+	"github.com/geodistrict/geodistrict/internal/estimate/site"
 )
 
 // Site is a position for a depot.

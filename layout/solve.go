@@ -7,8 +7,8 @@ import (
 
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/mesh"
-	"github.com/geodistrict/geodistrict/internal/tiling"
+	"github.com/geodistrict/geodistrict/internal/border/mesh"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
 )
 
 // Solve plans the problem. One that cannot be planned as it stands gives an

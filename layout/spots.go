@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/nearby"
-	"github.com/geodistrict/geodistrict/internal/parallel"
+	"github.com/geodistrict/geodistrict/internal/support/nearby"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // spot is the customers at one position.

@@ -5,10 +5,10 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/nearby"
-	"github.com/geodistrict/geodistrict/internal/parallel"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
-	"github.com/geodistrict/geodistrict/internal/sector"
+	"github.com/geodistrict/geodistrict/internal/support/nearby"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
 

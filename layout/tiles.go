@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/tiling"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
 )
 
 // canvas is what a tiling is made from, apart from its borders.

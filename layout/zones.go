@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/parallel"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/route"
-	"github.com/geodistrict/geodistrict/internal/tiling"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // Zone is a district that was drawn earlier or elsewhere. Only ID and Area are needed.

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/internal/input"
-	"github.com/geodistrict/geodistrict/internal/publish"
-	"github.com/geodistrict/geodistrict/internal/stored"
+	"github.com/geodistrict/geodistrict/internal/output/publish"
+	"github.com/geodistrict/geodistrict/internal/previous/stored"
 )
 
 // openForDistricts starts route or check: it locks the folder in which those files

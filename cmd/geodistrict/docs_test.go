@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geodistrict/geodistrict/internal/testenv"
+	"github.com/geodistrict/geodistrict/internal/tools/testenv"
 )
 
 var (

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/whatif"
+	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
 )
 
 // question is what estimate is asked.

@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/geodistrict/geodistrict/internal/publish"
-	"github.com/geodistrict/geodistrict/internal/roads"
+	"github.com/geodistrict/geodistrict/internal/output/publish"
+	"github.com/geodistrict/geodistrict/internal/travel/roads"
 )
 
 // withOptions gives a verb all settings, and some options of its own. Those ask

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geodistrict/geodistrict/internal/testenv"
-	"github.com/geodistrict/geodistrict/internal/whatif"
+	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
+	"github.com/geodistrict/geodistrict/internal/tools/testenv"
 )
 
 // answerOf runs a verb, and returns what it prints as JSON.
@@ -28,7 +28,7 @@ type fleetAndCost struct{ Vehicles, Cost float64 }
 
 func sharedConfig(t *testing.T, name string) string {
 	t.Helper()
-	return "--config=" + testenv.Shared(t, filepath.Join("cases", name, "plan.yaml"))
+	return "--config=" + testenv.Data(t, filepath.Join("cases", name, "plan.yaml"))
 }
 
 func TestEstimatePrintsTable2(t *testing.T) {
@@ -85,7 +85,7 @@ func TestEstimateIsWithin5PercentOfThePlan(t *testing.T) {
 }
 
 func TestEstimateFollowsTheRoads(t *testing.T) {
-	args := []string{sharedConfig(t, "liechtenstein"), "--roads", testenv.Shared(t, "roads/liechtenstein.osm.pbf"), "--effort", "0.02"}
+	args := []string{sharedConfig(t, "liechtenstein"), "--roads", testenv.Data(t, "roads/liechtenstein.osm.pbf"), "--effort", "0.02"}
 	got, plan := answerOf[fleetAndCost](t, append([]string{"estimate"}, args...)...), answerOf[fleetAndCost](t, append([]string{"plan"}, args...)...)
 	if math.Abs(got.Vehicles/plan.Vehicles-1) > 0.05 || math.Abs(got.Cost/plan.Cost-1) > 0.05 {
 		t.Errorf("the estimate is %+v, and the plan %+v", got, plan)

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/whatif"
+	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
 	"github.com/geodistrict/geodistrict/layout"
 )
 

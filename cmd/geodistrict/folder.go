@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/publish"
+	"github.com/geodistrict/geodistrict/internal/output/publish"
 )
 
 // openFolder locks the output folder, and refuses one in which a file to be written

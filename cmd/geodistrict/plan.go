@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/geodistrict/geodistrict/export"
-	"github.com/geodistrict/geodistrict/internal/publish"
-	"github.com/geodistrict/geodistrict/internal/stored"
+	"github.com/geodistrict/geodistrict/internal/output/publish"
+	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/layout"
 )
 

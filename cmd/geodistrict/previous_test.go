@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/tiling"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
 )
 
 func TestUnchangedInputChangesNothing(t *testing.T) {

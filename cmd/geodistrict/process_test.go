@@ -15,7 +15,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/geodistrict/geodistrict/internal/publish"
+	"github.com/geodistrict/geodistrict/internal/output/publish"
 )
 
 // nights is a folder in which real runs replace one plan with another.

@@ -13,8 +13,8 @@ import (
 	"unicode"
 
 	"github.com/geodistrict/geodistrict/export"
-	"github.com/geodistrict/geodistrict/internal/publish"
-	"github.com/geodistrict/geodistrict/internal/roads"
+	"github.com/geodistrict/geodistrict/internal/output/publish"
+	"github.com/geodistrict/geodistrict/internal/travel/roads"
 	"github.com/geodistrict/geodistrict/layout"
 )
 

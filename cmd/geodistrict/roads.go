@@ -7,7 +7,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/roads"
+	"github.com/geodistrict/geodistrict/internal/travel/roads"
 	"github.com/geodistrict/geodistrict/layout"
 )
 

@@ -12,8 +12,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/geodistrict/geodistrict/internal/publish"
-	"github.com/geodistrict/geodistrict/internal/testenv"
+	"github.com/geodistrict/geodistrict/internal/output/publish"
+	"github.com/geodistrict/geodistrict/internal/tools/testenv"
 )
 
 // TestMain puts the program on PATH, so that tests start real processes.

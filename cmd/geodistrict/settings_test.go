@@ -16,7 +16,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/input"
-	"github.com/geodistrict/geodistrict/internal/testenv"
+	"github.com/geodistrict/geodistrict/internal/tools/testenv"
 	"github.com/geodistrict/geodistrict/layout"
 )
 

@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/geodistrict/geodistrict/internal/layer"
-	"github.com/geodistrict/geodistrict/internal/qgis"
-	"github.com/geodistrict/geodistrict/internal/whatif"
+	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
+	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/qgis"
 )
 
 // mostAdded bounds the work, since each number of depots gets a full estimate.

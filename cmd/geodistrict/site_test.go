@@ -3,7 +3,7 @@ package main
 import (
 	"testing"
 
-	"github.com/geodistrict/geodistrict/internal/whatif"
+	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
 )
 
 func TestPlanningFromTheBestSiteIsCheaper(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/delaunay"
-	"github.com/geodistrict/geodistrict/internal/parallel"
+	"github.com/geodistrict/geodistrict/internal/border/delaunay"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // work is what some customers ask of a vehicle, apart from driving.

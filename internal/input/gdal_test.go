@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/testenv"
+	"github.com/geodistrict/geodistrict/internal/tools/testenv"
 )
 
 func ogr2ogr(t *testing.T, args ...string) {
@@ -209,7 +209,7 @@ func TestPublishedBoundariesAreReadAsGDALReadsThem(t *testing.T) {
 	} {
 		t.Run(file, func(t *testing.T) {
 			t.Parallel()
-			path := testenv.Shared(t, "formats/"+file)
+			path := testenv.Data(t, "formats/"+file)
 			source, converted := path, filepath.Join(t.TempDir(), "gdal.csv")
 			if extension(file) == ".zip" {
 				source = "/vsizip/" + path + "/nybb_16a"
@@ -227,7 +227,7 @@ func TestPublishedBoundariesAreReadAsGDALReadsThem(t *testing.T) {
 
 // The file has semicolons, decimal commas and German names, in an MS-DOS code page.
 func TestPublishedStations(t *testing.T) {
-	got := mustCustomers(t, testenv.Shared(t, "formats/D_Bahnhof_2017_09.csv"), CustomerOptions{})
+	got := mustCustomers(t, testenv.Data(t, "formats/D_Bahnhof_2017_09.csv"), CustomerOptions{})
 	if first := got.Rows[0]; len(got.Rows) != 6605 || first.ID != "8000001" || first.At != (geo.LonLat{Lon: 6.091499, Lat: 50.7678}) {
 		t.Errorf("got %d rows, from %+v", len(got.Rows), first)
 	}
@@ -237,7 +237,7 @@ func TestPublishedStations(t *testing.T) {
 }
 
 func BenchmarkCoastline(b *testing.B) {
-	path := testenv.Shared(b, "cases/nyc/region.geojson")
+	path := testenv.Data(b, "cases/nyc/region.geojson")
 	for b.Loop() {
 		if _, err := ReadAreas(path, AreaOptions{}); err != nil {
 			b.Fatal(err)

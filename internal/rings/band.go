@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/parallel"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
-	"github.com/geodistrict/geodistrict/internal/sector"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/parallel"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 const (

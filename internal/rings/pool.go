@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/geodistrict/geodistrict/internal/parallel"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
-	"github.com/geodistrict/geodistrict/internal/sector"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // Index holds an instance's spots in the two orders that cutting needs.

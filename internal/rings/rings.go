@@ -12,9 +12,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/geodistrict/geodistrict/internal/parallel"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
-	"github.com/geodistrict/geodistrict/internal/sector"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // ledge is a stretch of the frontier, which runs on to the next ledge.

@@ -8,7 +8,7 @@ package route
 import (
 	"math"
 
-	"github.com/geodistrict/geodistrict/internal/sector"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 )
 
 // Spot is a place where a vehicle stops, for one customer or several.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/geodistrict/geodistrict/internal/sector"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
 

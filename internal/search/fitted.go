@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/parallel"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 var fittedSchedule = schedule{hot: 1, cold: 0.03, roundWork: 5000}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/disjoint"
+	"github.com/geodistrict/geodistrict/internal/support/disjoint"
 )
 
 // Link joins two spots whose nearest land meets.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/parallel"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // walker finds the pieces of districts. It touches the spots of one group only.

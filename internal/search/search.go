@@ -13,8 +13,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/parallel"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // moves is one way of changing districts.

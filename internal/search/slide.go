@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
-	"github.com/geodistrict/geodistrict/internal/sector"
 )
 
 // wallMover redraws the border between two districts at a time.

@@ -3,8 +3,8 @@ package search
 import (
 	"slices"
 
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
-	"github.com/geodistrict/geodistrict/internal/sector"
 )
 
 var wallSchedule = schedule{hot: 0.7, cold: 0.05, roundWork: 1500}

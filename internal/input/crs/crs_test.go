@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/geodistrict/geodistrict/internal/input/layer"
-	"github.com/geodistrict/geodistrict/internal/testenv"
+	"github.com/geodistrict/geodistrict/internal/tools/testenv"
 )
 
 const (

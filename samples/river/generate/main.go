@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/roads/roadtest"
+	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
 )
 
 // Each bank has avenues that follow the river, and streets that lead away from it.

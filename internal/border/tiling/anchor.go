@@ -1,0 +1,106 @@
+package tiling
+
+import (
+	"math"
+	"math/cmplx"
+
+	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/border/overlay"
+)
+
+// All in metres.
+const (
+	// shore is the strip along the coast whose customers are moved inward, so
+	// that rounding cannot put them in the water.
+	shore = 0.02
+	// anchorDepth is how far in they are moved: clear of the shore, yet within
+	// the 5 cm by which a stop may miss its district.
+	anchorDepth = 0.025
+	// A customer in the water goes up to extraDepth further in, and half of that
+	// at a distance of halfwayAt, so that those in line with a point of the
+	// coast get different anchors.
+	extraDepth, halfwayAt = 0.4, 400.0
+	// minDepth is about two steps of the grid.
+	minDepth = 0.0002
+)
+
+// Anchor returns the point that stands for a customer at p in the tiling, and
+// how far p is outside the region. The point is p itself if that is more than
+// 2 cm inside. Otherwise it is a few centimetres inside: within 4 cm of a p
+// that is in the region, and within half a metre of the region's nearest point
+// to any other. Land too thin to stand in leaves it on the coast.
+func (l *Land) Anchor(p geo.LonLat) (inside geo.LonLat, outside geo.Metres) {
+	within := math.Inf(1)
+	if l.region.Contains(p) {
+		within = shore
+	}
+	foot, ok := l.coast.Nearest(p, within)
+	if !ok {
+		if within != shore {
+			outside = geo.Metres(within)
+		}
+		return p, outside
+	}
+	depth := anchorDepth + foot.Metres/4
+	if within != shore {
+		outside = geo.Distance(p, foot.At)
+		depth = anchorDepth + extraDepth*foot.Metres/(foot.Metres+halfwayAt)
+	}
+
+	inside, best := foot.At, 0.0
+	for directions := l.waysIn(p, foot); depth > minDepth; depth /= 2 {
+		for _, direction := range directions {
+			q := moved(foot.At, direction*complex(depth, 0))
+			if !l.holds(q) {
+				continue
+			}
+			near, ok := l.coast.Nearest(q, shore/2)
+			if !ok {
+				return q, outside
+			}
+			if near.Metres > best {
+				inside, best = q, near.Metres
+			}
+		}
+	}
+	return inside, outside
+}
+
+// waysIn returns unit directions from the foot of p into the land, best first:
+// square to the coast, and into the nearer corner.
+func (l *Land) waysIn(p geo.LonLat, foot overlay.Foot) []complex128 {
+	direction := func(e overlay.Edge) complex128 {
+		from, to := l.coast.Ends(e)
+		d := offset(from, to, foot.At.Lat)
+		return d / complex(cmplx.Abs(d), 0)
+	}
+	e := landward(l.coast, foot.Edge)
+	arriving, leaving := e, l.coast.Next(e)
+	if (foot.Along < 0.5) == (e == foot.Edge) {
+		arriving, leaving = l.coast.Previous(e), e
+	}
+	// The land fills the angle anticlockwise from the leaving edge.
+	half := (math.Pi + cmplx.Phase(direction(arriving)/direction(leaving))) / 2
+	bisector := direction(leaving) * cmplx.Rect(1, half)
+	if 0 < foot.Along && foot.Along < 1 {
+		return []complex128{direction(e) * 1i, bisector}
+	}
+	if half >= math.Pi/2 || foot.Metres < minDepth {
+		return []complex128{bisector}
+	}
+	// Reflect p through the corner. The fan of points nearest to a sharp corner
+	// is wider than the corner, so narrow it to fit.
+	turn := cmplx.Phase(offset(p, foot.At, p.Lat)/bisector) * min(1, half/2/(math.Pi/2-half))
+	return []complex128{bisector * cmplx.Rect(1, turn), bisector}
+}
+
+// offset returns the way from a to b as metres east + i·north, at a latitude.
+func offset(a, b geo.LonLat, lat float64) complex128 {
+	return complex(math.Remainder(b.Lon-a.Lon, 360)*overlay.Narrowing(lat), b.Lat-a.Lat) * overlay.MetresPerDegree
+}
+
+// moved is the inverse of offset.
+func moved(p geo.LonLat, by complex128) geo.LonLat {
+	by /= overlay.MetresPerDegree
+	return geo.LonLat{Lon: math.Remainder(p.Lon+real(by)/overlay.Narrowing(p.Lat), 360), Lat: p.Lat + imag(by)}
+}

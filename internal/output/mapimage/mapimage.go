@@ -1,0 +1,264 @@
+// Package mapimage draws a plan as one PNG picture, with a title, a key and a
+// scale bar. It needs no fonts or libraries from the system.
+package mapimage
+
+import (
+	"cmp"
+	"image"
+	"image/color"
+	"image/png"
+	"io"
+	"math"
+	"strconv"
+
+	"golang.org/x/image/font"
+	"golang.org/x/image/font/gofont/gobold"
+	"golang.org/x/image/font/gofont/goregular"
+	"golang.org/x/image/font/opentype"
+	"golang.org/x/image/math/fixed"
+
+	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/scene"
+)
+
+// Sizes in pixels: twice the width of a mail or a README, for sharp screens.
+const (
+	width                  = 1600
+	margin                 = 48
+	header, footer         = 140, 120
+	leastHeight, maxHeight = 500, 1500 // of the map between them
+)
+
+// Past these counts the marks would only blacken the map.
+const (
+	mostStops  = 40_000
+	mostRoutes = 1500
+)
+
+// Caption is the text around the map.
+type Caption struct{ Title, Subtitle, Note string }
+
+type picture struct {
+	*canvas
+	*scene.Scene
+	scale                     float64 // pixels to the metre
+	origin                    point
+	title, body, small, label font.Face
+}
+
+// Write draws the scene.
+func Write(w io.Writer, s *scene.Scene, c Caption) error {
+	dx, dy := float64(s.Frame.Dx()), float64(s.Frame.Dy())
+	scale := min((width-2*margin)/dx, maxHeight/dy)
+	height := max(leastHeight, int(dy*scale))
+	p := picture{canvas: newCanvas(width, header+height+footer), Scene: s, scale: scale}
+	p.origin = point{
+		width/2 - (float64(s.Frame.Min.X)+dx/2)*scale,
+		header + float64(height)/2 - (float64(s.Frame.Min.Y)+dy/2)*scale,
+	}
+	if err := p.loadFonts(); err != nil {
+		return err
+	}
+
+	const bleed = 14 // room for a marker on the frame's edge
+	p.clip = image.Rect(margin, header, width-margin, header+height).Inset(-bleed)
+	p.areas()
+	drewRoutes := p.routes()
+	p.labels()
+	p.markers()
+	p.clip = p.Rect
+
+	if !drewRoutes {
+		c.Note = "Routes and stops are left out at this size of plan; report.html shows them."
+	}
+	p.text(p.title, scene.Ink, point{margin, 66}, c.Title)
+	p.text(p.body, scene.Border, point{margin, 104}, c.Subtitle)
+	base := float64(p.Rect.Dy())
+	p.key(point{margin, base - 66}, drewRoutes)
+	p.scaleBar(point{width - margin, base - 66})
+	p.text(p.small, scene.Border, point{margin, base - 28}, c.Note)
+	return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, p.RGBA)
+}
+
+func (p *picture) loadFonts() (err error) {
+	load := func(ttf []byte, pixels float64) font.Face {
+		var face font.Face
+		f, failure := opentype.Parse(ttf)
+		if failure == nil {
+			face, failure = opentype.NewFace(f, &opentype.FaceOptions{Size: pixels, DPI: 72})
+		}
+		err = cmp.Or(err, failure)
+		return face
+	}
+	p.title, p.body, p.small, p.label = load(gobold.TTF, 36), load(goregular.TTF, 23), load(goregular.TTF, 19), load(gobold.TTF, 14)
+	return err
+}
+
+func (p *picture) pixel(at image.Point) point {
+	return point{p.origin.x + float64(at.X)*p.scale, p.origin.y + float64(at.Y)*p.scale}
+}
+
+func (p *picture) pixels(lines ...[]image.Point) [][]point {
+	out := make([][]point, len(lines))
+	for i, line := range lines {
+		out[i] = make([]point, len(line))
+		for j, at := range line {
+			out[i][j] = p.pixel(at)
+		}
+	}
+	return out
+}
+
+var outOfReach = layer.Fade(scene.OutOfReach, 0.35)
+
+func (p *picture) areas() {
+	border := 1.1
+	if len(p.Districts) > mostRoutes {
+		border = 0 // the thinnest line
+	}
+	rings := p.pixels(p.OutOfReach.Rings...)
+	p.fill(rings, outOfReach)
+	p.outline(rings, border)
+	for i, a := range p.Districts {
+		rings := p.pixels(a.Rings...)
+		p.fill(rings, layer.Fade(scene.Palette[p.Plan.Districts[i].Colour], 0.75))
+		p.outline(rings, border)
+	}
+	p.paint(scene.Border)
+}
+
+// routes reports whether there were few enough to draw.
+func (p *picture) routes() bool {
+	totals, customers := p.Plan.Totals(), p.Plan.Problem.Customers
+	if totals.Stops > mostStops || totals.Vehicles > mostRoutes {
+		return false
+	}
+	var tours [][]point
+	faint := layer.Fade(scene.Ink, scene.LegOpacity(totals.Vehicles))
+	for _, d := range p.Plan.Districts {
+		for i := range d.Routes {
+			r := &d.Routes[i]
+			first, last := scene.FirstStop(r, customers), scene.LastStop(r, customers)
+			parts := p.pixels(p.AppendLine(nil, r.Path[:first+1]), p.AppendLine(nil, r.Path[last:]), p.AppendLine(nil, r.Path[first:last+1]))
+			p.line(parts[0], 0.6)
+			p.line(parts[1], 0.6)
+			p.paint(faint)
+			tours = append(tours, parts[2])
+		}
+	}
+	dot := max(1.6, min(7, 170/math.Sqrt(float64(totals.Stops))))
+	for _, tour := range tours {
+		p.line(tour, dot/3)
+	}
+	p.paint(layer.Fade(scene.Ink, 0.55))
+	for _, d := range p.Plan.Districts {
+		for _, r := range d.Routes {
+			for _, s := range r.Stops {
+				at := p.pixel(p.At(customers[s.Customer].At))
+				p.segment(at, at, dot)
+			}
+		}
+	}
+	p.paint(layer.Fade(scene.Ink, 0.8))
+	return true
+}
+
+// labels names the districts that have the room.
+func (p *picture) labels() {
+	for i, a := range p.Districts {
+		id, room := p.Plan.Districts[i].ID, float64(a.Room)*p.scale
+		if room < 10 {
+			continue
+		}
+		if half := float64(font.MeasureString(p.label, id)) / 128; half <= room {
+			at := p.pixel(a.Label)
+			p.segment(point{at.x - half + 4, at.y}, point{at.x + half - 4, at.y}, 17)
+			p.paint(layer.Fade(scene.Paper, 0.8))
+			p.text(p.label, scene.Ink, point{at.x - half, at.y + 5}, id)
+		}
+	}
+}
+
+func (p *picture) markers() {
+	size := max(4, min(9, 60/math.Sqrt(float64(len(p.Plan.Unserved)))))
+	for _, u := range p.Plan.Unserved {
+		if c := p.Plan.Problem.Customers[u.Customer]; !c.NoCoordinates && c.At.Valid() {
+			p.diamond(p.pixel(p.At(c.At)), size)
+		}
+	}
+	for _, d := range p.Plan.Problem.Depots {
+		p.depot(p.pixel(p.At(d.At)))
+	}
+}
+
+func (p *picture) diamond(at point, r float64) {
+	p.marker([]point{{at.x - r, at.y}, {at.x, at.y - r}, {at.x + r, at.y}, {at.x, at.y + r}}, scene.Unserved, 1.5)
+}
+
+func (p *picture) depot(at point) { p.marker(square(at, 11), scene.Ink, 3) }
+
+func (p *picture) marker(ring []point, colour color.NRGBA, halo float64) {
+	p.fill([][]point{ring}, colour)
+	p.outline([][]point{ring}, halo)
+	p.paint(scene.Paper)
+}
+
+func square(at point, r float64) []point {
+	return []point{{at.x - r, at.y - r}, {at.x + r, at.y - r}, {at.x + r, at.y + r}, {at.x - r, at.y + r}}
+}
+
+func (p *picture) key(at point, routes bool) {
+	entry := func(name string, draw func(at point)) {
+		draw(point{at.x + 12, at.y - 7})
+		at.x = p.text(p.small, scene.Ink, point{at.x + 34, at.y}, name) + 32
+	}
+	entry("Depot", p.depot)
+	entry("Districts", func(at point) {
+		for i, d := range []point{{-5, -5}, {5, -5}, {-5, 5}, {5, 5}} {
+			p.fill([][]point{square(point{at.x + d.x, at.y + d.y}, 5)}, scene.Palette[i])
+		}
+	})
+	if routes {
+		entry("Route and stops", func(at point) {
+			a, b := point{at.x - 9, at.y + 5}, point{at.x + 9, at.y - 5}
+			p.segment(a, b, 1.5)
+			p.segment(a, a, 6)
+			p.segment(b, b, 6)
+			p.paint(scene.Ink)
+		})
+	}
+	if len(p.Plan.Unserved) > 0 {
+		entry("Unserved", func(at point) { p.diamond(at, 10) })
+	}
+	if len(p.OutOfReach.Rings) > 0 {
+		entry("Out of reach", func(at point) { p.fill([][]point{square(at, 10)}, outOfReach) })
+	}
+}
+
+// scaleBar draws the longest round length within 260 pixels, ending at right.
+func (p *picture) scaleBar(right point) {
+	perPixel := p.Ground(float64(p.Frame.Min.Y+p.Frame.Max.Y)/2) / p.scale
+	most := 260 * perPixel
+	metres := math.Pow10(int(math.Floor(math.Log10(most))))
+	switch {
+	case 5*metres <= most:
+		metres *= 5
+	case 2*metres <= most:
+		metres *= 2
+	}
+	name := strconv.FormatFloat(metres, 'f', -1, 64) + " m"
+	if metres >= 1000 {
+		name = strconv.FormatFloat(metres/1000, 'f', -1, 64) + " km"
+	}
+	left := right.x - metres/perPixel
+	p.line([]point{{left, right.y - 12}, {left, right.y - 2}, {right.x, right.y - 2}, {right.x, right.y - 12}}, 2)
+	p.paint(scene.Ink)
+	p.text(p.small, scene.Ink, point{left - 12 - float64(font.MeasureString(p.small, name))/64, right.y}, name)
+}
+
+// text writes from a point on the baseline, and returns the x at which it ended.
+func (p *picture) text(face font.Face, colour color.NRGBA, at point, s string) float64 {
+	d := font.Drawer{Dst: p.RGBA, Src: image.NewUniform(colour), Face: face, Dot: fixed.P(int(at.x), int(at.y))}
+	d.DrawString(s)
+	return float64(d.Dot.X) / 64
+}
