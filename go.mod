@@ -1,8 +1,9 @@
 module github.com/geodistrict/geodistrict
 
-go 1.26.0
+go 1.26.3
 
 require (
+	github.com/paulmach/orb v0.14.0
 	github.com/peterstace/simplefeatures v0.59.0
 	github.com/rogpeppe/go-internal v1.16.0
 	github.com/spf13/cobra v1.10.2
