@@ -113,7 +113,7 @@ func TestRoadsWorkWithEverySetting(t *testing.T) {
 }
 
 func TestEveryLegInLiechtensteinAgreesWithAPlainDijkstra(t *testing.T) {
-	p, leg := onRoads(t, testenv.Data(t, "cases/liechtenstein"), testenv.Shared(t, "roads/liechtenstein.osm.pbf"), geo.LonLat{Lon: 9.509, Lat: 47.168}, 3*time.Hour)
+	p, leg := onRoads(t, testenv.Data(t, "cases/liechtenstein"), testenv.Data(t, "roads/liechtenstein.osm.pbf"), geo.LonLat{Lon: 9.509, Lat: 47.168}, 3*time.Hour)
 	plan := solve(t, p)
 	auditCustomers(t, plan)
 	auditRoutes(t, plan, leg)
