@@ -26,7 +26,7 @@ func TestHilbertCurveStepsToANeighbour(t *testing.T) {
 func TestTreeAgreesWithTryingEveryPoint(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	draw := func() geo.XY { return geo.XY{X: rng.Float64(), Y: rng.Float64()} }
-	for _, n := range []int{1, 2, 9, 200} {
+	for _, n := range []int{1, 2, leafSize + 1, 200} {
 		points := make([]geo.XY, n)
 		for i := range points {
 			points[i] = draw()
@@ -42,7 +42,8 @@ func TestTreeAgreesWithTryingEveryPoint(t *testing.T) {
 				t.Fatalf("the nearest to %v are at %v and %v, want %v", p, first, second, distances[1:3])
 			}
 			a, b := draw(), draw()
-			if want := slices.ContainsFunc(points, func(q geo.XY) bool { return ToSegment(q, a, b) < 0.003 }); tree.AnyNear(a, b, 0.003) != want {
+			want := slices.ContainsFunc(points, func(q geo.XY) bool { return ToSegment(q, a, b) < 0.003 })
+			if tree.AnyNear(a, b, 0.003) != want {
 				t.Fatalf("AnyNear(%v, %v) is not %v", a, b, want)
 			}
 		}

@@ -16,11 +16,12 @@ func For(n int, job func(i int)) {
 // With is For with scratch space that each worker makes once. A job's result
 // must not depend on what earlier jobs left there.
 func With[Scratch any](n int, newScratch func() Scratch, job func(s Scratch, i int)) {
-	var next atomic.Int64
+	var taken atomic.Int64
+	takeNext := func() int { return int(taken.Add(1)) - 1 }
 	work := func() {
-		s := newScratch()
-		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-			job(s, i)
+		scratch := newScratch()
+		for i := takeNext(); i < n; i = takeNext() {
+			job(scratch, i)
 		}
 	}
 	var wg sync.WaitGroup
@@ -33,7 +34,7 @@ func With[Scratch any](n int, newScratch func() Scratch, job func(s Scratch, i i
 
 // Each is For for many small jobs, which it hands out in batches.
 func Each(n int, job func(i int)) {
-	const batch = 512
+	const batch = 512 // enough that taking a batch costs nothing beside its jobs
 	For((n+batch-1)/batch, func(b int) {
 		for i := b * batch; i < min(n, (b+1)*batch); i++ {
 			job(i)

@@ -8,7 +8,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
 )
 
-func within(t *testing.T, w world, seconds float64) *geo.Region {
+func within(t *testing.T, w fixture, seconds float64) *geo.Region {
 	t.Helper()
 	land, err := geo.NewRegion(w.Within(seconds))
 	if err != nil || len(land.Repairs()) > 0 {
@@ -17,11 +17,11 @@ func within(t *testing.T, w world, seconds float64) *geo.Region {
 	return land
 }
 
-func TestContoursNestAndHoldExactlyTheSpotsInTime(t *testing.T) {
-	for name, load := range map[string]func(testing.TB) world{
+func TestContoursNestAndHoldExactlyTheStopsInTime(t *testing.T) {
+	for name, load := range map[string]func(testing.TB) fixture{
 		"river": river, "helsinki": helsinki,
-		"antimeridian": func(t testing.TB) world {
-			return gridWorld(t, roadtest.Grid{Centre: geo.LonLat{Lon: 180, Lat: -17}, Side: 30, Block: 100}, 800)
+		"antimeridian": func(t testing.TB) fixture {
+			return gridFixture(t, roadtest.Grid{Centre: geo.LonLat{Lon: 180, Lat: -17}, Side: 30, Block: 100}, 800)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -29,10 +29,10 @@ func TestContoursNestAndHoldExactlyTheSpotsInTime(t *testing.T) {
 			var inner geo.MultiPolygon
 			for _, seconds := range []float64{60, 130, 200, 500, math.Inf(1)} {
 				land := within(t, w, seconds)
-				for spot := range w.spots {
-					least := min(w.Seconds(w.spots, spot), w.Seconds(int32(len(w.doors)-1), spot))
-					if _, ok := w.Offset(spot); ok && land.Contains(w.doors[spot]) != (least <= seconds) {
-						t.Errorf("spot %d at %.1f s is on the wrong side of %.0f s", spot, least, seconds)
+				for stop := range w.stops {
+					least := min(w.Seconds(w.stops, stop), w.Seconds(int32(len(w.positions)-1), stop))
+					if _, ok := w.Offset(stop); ok && land.Contains(w.positions[stop]) != (least <= seconds) {
+						t.Errorf("stop %d at %.1f s is on the wrong side of %.0f s", stop, least, seconds)
 					}
 				}
 				for _, polygon := range inner {

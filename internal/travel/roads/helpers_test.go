@@ -19,25 +19,25 @@ const limit = 500
 
 var somewhere = geo.LonLat{Lon: 11, Lat: 48}
 
-// world is a file and the places on it: the spots, and then the depots.
-type world struct {
+// fixture is a file and the places on it: the stops, and then the depots.
+type fixture struct {
 	*Travel
-	file  []byte
-	doors []geo.LonLat
+	file      []byte
+	positions []geo.LonLat
 }
 
-func newWorld(t testing.TB, file []byte, depots, spots []geo.LonLat) world {
+func newFixture(t testing.TB, file []byte, depots, stops []geo.LonLat) fixture {
 	t.Helper()
-	doors := slices.Concat(spots, depots)
-	n, err := Read(t.Context(), bytes.NewReader(file), doors, Options{})
+	positions := slices.Concat(stops, depots)
+	n, err := Read(t.Context(), bytes.NewReader(file), positions, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	travel, err := n.Snap(t.Context(), depots, spots, limit)
+	travel, err := n.Snap(t.Context(), depots, stops, limit)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return world{travel, file, doors}
+	return fixture{travel, file, positions}
 }
 
 // xy pairs up coordinates.
@@ -48,7 +48,7 @@ func xy(coordinates ...float64) (points []geo.XY) {
 	return points
 }
 
-func positions(s *roadtest.Sketch, coordinates ...float64) (all []geo.LonLat) {
+func sketchPositions(s *roadtest.Sketch, coordinates ...float64) (all []geo.LonLat) {
 	for _, p := range xy(coordinates...) {
 		all = append(all, s.At(p))
 	}
@@ -56,11 +56,11 @@ func positions(s *roadtest.Sketch, coordinates ...float64) (all []geo.LonLat) {
 }
 
 // sketched puts places on a sketch, the last as the depot, and checks every pair.
-func sketched(t *testing.T, s *roadtest.Sketch, coordinates ...float64) world {
+func sketched(t *testing.T, s *roadtest.Sketch, coordinates ...float64) fixture {
 	t.Helper()
-	doors := positions(s, coordinates...)
-	n := len(doors)
-	w := newWorld(t, s.PBF(), doors[n-1:], doors[:n-1])
+	positions := sketchPositions(s, coordinates...)
+	n := len(positions)
+	w := newFixture(t, s.PBF(), positions[n-1:], positions[:n-1])
 	ref := w.reference(t)
 	for i := range int32(n * n) {
 		w.check(t, ref, i/int32(n), i%int32(n))
@@ -68,9 +68,9 @@ func sketched(t *testing.T, s *roadtest.Sketch, coordinates ...float64) world {
 	return w
 }
 
-func (w world) reference(t testing.TB) *roadtest.Reference {
+func (w fixture) reference(t testing.TB) *roadtest.Reference {
 	t.Helper()
-	ref, err := roadtest.NewReference(bytes.NewReader(w.file), w.doors, Options{}, w.doors[w.spots])
+	ref, err := roadtest.NewReference(bytes.NewReader(w.file), w.positions, Options{}, w.positions[w.stops])
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -78,14 +78,15 @@ func (w world) reference(t testing.TB) *roadtest.Reference {
 }
 
 // check compares a leg with the reference, and its line with its length.
-func (w world) check(t testing.TB, ref *roadtest.Reference, from, to int32) {
+func (w fixture) check(t testing.TB, ref *roadtest.Reference, from, to int32) {
 	t.Helper()
-	wantSeconds, wantMetres := ref.Leg(w.doors[from], w.doors[to])
+	wantSeconds, wantMetres := ref.Leg(w.positions[from], w.positions[to])
 	gotSeconds := w.Seconds(from, to)
 	gotMetres, line := w.Leg(from, to, nil)
 	if agree := math.Abs(gotSeconds-wantSeconds) <= roadtest.SecondsTolerance &&
 		math.Abs(float64(gotMetres-wantMetres)) <= float64(roadtest.MetresTolerance); !agree {
-		t.Fatalf("%d to %d: %.3f s and %.2f m, but Dijkstra has %.3f s and %.2f m", from, to, gotSeconds, gotMetres, wantSeconds, wantMetres)
+		t.Fatalf("%d to %d: %.3f s and %.2f m, but Dijkstra has %.3f s and %.2f m",
+			from, to, gotSeconds, gotMetres, wantSeconds, wantMetres)
 	}
 	if w.Seconds(from, to) != gotSeconds || w.Metres(from, to) != gotMetres {
 		t.Fatalf("%d to %d: another answer when asked again", from, to)
@@ -102,34 +103,36 @@ func (w world) check(t testing.TB, ref *roadtest.Reference, from, to int32) {
 		t.Fatalf("%d to %d: the line is %.2f m long, the leg %.2f m", from, to, drawn, gotMetres)
 	}
 	for place, end := range map[int32]geo.LonLat{from: line[0], to: line[len(line)-1]} {
-		if offset, _ := w.Offset(place); math.Abs(float64(geo.Distance(end, w.doors[place])-offset)) > 0.02 {
-			t.Fatalf("%d to %d: the line does not end at the kerb of %d", from, to, place)
+		if offset, _ := w.Offset(place); math.Abs(float64(geo.Distance(end, w.positions[place])-offset)) > 0.02 {
+			t.Fatalf("%d to %d: the line does not end at the road point of %d", from, to, place)
 		}
 	}
 }
 
 // checkSome checks seeded legs: far ones, near ones, and those of depots.
-func (w world) checkSome(t testing.TB, rounds int) {
+func (w fixture) checkSome(t testing.TB, rounds int) {
 	t.Helper()
 	ref, rng := w.reference(t), rand.New(rand.NewPCG(1, 2))
-	order := hilbertOrder(w.net.streets.Box, int(w.spots), func(i int) geo.LonLat { return w.places[i].at })
+	order := hilbertOrder(w.net.streets.Box, int(w.stops), func(i int) geo.LonLat { return w.places[i].at })
 	for range rounds {
-		i, depot := rng.IntN(len(order)), w.spots+rng.Int32N(int32(len(w.depots)))
-		for _, other := range []int32{rng.Int32N(w.spots), order[(i+1)%len(order)], order[(i+rng.IntN(30))%len(order)], depot} {
+		i, depot := rng.IntN(len(order)), w.stops+rng.Int32N(int32(len(w.depots)))
+		far := rng.Int32N(w.stops)
+		next, near := order[(i+1)%len(order)], order[(i+rng.IntN(30))%len(order)]
+		for _, other := range []int32{far, next, near, depot} {
 			w.check(t, ref, order[i], other)
 			w.check(t, ref, other, order[i])
 		}
 	}
 }
 
-func wantLength(t *testing.T, w world, from, to int32, want geo.Metres) {
+func wantLength(t *testing.T, w fixture, from, to int32, want geo.Metres) {
 	t.Helper()
 	if got := w.Metres(from, to); math.Abs(float64(got-want)) > 0.5 {
 		t.Errorf("%d to %d is %.1f m, want %.0f m", from, to, got, want)
 	}
 }
 
-func sharedFile(t testing.TB, name string) []byte {
+func publishedFile(t testing.TB, name string) []byte {
 	t.Helper()
 	return readFile(t, testenv.Data(t, name))
 }
@@ -158,15 +161,16 @@ func addresses(t testing.TB, table []byte) (all []geo.LonLat) {
 	return all
 }
 
-func liechtenstein(t testing.TB) world {
+func liechtenstein(t testing.TB) fixture {
 	t.Helper()
-	spots := addresses(t, sharedFile(t, "cases/liechtenstein/customers.csv"))
-	return newWorld(t, sharedFile(t, "roads/liechtenstein.osm.pbf"), []geo.LonLat{{Lon: 9.509, Lat: 47.168}}, spots)
+	stops := addresses(t, publishedFile(t, "cases/liechtenstein/customers.csv"))
+	return newFixture(t, publishedFile(t, "roads/liechtenstein.osm.pbf"), []geo.LonLat{{Lon: 9.509, Lat: 47.168}}, stops)
 }
 
 // helsinki is cut to a box, so many of its ways lack nodes.
-func helsinki(t testing.TB) world {
+func helsinki(t testing.TB) fixture {
 	t.Helper()
 	town := roadtest.Grid{Centre: geo.LonLat{Lon: 24.9443, Lat: 60.1716}, Side: 2, Block: 950}
-	return newWorld(t, sharedFile(t, "roads/helsinki-centre.osm.pbf"), []geo.LonLat{{Lon: 24.9452, Lat: 60.1676}}, town.Scatter(600))
+	depots := []geo.LonLat{{Lon: 24.9452, Lat: 60.1676}}
+	return newFixture(t, publishedFile(t, "roads/helsinki-centre.osm.pbf"), depots, town.Scatter(600))
 }

@@ -3,6 +3,7 @@ package roads
 import (
 	"context"
 	"io"
+	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/hubs"
@@ -23,27 +24,26 @@ type (
 // lower, so that costs add up, and the shorter of two equally fast paths wins.
 type cost = hubs.Cost
 
-func newCost(millis, centimetres uint32) cost { return cost(millis)<<32 | cost(centimetres) }
-
-// noDart is the tag of an arc that follows no link.
-const noDart = -1
+const (
+	noEdge = -1 // the tag of an arc that follows no link
+	none   = -1 // in place of a vertex, a junction or a component
+)
 
 // Network is a driving network. It never changes and is safe for concurrent use.
 type Network struct {
 	streets *streets.Map
-	// graph has an arc for each dart that may be driven, tagged with it. Most
+	// graph has an arc for each edge that may be driven, tagged with it. Most
 	// junctions are one vertex. One that limits turns has a vertex for each way
 	// in and each way out, with a free arc for each legal turn.
 	graph, reversed *hubs.Graph
-	// tail and head are the vertices at the ends of each dart.
+	// tail and head are the vertices at the ends of each edge.
 	tail, head []int32
-	// part is the strongly connected component in which a van can stop on each
-	// link, or nowhere.
-	part  []int32
-	kerbs *kerbIndex
+	// component is, for each link, the strongly connected component in which a van
+	// can stop on it, or none.
+	component []int32
+	// segments holds the links that have a component.
+	segments *segmentIndex
 }
-
-const nowhere = -1
 
 // Read loads the roads of a PBF file in a padded box around some positions,
 // such as a region's corners and the depots. The file must cover them all. Its
@@ -55,22 +55,26 @@ func Read(ctx context.Context, r io.ReadSeeker, around []geo.LonLat, o Options) 
 	}
 	n := &Network{streets: m}
 	n.buildGraph()
-	n.findParts()
-	n.kerbs = newKerbIndex(m, func(link int32) bool { return n.part[link] != nowhere })
+	n.assignComponents()
+	n.segments = newSegmentIndex(m, func(link int32) bool { return n.component[link] != none })
 	return n, ctx.Err()
 }
 
-func (n *Network) darts() streets.Dart { return streets.Dart(2 * len(n.streets.Links)) }
+func (n *Network) edges() streets.Edge { return streets.Edge(2 * len(n.streets.Links)) }
 
 func (n *Network) buildGraph() {
-	m, split := n.streets, n.splitJunctions()
-	n.tail, n.head = make([]int32, n.darts()), make([]int32, n.darts())
+	m := n.streets
+	split := n.splitJunctions()
+	n.tail = make([]int32, n.edges())
+	n.head = make([]int32, n.edges())
 	var vertices int32
 	for j := range m.Junctions {
-		for _, d := range m.Leaving(j) {
-			n.tail[d], n.head[d.Reverse()] = vertices, vertices
+		for _, e := range m.Leaving(j) {
+			n.head[e.Reverse()] = vertices
+			n.tail[e] = vertices
 			if split[j] {
-				n.tail[d], vertices = vertices+1, vertices+2
+				n.tail[e]++
+				vertices += 2
 			}
 		}
 		if !split[j] {
@@ -78,17 +82,17 @@ func (n *Network) buildGraph() {
 		}
 	}
 	n.graph = hubs.NewGraph(vertices, func(add func(int32, hubs.Arc)) {
-		for d := range n.darts() {
-			if m.Millis(d) == 0 {
+		for e := range n.edges() {
+			if m.Millis(e) == 0 {
 				continue
 			}
-			add(n.tail[d], hubs.Arc{Cost: n.upTo(d, m.Length(d.Link())), To: n.head[d], Tag: int32(d)})
-			if !split[m.End(d)] {
+			add(n.tail[e], hubs.Arc{Cost: n.costUpTo(e, m.Length(e.Link())), To: n.head[e], Tag: int32(e)})
+			if !split[m.End(e)] {
 				continue
 			}
-			for _, next := range m.Leaving(m.End(d)) {
-				if n.mayTurn(d, next) {
-					add(n.head[d], hubs.Arc{To: n.tail[next], Tag: noDart})
+			for _, next := range m.Leaving(m.End(e)) {
+				if n.mayTurn(e, next) {
+					add(n.head[e], hubs.Arc{To: n.tail[next], Tag: noEdge})
 				}
 			}
 		}
@@ -108,9 +112,9 @@ func (n *Network) splitJunctions() []bool {
 			return
 		}
 		split[j] = true
-		for _, d := range m.Leaving(j) {
-			if len(m.Leaving(m.End(d))) == 2 {
-				spread(m.End(d))
+		for _, e := range m.Leaving(j) {
+			if len(m.Leaving(m.End(e))) == 2 {
+				spread(m.End(e))
 			}
 		}
 	}
@@ -120,56 +124,53 @@ func (n *Network) splitJunctions() []bool {
 	return split
 }
 
-func (n *Network) mayTurn(from, to streets.Dart) bool {
+func (n *Network) mayTurn(from, to streets.Edge) bool {
 	m := n.streets
 	if m.Millis(to) == 0 || m.Banned[streets.Turn{From: from, To: to}] {
 		return false
 	}
-	// Where the street merely goes on, so does the van.
-	if ways := m.Leaving(m.End(from)); to == from.Reverse() && len(ways) == 2 {
-		return !n.mayTurn(from, ways[0]+ways[1]-to)
+	// Where only two links meet, a van turns round only if it cannot go on.
+	if leaving := m.Leaving(m.End(from)); to == from.Reverse() && len(leaving) == 2 {
+		onward := leaving[0] + leaving[1] - to
+		return !n.mayTurn(from, onward)
 	}
 	return true
 }
 
-// upTo returns the cost of the first centimetres of a dart. The cost of any
+// costUpTo returns the cost of the first centimetres of an edge. The cost of any
 // other stretch is a difference of two, so stretches add up exactly.
-func (n *Network) upTo(d streets.Dart, centimetres uint32) cost {
-	length := uint64(n.streets.Length(d.Link()))
-	return newCost(uint32((uint64(n.streets.Millis(d))*uint64(centimetres)+length/2)/length), centimetres)
+func (n *Network) costUpTo(e streets.Edge, centimetres uint32) cost {
+	length := uint64(n.streets.Length(e.Link()))
+	millis := (uint64(n.streets.Millis(e))*uint64(centimetres) + length/2) / length
+	return cost(millis)<<32 | cost(centimetres)
 }
 
-// findParts gives each link the largest component from which a van can come to
+// assignComponents gives each link the largest component from which a van can come to
 // it and to which it can go on, turning round at its stop if need be.
-func (n *Network) findParts() {
-	component := n.graph.Components(n.reversed)
-	size := make([]int32, len(component))
-	for _, c := range component {
+func (n *Network) assignComponents() {
+	ofVertex := n.graph.Components(n.reversed)
+	size := make([]int32, len(ofVertex))
+	for _, c := range ofVertex {
 		size[c]++
 	}
-	n.part = make([]int32, len(n.streets.Links))
-	for link := range int32(len(n.part)) {
-		part := int32(nowhere)
-		darts := n.open(link)
-		for _, in := range darts {
-			for _, out := range darts {
-				c := component[n.tail[in]]
-				if n.streets.Links[link].Kerb && c == component[n.head[out]] && (part == nowhere || size[c] > size[part]) {
-					part = c
+	n.component = make([]int32, len(n.streets.Links))
+	for link := range int32(len(n.component)) {
+		best := int32(none)
+		edges := n.drivableEdges(link)
+		for _, in := range edges {
+			for _, out := range edges {
+				c := ofVertex[n.tail[in]]
+				if n.streets.Links[link].CanStop && c == ofVertex[n.head[out]] && (best == none || size[c] > size[best]) {
+					best = c
 				}
 			}
 		}
-		n.part[link] = part
+		n.component[link] = best
 	}
 }
 
-// open returns the darts of a link that may be driven.
-func (n *Network) open(link int32) []streets.Dart {
-	darts := make([]streets.Dart, 0, 2)
-	for _, d := range [2]streets.Dart{streets.Forward(link), streets.Forward(link).Reverse()} {
-		if n.streets.Millis(d) > 0 {
-			darts = append(darts, d)
-		}
-	}
-	return darts
+// drivableEdges returns the edges of a link that may be driven.
+func (n *Network) drivableEdges(link int32) []streets.Edge {
+	both := []streets.Edge{streets.Forward(link), streets.Forward(link).Reverse()}
+	return slices.DeleteFunc(both, func(e streets.Edge) bool { return n.streets.Millis(e) == 0 })
 }

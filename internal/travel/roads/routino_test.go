@@ -17,8 +17,10 @@ import (
 
 // routino returns the length of the quickest route by Routino's car profile.
 func routino(router, folder string, from, to geo.LonLat) (geo.Metres, error) {
-	out, err := exec.Command(router, "--dir="+folder, "--profile=motorcar", "--quickest", "--quiet", "--output-text-all", "--output-stdout",
-		fmt.Sprint("--lon1=", from.Lon), fmt.Sprint("--lat1=", from.Lat), fmt.Sprint("--lon2=", to.Lon), fmt.Sprint("--lat2=", to.Lat)).CombinedOutput()
+	out, err := exec.Command(router, "--dir="+folder, "--profile=motorcar", "--quickest",
+		"--quiet", "--output-text-all", "--output-stdout",
+		fmt.Sprint("--lon1=", from.Lon), fmt.Sprint("--lat1=", from.Lat),
+		fmt.Sprint("--lon2=", to.Lon), fmt.Sprint("--lat2=", to.Lat)).CombinedOutput()
 	if err != nil {
 		return 0, fmt.Errorf("%w: %s", err, strings.TrimSpace(string(out)))
 	}
@@ -40,7 +42,8 @@ func TestDistancesAgreeWithRoutino(t *testing.T) {
 	const pairs = 200
 	splitter, router, folder := testenv.Tool(t, "planetsplitter"), testenv.Tool(t, "routino-router"), t.TempDir()
 	w := liechtenstein(t)
-	if out, err := exec.Command(splitter, "--dir="+folder, "--loggable", testenv.Data(t, "roads/liechtenstein.osm.pbf")).CombinedOutput(); err != nil {
+	extract := testenv.Data(t, "roads/liechtenstein.osm.pbf")
+	if out, err := exec.Command(splitter, "--dir="+folder, "--loggable", extract).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
 	type comparison struct {
@@ -49,11 +52,13 @@ func TestDistancesAgreeWithRoutino(t *testing.T) {
 	}
 	rng, all := rand.New(rand.NewPCG(8, 200)), make([]comparison, pairs)
 	for i := range all {
-		from, to := rng.Int32N(w.spots), rng.Int32N(w.spots)
+		from, to := rng.Int32N(w.stops), rng.Int32N(w.stops)
 		ours := w.Metres(from, to)
-		theirs, err := routino(router, folder, w.doors[from], w.doors[to])
+		theirs, err := routino(router, folder, w.positions[from], w.positions[to])
 		// A pair that Routino cannot route counts against us.
-		all[i] = comparison{math.Inf(1), fmt.Sprintf("%v to %v: %.0f m, Routino %.0f m, %v", w.doors[from], w.doors[to], ours, theirs, err)}
+		all[i].gap = math.Inf(1)
+		all[i].text = fmt.Sprintf("%v to %v: %.0f m, Routino %.0f m, %v",
+			w.positions[from], w.positions[to], ours, theirs, err)
 		if err == nil {
 			all[i].gap = math.Abs(float64(ours/theirs) - 1)
 		}

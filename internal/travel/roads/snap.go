@@ -34,158 +34,163 @@ func (e *DepotError) Error() string {
 }
 
 const (
-	// fragment is the share of the length of the main network near the depots
-	// below which another network there is a stranded fragment.
-	fragment = 0.1
-	// fewStrays is how many spots may be off the roads whatever their share.
-	fewStrays = 20
+	// A component near the depots is a stranded fragment, such as a car park, if it
+	// has less than fragmentShare of the length of the longest there.
+	fragmentShare = 0.1
+	// fewOffRoads is how many stops may be off the roads whatever their share.
+	fewOffRoads = 20
 )
 
-// place is a spot or a depot.
+// place is a stop or a depot.
 type place struct {
-	kerb
-	// junction is the one that the kerb lies exactly on, or nowhere.
+	roadPoint
+	// junction is the one that the road point lies exactly on, or none.
 	junction int32
-	// door is the position as given, and offset its distance from the kerb.
-	door   geo.LonLat
-	offset geo.Metres
+	// position is the position as given, and offset its distance from the road.
+	position geo.LonLat
+	offset   geo.Metres
 }
 
 // Snap puts each position on the nearest point of a road where a van can stop,
 // and which it can reach from the depots and leave again. A depot further than
 // limit from such a road gives a [*DepotError], and it is an error if most
-// spots are.
-func (n *Network) Snap(ctx context.Context, depots, spots []geo.LonLat, limit geo.Metres) (*Travel, error) {
-	doors := slices.Concat(spots, depots)
-	if len(depots) == 0 || slices.ContainsFunc(doors, func(p geo.LonLat) bool { return !p.Valid() }) {
+// stops are.
+func (n *Network) Snap(ctx context.Context, depots, stops []geo.LonLat, limit geo.Metres) (*Travel, error) {
+	positions := slices.Concat(stops, depots)
+	if len(depots) == 0 || slices.ContainsFunc(positions, func(p geo.LonLat) bool { return !p.Valid() }) {
 		return nil, errors.New("roads need a depot, and positions that are on Earth")
 	}
-	part, err := n.mainPart(depots, limit)
+	component, err := n.depotComponent(depots, limit)
 	if err != nil {
 		return nil, err
 	}
-	t := &Travel{net: n, part: part, limit: limit, spots: int32(len(spots)), places: make([]place, len(doors))}
-	parallel.Each(len(doors), func(i int) { t.places[i] = t.snap(doors[i]) })
-	if err := t.checkStrays(); err != nil {
+	t := &Travel{net: n, component: component, limit: limit, stops: int32(len(stops))}
+	t.places = make([]place, len(positions))
+	parallel.Each(len(positions), func(i int) { t.places[i] = t.snap(positions[i]) })
+	if err := t.checkOffRoad(); err != nil {
 		return nil, err
 	}
-	t.exits, t.entries = t.connect(true), t.connect(false)
-	if t.oracle, err = hubs.NewOracle(ctx, n.graph, t.exits, t.entries); err != nil {
+	t.connectPlaces()
+	t.oracle, err = hubs.NewOracle(ctx, n.graph, t.exits, t.entries)
+	if err != nil {
 		return nil, err
 	}
-	t.memo = newMemo(hilbertOrder(n.streets.Box, len(spots), func(i int) geo.LonLat { return t.places[i].at }))
-	t.tracers.New = func() any { return newTracer(n.graph.Vertices()) }
+	t.cache = newLegCache(hilbertOrder(n.streets.Box, len(stops), func(i int) geo.LonLat { return t.places[i].at }))
+	t.searches.New = func() any { return newPathSearch(n.graph.Vertices()) }
 	t.depots = make([]depot, len(depots))
 	parallel.For(len(depots), func(d int) {
 		if ctx.Err() == nil {
-			t.depots[d] = t.newDepot(t.spots + int32(d))
+			t.depots[d] = t.newDepot(t.stops + int32(d))
 		}
 	})
-	t.terrain = sync.OnceValue(t.newTerrain)
+	t.surface = sync.OnceValue(t.newSurface)
 	return t, ctx.Err()
 }
 
-// mainPart returns the part of the network that the depots are on. That need
-// not be the largest: an island's depot serves the island.
-func (n *Network) mainPart(depots []geo.LonLat, limit geo.Metres) (int32, error) {
-	// walks has the parts near every depot so far, with the sum of the squared distances.
-	var walks map[int32]float64
+// depotComponent returns the component that the depots are on: of those near them
+// all, the nearest that is no fragment. An island's depot thus serves the island.
+func (n *Network) depotComponent(depots []geo.LonLat, limit geo.Metres) (int32, error) {
+	// shared has the components near every depot so far, with the sum of the squared distances.
+	var shared map[int32]float64
 	for i, depot := range depots {
+		wanted := func(link int32) bool {
+			_, isShared := shared[n.component[link]]
+			return isShared || i == 0
+		}
 		near := map[int32]float64{}
-		p := n.kerbs.probe(depot, limit)
-		p.walk(1, func(s segment, distance2 float64) {
-			if least, seen := near[n.part[s.link]]; !seen || distance2 < least {
-				near[n.part[s.link]] = distance2
+		anyNear := false
+		n.segments.search(depot, limit, func(p projection) bool {
+			anyNear = true
+			if least, seen := near[n.component[p.link]]; wanted(p.link) && (!seen || p.distance2 < least) {
+				near[n.component[p.link]] = p.distance2
 			}
+			return false
 		})
-		wanted := func(part int32) bool { _, shared := walks[part]; return shared || i == 0 }
-		apart := len(near) > 0
-		maps.DeleteFunc(near, func(part int32, _ float64) bool { return !wanted(part) })
 		if len(near) == 0 {
-			k, _, ok := n.kerbs.nearest(depot, anywhere, func(link int32) bool { return !apart || wanted(n.part[link]) })
-			if !ok {
+			p, distance := n.segments.nearest(depot, anywhere, func(link int32) bool { return !anyNear || wanted(link) })
+			if distance > anywhere {
 				return 0, fmt.Errorf("%w: it has no road there on which a van can stop and drive on", streets.ErrNotCovered)
 			}
-			return 0, &DepotError{i, geo.Distance(depot, k.at), limit, apart}
+			return 0, &DepotError{Depot: i, Distance: geo.Distance(depot, p.at), Limit: limit, Apart: anyNear}
 		}
-		for part := range near {
-			near[part] += walks[part]
+		for c := range near {
+			near[c] += shared[c]
 		}
-		walks = near
+		shared = near
 	}
-	length, longest := map[int32]float64{}, 0.0
-	for link, part := range n.part {
-		if _, near := walks[part]; near {
-			length[part] += float64(n.streets.Length(int32(link)))
-			longest = max(longest, length[part])
+	length := map[int32]float64{}
+	for link, c := range n.component {
+		if _, isShared := shared[c]; isShared {
+			length[c] += float64(n.streets.Length(int32(link)))
 		}
 	}
-	parts := slices.DeleteFunc(slices.Sorted(maps.Keys(walks)), func(part int32) bool { return length[part] < fragment*longest })
-	return slices.MinFunc(parts, func(a, b int32) int { return cmp.Compare(walks[a], walks[b]) }), nil
+	longest := slices.Max(slices.Collect(maps.Values(length)))
+	maps.DeleteFunc(shared, func(c int32, _ float64) bool { return length[c] < fragmentShare*longest })
+	byDistance := func(a, b int32) int { return cmp.Compare(shared[a], shared[b]) }
+	return slices.MinFunc(slices.Sorted(maps.Keys(shared)), byDistance), nil
 }
 
-func (t *Travel) usable(link int32) bool { return t.net.part[link] == t.part }
+func (t *Travel) usable(link int32) bool { return t.net.component[link] == t.component }
 
-func (t *Travel) snap(door geo.LonLat) place {
-	k, _, _ := t.net.kerbs.nearest(door, anywhere, t.usable)
-	p := place{k, nowhere, door, geo.Distance(door, k.at)}
-	switch m := t.net.streets; k.along {
+func (t *Travel) snap(position geo.LonLat) place {
+	nearest, _ := t.net.segments.nearest(position, anywhere, t.usable)
+	p := place{nearest, none, position, geo.Distance(position, nearest.at)}
+	switch m := t.net.streets; p.along {
 	case 0:
-		p.junction = m.Links[k.link].Ends[0]
-	case m.Length(k.link):
-		p.junction = m.Links[k.link].Ends[1]
+		p.junction = m.Links[p.link].Ends[0]
+	case m.Length(p.link):
+		p.junction = m.Links[p.link].Ends[1]
 	}
 	return p
 }
 
-// checkStrays catches an extract whose box covers the region while its roads
+// checkOffRoad catches an extract whose box covers the region while its roads
 // do not, as a neighbouring country's may.
-func (t *Travel) checkStrays() error {
-	strays := 0
-	for _, p := range t.places[:t.spots] {
+func (t *Travel) checkOffRoad() error {
+	offRoads := 0
+	for _, p := range t.places[:t.stops] {
 		if p.offset > t.limit {
-			strays++
+			offRoads++
 		}
 	}
-	if strays > max(int(t.spots)/2, fewStrays) {
+	if offRoads > max(int(t.stops)/2, fewOffRoads) {
 		return fmt.Errorf("%w: %d of the customers' %d positions are more than %.0f m from any road that leads to the depot",
-			streets.ErrNotCovered, strays, t.spots, t.limit)
+			streets.ErrNotCovered, offRoads, t.stops, t.limit)
 	}
 	return nil
 }
 
-// connect returns the arcs by which each place is left, or else entered. One
-// that follows a part of a dart is tagged with it.
-func (t *Travel) connect(leave bool) *hubs.Graph {
+// connectPlaces fills in the arcs by which each place is left and entered. One that
+// follows a part of an edge is tagged with it.
+func (t *Travel) connectPlaces() {
 	n, m := t.net, t.net.streets
-	return hubs.NewGraph(int32(len(t.places)), func(add func(int32, hubs.Arc)) {
+	each := func(visit func(place int32, exit, entry hubs.Arc)) {
 		for i, p := range t.places {
-			if p.junction != nowhere {
-				for _, d := range m.Leaving(p.junction) {
-					vertex := n.tail[d]
-					if !leave {
-						vertex = n.head[d.Reverse()]
-					}
-					add(int32(i), hubs.Arc{To: vertex, Tag: noDart})
+			if p.junction != none {
+				for _, e := range m.Leaving(p.junction) {
+					visit(int32(i), hubs.Arc{To: n.tail[e], Tag: noEdge}, hubs.Arc{To: n.head[e.Reverse()], Tag: noEdge})
 				}
 				continue
 			}
-			for _, d := range n.open(p.link) {
-				before := n.upTo(d, n.into(d, p.kerb))
-				if leave {
-					add(int32(i), hubs.Arc{Cost: n.upTo(d, m.Length(p.link)) - before, To: n.head[d], Tag: int32(d)})
-				} else {
-					add(int32(i), hubs.Arc{Cost: before, To: n.tail[d], Tag: int32(d)})
-				}
+			for _, e := range n.drivableEdges(p.link) {
+				before := n.costUpTo(e, n.distanceAlong(e, p.roadPoint))
+				exit := hubs.Arc{Cost: n.costUpTo(e, m.Length(p.link)) - before, To: n.head[e], Tag: int32(e)}
+				visit(int32(i), exit, hubs.Arc{Cost: before, To: n.tail[e], Tag: int32(e)})
 			}
 		}
+	}
+	t.exits = hubs.NewGraph(int32(len(t.places)), func(add func(int32, hubs.Arc)) {
+		each(func(place int32, exit, _ hubs.Arc) { add(place, exit) })
+	})
+	t.entries = hubs.NewGraph(int32(len(t.places)), func(add func(int32, hubs.Arc)) {
+		each(func(place int32, _, entry hubs.Arc) { add(place, entry) })
 	})
 }
 
-// into returns how many centimetres into a dart of its link a kerb lies.
-func (n *Network) into(d streets.Dart, k kerb) uint32 {
-	if d.Backward() {
-		return n.streets.Length(k.link) - k.along
+// distanceAlong returns the centimetres from the start of an edge to a point on its link.
+func (n *Network) distanceAlong(e streets.Edge, p roadPoint) uint32 {
+	if e.Backward() {
+		return n.streets.Length(p.link) - p.along
 	}
-	return k.along
+	return p.along
 }

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/streets"
@@ -15,18 +17,19 @@ import (
 
 const street = "highway=residential"
 
-func wantOffset(t *testing.T, w world, place int32, want geo.Metres) {
+func wantOffset(t *testing.T, w fixture, place int32, want geo.Metres) {
 	t.Helper()
 	if got, ok := w.Offset(place); math.Abs(float64(got-want)) > 0.1 || ok != (want <= limit) {
 		t.Errorf("place %d is %.1f m from its road (%v), want %.0f m", place, got, ok, want)
 	}
 }
 
-//	+---- other ----+
-//	|       *       |
+// The stop * is 10 m from the other road, and 90 m from the depot's.
 //
-// D-+---------------+
-func TestASpotPassesOverRoadsThatAVanCannotStopOn(t *testing.T) {
+//	  +---- other ----+
+//	  |       *       |
+//	D-+---------------+
+func TestAStopSkipsRoadsThatAVanCannotStopOn(t *testing.T) {
 	for tags, want := range map[string]geo.Metres{
 		street:                               10,
 		street + ", tunnel=no":               10,
@@ -50,7 +53,7 @@ func TestASpotPassesOverRoadsThatAVanCannotStopOn(t *testing.T) {
 	}
 }
 
-func TestASpotPassesOverRoadsThatCannotBeReachedAndLeft(t *testing.T) {
+func TestAStopSkipsRoadsThatCannotBeReachedAndLeft(t *testing.T) {
 	for name, draw := range map[string]func(*roadtest.Sketch){
 		"stranded": func(s *roadtest.Sketch) { s.Way(street, xy(490, 100, 510, 100)...) },
 		"no way back": func(s *roadtest.Sketch) {
@@ -76,7 +79,7 @@ func TestASpotPassesOverRoadsThatCannotBeReachedAndLeft(t *testing.T) {
 	}
 }
 
-func TestAFarSpotGetsItsDistance(t *testing.T) {
+func TestAFarStopGetsItsDistance(t *testing.T) {
 	s := roadtest.NewSketch(somewhere)
 	s.Way(street, xy(0, 0, 1000, 0)...)
 	w := sketched(t, s, 500, 499, 600, -2500, 0, 0)
@@ -97,6 +100,8 @@ func TestStopsOnJunctionsBendsAndOneAnother(t *testing.T) {
 	wantLength(t, w, 7, 6, 0)
 }
 
+// The depot is on the south arm.
+//
 //	     north
 //	       |
 //	west --+-- east
@@ -163,7 +168,7 @@ func TestDepotsChooseTheNetwork(t *testing.T) {
 	s.Way(street, xy(0, 3000, 900, 3000)...)             // an island
 	s.Way(street, xy(0, 100, 50, 100)...)                // a fragment
 	s.Way(street, xy(0, -300, 100, -300, 9000, -300)...) // the far bank
-	n, err := Read(t.Context(), bytes.NewReader(s.PBF()), positions(s, 0, 0), Options{})
+	n, err := Read(t.Context(), bytes.NewReader(s.PBF()), sketchPositions(s, 0, 0), Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -179,14 +184,14 @@ func TestDepotsChooseTheNetwork(t *testing.T) {
 		"apart":             {depots: []float64{0, 3000, 0, 0}, err: DepotError{1, 3000, limit, true}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			travel, err := n.Snap(t.Context(), positions(s, c.depots...), nil, limit)
+			travel, err := n.Snap(t.Context(), sketchPositions(s, c.depots...), nil, limit)
 			var far *DepotError
 			if errors.As(err, &far) {
 				far.Distance = geo.Metres(math.Round(float64(far.Distance)))
 			}
 			switch {
 			case c.offset > 0 && err == nil:
-				wantOffset(t, world{Travel: travel}, 0, c.offset)
+				wantOffset(t, fixture{Travel: travel}, 0, c.offset)
 			case far == nil || *far != c.err:
 				t.Errorf("error %v, want %+v", err, c)
 			}
@@ -194,16 +199,30 @@ func TestDepotsChooseTheNetwork(t *testing.T) {
 	}
 }
 
-func TestSnapRefuses(t *testing.T) {
+func TestADepotWhereNoVanCanStop(t *testing.T) {
 	s := roadtest.NewSketch(somewhere)
-	s.Way(street, xy(0, 0, 1000, 0)...)
-	depot := positions(s, 0, 0)
+	s.Way("highway=motorway", xy(0, 0, 1000, 0)...)
+	depot := sketchPositions(s, 0, 0)
 	n, err := Read(t.Context(), bytes.NewReader(s.PBF()), depot, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := n.Snap(t.Context(), depot, slices.Repeat(positions(s, 0, 2000), 30), limit); !errors.Is(err, streets.ErrNotCovered) {
-		t.Errorf("with all spots off the roads: %v", err)
+	if _, err := n.Snap(t.Context(), depot, nil, limit); !errors.Is(err, streets.ErrNotCovered) {
+		t.Errorf("error %v, want %v", err, streets.ErrNotCovered)
+	}
+}
+
+func TestSnapRefuses(t *testing.T) {
+	s := roadtest.NewSketch(somewhere)
+	s.Way(street, xy(0, 0, 1000, 0)...)
+	depot := sketchPositions(s, 0, 0)
+	n, err := Read(t.Context(), bytes.NewReader(s.PBF()), depot, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	offRoads := slices.Repeat(sketchPositions(s, 0, 2000), 30)
+	if _, err := n.Snap(t.Context(), depot, offRoads, limit); !errors.Is(err, streets.ErrNotCovered) {
+		t.Errorf("with all stops off the roads: %v", err)
 	}
 	if _, err := n.Snap(t.Context(), depot, []geo.LonLat{{Lon: math.NaN()}}, limit); err == nil {
 		t.Error("NaN was snapped")
@@ -222,17 +241,17 @@ func FuzzNetwork(f *testing.F) {
 	s.Restrict("restriction=only_left_turn", from, s.Node(geo.XY{}, ""), s.Way(street, xy(0, 0, -90, 0, 0, 90)...))
 	s.Way("route=ferry, duration=1:30", xy(0, 90, 90, 90)...)
 	s.Node(geo.XY{X: -90}, "barrier=gate")
-	doors := positions(s, 5, 50, -40, 5, 0, -50)
-	s.Bounds = &[2]geo.LonLat{s.At(geo.XY{X: -99, Y: -99}), s.At(geo.XY{X: 99, Y: 99})}
+	positions := sketchPositions(s, 5, 50, -40, 5, 0, -50)
+	s.Bounds = &orb.Bound{Min: s.At(geo.XY{X: -99, Y: -99}).Orb(), Max: s.At(geo.XY{X: 99, Y: 99}).Orb()}
 	f.Add(s.PBF())
 	s.Raw = true
 	f.Add(s.PBF())
 	f.Fuzz(func(t *testing.T, file []byte) {
-		n, err := Read(t.Context(), bytes.NewReader(file), doors, Options{})
+		n, err := Read(t.Context(), bytes.NewReader(file), positions, Options{})
 		if err != nil {
 			return
 		}
-		travel, err := n.Snap(t.Context(), doors[2:], doors[:2], limit)
+		travel, err := n.Snap(t.Context(), positions[2:], positions[:2], limit)
 		if err != nil {
 			return
 		}

@@ -11,17 +11,17 @@ import (
 	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
 )
 
-func gridWorld(t testing.TB, g roadtest.Grid, spots int) world {
+func gridFixture(t testing.TB, g roadtest.Grid, stops int) fixture {
 	t.Helper()
-	doors := g.Scatter(spots + 2)
-	return newWorld(t, g.Extract().PBF(), doors[spots:], doors[:spots])
+	positions := g.Scatter(stops + 2)
+	return newFixture(t, g.Extract().PBF(), positions[stops:], positions[:stops])
 }
 
 func TestGridsAgreeWithDijkstra(t *testing.T) {
 	centres := []geo.LonLat{somewhere, {Lon: 180, Lat: -16.8}, {Lon: 15.6, Lat: 78.2}, {Lon: 0, Lat: 0}}
 	for seed, centre := range centres {
 		t.Run(fmt.Sprint(centre), func(t *testing.T) {
-			gridWorld(t, roadtest.Grid{Centre: centre, Side: 35, Block: 90, Seed: uint64(seed)}, 1500).checkSome(t, 20)
+			gridFixture(t, roadtest.Grid{Centre: centre, Side: 35, Block: 90, Seed: uint64(seed)}, 1500).checkSome(t, 20)
 		})
 	}
 }
@@ -34,28 +34,28 @@ func TestAnExtractCutToABoxAgreesWithDijkstra(t *testing.T) {
 	if len(w.net.streets.Banned) == 0 {
 		t.Error("no turn is banned in the centre of Helsinki")
 	}
-	for spot := range w.spots {
-		if offset, ok := w.Offset(spot); !ok {
-			t.Errorf("%v is %.0f m from a road", w.doors[spot], offset)
+	for stop := range w.stops {
+		if offset, ok := w.Offset(stop); !ok {
+			t.Errorf("%v is %.0f m from a road", w.positions[stop], offset)
 		}
 	}
 }
 
 func TestAnswersDependOnNeitherOrderNorCores(t *testing.T) {
-	const spots = 1100 // more than a row of the memo holds
+	const stops = 1100 // more than a row of the cache holds
 	answers := func(cores int, shuffle func(int) int) ([]float64, geo.Line) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
-		w := gridWorld(t, roadtest.Grid{Centre: somewhere, Side: 25, Block: 90, Plain: true}, spots)
-		times := make([]float64, 20*spots)
+		w := gridFixture(t, roadtest.Grid{Centre: somewhere, Side: 25, Block: 90, Plain: true}, stops)
+		times := make([]float64, 20*stops)
 		parallel.Each(3*len(times), func(i int) {
 			k := shuffle(i) % len(times)
-			if seconds := w.Seconds(int32(k/spots), int32(k%spots)); i >= 2*len(times) {
+			if seconds := w.Seconds(int32(k/stops), int32(k%stops)); i >= 2*len(times) {
 				times[k] = seconds
 			}
 		})
 		var line geo.Line
-		for spot := range int32(50) {
-			_, line = w.Leg(spot, spot+1, line)
+		for stop := range int32(50) {
+			_, line = w.Leg(stop, stop+1, line)
 		}
 		return times, line
 	}

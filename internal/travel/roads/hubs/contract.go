@@ -16,9 +16,9 @@ import (
 // those that descend to it.
 type hierarchy struct{ up, down *Graph }
 
-// witnessEffort bounds the vertices settled in search of a path that makes a
-// shortcut needless. Giving up costs a spare arc, never a wrong answer.
-const witnessEffort = 500
+// witnessLimit bounds the vertices settled in search of a witness: a path that
+// makes a shortcut needless. Giving up costs a spare arc, never a wrong answer.
+const witnessLimit = 500
 
 // contraction is the graph while vertices are taken out of it. An arc's tag is
 // the number of original arcs that it stands for.
@@ -27,11 +27,11 @@ type contraction struct {
 	// contracted vertex stay as they last were.
 	out, in [][]Arc
 	level   []int32
-	// priority is a vertex's when last weighed; the lowest goes first.
+	// priority is as last updated; the lowest goes first.
 	priority []float32
-	// chosen marks the vertices that this round may contract.
-	chosen   []bool
-	searches sync.Pool
+	// candidate marks the vertices that this round may contract.
+	candidate []bool
+	searches  sync.Pool
 	// work counts the arcs that searches have looked at.
 	work atomic.Int64
 }
@@ -48,7 +48,7 @@ func contract(ctx context.Context, g *Graph, budget int64) *hierarchy {
 	n := g.Vertices()
 	c := &contraction{
 		out: make([][]Arc, n), in: make([][]Arc, n),
-		level: make([]int32, n), priority: make([]float32, n), chosen: make([]bool, n),
+		level: make([]int32, n), priority: make([]float32, n), candidate: make([]bool, n),
 	}
 	c.searches.New = func() any { return NewSearch(n) }
 	remaining := make([]int32, n)
@@ -63,33 +63,33 @@ func contract(ctx context.Context, g *Graph, budget int64) *hierarchy {
 		in, out := len(c.in[v]), len(c.out[v])
 		c.priority[v] = float32(in*out) / float32(in+out+1)
 	}
-	gone := make([]bool, n)
+	contracted := make([]bool, n)
 	for len(remaining) > 0 {
 		if ctx.Err() != nil || c.work.Load() > budget {
 			return nil
 		}
-		c.round(remaining, gone)
-		remaining = slices.DeleteFunc(remaining, func(v int32) bool { return gone[v] })
+		c.round(remaining, contracted)
+		remaining = slices.DeleteFunc(remaining, func(v int32) bool { return contracted[v] })
 	}
 	return &hierarchy{flatten(c.out), flatten(c.in)}
 }
 
-// round weighs afresh each vertex that seems due before its neighbours, and
-// contracts those that still are.
-func (c *contraction) round(remaining []int32, gone []bool) {
-	parallel.Each(len(remaining), func(i int) { c.chosen[remaining[i]] = c.due(remaining[i]) })
-	chosen := slices.DeleteFunc(slices.Clone(remaining), func(v int32) bool { return !c.chosen[v] })
-	shortcuts := make([][]shortcut, len(chosen))
-	parallel.For(len(chosen), func(i int) {
+// round updates the priority of each vertex that precedes its neighbours, and
+// contracts those that still do.
+func (c *contraction) round(remaining []int32, contracted []bool) {
+	parallel.Each(len(remaining), func(i int) { c.candidate[remaining[i]] = c.precedesNeighbours(remaining[i]) })
+	candidates := slices.DeleteFunc(slices.Clone(remaining), func(v int32) bool { return !c.candidate[v] })
+	shortcuts := make([][]shortcut, len(candidates))
+	parallel.For(len(candidates), func(i int) {
 		s := c.searches.Get().(*Search)
 		defer c.searches.Put(s)
-		v := chosen[i]
+		v := candidates[i]
 		shortcuts[i] = c.shortcuts(s, v)
-		c.priority[v] = c.weigh(v, shortcuts[i])
-		gone[v] = c.due(v)
+		c.priority[v] = c.priorityOf(v, shortcuts[i])
+		contracted[v] = c.precedesNeighbours(v)
 	})
-	for i, v := range chosen {
-		if gone[v] {
+	for i, v := range candidates {
+		if contracted[v] {
 			c.remove(v)
 			for _, s := range shortcuts[i] {
 				c.add(s)
@@ -98,23 +98,23 @@ func (c *contraction) round(remaining []int32, gone []bool) {
 	}
 }
 
-// due reports whether v comes before all of its neighbours.
-func (c *contraction) due(v int32) bool {
-	// Scrambling the ties lets many vertices of a regular grid be due at once.
-	scramble := func(v int32) uint32 { x := uint32(v) * 0x9e3779b1; return (x ^ x>>15) * 0x85ebca6b }
-	for _, arcs := range [2][]Arc{c.out[v], c.in[v]} {
-		for _, a := range arcs {
-			if p, q := c.priority[a.To], c.priority[v]; p < q || p == q && scramble(a.To) < scramble(v) {
-				return false
-			}
-		}
+// precedesNeighbours reports whether v has a lower priority than all of its neighbours.
+func (c *contraction) precedesNeighbours(v int32) bool {
+	// Breaking ties by a hash lets many vertices of a regular grid go in one round.
+	hash := func(v int32) uint32 {
+		x := uint32(v) * 0x9e3779b1
+		return (x ^ x>>15) * 0x85ebca6b
 	}
-	return true
+	earlier := func(a Arc) bool {
+		theirs, own := c.priority[a.To], c.priority[v]
+		return theirs < own || theirs == own && hash(a.To) < hash(v)
+	}
+	return !slices.ContainsFunc(c.out[v], earlier) && !slices.ContainsFunc(c.in[v], earlier)
 }
 
-// weigh gives the priority of Dibbelt, Strasser and Wagner (2016): the level,
+// priorityOf gives the priority of Dibbelt, Strasser and Wagner (2016): the level,
 // plus arcs added over arcs removed, plus the same in original arcs.
-func (c *contraction) weigh(v int32, shortcuts []shortcut) float32 {
+func (c *contraction) priorityOf(v int32, shortcuts []shortcut) float32 {
 	added, removed := 0, 1
 	for _, s := range shortcuts {
 		added += int(s.Tag)
@@ -124,29 +124,30 @@ func (c *contraction) weigh(v int32, shortcuts []shortcut) float32 {
 			removed += int(a.Tag)
 		}
 	}
-	return float32(c.level[v]) + float32(len(shortcuts))/float32(len(c.out[v])+len(c.in[v])+1) + float32(added)/float32(removed)
+	arcRatio := float32(len(shortcuts)) / float32(len(c.out[v])+len(c.in[v])+1)
+	return float32(c.level[v]) + arcRatio + float32(added)/float32(removed)
 }
 
-// shortcuts returns the arcs that keep all costs as they are once v is gone.
+// shortcuts returns the arcs that keep all costs as they are once v is contracted.
 func (c *contraction) shortcuts(s *Search, v int32) (needed []shortcut) {
 	onward := slices.Clone(c.out[v])
 	slices.SortFunc(onward, func(a, b Arc) int { return cmp.Compare(b.Cost, a.Cost) })
 	work := 0
 	for _, in := range c.in[v] {
 		s.Start(Arc{To: in.To})
-		effort := 0
-		// With the dearest first, the search narrows as witnesses are found.
+		settled := 0
+		// With the costliest first, the search narrows as witnesses are found.
 		for _, out := range onward {
 			bound := in.Cost + out.Cost
-			for ; s.Cost(out.To) > bound && effort < witnessEffort; effort++ {
+			for ; s.Cost(out.To) > bound && settled < witnessLimit; settled++ {
 				u, cost := s.Next()
 				if u < 0 || cost > bound {
-					effort = witnessEffort
+					settled = witnessLimit
 					break
 				}
 				// Two vertices that go in one round must not each be the other's
 				// witness, so a path through such a one has to be strictly cheaper.
-				if c.chosen[u] {
+				if c.candidate[u] {
 					cost++
 				}
 				for _, a := range c.out[u] {
@@ -183,13 +184,14 @@ func (c *contraction) add(s shortcut) {
 }
 
 func (c *contraction) remove(v int32) {
-	for _, side := range [2][2][][]Arc{{c.out, c.in}, {c.in, c.out}} {
-		own, theirs := side[0], side[1]
-		for _, a := range own[v] {
-			theirs[a.To] = slices.DeleteFunc(theirs[a.To], func(b Arc) bool { return b.To == v })
+	detach := func(arcs []Arc, opposite [][]Arc) {
+		for _, a := range arcs {
+			opposite[a.To] = slices.DeleteFunc(opposite[a.To], func(b Arc) bool { return b.To == v })
 			c.level[a.To] = max(c.level[a.To], c.level[v]+1)
 		}
 	}
+	detach(c.out[v], c.in)
+	detach(c.in[v], c.out)
 }
 
 func flatten(lists [][]Arc) *Graph {

@@ -5,6 +5,8 @@
 // number of cores.
 package hubs
 
+import "slices"
+
 // Cost is the weight of an arc or of a path.
 type Cost uint64
 
@@ -27,6 +29,7 @@ type Graph struct {
 
 // NewGraph returns the graph of the arcs that list adds. It calls list twice.
 func NewGraph(vertices int32, list func(add func(from int32, a Arc))) *Graph {
+	// A counting sort. Each count is kept two places on, and filling in moves the starts one place back.
 	first := make([]int32, vertices+2)
 	list(func(from int32, _ Arc) { first[from+2]++ })
 	for v := range vertices {
@@ -61,37 +64,38 @@ func (g *Graph) Reversed() *Graph {
 // passes. It needs the reversed graph as well.
 func (g *Graph) Components(reversed *Graph) []int32 {
 	const unseen, seen = -2, -1
-	component := make([]int32, g.Vertices())
-	for v := range component {
-		component[v] = unseen
-	}
+	component := slices.Repeat([]int32{unseen}, int(g.Vertices()))
 	finished := make([]int32, 0, len(component))
 	var stack []int32 // a vertex to visit, or the complement of one to finish
 	for root := range g.Vertices() {
-		for stack = append(stack, root); len(stack) > 0; {
+		stack = append(stack, root)
+		for len(stack) > 0 {
 			v := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
 			if v < 0 {
 				finished = append(finished, ^v)
 			} else if component[v] == unseen {
-				component[v], stack = seen, append(stack, ^v)
+				component[v] = seen
+				stack = append(stack, ^v)
 				for _, a := range g.From(v) {
 					stack = append(stack, a.To)
 				}
 			}
 		}
 	}
-	for i, count := len(finished)-1, int32(0); i >= 0; i-- {
-		if component[finished[i]] != seen {
+	// What the last vertex to finish reaches in the reversed graph is its component.
+	count := int32(0)
+	for _, root := range slices.Backward(finished) {
+		if component[root] != seen {
 			continue
 		}
-		component[finished[i]] = count
-		for stack = append(stack, finished[i]); len(stack) > 0; {
-			v := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			for _, a := range reversed.From(v) {
+		component[root] = count
+		members := []int32{root}
+		for i := 0; i < len(members); i++ {
+			for _, a := range reversed.From(members[i]) {
 				if component[a.To] == seen {
-					component[a.To], stack = count, append(stack, a.To)
+					component[a.To] = count
+					members = append(members, a.To)
 				}
 			}
 		}

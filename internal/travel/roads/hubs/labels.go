@@ -43,9 +43,9 @@ func newLabels(ctx context.Context, h *hierarchy, exits, entries *Graph, size in
 	return l
 }
 
-// climb settles the next hub. It passes over a vertex that a higher one reaches
-// more cheaply, as no cheapest path climbs through that.
-func climb(s *Search, onward, back *Graph) (v int32, cost Cost) {
+// nextHub settles the next hub. It skips a vertex that a higher one reaches more
+// cheaply ("stall on demand"), as no cheapest path climbs through that.
+func nextHub(s *Search, onward, back *Graph) (v int32, cost Cost) {
 	for v, cost = s.Next(); v >= 0; v, cost = s.Next() {
 		if slices.ContainsFunc(back.From(v), func(a Arc) bool { return s.Cost(a.To)+a.Cost < cost }) {
 			continue
@@ -61,8 +61,8 @@ func climb(s *Search, onward, back *Graph) (v int32, cost Cost) {
 func newLabel(s *Search, sources []Arc, onward, back *Graph, size int) label {
 	hubs := make([]int32, 0, 256)
 	s.Start(sources...)
-	v, cost := climb(s, onward, back)
-	for ; v >= 0 && len(hubs) < size; v, cost = climb(s, onward, back) {
+	v, cost := nextHub(s, onward, back)
+	for ; v >= 0 && len(hubs) < size; v, cost = nextHub(s, onward, back) {
 		hubs = append(hubs, v)
 	}
 	slices.Sort(hubs)
@@ -92,17 +92,18 @@ func (l *labels) Between(from, to int32, bound Cost) Cost {
 	return l.search(from, to, bound)
 }
 
+// search is the plain query of a hierarchy: upward from both ends.
 func (l *labels) search(from, to int32, bound Cost) Cost {
 	pair := l.searches.Get().(*[2]*Search)
 	defer l.searches.Put(pair)
-	ahead, behind := pair[0], pair[1]
-	behind.Start(l.entries.From(to)...)
+	forward, backward := pair[0], pair[1]
+	backward.Start(l.entries.From(to)...)
 	for cost := Cost(0); cost < bound; {
-		_, cost = climb(behind, l.down, l.up)
+		_, cost = nextHub(backward, l.down, l.up)
 	}
-	ahead.Start(l.exits.From(from)...)
-	for v, cost := climb(ahead, l.up, l.down); cost < bound; v, cost = climb(ahead, l.up, l.down) {
-		bound = min(bound, cost+behind.Cost(v))
+	forward.Start(l.exits.From(from)...)
+	for v, cost := nextHub(forward, l.up, l.down); cost < bound; v, cost = nextHub(forward, l.up, l.down) {
+		bound = min(bound, cost+backward.Cost(v))
 	}
 	return bound
 }

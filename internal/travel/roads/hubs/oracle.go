@@ -14,16 +14,16 @@ const (
 	entryBudget = 32 << 20
 	// fewestEntries still covers a place's nearest neighbours.
 	fewestEntries = 64
-	// longestRow holds a few districts. Past that a steered flood is cheaper.
+	// longestRow holds a few districts. Past that an A* search is cheaper.
 	longestRow = 384
 
 	// The work allowed for a hierarchy, in arcs looked at, each some 20 ns. A
 	// vertex takes about 100 on country roads and 2,000 in a grid with main roads.
 	// In a grid of like streets it takes 10,000 and more, since no few roads carry
-	// most paths. Floods are then quicker, as they are on any very large grid.
+	// most paths. Plain searches are then quicker, as they are on any very large grid.
 	workPerVertex       = 3000
 	leastWork, mostWork = 50e6, 1e9
-	// trialVertices is the size of the piece on which the work is tried out first.
+	// trialVertices is the size of the neighbourhood on which the work is tried out first.
 	trialVertices = 10_000
 )
 
@@ -33,33 +33,37 @@ func NewOracle(ctx context.Context, g, exits, entries *Graph) (Oracle, error) {
 	size := max(entryBudget/int(exits.Vertices()), fewestEntries)
 	vertices := int64(g.Vertices())
 	budget := min(leastWork+workPerVertex*vertices, mostWork)
-	promising := vertices <= 2*trialVertices ||
-		contract(ctx, g.piece(exits.From(exits.Vertices()/2), trialVertices), budget*trialVertices/vertices) != nil
+	promising := true
+	if vertices > 2*trialVertices {
+		trial := g.neighbourhood(exits.From(exits.Vertices()/2), trialVertices)
+		promising = contract(ctx, trial, budget*trialVertices/vertices) != nil
+	}
 	if promising {
 		if h := contract(ctx, g, budget); h != nil {
 			return newLabels(ctx, h, exits, entries, size/2), ctx.Err()
 		}
 	}
-	return newFloods(g, exits, entries, min(size, longestRow)), ctx.Err()
+	return newNearestRows(g, exits, entries, min(size, longestRow)), ctx.Err()
 }
 
-// piece returns the graph of the first vertices that a breadth-first search meets.
-func (g *Graph) piece(sources []Arc, size int) *Graph {
-	var met []int32
+// neighbourhood returns the graph of the first vertices that a breadth-first search meets.
+func (g *Graph) neighbourhood(sources []Arc, size int) *Graph {
+	var found []int32
 	number := map[int32]int32{}
-	meet := func(arcs []Arc) {
+	find := func(arcs []Arc) {
 		for _, a := range arcs {
-			if _, seen := number[a.To]; !seen && len(met) < size {
-				number[a.To], met = int32(len(met)), append(met, a.To)
+			if _, seen := number[a.To]; !seen && len(found) < size {
+				number[a.To] = int32(len(found))
+				found = append(found, a.To)
 			}
 		}
 	}
-	meet(sources)
-	for i := 0; i < len(met); i++ {
-		meet(g.From(met[i]))
+	find(sources)
+	for i := 0; i < len(found); i++ {
+		find(g.From(found[i]))
 	}
-	return NewGraph(int32(len(met)), func(add func(int32, Arc)) {
-		for i, v := range met {
+	return NewGraph(int32(len(found)), func(add func(int32, Arc)) {
+		for i, v := range found {
 			for _, a := range g.From(v) {
 				if to, ok := number[a.To]; ok {
 					add(int32(i), Arc{Cost: a.Cost, To: to})

@@ -31,11 +31,11 @@ func allPairs(g *Graph) [][]Cost {
 }
 
 // randomGraph has loops, parallel and free arcs, many ties, and unreachable parts.
-func randomGraph(seed uint64, from, to, arcs int32, dearest int) *Graph {
+func randomGraph(seed uint64, from, to, arcs int32, costLimit int) *Graph {
 	return NewGraph(from, func(add func(int32, Arc)) {
 		rng := rand.New(rand.NewPCG(seed, uint64(arcs)))
 		for i := range arcs {
-			add(i%from, Arc{Cost: Cost(rng.IntN(dearest)), To: rng.Int32N(to)})
+			add(i%from, Arc{Cost: Cost(rng.IntN(costLimit)), To: rng.Int32N(to)})
 		}
 	})
 }
@@ -43,18 +43,19 @@ func randomGraph(seed uint64, from, to, arcs int32, dearest int) *Graph {
 func TestOraclesAndComponentsAgreeWithAllPairs(t *testing.T) {
 	const vertices, places = 60, 25
 	for seed := range uint64(30) {
-		dearest := []int{2, 5, 1000}[seed%3]
-		g := randomGraph(seed, vertices, vertices, vertices+6*int32(seed), dearest)
-		exits, entries := randomGraph(seed, places, vertices, 40, dearest), randomGraph(seed, places, vertices, 45, dearest)
+		costLimit := []int{2, 5, 1000}[seed%3]
+		g := randomGraph(seed, vertices, vertices, vertices+6*int32(seed), costLimit)
+		exits := randomGraph(seed, places, vertices, 40, costLimit)
+		entries := randomGraph(seed, places, vertices, 45, costLimit)
 		costs, h := allPairs(g), contract(t.Context(), g, math.MaxInt64)
 		for name, oracle := range map[string]Oracle{
 			"whole labels": newLabels(t.Context(), h, exits, entries, vertices),
 			"short labels": newLabels(t.Context(), h, exits, entries, 3),
-			"whole rows":   newFloods(g, exits, entries, places),
-			"short rows":   newFloods(g, exits, entries, 8),
+			"whole rows":   newNearestRows(g, exits, entries, places),
+			"short rows":   newNearestRows(g, exits, entries, 8),
 		} {
 			parallel.For(3*places*places, func(i int) {
-				from, to, bound := int32(i%places), int32(i/places%places), []Cost{Cost(dearest), Unreached}[i%2]
+				from, to, bound := int32(i%places), int32(i/places%places), []Cost{Cost(costLimit), Unreached}[i%2]
 				want := bound
 				for _, exit := range exits.From(from) {
 					for _, entry := range entries.From(to) {
@@ -77,7 +78,7 @@ func TestOraclesAndComponentsAgreeWithAllPairs(t *testing.T) {
 	}
 }
 
-func TestOnlyAGraphWithoutMainRoadsIsFlooded(t *testing.T) {
+func TestOnlyAGraphWithoutMainRoadsGetsNoHierarchy(t *testing.T) {
 	const side = 150
 	grid := func(crossings int32) *Graph {
 		return NewGraph(side*side, func(add func(int32, Arc)) {
@@ -100,7 +101,7 @@ func TestOnlyAGraphWithoutMainRoadsIsFlooded(t *testing.T) {
 	places := randomGraph(1, 10, side*side, 10, 1)
 	for crossings, want := range map[int32]bool{1: true, 30: false} {
 		oracle, err := NewOracle(t.Context(), grid(crossings), places, places)
-		if _, flooded := oracle.(*floods); err != nil || flooded != want {
+		if _, noHierarchy := oracle.(*nearestRows); err != nil || noHierarchy != want {
 			t.Errorf("with a cross street every %d: %T, %v", crossings, oracle, err)
 		}
 	}

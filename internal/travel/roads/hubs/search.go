@@ -1,21 +1,20 @@
 package hubs
 
+import "slices"
+
 // Search is the state of Dijkstra's algorithm. It is reused from one search to
 // the next at a cost in proportion to what the last one reached.
 type Search struct {
 	cost    []Cost
 	touched []int32
-	// queue is a binary heap. A vertex that gets cheaper is queued again.
+	// queue is a binary heap. A vertex that gets cheaper is queued again. It is
+	// written out because container/heap would allocate for each entry.
 	queue []Arc
 }
 
 // NewSearch returns a search that has reached nothing.
 func NewSearch(vertices int32) *Search {
-	s := &Search{cost: make([]Cost, vertices)}
-	for v := range s.cost {
-		s.cost[v] = Unreached
-	}
-	return s
+	return &Search{cost: slices.Repeat([]Cost{Unreached}, int(vertices))}
 }
 
 // Start forgets the last search and reaches the ends of some arcs.
@@ -23,7 +22,8 @@ func (s *Search) Start(sources ...Arc) {
 	for _, v := range s.touched {
 		s.cost[v] = Unreached
 	}
-	s.touched, s.queue = s.touched[:0], s.queue[:0]
+	s.touched = s.touched[:0]
+	s.queue = s.queue[:0]
 	for _, a := range sources {
 		s.Reach(a.To, a.Cost)
 	}
@@ -59,18 +59,22 @@ func (s *Search) push(v int32, cost Cost) {
 func (s *Search) Next() (v int32, cost Cost) {
 	for len(s.queue) > 0 {
 		q, n := s.queue, len(s.queue)-1
-		top, last, i := q[0], q[n], 0
-		for child := 1; child < n; child = 2*i + 1 {
-			var right int
+		top, last := q[0], q[n]
+		hole := 0
+		for child := 1; child < n; child = 2*hole + 1 {
+			var right int // added afterwards, so that no branch is compiled
 			if q[child+1].Cost < q[child].Cost {
 				right = 1
 			}
-			if child += right; q[child].Cost >= last.Cost {
+			child += right
+			if q[child].Cost >= last.Cost {
 				break
 			}
-			q[i], i = q[child], child
+			q[hole] = q[child]
+			hole = child
 		}
-		q[i], s.queue = last, q[:n]
+		q[hole] = last
+		s.queue = q[:n]
 		if top.Cost == s.cost[top.To] {
 			return top.To, top.Cost
 		}

@@ -65,33 +65,34 @@ const (
 	WayMember  Kind = 1
 )
 
-// The fields of a PrimitiveGroup.
+// The numbers of fields, as osmformat.proto has them.
 const (
-	plainNodes = 1
-	denseNodes = 2
-	ways       = 3
-	relations  = 4
+	plainNodes, denseNodes, ways, relations = 1, 2, 3, 4 // of a PrimitiveGroup
+
+	idField, keysField, valuesField, infoField   = 1, 2, 3, 4 // of any element
+	denseInfoField, latField, lonField, tagField = 5, 8, 9, 10
+	wayNodesField                                = 8
+	rolesField, membersField, kindsField         = 8, 9, 10
 )
 
 // Block is a PrimitiveBlock. The slices in the elements that it hands out are
 // reused for the next element.
 type Block struct {
-	wire
 	strings []string
 	groups  [][]byte
 	// A coordinate in nanodegrees is its offset + granularity × its number.
 	granularity, latOffset, lonOffset int64
 
-	lists [11][]int64 // the repeated fields of the current element, by number
+	lists [11][]int64 // the fields of the current element, by number
 	tags  Tags
 }
 
 func newBlock(data []byte) *Block {
 	b := &Block{granularity: 100}
-	for f := range b.fields(data) {
+	for f := range fields(data) {
 		switch f.number {
 		case 1:
-			for s := range b.fields(f.bytes) {
+			for s := range fields(f.bytes) {
 				b.strings = append(b.strings, string(s.bytes))
 			}
 		case 2:
@@ -110,7 +111,7 @@ func newBlock(data []byte) *Block {
 // OnlyNodes reports whether the block has neither ways nor relations.
 func (b *Block) OnlyNodes() bool {
 	for _, group := range b.groups {
-		for f := range b.fields(group) {
+		for f := range fields(group) {
 			if f.number == ways || f.number == relations {
 				return false
 			}
@@ -119,99 +120,91 @@ func (b *Block) OnlyNodes() bool {
 	return true
 }
 
-// each loads every message of one kind into lists in turn. All of their fields
+// each loads every element of one kind into b.lists in turn. All of their fields
 // are lists of numbers, but for the metadata, which is skipped.
 func (b *Block) each(kind int, visit func()) {
 	for _, group := range b.groups {
-		for element := range b.fields(group) {
-			if element.number != kind {
+		for element := range fields(group) {
+			if int(element.number) != kind {
 				continue
 			}
 			for i := range b.lists {
 				b.lists[i] = b.lists[i][:0]
 			}
-			for f := range b.fields(element.bytes) {
-				if metadata := f.number == 4 || f.number == 5; !metadata && f.number < len(b.lists) {
-					b.lists[f.number] = b.repeated(b.lists[f.number], f)
+			for f := range fields(element.bytes) {
+				if f.number != infoField && f.number != denseInfoField && int(f.number) < len(b.lists) {
+					b.lists[f.number] = appendRepeated(b.lists[f.number], f)
 				}
 			}
-			if b.require(kind == denseNodes || len(b.lists[1]) == 1) {
-				visit()
-			}
+			require(kind == denseNodes || len(b.lists[idField]) == 1)
+			visit()
 		}
 	}
-}
-
-// require marks the block as damaged unless ok, and reports whether it is sound.
-func (b *Block) require(ok bool) bool {
-	b.bad = b.bad || !ok
-	return !b.bad
 }
 
 func (b *Block) text(i int64) string {
-	if !b.require(i >= 0 && i < int64(len(b.strings))) {
-		return ""
-	}
+	require(i >= 0 && i < int64(len(b.strings)))
 	return b.strings[i]
 }
 
-func (b *Block) ownTags() Tags {
-	keys, values := b.lists[2], b.lists[3]
+// elementTags returns the tags of the current element, which is not a run of dense nodes.
+func (b *Block) elementTags() Tags {
+	keys, values := b.lists[keysField], b.lists[valuesField]
+	require(len(keys) == len(values))
 	b.tags = b.tags[:0]
-	if b.require(len(keys) == len(values)) {
-		for i, key := range keys {
-			b.tags = append(b.tags, Tag{b.text(key), b.text(values[i])})
-		}
+	for i, key := range keys {
+		b.tags = append(b.tags, Tag{b.text(key), b.text(values[i])})
 	}
 	return b.tags
 }
 
 func (b *Block) position(lon, lat int64) geo.LonLat {
-	return geo.LonLat{Lon: float64(b.lonOffset+b.granularity*lon) / 1e9, Lat: float64(b.latOffset+b.granularity*lat) / 1e9}
+	return geo.LonLat{
+		Lon: float64(b.lonOffset+b.granularity*lon) / 1e9,
+		Lat: float64(b.latOffset+b.granularity*lat) / 1e9,
+	}
 }
 
 // Nodes visits the block's nodes.
 func (b *Block) Nodes(visit func(Node)) {
-	b.each(plainNodes, func() {
-		ids, lats, lons := accumulate(b.lists[1]), accumulate(b.lists[8]), accumulate(b.lists[9])
-		if b.require(len(lats) == 1 && len(lons) == 1) {
-			visit(Node{ids[0], b.position(lons[0], lats[0]), b.ownTags()})
-		}
-	})
-	b.each(denseNodes, func() {
-		ids, lats, lons := accumulate(b.lists[1]), accumulate(b.lists[8]), accumulate(b.lists[9])
-		if !b.require(len(lats) == len(ids) && len(lons) == len(ids)) {
-			return
-		}
-		pairs := b.lists[10] // keys and values, with a 0 after each node's
-		for i, id := range ids {
-			b.tags = b.tags[:0]
-			for ; len(pairs) > 1 && pairs[0] != 0; pairs = pairs[2:] {
-				b.tags = append(b.tags, Tag{b.text(pairs[0]), b.text(pairs[1])})
+	for _, kind := range []int{plainNodes, denseNodes} {
+		b.each(kind, func() {
+			ids := undelta(b.lists[idField])
+			lons, lats := undelta(b.lists[lonField]), undelta(b.lists[latField])
+			require(len(lats) == len(ids) && len(lons) == len(ids))
+			if kind == plainNodes {
+				visit(Node{ids[0], b.position(lons[0], lats[0]), b.elementTags()})
+				return
 			}
-			pairs = pairs[min(1, len(pairs)):]
-			visit(Node{id, b.position(lons[i], lats[i]), b.tags})
-		}
-	})
+			pairs := b.lists[tagField] // keys and values, with a 0 after each node's
+			for i, id := range ids {
+				b.tags = b.tags[:0]
+				for ; len(pairs) > 1 && pairs[0] != 0; pairs = pairs[2:] {
+					b.tags = append(b.tags, Tag{b.text(pairs[0]), b.text(pairs[1])})
+				}
+				pairs = pairs[min(1, len(pairs)):]
+				visit(Node{id, b.position(lons[i], lats[i]), b.tags})
+			}
+		})
+	}
 }
 
 // Ways visits the block's ways.
 func (b *Block) Ways(visit func(Way)) {
-	b.each(ways, func() { visit(Way{b.lists[1][0], accumulate(b.lists[8]), b.ownTags()}) })
+	b.each(ways, func() { visit(Way{b.lists[idField][0], undelta(b.lists[wayNodesField]), b.elementTags()}) })
 }
 
 // Relations visits the block's relations.
 func (b *Block) Relations(visit func(Relation)) {
 	var members []Member
 	b.each(relations, func() {
-		roles, ids, kinds := b.lists[8], accumulate(b.lists[9]), b.lists[10]
-		if !b.require(len(roles) == len(ids) && len(kinds) == len(ids)) {
-			return
-		}
+		ids := undelta(b.lists[membersField])
+		roles, kinds := b.lists[rolesField], b.lists[kindsField]
+		require(len(roles) == len(ids) && len(kinds) == len(ids))
 		members = members[:0]
 		for i, id := range ids {
 			members = append(members, Member{Kind(kinds[i]), id, b.text(roles[i])})
 		}
-		visit(Relation{b.lists[1][0], members, b.ownTags()})
+		visit(Relation{b.lists[idField][0], members, b.elementTags()})
 	})
 }

@@ -7,15 +7,18 @@ package pbf
 
 import (
 	"bytes"
+	"cmp"
 	"compress/zlib"
 	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"slices"
+	"sync"
 
-	"github.com/geodistrict/geodistrict/geo"
+	"github.com/paulmach/orb"
+	"google.golang.org/protobuf/encoding/protowire"
+
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
@@ -33,17 +36,20 @@ const (
 	maxBlob   = 32 << 20
 )
 
-// batch is how many blocks are read before they are decoded side by side.
-const batch = 16
+// convertHint is the remedy for a file in another format.
+const convertHint = "convert it with `osmium cat FILE -o roads.osm.pbf`"
 
 // File is an open PBF file.
 type File struct {
-	// Bounds is the south-west and north-east corner that the file claims to
-	// cover, or nil.
-	Bounds *[2]geo.LonLat
+	// Bounds is the box that the file claims to cover, or nil. Across the
+	// antimeridian its west side is the greater.
+	Bounds *orb.Bound
 	// Blocks are the places of its data.
 	Blocks []Span
-	r      io.ReadSeeker
+
+	size    int64
+	r       io.ReadSeeker
+	reading sync.Mutex
 }
 
 // Span is where a block lies in its file.
@@ -56,49 +62,54 @@ func Open(r io.ReadSeeker) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &File{r: r}
-	if err := f.sniff(size); err != nil {
+	f := &File{r: r, size: size}
+	if err := f.checkFormat(); err != nil {
 		return nil, err
 	}
-	for at := int64(0); at < size; {
-		kind, span, err := f.frame(at, size)
+	for offset := int64(0); offset < size; {
+		kind, span, err := f.blobHeader(offset)
 		if err != nil {
 			return nil, err
 		}
 		switch kind {
 		case "OSMHeader":
-			if err := f.header(span, at == 0); err != nil {
+			f.Bounds, err = f.headerBlock(span)
+			if err != nil {
 				return nil, err
+			}
+			// Files that were joined end to end have several headers, and then no one box holds.
+			if offset > 0 {
+				f.Bounds = nil
 			}
 		case "OSMData":
 			f.Blocks = append(f.Blocks, span)
 		}
-		at = span.start + span.size
+		offset = span.start + span.size
 	}
 	return f, nil
 }
 
-// sniff checks that the file starts as a PBF file does, and otherwise says
+// checkFormat checks that the file starts as a PBF file does, and otherwise says
 // what it is instead.
-func (f *File) sniff(size int64) error {
-	head, err := f.read(Span{0, min(size, 64)})
+func (f *File) checkFormat() error {
+	head, err := f.read(Span{0, min(f.size, 64)})
 	if err != nil {
 		return err
 	}
 	const opening = "\x0a\x09OSMHeader"
-	framed := bytes.HasPrefix(head, []byte{0, 0})
+	framed := bytes.HasPrefix(head, []byte{0, 0}) // the top of a header's length
 	switch {
-	case size == 0:
+	case f.size == 0:
 		return fmt.Errorf("%w: it is empty", ErrNotPBF)
 	case framed && bytes.Contains(head, []byte(opening)):
 		return nil
 	case framed && len(head) > 4 && bytes.HasPrefix([]byte(opening), head[4:]):
-		return truncated(size)
+		return truncated(f.size)
 	case bytes.Contains(bytes.ToLower(head), []byte("html")):
 		return fmt.Errorf("%w: it is a web page, perhaps from a failed download", ErrNotPBF)
 	case bytes.Contains(head, []byte("<?xml")), bytes.Contains(head, []byte("<osm")),
 		bytes.HasPrefix(head, []byte("BZh")), bytes.HasPrefix(head, []byte("\x1f\x8b")):
-		return fmt.Errorf("%w: if it is OpenStreetMap XML, convert it with `osmium cat FILE -o roads.osm.pbf`", ErrNotPBF)
+		return fmt.Errorf("%w: if it is OpenStreetMap XML, %s", ErrNotPBF, convertHint)
 	}
 	return ErrNotPBF
 }
@@ -107,48 +118,16 @@ func truncated(size int64) error {
 	return fmt.Errorf("%w: it ends in the middle of a block, after %d bytes; fetch it again", ErrTruncated, size)
 }
 
-func damaged(at int64) error {
-	return fmt.Errorf("%w: the block at byte %d cannot be decoded; fetch it again", ErrDamaged, at)
-}
-
-// frame reads the BlobHeader at an offset.
-func (f *File) frame(at, size int64) (kind string, blob Span, err error) {
-	if at+4 > size {
-		return "", blob, truncated(size)
-	}
-	data, err := f.read(Span{at, 4})
-	if err != nil {
-		return "", blob, err
-	}
-	length := int64(binary.BigEndian.Uint32(data))
-	if length > maxHeader {
-		return "", blob, damaged(at)
-	}
-	if blob.start = at + 4 + length; blob.start > size {
-		return "", blob, truncated(size)
-	}
-	if data, err = f.read(Span{at + 4, length}); err != nil {
-		return "", blob, err
-	}
-	var w wire
-	for field := range w.fields(data) {
-		switch field.number {
-		case 1:
-			kind = string(field.bytes)
-		case 3:
-			blob.size = int64(field.value)
-		}
-	}
-	if w.bad || kind == "" || blob.size <= 0 || blob.size > maxBlob {
-		return "", blob, damaged(at)
-	}
-	if blob.start+blob.size > size {
-		return "", blob, truncated(size)
-	}
-	return kind, blob, nil
+func damaged(offset int64) error {
+	return fmt.Errorf("%w: the block at byte %d cannot be decoded; fetch it again", ErrDamaged, offset)
 }
 
 func (f *File) read(s Span) ([]byte, error) {
+	if s.start+s.size > f.size {
+		return nil, truncated(f.size)
+	}
+	f.reading.Lock()
+	defer f.reading.Unlock()
 	if _, err := f.r.Seek(s.start, io.SeekStart); err != nil {
 		return nil, err
 	}
@@ -157,107 +136,108 @@ func (f *File) read(s Span) ([]byte, error) {
 	return data, err
 }
 
-// header reads a HeaderBlock. Files that were joined end to end have several,
-// and then no one box holds.
-func (f *File) header(s Span, first bool) error {
-	blob, err := f.read(s)
+// blobHeader reads the BlobHeader at an offset, which follows its own length in four bytes.
+func (f *File) blobHeader(offset int64) (kind string, blob Span, err error) {
+	defer recoverDamage(offset, &err)
+	prefix, err := f.read(Span{offset, 4})
 	if err != nil {
-		return err
+		return "", blob, err
 	}
-	data, err := inflate(blob, s)
+	length := int64(binary.BigEndian.Uint32(prefix))
+	require(length <= maxHeader)
+	header, err := f.read(Span{offset + 4, length})
 	if err != nil {
-		return err
+		return "", blob, err
 	}
-	f.Bounds = nil
-	var w wire
-	for field := range w.fields(data) {
-		switch text := string(field.bytes); {
-		case field.number == 1 && first:
-			var sides [5]float64 // fields 1 to 4: left, right, top, bottom
-			for side := range w.fields(field.bytes) {
-				if side.number < len(sides) {
-					sides[side.number] = float64(signed(side.value)) / 1e9
-				}
-			}
-			// Some writers fill in zeros for a box that they do not know.
-			if sides[3] > sides[4] {
-				f.Bounds = &[2]geo.LonLat{{Lon: sides[1], Lat: sides[4]}, {Lon: sides[2], Lat: sides[3]}}
-			}
-		case field.number == 4 && text != "OsmSchema-V0.6" && text != "DenseNodes":
-			return fmt.Errorf("%w: it needs the feature %.40q; use a plain extract of the current map", ErrUnsupported, text)
-		}
-	}
-	if w.bad {
-		return damaged(s.start)
-	}
-	return nil
-}
-
-// inflate returns the content of a Blob.
-func inflate(blob []byte, s Span) ([]byte, error) {
-	var (
-		w      wire
-		size   uint64
-		packed []byte
-	)
-	for field := range w.fields(blob) {
+	blob.start = offset + 4 + length
+	for field := range fields(header) {
 		switch field.number {
 		case 1:
+			kind = string(field.bytes)
+		case 3:
+			blob.size = int64(field.value)
+		}
+	}
+	require(kind != "" && blob.size > 0 && blob.size <= maxBlob)
+	if blob.start+blob.size > f.size {
+		return "", blob, truncated(f.size)
+	}
+	return kind, blob, nil
+}
+
+// headerBlock checks the features that a HeaderBlock requires, and returns its box, if any.
+func (f *File) headerBlock(s Span) (box *orb.Bound, err error) {
+	const boxField, requiredFeatureField = 1, 4
+	defer recoverDamage(s.start, &err)
+	data, err := f.inflate(s)
+	for field := range fields(data) {
+		switch text := string(field.bytes); {
+		case field.number == boxField:
+			box = headerBox(field.bytes)
+		case field.number == requiredFeatureField && text != "OsmSchema-V0.6" && text != "DenseNodes":
+			const remedy = "use a plain extract of the current map"
+			return nil, fmt.Errorf("%w: it needs the feature %.40q; %s", ErrUnsupported, text, remedy)
+		}
+	}
+	return box, err
+}
+
+func headerBox(message []byte) *orb.Bound {
+	const left, right, top, bottom = 1, 2, 3, 4
+	sides := map[protowire.Number]float64{}
+	for side := range fields(message) {
+		sides[side.number] = float64(protowire.DecodeZigZag(side.value)) / 1e9
+	}
+	if sides[top] <= sides[bottom] {
+		return nil // some writers fill in zeros for a box that they do not know
+	}
+	return &orb.Bound{Min: orb.Point{sides[left], sides[bottom]}, Max: orb.Point{sides[right], sides[top]}}
+}
+
+// inflate reads a Blob and returns its content.
+func (f *File) inflate(s Span) ([]byte, error) {
+	blob, err := f.read(s)
+	if err != nil {
+		return nil, err
+	}
+	var size uint64
+	var packed []byte
+	for field := range fields(blob) {
+		switch field.number {
+		case 1: // not compressed
 			return field.bytes, nil
 		case 2:
 			size = field.value
 		case 3:
 			packed = field.bytes
-		case 4, 5, 6, 7:
-			return nil, fmt.Errorf("%w: it is not compressed with zlib; convert it with `osmium cat FILE -o roads.osm.pbf`", ErrUnsupported)
+		case 4, 5, 6, 7: // LZMA, bzip2, LZ4, Zstandard
+			return nil, fmt.Errorf("%w: it is not compressed with zlib; %s", ErrUnsupported, convertHint)
 		}
 	}
 	z, err := zlib.NewReader(bytes.NewReader(packed))
-	if w.bad || err != nil || size > maxBlob {
-		return nil, damaged(s.start)
-	}
+	require(err == nil && size <= maxBlob)
 	data := make([]byte, size)
-	if _, err := io.ReadFull(z, data); err != nil {
-		return nil, damaged(s.start)
-	}
+	_, err = io.ReadFull(z, data)
+	require(err == nil)
 	// The checksum is compared only on reaching the end.
-	if n, err := z.Read(make([]byte, 1)); n > 0 || !errors.Is(err, io.EOF) {
-		return nil, damaged(s.start)
-	}
+	extra, err := z.Read(make([]byte, 1))
+	require(extra == 0 && errors.Is(err, io.EOF))
 	return data, nil
 }
 
 // Decode runs extract on some of the file's blocks, on all cores, and returns
 // the results in the same order.
 func Decode[T any](ctx context.Context, f *File, blocks []Span, extract func(*Block) T) ([]T, error) {
-	var results []T
-	for spans := range slices.Chunk(blocks, batch) {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+	results := make([]T, len(blocks))
+	errs := make([]error, len(blocks))
+	parallel.For(len(blocks), func(i int) {
+		if ctx.Err() != nil {
+			return
 		}
-		blobs, errs, out := make([][]byte, len(spans)), make([]error, len(spans)), make([]T, len(spans))
-		for i, s := range spans {
-			var err error
-			if blobs[i], err = f.read(s); err != nil {
-				return nil, err
-			}
-		}
-		parallel.For(len(spans), func(i int) {
-			var data []byte
-			if data, errs[i] = inflate(blobs[i], spans[i]); errs[i] != nil {
-				return
-			}
-			b := newBlock(data)
-			if out[i] = extract(b); b.bad {
-				errs[i] = damaged(spans[i].start)
-			}
-		})
-		for _, err := range errs {
-			if err != nil {
-				return nil, err
-			}
-		}
-		results = append(results, out...)
-	}
-	return results, nil
+		defer recoverDamage(blocks[i].start, &errs[i])
+		var data []byte
+		data, errs[i] = f.inflate(blocks[i])
+		results[i] = extract(newBlock(data))
+	})
+	return results, cmp.Or(ctx.Err(), cmp.Or(errs...))
 }

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
@@ -20,25 +22,30 @@ func decode(file []byte) (e roadtest.Extract, err error) {
 		return e, err
 	}
 	blocks, err := pbf.Decode(context.Background(), f, f.Blocks, func(b *pbf.Block) (e roadtest.Extract) {
-		own := func(tags pbf.Tags) pbf.Tags { return append(pbf.Tags(nil), tags...) }
-		b.Nodes(func(n pbf.Node) { n.Tags = own(n.Tags); e.Nodes = append(e.Nodes, n) })
-		b.Ways(func(w pbf.Way) { w.Tags, w.Nodes = own(w.Tags), slices.Clone(w.Nodes); e.Ways = append(e.Ways, w) })
+		clone := func(tags pbf.Tags) pbf.Tags { return append(pbf.Tags(nil), tags...) }
+		b.Nodes(func(n pbf.Node) {
+			e.Nodes = append(e.Nodes, pbf.Node{ID: n.ID, At: n.At, Tags: clone(n.Tags)})
+		})
+		b.Ways(func(w pbf.Way) {
+			e.Ways = append(e.Ways, pbf.Way{ID: w.ID, Nodes: slices.Clone(w.Nodes), Tags: clone(w.Tags)})
+		})
 		b.Relations(func(r pbf.Relation) {
-			r.Tags, r.Members = own(r.Tags), slices.Clone(r.Members)
-			e.Relations = append(e.Relations, r)
+			e.Relations = append(e.Relations, pbf.Relation{ID: r.ID, Members: slices.Clone(r.Members), Tags: clone(r.Tags)})
 		})
 		return e
 	})
 	e.Bounds = f.Bounds
 	for _, b := range blocks {
-		e.Nodes, e.Ways, e.Relations = append(e.Nodes, b.Nodes...), append(e.Ways, b.Ways...), append(e.Relations, b.Relations...)
+		e.Nodes = append(e.Nodes, b.Nodes...)
+		e.Ways = append(e.Ways, b.Ways...)
+		e.Relations = append(e.Relations, b.Relations...)
 	}
 	return e, err
 }
 
 func example() roadtest.Extract {
 	e := roadtest.Extract{
-		Bounds: &[2]geo.LonLat{{Lon: -2, Lat: -4}, {Lon: 1, Lat: 3}},
+		Bounds: &orb.Bound{Min: orb.Point{-2, -4}, Max: orb.Point{1, 3}},
 		Nodes: []pbf.Node{
 			{ID: -7, At: geo.LonLat{Lon: -1.5, Lat: 2.25}},
 			{ID: 1 << 40, At: geo.LonLat{Lon: 0.1234567, Lat: -3}, Tags: roadtest.Tags("barrier=gate, name=Tür")},
@@ -124,6 +131,32 @@ func TestDamageToCompressedDataIsNoticed(t *testing.T) {
 	}
 }
 
+func TestMalformedContentIsDamage(t *testing.T) {
+	table := field(1, field(1, ""))
+	for name, block := range map[string]string{
+		"a field longer than its block": "\x12\x7f",
+		"a string past the table":       table + field(2, field(3, "\x08\x01"+field(2, "\x05")+field(3, "\x05"))),
+		"a key without a value":         table + field(2, field(3, "\x08\x01"+field(2, "\x00"))),
+		"a way without an id":           table + field(2, field(3, "")),
+		"a node without a position":     table + field(2, field(2, field(1, "\x02"))),
+		"a member without a role":       table + field(2, field(4, "\x08\x01"+field(9, "\x02"))),
+		"a number without its end":      table + field(2, field(3, "\x08\x01"+field(8, "\x80"))),
+	} {
+		_, err := decode([]byte(frame("OSMHeader", "") + frame("OSMData", block)))
+		if !errors.Is(err, pbf.ErrDamaged) || !strings.Contains(err.Error(), "at byte 34") {
+			t.Errorf("%s: error %v, want damage at byte 34", name, err)
+		}
+	}
+}
+
+func TestJoinedFilesAreReadWholeAndStateNoBox(t *testing.T) {
+	e := example()
+	got, err := decode(slices.Repeat(e.PBF(), 2))
+	if err != nil || got.Bounds != nil || len(got.Nodes) != 2*len(e.Nodes) {
+		t.Errorf("box %v, %d nodes, error %v", got.Bounds, len(got.Nodes), err)
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	e := example()
 	f.Add(e.PBF())
@@ -132,7 +165,8 @@ func FuzzDecode(f *testing.F) {
 	f.Fuzz(func(t *testing.T, file []byte) {
 		_, err := decode(file)
 		named := func(kind error) bool { return errors.Is(err, kind) }
-		if err != nil && !slices.ContainsFunc([]error{pbf.ErrNotPBF, pbf.ErrTruncated, pbf.ErrDamaged, pbf.ErrUnsupported}, named) {
+		kinds := []error{pbf.ErrNotPBF, pbf.ErrTruncated, pbf.ErrDamaged, pbf.ErrUnsupported}
+		if err != nil && !slices.ContainsFunc(kinds, named) {
 			t.Errorf("the error does not say what is wrong with the file: %v", err)
 		}
 	})

@@ -1,62 +1,58 @@
 package pbf
 
 import (
-	"encoding/binary"
 	"iter"
+
+	"google.golang.org/protobuf/encoding/protowire"
 )
 
-// wire reads the protocol buffer encoding. On a fault it sets bad and stops,
-// so that callers check once, at the end.
-type wire struct{ bad bool }
+// malformed is the panic that ends the decoding of a damaged block. It never
+// leaves the package: see recoverDamage.
+type malformed struct{}
 
-// field is a number or a run of bytes.
+// require ends the decoding of the block unless ok.
+func require(ok bool) {
+	if !ok {
+		panic(malformed{})
+	}
+}
+
+// recoverDamage, when deferred, turns a failed require into the error for the block at an offset.
+func recoverDamage(offset int64, err *error) {
+	switch cause := recover(); cause {
+	case nil:
+	case malformed{}:
+		*err = damaged(offset)
+	default:
+		panic(cause)
+	}
+}
+
+// field is a field of a protocol buffer: a number or a run of bytes.
 type field struct {
-	number int
+	number protowire.Number
 	value  uint64
 	bytes  []byte // nil for a number
 }
 
-// Wire types.
-const (
-	varint    = 0
-	fixed64   = 1
-	delimited = 2
-	fixed32   = 5
-)
-
-func (w *wire) varint(data []byte) (value uint64, rest []byte) {
-	value, n := binary.Uvarint(data)
-	if n <= 0 {
-		w.bad = true
-		return 0, nil
-	}
-	return value, data[n:]
-}
-
-func (w *wire) fields(data []byte) iter.Seq[field] {
+// fields yields the fields of a message.
+func fields(message []byte) iter.Seq[field] {
 	return func(yield func(field) bool) {
-		for len(data) > 0 {
-			var key, size uint64
-			key, data = w.varint(data)
-			f := field{number: int(uint32(key) >> 3)}
-			switch key & 7 {
-			case varint:
-				f.value, data = w.varint(data)
-			case delimited:
-				size, data = w.varint(data)
-			case fixed64:
-				size = 8
-			case fixed32:
-				size = 4
+		for len(message) > 0 {
+			number, kind, size := protowire.ConsumeTag(message)
+			require(size > 0)
+			message = message[size:]
+			f := field{number: number}
+			switch kind {
+			case protowire.VarintType:
+				f.value, size = protowire.ConsumeVarint(message)
+			case protowire.BytesType:
+				f.bytes, size = protowire.ConsumeBytes(message)
 			default:
-				w.bad = true
+				size = protowire.ConsumeFieldValue(number, kind, message)
 			}
-			if w.bad = w.bad || size > uint64(len(data)); w.bad {
-				return
-			}
-			if key&7 != varint {
-				f.bytes, data = data[:size], data[size:]
-			}
+			require(size > 0)
+			message = message[size:]
 			if !yield(f) {
 				return
 			}
@@ -64,27 +60,25 @@ func (w *wire) fields(data []byte) iter.Seq[field] {
 	}
 }
 
-// repeated appends the numbers in a repeated field, packed or not.
-func (w *wire) repeated(list []int64, f field) []int64 {
+// appendRepeated appends the numbers in a repeated field, packed or not.
+func appendRepeated(list []int64, f field) []int64 {
 	if f.bytes == nil {
 		return append(list, int64(f.value))
 	}
-	for data := f.bytes; len(data) > 0; {
-		var value uint64
-		value, data = w.varint(data)
+	for packed := f.bytes; len(packed) > 0; {
+		value, size := protowire.ConsumeVarint(packed)
+		require(size > 0)
 		list = append(list, int64(value))
+		packed = packed[size:]
 	}
 	return list
 }
 
-// signed undoes the zigzag encoding.
-func signed(v uint64) int64 { return int64(v>>1) ^ -int64(v&1) }
-
-// accumulate turns zigzag-encoded differences into values, in place.
-func accumulate(list []int64) []int64 {
+// undelta turns zigzag-encoded differences into values, in place.
+func undelta(list []int64) []int64 {
 	var sum int64
 	for i, v := range list {
-		sum += signed(uint64(v))
+		sum += protowire.DecodeZigZag(uint64(v))
 		list[i] = sum
 	}
 	return list

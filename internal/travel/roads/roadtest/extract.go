@@ -9,14 +9,16 @@ import (
 	"math"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/geo"
+	"github.com/paulmach/orb"
+	"google.golang.org/protobuf/encoding/protowire"
+
 	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
 )
 
 // Extract is the content of an OpenStreetMap file.
 type Extract struct {
-	// Bounds, unless nil, is the south-west and north-east corner in the header.
-	Bounds    *[2]geo.LonLat
+	// Bounds, unless nil, is the box in the header.
+	Bounds    *orb.Bound
 	Nodes     []pbf.Node
 	Ways      []pbf.Way
 	Relations []pbf.Relation
@@ -27,30 +29,31 @@ type Extract struct {
 // perBlock is the customary number of elements in a block.
 const perBlock = 8000
 
-// PBF returns the extract as a file.
+// PBF returns the extract as a file. The numbers of fields are those of fileformat.proto and osmformat.proto.
 func (e *Extract) PBF() []byte {
 	var header message
 	if b := e.Bounds; b != nil {
 		var box message
-		for i, degrees := range []float64{b[0].Lon, b[1].Lon, b[1].Lat, b[0].Lat} {
-			box = box.number(i+1, zigzag(int64(math.Round(degrees*1e9))))
+		for i, degrees := range []float64{b.Left(), b.Right(), b.Top(), b.Bottom()} {
+			box = box.number(protowire.Number(i+1), protowire.EncodeZigZag(int64(math.Round(degrees*1e9))))
 		}
 		header = header.bytes(1, box)
 	}
-	file := e.frame(nil, "OSMHeader", header.bytes(4, []byte("OsmSchema-V0.6")).bytes(4, []byte("DenseNodes")))
+	header = header.bytes(4, []byte("OsmSchema-V0.6")).bytes(4, []byte("DenseNodes"))
+	file := e.appendBlock(nil, "OSMHeader", header)
 	for nodes := range slices.Chunk(e.Nodes, perBlock) {
-		file = e.frame(file, "OSMData", nodeBlock(nodes))
+		file = e.appendBlock(file, "OSMData", nodeBlock(nodes))
 	}
 	for ways := range slices.Chunk(e.Ways, perBlock) {
-		file = e.frame(file, "OSMData", wayBlock(ways))
+		file = e.appendBlock(file, "OSMData", wayBlock(ways))
 	}
 	for relations := range slices.Chunk(e.Relations, perBlock) {
-		file = e.frame(file, "OSMData", relationBlock(relations))
+		file = e.appendBlock(file, "OSMData", relationBlock(relations))
 	}
 	return file
 }
 
-func (e *Extract) frame(file []byte, kind string, content message) []byte {
+func (e *Extract) appendBlock(file []byte, kind string, content message) []byte {
 	blob := message{}.bytes(1, content)
 	if !e.Raw {
 		var packed bytes.Buffer
@@ -60,20 +63,21 @@ func (e *Extract) frame(file []byte, kind string, content message) []byte {
 		blob = message{}.number(2, uint64(len(content))).bytes(3, packed.Bytes())
 	}
 	header := message{}.bytes(1, []byte(kind)).number(3, uint64(len(blob)))
-	return append(append(binary.BigEndian.AppendUint32(file, uint32(len(header))), header...), blob...)
+	file = binary.BigEndian.AppendUint32(file, uint32(len(header)))
+	return append(file, slices.Concat(header, blob)...)
 }
 
 func nodeBlock(nodes []pbf.Node) message {
-	var (
-		table           stringTable
-		ids, lats, lons []int64
-		pairs           []byte
-	)
+	var table stringTable
+	var ids, lats, lons []int64
+	var pairs []byte
 	for _, n := range nodes {
 		ids = append(ids, n.ID)
-		lats, lons = append(lats, int64(math.Round(n.At.Lat*1e7))), append(lons, int64(math.Round(n.At.Lon*1e7)))
+		lats = append(lats, int64(math.Round(n.At.Lat*1e7)))
+		lons = append(lons, int64(math.Round(n.At.Lon*1e7)))
 		for _, t := range n.Tags {
-			pairs = table.refer(table.refer(pairs, t.Key), t.Value)
+			pairs = table.refer(pairs, t.Key)
+			pairs = table.refer(pairs, t.Value)
 		}
 		pairs = append(pairs, 0)
 	}
@@ -82,10 +86,8 @@ func nodeBlock(nodes []pbf.Node) message {
 }
 
 func wayBlock(ways []pbf.Way) message {
-	var (
-		table stringTable
-		group message
-	)
+	var table stringTable
+	var group message
 	for _, w := range ways {
 		group = group.bytes(3, table.element(w.ID, w.Tags).deltas(8, w.Nodes))
 	}
@@ -93,17 +95,15 @@ func wayBlock(ways []pbf.Way) message {
 }
 
 func relationBlock(relations []pbf.Relation) message {
-	var (
-		table stringTable
-		group message
-	)
+	var table stringTable
+	var group message
 	for _, r := range relations {
-		var (
-			roles, kinds []byte
-			ids          []int64
-		)
+		var roles, kinds []byte
+		var ids []int64
 		for _, m := range r.Members {
-			roles, ids, kinds = table.refer(roles, m.Role), append(ids, m.ID), append(kinds, byte(m.Kind))
+			roles = table.refer(roles, m.Role)
+			ids = append(ids, m.ID)
+			kinds = append(kinds, byte(m.Kind))
 		}
 		group = group.bytes(4, table.element(r.ID, r.Tags).bytes(8, roles).deltas(9, ids).bytes(10, kinds))
 	}
@@ -115,17 +115,17 @@ type stringTable []string
 
 // refer appends the number of a string to a packed list.
 func (t *stringTable) refer(list []byte, s string) []byte {
-	i := slices.Index(*t, s)
-	if i < 0 {
-		i, *t = len(*t), append(*t, s)
+	if !slices.Contains(*t, s) {
+		*t = append(*t, s)
 	}
-	return binary.AppendUvarint(list, uint64(i+1))
+	return protowire.AppendVarint(list, uint64(slices.Index(*t, s)+1))
 }
 
 func (t *stringTable) element(id int64, tags pbf.Tags) message {
 	var keys, values []byte
 	for _, tag := range tags {
-		keys, values = t.refer(keys, tag.Key), t.refer(values, tag.Value)
+		keys = t.refer(keys, tag.Key)
+		values = t.refer(values, tag.Value)
 	}
 	return message{}.number(1, uint64(id)).bytes(2, keys).bytes(3, values)
 }
@@ -141,23 +141,21 @@ func (t *stringTable) block(group message) message {
 // message is a protocol buffer. Its methods append a field.
 type message []byte
 
-func (m message) number(field int, value uint64) message {
-	return binary.AppendUvarint(append(m, byte(field<<3)), value)
+func (m message) number(field protowire.Number, value uint64) message {
+	return protowire.AppendVarint(protowire.AppendTag(m, field, protowire.VarintType), value)
 }
 
-func (m message) bytes(field int, data []byte) message {
-	return append(binary.AppendUvarint(append(m, byte(field<<3|2)), uint64(len(data))), data...)
+func (m message) bytes(field protowire.Number, data []byte) message {
+	return protowire.AppendBytes(protowire.AppendTag(m, field, protowire.BytesType), data)
 }
 
-func (m message) deltas(field int, values []int64) message {
-	var (
-		packed []byte
-		last   int64
-	)
+// deltas packs each value as its difference from the one before.
+func (m message) deltas(field protowire.Number, values []int64) message {
+	var packed []byte
+	var previous int64
 	for _, v := range values {
-		packed, last = binary.AppendUvarint(packed, zigzag(v-last)), v
+		packed = protowire.AppendVarint(packed, protowire.EncodeZigZag(v-previous))
+		previous = v
 	}
 	return m.bytes(field, packed)
 }
-
-func zigzag(v int64) uint64 { return uint64(v<<1 ^ v>>63) }

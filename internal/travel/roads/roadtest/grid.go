@@ -24,16 +24,18 @@ func (g Grid) Width() geo.Metres { return geo.Metres(g.Side-1) * g.Block }
 
 // Corners returns the four corners.
 func (g Grid) Corners() (corners []geo.LonLat) {
-	plane, r := geo.NewPlane(g.Centre), float64(g.Width()/2)
+	r := float64(g.Width() / 2)
 	for _, p := range []geo.XY{{X: -r, Y: -r}, {X: r, Y: -r}, {X: r, Y: r}, {X: -r, Y: r}} {
-		corners = append(corners, plane.LonLat(p))
+		corners = append(corners, geo.NewPlane(g.Centre).LonLat(p))
 	}
 	return corners
 }
 
 // Scatter returns n positions spread evenly at random over the grid.
 func (g Grid) Scatter(n int) []geo.LonLat {
-	plane, rng, width := geo.NewPlane(g.Centre), rand.New(rand.NewPCG(g.Seed, 2)), float64(g.Width())
+	plane := geo.NewPlane(g.Centre)
+	rng := rand.New(rand.NewPCG(g.Seed, 2))
+	width := float64(g.Width())
 	positions := make([]geo.LonLat, n)
 	for i := range positions {
 		positions[i] = plane.LonLat(geo.XY{X: (rng.Float64() - 0.5) * width, Y: (rng.Float64() - 0.5) * width})
@@ -46,7 +48,9 @@ const wayBlocks = 10
 
 // Extract returns the streets.
 func (g Grid) Extract() *Extract {
-	e, plane, rng := &Extract{}, geo.NewPlane(g.Centre), rand.New(rand.NewPCG(g.Seed, 1))
+	e := &Extract{}
+	plane := geo.NewPlane(g.Centre)
+	rng := rand.New(rand.NewPCG(g.Seed, 1))
 	for i := range g.Side * g.Side {
 		x, y := float64(i%g.Side), float64(i/g.Side)
 		if !g.Plain {
@@ -57,7 +61,7 @@ func (g Grid) Extract() *Extract {
 	}
 	ending := map[int64][]int64{} // the ways that end at each node
 	for line := range g.Side {
-		for _, stride := range [2][2]int{{g.Side, 1}, {1, g.Side}} {
+		for _, stride := range [2][2]int{{g.Side, 1}, {1, g.Side}} { // west to east, and south to north
 			for start := 0; start < g.Side-1; start += wayBlocks {
 				w := pbf.Way{ID: int64(len(e.Ways) + 1), Tags: Tags(g.street(line, rng))}
 				for k := start; k <= min(start+wayBlocks, g.Side-1); k++ {

@@ -42,7 +42,8 @@ func (s *Sketch) Node(p geo.XY, tags string) int64 {
 	id, known := s.nodes[p]
 	if !known {
 		id = int64(len(s.Nodes) + 1)
-		s.nodes[p], s.Nodes = id, append(s.Nodes, pbf.Node{ID: id, At: s.At(p)})
+		s.nodes[p] = id
+		s.Nodes = append(s.Nodes, pbf.Node{ID: id, At: s.At(p)})
 	}
 	s.Nodes[id-1].Tags = append(s.Nodes[id-1].Tags, Tags(tags)...)
 	return id

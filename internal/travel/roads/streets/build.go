@@ -2,6 +2,7 @@ package streets
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
@@ -11,11 +12,11 @@ import (
 // longestLink caps the time of a link, so that a mistagged ferry overflows nothing.
 const longestLink = 24 * time.Hour
 
-// What a node is to the network. From 0 up it is the number of its junction.
+// A node's role in the network is one of these, or from 0 up the number of its junction.
 const (
-	unused = -1 - iota
-	bend
-	unnumbered
+	unused     = -1 - iota
+	bend       // inside one link
+	unnumbered // a junction that has no number yet
 	barrier
 )
 
@@ -34,11 +35,12 @@ func (e *extract) build() *Map {
 		m.Junctions++
 		return m.Junctions - 1
 	}
-	var wayOf []int64
+	var wayOf []int64 // for each link
 	firstLink := make([]int, len(e.ways)+1)
 	for w, way := range e.ways {
 		for _, run := range way.runs {
-			for start, i := 0, 1; i < len(run); i++ {
+			start := 0
+			for i := 1; i < len(run); i++ {
 				if roles[run[i]] == bend {
 					continue
 				}
@@ -47,8 +49,9 @@ func (e *extract) build() *Map {
 					m.Points = append(m.Points, e.box.Unwrap(e.nodes[n].at()))
 				}
 				ends := [2]int32{junctionAt(run[start]), junctionAt(run[i])}
-				m.Links = append(m.Links, Link{First: first, Last: int32(len(m.Points) - 1), Ends: ends, Kerb: way.kerb})
-				wayOf, start = append(wayOf, way.id), i
+				m.Links = append(m.Links, Link{First: first, Last: int32(len(m.Points) - 1), Ends: ends, CanStop: way.canStop})
+				wayOf = append(wayOf, way.id)
+				start = i
 			}
 		}
 		firstLink[w+1] = len(m.Links)
@@ -66,10 +69,7 @@ func (e *extract) build() *Map {
 
 // roles says of each node whether links end there.
 func (e *extract) roles() []int32 {
-	roles := make([]int32, len(e.nodes))
-	for n := range roles {
-		roles[n] = unused
-	}
+	roles := slices.Repeat([]int32{unused}, len(e.nodes))
 	for _, way := range e.ways {
 		for _, run := range way.runs {
 			for i, n := range run {
@@ -90,7 +90,7 @@ func (e *extract) roles() []int32 {
 
 // measure fills in the lengths and times of one way's links.
 func (m *Map) measure(links []Link, r road) {
-	var whole float64
+	var wayLength float64
 	for _, l := range links {
 		var length geo.Metres
 		for i := l.First + 1; i <= l.Last; i++ {
@@ -98,17 +98,18 @@ func (m *Map) measure(links []Link, r road) {
 			m.Along[i] = uint32(min(math.Round(float64(length)*100), math.MaxInt32))
 		}
 		m.Along[l.Last] = max(m.Along[l.Last], 1)
-		whole += float64(m.Along[l.Last])
+		wayLength += float64(m.Along[l.Last])
 	}
 	for i, l := range links {
-		centimetres, winding := float64(m.Along[l.Last]), m.bendSpeed(l)
+		centimetres := float64(m.Along[l.Last])
+		bendLimit := m.bendSpeed(l)
 		for direction, kmh := range r.kmh {
 			if kmh == 0 {
 				continue
 			}
-			seconds := centimetres / 100 / min(kmh*float64(geo.KmPerHour), winding) * r.delay
-			if r.crossing > 0 {
-				seconds = r.crossing.Seconds() * centimetres / whole
+			seconds := centimetres / 100 / min(kmh*float64(geo.KmPerHour), bendLimit) * r.traffic
+			if r.ferryTime > 0 {
+				seconds = r.ferryTime.Seconds() * centimetres / wayLength
 			}
 			links[i].Millis[direction] = uint32(max(math.Round(1000*min(seconds, longestLink.Seconds())), 1))
 		}
@@ -119,16 +120,17 @@ func (m *Map) measure(links []Link, r road) {
 // radius: v² = a·r. A limit of 80 says little about a road of hairpins.
 func (m *Map) bendSpeed(l Link) float64 {
 	const sideways = 2 // m/s², which leaves the load in place
-	var turned, last float64
-	for i, first := l.First, true; i < l.Last; i++ {
+	turned := 0.0
+	previous := math.NaN() // the bearing of the segment before, if any
+	for i := l.First; i < l.Last; i++ {
 		if m.Points[i] == m.Points[i+1] {
 			continue
 		}
 		bearing := Bearing(m.Points[i], m.Points[i+1])
-		if !first {
-			turned += math.Abs(math.Remainder(bearing-last, 2*math.Pi))
+		if !math.IsNaN(previous) {
+			turned += math.Abs(math.Remainder(bearing-previous, 2*math.Pi))
 		}
-		last, first = bearing, false
+		previous = bearing
 	}
 	return math.Sqrt(sideways * float64(m.Along[l.Last]) / 100 / turned)
 }

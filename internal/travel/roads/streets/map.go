@@ -28,7 +28,7 @@ type Map struct {
 	// Banned holds the turns that signs forbid.
 	Banned map[Turn]bool
 
-	leaving      []Dart
+	leaving      []Edge
 	firstLeaving []int32
 }
 
@@ -40,49 +40,49 @@ type Link struct {
 	Ends [2]int32
 	// Millis is the time to drive it forward and backward; 0 where that is not allowed.
 	Millis [2]uint32
-	// Kerb is whether a van may stop on it.
-	Kerb bool
+	// CanStop is whether a van may stop on it.
+	CanStop bool
 }
 
-// Dart is a link with a direction: twice its index, and one more for backward.
-type Dart int32
+// Edge is a directed link: twice its index, and one more for backward.
+type Edge int32
 
-// Forward returns the dart that follows a link from its first point to its last.
-func Forward(link int32) Dart { return Dart(2 * link) }
+// Forward returns the edge that follows a link from its first point to its last.
+func Forward(link int32) Edge { return Edge(2 * link) }
 
-// Link returns the index of the dart's link.
-func (d Dart) Link() int32 { return int32(d >> 1) }
+// Link returns the index of the edge's link.
+func (e Edge) Link() int32 { return int32(e >> 1) }
 
-// Backward reports whether the dart runs from its link's last point to its first.
-func (d Dart) Backward() bool { return d&1 == 1 }
+// Backward reports whether the edge runs from its link's last point to its first.
+func (e Edge) Backward() bool { return e&1 == 1 }
 
 // Reverse returns the same link the other way.
-func (d Dart) Reverse() Dart { return d ^ 1 }
+func (e Edge) Reverse() Edge { return e ^ 1 }
 
-// Turn is a move from the end of one dart to the start of another.
-type Turn struct{ From, To Dart }
+// Turn is a move from the end of one edge to the start of another.
+type Turn struct{ From, To Edge }
 
-// Start returns the junction that d leaves.
-func (m *Map) Start(d Dart) int32 { return m.Links[d>>1].Ends[d&1] }
+// Start returns the junction that e leaves.
+func (m *Map) Start(e Edge) int32 { return m.Links[e.Link()].Ends[e&1] }
 
-// End returns the junction that d reaches.
-func (m *Map) End(d Dart) int32 { return m.Start(d.Reverse()) }
+// End returns the junction that e reaches.
+func (m *Map) End(e Edge) int32 { return m.Start(e.Reverse()) }
 
-// Millis returns the time to drive d, or 0 if that is not allowed.
-func (m *Map) Millis(d Dart) uint32 { return m.Links[d>>1].Millis[d&1] }
+// Millis returns the time to drive e, or 0 if that is not allowed.
+func (m *Map) Millis(e Edge) uint32 { return m.Links[e.Link()].Millis[e&1] }
 
 // Length returns the length of a link in centimetres. It is at least 1.
 func (m *Map) Length(link int32) uint32 { return m.Along[m.Links[link].Last] }
 
-// Leaving returns the darts that start at a junction, allowed or not.
-func (m *Map) Leaving(junction int32) []Dart {
+// Leaving returns the edges that start at a junction, allowed or not.
+func (m *Map) Leaving(junction int32) []Edge {
 	return m.leaving[m.firstLeaving[junction]:m.firstLeaving[junction+1]]
 }
 
-// Bearing returns the direction in which d sets off, in radians clockwise from north.
-func (m *Map) Bearing(d Dart) float64 {
-	l := m.Links[d>>1]
-	if d.Backward() {
+// Bearing returns the direction in which e sets off, in radians clockwise from north.
+func (m *Map) Bearing(e Edge) float64 {
+	l := m.Links[e.Link()]
+	if e.Backward() {
 		return Bearing(m.Points[l.Last], m.Points[l.Last-1])
 	}
 	return Bearing(m.Points[l.First], m.Points[l.First+1])
@@ -90,21 +90,22 @@ func (m *Map) Bearing(d Dart) float64 {
 
 // Bearing returns the direction from a to b nearby, in radians clockwise from north.
 func Bearing(a, b geo.LonLat) float64 {
-	east, north := Degree(a.Lat)
+	east, north := MetresPerDegree(a.Lat)
 	return math.Atan2((b.Lon-a.Lon)*east, (b.Lat-a.Lat)*north)
 }
 
-// indexJunctions fills in what Leaving returns.
+// indexJunctions sorts the edges by the junction that they leave, with a counting sort.
 func (m *Map) indexJunctions() {
-	m.leaving, m.firstLeaving = make([]Dart, 2*len(m.Links)), make([]int32, m.Junctions+1)
-	for d := range Dart(len(m.leaving)) {
-		m.firstLeaving[m.Start(d)]++
+	m.leaving = make([]Edge, 2*len(m.Links))
+	m.firstLeaving = make([]int32, m.Junctions+1)
+	for e := range Edge(len(m.leaving)) {
+		m.firstLeaving[m.Start(e)]++
 	}
 	for j := range m.Junctions {
 		m.firstLeaving[j+1] += m.firstLeaving[j]
 	}
-	for d := Dart(len(m.leaving)) - 1; d >= 0; d-- {
-		m.firstLeaving[m.Start(d)]--
-		m.leaving[m.firstLeaving[m.Start(d)]] = d
+	for e := Edge(len(m.leaving)) - 1; e >= 0; e-- {
+		m.firstLeaving[m.Start(e)]--
+		m.leaving[m.firstLeaving[m.Start(e)]] = e
 	}
 }

@@ -1,6 +1,7 @@
 package streets
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -72,7 +73,7 @@ var countryLimits = map[string]limits{
 	"ZA":     {60, 100, 120, 120},
 }
 
-// limitKeys hold a way's limit, forward and backward, the most telling first.
+// limitKeys hold a way's limit, forward and backward, the most specific first.
 // The last four name the rule behind a limit, and often stand alone.
 var limitKeys = [2][]string{
 	{"maxspeed:forward", "maxspeed", "maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic"},
@@ -103,10 +104,10 @@ func parseLimits(list string) (kmh float64, ok bool) {
 	kmh = math.Inf(1)
 	for value := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == ';' || r == '|' }) {
 		if limit := parseLimit(strings.ToLower(strings.TrimSpace(value))); limit >= slowest && limit < kmh {
-			kmh, ok = limit, true
+			kmh = limit
 		}
 	}
-	return kmh, ok
+	return kmh, !math.IsInf(kmh, 1)
 }
 
 // parseLimit reads "50", "30 mph", "walk", "none", "de:urban" or "de:zone30".
@@ -117,13 +118,10 @@ func parseLimit(value string) float64 {
 		return parseSpeed(value)
 	}
 	code = strings.Replace(strings.ToUpper(code), "UK", "GB", 1)
-	country, known := countryLimits[code]
-	if !known {
-		code, _, _ = strings.Cut(code, "-")
-		if country, known = countryLimits[code]; !known {
-			country = countryLimits[""]
-		}
+	if _, known := countryLimits[code]; !known {
+		code, _, _ = strings.Cut(code, "-") // a province has its country's limits
 	}
+	country := cmp.Or(countryLimits[code], countryLimits[""])
 	switch zone {
 	case "urban", "nsl_restricted":
 		return country.urban

@@ -40,7 +40,7 @@ var classSpeeds = map[string]float64{
 	"ferry": 12,
 }
 
-// Beyond these bounds a setting is surely a slip, such as a percentage. They
+// Beyond these bounds a setting is surely a mistake, such as a percentage. They
 // also keep the time of any real path within 32 bits of milliseconds.
 const (
 	slowest, fastest = 1, 300 // km/h
@@ -62,17 +62,20 @@ func newProfile(o Options) (profile, error) {
 			return p, fmt.Errorf("%q is not a class of road; the classes are %s", s.Class, classes)
 		}
 		kmh := float64(s.Speed / geo.KmPerHour)
-		if sane := kmh >= slowest && kmh <= fastest; !sane {
-			return p, fmt.Errorf("the speed for %s is %.4g km/h, but must be from %d to %d km/h", s.Class, kmh, slowest, fastest)
+		if inRange := kmh >= slowest && kmh <= fastest; !inRange {
+			return p, fmt.Errorf("the speed for %s is %.4g km/h, but must be from %d to %d km/h",
+				s.Class, kmh, slowest, fastest)
 		}
 		p.speeds[s.Class] = kmh
 	}
-	if sane := o.Traffic == 0 || o.Traffic >= 1 && o.Traffic <= heaviestTraffic; !sane {
-		return p, fmt.Errorf("the traffic factor is %g, but must be from 1 (none) to %d; 1.25 makes driving take a quarter longer", o.Traffic, heaviestTraffic)
+	if inRange := o.Traffic == 0 || o.Traffic >= 1 && o.Traffic <= heaviestTraffic; !inRange {
+		return p, fmt.Errorf("the traffic factor is %g, but must be from 1 (none) to %d; "+
+			"1.25 makes driving take a quarter longer", o.Traffic, heaviestTraffic)
 	}
 	if _, known := countryLimits[p.country]; !known {
 		countries := strings.Join(slices.Sorted(maps.Keys(countryLimits))[1:], " ")
-		return p, fmt.Errorf("no speed limits are known for the country %q; leave it out, or give one of %s", o.Country, countries)
+		return p, fmt.Errorf("no speed limits are known for the country %q; leave it out, or give one of %s",
+			o.Country, countries)
 	}
 	return p, nil
 }

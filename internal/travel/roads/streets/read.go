@@ -9,6 +9,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
 )
@@ -19,7 +21,7 @@ type node struct {
 	lon, lat int32 // in OpenStreetMap's unit
 }
 
-// perDegree is OpenStreetMap's unit, about a centimetre.
+// perDegree is the number of OpenStreetMap's units in a degree. One is about a centimetre.
 const perDegree = 1e7
 
 func (n node) at() geo.LonLat {
@@ -34,7 +36,7 @@ type way struct {
 	runs [][]int32
 }
 
-// extract is what matters of a file, in the order of ids.
+// extract is the part of a file that is needed. Its nodes and ways are in the order of their ids.
 type extract struct {
 	box          Box
 	nodes        []node
@@ -59,22 +61,26 @@ func Read(ctx context.Context, r io.ReadSeeker, around []geo.LonLat, o Options) 
 	}
 	region := boxAround(around)
 	if file.Bounds != nil {
-		if err := checkCover(region, file.Bounds, Nowhere); err != nil {
+		// A stated box need only allow for a loosely drawn region.
+		if err := checkCover(region, Box{*file.Bounds}, max(region.longerSide()/10, geo.Kilometre)); err != nil {
 			return nil, err
 		}
 	}
 	e := &extract{box: region.Padded(margin(region))}
-	extent, rest, err := e.readNodes(ctx, file)
+	extent, wayBlocks, err := e.readNodes(ctx, file)
 	if err != nil {
 		return nil, err
 	}
-	if len(rest) == 0 || extent == Nowhere {
+	if len(wayBlocks) == 0 || extent.IsEmpty() {
 		return nil, fmt.Errorf("%w, or is not a road map: it lacks nodes or ways", pbf.ErrTruncated)
 	}
-	if err := checkCover(region, file.Bounds, extent); err != nil {
-		return nil, err
+	if file.Bounds == nil {
+		// Nodes end where the map is empty, well before a region with sea or mountains does.
+		if err := checkCover(region, Box{extent}, max(region.longerSide()/2, 3*geo.Kilometre)); err != nil {
+			return nil, err
+		}
 	}
-	if err := e.readWays(ctx, file, rest, p); err != nil {
+	if err := e.readWays(ctx, file, wayBlocks, p); err != nil {
 		return nil, err
 	}
 	if len(e.ways) == 0 {
@@ -85,43 +91,45 @@ func Read(ctx context.Context, r io.ReadSeeker, around []geo.LonLat, o Options) 
 
 // readNodes keeps the nodes in the box. It returns the extent of all nodes, and
 // the blocks that have more than nodes.
-func (e *extract) readNodes(ctx context.Context, file *pbf.File) (extent Box, rest []pbf.Span, err error) {
+func (e *extract) readNodes(ctx context.Context, file *pbf.File) (extent orb.Bound, wayBlocks []pbf.Span, err error) {
 	type found struct {
 		nodes     []node
 		barriers  []int64
-		extent    Box
+		extent    orb.Bound
 		onlyNodes bool
 	}
 	blocks, err := pbf.Decode(ctx, file, file.Blocks, func(b *pbf.Block) found {
-		f := found{extent: Nowhere, onlyNodes: b.OnlyNodes()}
+		f := found{extent: emptyBound, onlyNodes: b.OnlyNodes()}
 		b.Nodes(func(n pbf.Node) {
 			if !n.At.Valid() {
 				return
 			}
-			at := e.box.Unwrap(n.At)
-			if f.extent = f.extent.With(at); !e.box.holds(at) {
+			at := e.box.Unwrap(n.At).Orb()
+			f.extent = f.extent.Extend(at)
+			if !e.box.Contains(at) {
 				return
 			}
-			f.nodes = append(f.nodes, node{n.ID, int32(math.Round(n.At.Lon * perDegree)), int32(math.Round(n.At.Lat * perDegree))})
-			if blocks(n.Tags) {
+			lon, lat := math.Round(n.At.Lon*perDegree), math.Round(n.At.Lat*perDegree)
+			f.nodes = append(f.nodes, node{n.ID, int32(lon), int32(lat)})
+			if isBarrier(n.Tags) {
 				f.barriers = append(f.barriers, n.ID)
 			}
 		})
 		return f
 	})
-	extent, count := Nowhere, 0
-	for _, f := range blocks {
-		count += len(f.nodes)
-	}
-	e.nodes = make([]node, 0, count)
+	extent = emptyBound
+	nodes := make([][]node, len(blocks))
 	for i, f := range blocks {
-		e.nodes, e.barriers = append(e.nodes, f.nodes...), append(e.barriers, f.barriers...)
-		if extent = extent.Union(f.extent); !f.onlyNodes {
-			rest = append(rest, file.Blocks[i])
+		nodes[i] = f.nodes
+		e.barriers = append(e.barriers, f.barriers...)
+		extent = extent.Union(f.extent)
+		if !f.onlyNodes {
+			wayBlocks = append(wayBlocks, file.Blocks[i])
 		}
 	}
+	e.nodes = slices.Concat(nodes...)
 	slices.SortFunc(e.nodes, func(a, b node) int { return cmp.Compare(a.id, b.id) })
-	return extent, rest, err
+	return extent, wayBlocks, err
 }
 
 // find returns the index of a node, and whether it is in the box.
@@ -130,6 +138,7 @@ func (e *extract) find(id int64) (int32, bool) {
 	return int32(i), ok
 }
 
+// readWays keeps the roads that have nodes in the box, and the turn restrictions.
 func (e *extract) readWays(ctx context.Context, file *pbf.File, spans []pbf.Span, p profile) error {
 	blocks, err := pbf.Decode(ctx, file, spans, func(b *pbf.Block) (f extract) {
 		b.Ways(func(w pbf.Way) {
@@ -137,9 +146,9 @@ func (e *extract) readWays(ctx context.Context, file *pbf.File, spans []pbf.Span
 			if !ok {
 				return
 			}
-			runs, whole := e.runs(w.Nodes)
-			if !whole {
-				r.crossing = 0 // it is for a length that is not known
+			runs, complete := e.runs(w.Nodes)
+			if !complete {
+				r.ferryTime = 0 // it is for the whole way, whose length is not known
 			}
 			if len(runs) > 0 {
 				f.ways = append(f.ways, way{w.ID, r, runs})
@@ -153,7 +162,8 @@ func (e *extract) readWays(ctx context.Context, file *pbf.File, spans []pbf.Span
 		return f
 	})
 	for _, f := range blocks {
-		e.ways, e.restrictions = append(e.ways, f.ways...), append(e.restrictions, f.restrictions...)
+		e.ways = append(e.ways, f.ways...)
+		e.restrictions = append(e.restrictions, f.restrictions...)
 	}
 	// Extracts that were merged repeat the ways along their seam.
 	slices.SortFunc(e.ways, func(a, b way) int { return cmp.Compare(a.id, b.id) })
@@ -163,23 +173,23 @@ func (e *extract) readWays(ctx context.Context, file *pbf.File, spans []pbf.Span
 
 // runs breaks a way wherever a node is missing, for nobody knows where the
 // road goes in between.
-func (e *extract) runs(ids []int64) (runs [][]int32, whole bool) {
+func (e *extract) runs(ids []int64) (runs [][]int32, complete bool) {
 	var run []int32
-	end := func() {
+	endRun := func() {
 		if len(run) > 1 {
 			runs = append(runs, run)
 		}
 		run = nil
 	}
-	whole = true
+	complete = true
 	for _, id := range slices.Compact(ids) {
 		if n, ok := e.find(id); ok {
 			run = append(run, n)
 		} else {
-			whole = false
-			end()
+			complete = false
+			endRun()
 		}
 	}
-	end()
-	return runs, whole
+	endRun()
+	return runs, complete
 }

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
@@ -16,7 +18,8 @@ import (
 
 func TestAWayIsBrokenWhereNodesAreMissingOrFarAway(t *testing.T) {
 	s := roadtest.NewSketch(somewhere)
-	s.Way("highway=primary", geo.XY{}, geo.XY{X: 100}, geo.XY{X: 200}, geo.XY{X: 300}, geo.XY{X: 500}, geo.XY{X: 50e3}, geo.XY{X: 60e3})
+	s.Way("highway=primary", geo.XY{}, geo.XY{X: 100}, geo.XY{X: 200}, geo.XY{X: 300}, geo.XY{X: 500},
+		geo.XY{X: 50e3}, geo.XY{X: 60e3})
 	s.Nodes = slices.Delete(s.Nodes, 2, 3)
 	m := read(t, &s.Extract, streets.Options{})
 	if len(m.Links) != 2 || m.Junctions != 4 || (m.Length(0)+50)/100 != 100 || (m.Length(1)+50)/100 != 200 {
@@ -24,10 +27,11 @@ func TestAWayIsBrokenWhereNodesAreMissingOrFarAway(t *testing.T) {
 	}
 }
 
-func TestOrderAndRepeatsInTheFileAreOfNoAccount(t *testing.T) {
+func TestOrderAndRepeatsInTheFileDoNotMatter(t *testing.T) {
 	e := roadtest.Grid{Centre: somewhere, Side: 45, Block: 50}.Extract()
 	want := read(t, e, streets.Options{})
-	e.Nodes, e.Ways = slices.Repeat(e.Nodes, 2), slices.Repeat(e.Ways, 2)
+	e.Nodes = slices.Repeat(e.Nodes, 2)
+	e.Ways = slices.Repeat(e.Ways, 2)
 	slices.Reverse(e.Nodes)
 	slices.Reverse(e.Ways)
 	slices.Reverse(e.Relations)
@@ -55,7 +59,7 @@ func TestCover(t *testing.T) {
 	} {
 		e := town.Extract()
 		if c.stated {
-			e.Bounds = &[2]geo.LonLat{town.Corners()[0], town.Corners()[2]}
+			e.Bounds = &orb.Bound{Min: town.Corners()[0].Orb(), Max: town.Corners()[2].Orb()}
 		}
 		_, err := streets.Read(t.Context(), bytes.NewReader(e.PBF()), c.around, streets.Options{})
 		refused := errors.Is(err, streets.ErrNotCovered) && strings.Contains(err.Error(), "latitudes 4")
@@ -67,12 +71,16 @@ func TestCover(t *testing.T) {
 
 func TestAFileWithoutRoads(t *testing.T) {
 	s := roadtest.NewSketch(somewhere)
+	read := func() error {
+		_, err := streets.Read(t.Context(), bytes.NewReader(s.PBF()), []geo.LonLat{somewhere}, streets.Options{})
+		return err
+	}
 	s.Node(geo.XY{}, "")
-	if _, err := streets.Read(t.Context(), bytes.NewReader(s.PBF()), []geo.LonLat{somewhere}, streets.Options{}); !errors.Is(err, pbf.ErrTruncated) {
+	if err := read(); !errors.Is(err, pbf.ErrTruncated) {
 		t.Errorf("cut off after its nodes: %v", err)
 	}
 	s.Way("highway=footway", geo.XY{}, geo.XY{X: 100})
-	if _, err := streets.Read(t.Context(), bytes.NewReader(s.PBF()), []geo.LonLat{somewhere}, streets.Options{}); !errors.Is(err, streets.ErrNotCovered) {
+	if err := read(); !errors.Is(err, streets.ErrNotCovered) {
 		t.Errorf("with a footpath: %v", err)
 	}
 }

@@ -1,6 +1,7 @@
 package streets
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -18,7 +19,7 @@ const (
 	unpavedSpeed = 25
 )
 
-// modes are the kinds of traffic that a van belongs to, the narrowest first.
+// modes are the kinds of traffic that a van belongs to, the most specific first.
 var modes = []string{"goods", "motorcar", "motor_vehicle", "vehicle"}
 
 var (
@@ -52,8 +53,8 @@ const (
 	open
 )
 
-// accessOf reads the narrowest of the keys that has a known value. Of a list
-// such as "agricultural;delivery" the most generous holds.
+// accessOf reads the most specific of the keys that has a known value. Of a list
+// such as "agricultural;delivery" the most permissive holds.
 func accessOf(tags pbf.Tags, keys []string) (a access) {
 	for _, key := range keys {
 		list := tags.Get(key)
@@ -78,29 +79,31 @@ func accessOf(tags pbf.Tags, keys []string) (a access) {
 	return a
 }
 
-// road is what a way's tags come to.
+// road is what a way's tags mean for a van.
 type road struct {
 	// kmh is the speed forward and backward; 0 where that is not allowed.
 	kmh [2]float64
-	// crossing is the timetabled duration of a ferry, or 0.
-	crossing time.Duration
-	// delay multiplies the time, for traffic.
-	delay float64
-	kerb  bool
+	// ferryTime is the timetabled duration of a ferry, or 0.
+	ferryTime time.Duration
+	// traffic multiplies the time.
+	traffic float64
+	canStop bool
 }
 
 // road reads a way's tags, and reports whether a van may drive it at all.
 func (p profile) road(tags pbf.Tags) (r road, ok bool) {
 	class := tags.Get("highway")
-	r.delay = p.traffic
+	r.traffic = p.traffic
 	if route := tags.Get("route"); route == "ferry" || route == "shuttle_train" {
-		class, r.delay, r.crossing = "ferry", 1, parseDuration(tags.Get("duration"))
+		class = "ferry"
+		r.traffic = 1
+		r.ferryTime = parseDuration(tags.Get("duration"))
 	}
 	speed := p.speeds[class]
 	if speed == 0 || tags.Get("area") == "yes" || tags.Get("smoothness") == "impassable" {
 		return r, false
 	}
-	if unpaved(tags.Get("surface")) {
+	if slices.Contains(unpavedSurfaces, tags.Get("surface")) {
 		speed = min(speed, unpavedSpeed)
 	}
 	for direction, allowed := range directions(tags, class) {
@@ -122,7 +125,7 @@ func (p profile) road(tags pbf.Tags) (r road, ok bool) {
 		r.kmh[direction] = kmh
 	}
 	tunnel := tags.Get("tunnel")
-	r.kerb = class != "ferry" && !strings.HasPrefix(class, "motorway") && tags.Get("motorroad") != "yes" &&
+	r.canStop = class != "ferry" && !strings.HasPrefix(class, "motorway") && tags.Get("motorroad") != "yes" &&
 		(tunnel == "" || tunnel == "no")
 	return r, r.kmh != [2]float64{}
 }
@@ -161,16 +164,12 @@ func directions(tags pbf.Tags, class string) [2]bool {
 	return [2]bool{true, !implied}
 }
 
-func unpaved(surface string) bool {
-	switch surface {
-	case "unpaved", "compacted", "gravel", "fine_gravel", "pebblestone", "ground", "dirt", "earth", "grass", "mud", "sand":
-		return true
-	}
-	return false
+var unpavedSurfaces = []string{
+	"unpaved", "compacted", "gravel", "fine_gravel", "pebblestone", "ground", "dirt", "earth", "grass", "mud", "sand",
 }
 
-// blocks reports whether a node stops a van from passing.
-func blocks(tags pbf.Tags) bool {
+// isBarrier reports whether a node stops a van from passing.
+func isBarrier(tags pbf.Tags) bool {
 	barrier := tags.Get("barrier")
 	if barrier == "" || barrier == "no" {
 		return false

@@ -24,7 +24,8 @@ func restrictionOf(rel pbf.Relation) (r restriction, ok bool) {
 		return r, false
 	}
 	for mode := range strings.SplitSeq(rel.Tags.Get("except"), ";") {
-		if mode = strings.TrimSpace(mode); mode == "delivery" || slices.Contains(modes, mode) {
+		mode = strings.TrimSpace(mode)
+		if mode == "delivery" || slices.Contains(modes, mode) {
 			return r, false
 		}
 	}
@@ -32,7 +33,7 @@ func restrictionOf(rel pbf.Relation) (r restriction, ok bool) {
 	if kind != "no" && kind != "only" || strings.HasSuffix(turn, "_on_red") {
 		return r, false
 	}
-	r.only, r.turn = kind == "only", turn
+	r = restriction{only: kind == "only", turn: turn}
 	for _, m := range rel.Members {
 		switch {
 		case m.Role == "via" && m.Kind == pbf.NodeMember:
@@ -54,9 +55,10 @@ func (m *Map) restrict(r restriction, junction int32, wayOf []int64) {
 	var named []Turn
 	for _, back := range m.Leaving(junction) {
 		for _, to := range m.Leaving(junction) {
-			if m.Millis(back.Reverse()) > 0 && m.Millis(to) > 0 &&
-				slices.Contains(r.from, wayOf[back.Link()]) && slices.Contains(r.to, wayOf[to.Link()]) {
-				named = append(named, Turn{back.Reverse(), to})
+			from := back.Reverse()
+			drivable := m.Millis(from) > 0 && m.Millis(to) > 0
+			if drivable && slices.Contains(r.from, wayOf[from.Link()]) && slices.Contains(r.to, wayOf[to.Link()]) {
+				named = append(named, Turn{from, to})
 			}
 		}
 	}
@@ -78,6 +80,7 @@ func (m *Map) restrict(r restriction, junction int32, wayOf []int64) {
 	}
 }
 
+// nameOf returns what a restriction would call a turn, from its angle.
 func (m *Map) nameOf(t Turn) string {
 	switch angle := math.Remainder(m.Bearing(t.To)-m.Bearing(t.From.Reverse())+math.Pi, 2*math.Pi); {
 	case t.To == t.From.Reverse():
