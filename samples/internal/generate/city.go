@@ -4,13 +4,17 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"strings"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"github.com/geodistrict/geodistrict/geo"
 )
 
 // cityLand is a mainland with a bay to the south and a long cape to the east,
 // a lake in it, and an island.
-func cityLand(rng *rand.Rand) []area {
+func cityLand(rng *rand.Rand) (mainland, island orb.Polygon) {
 	coast := roughen(rng, []point{
 		{-12, -4.5}, {-10, -5.6}, {-7.6, -5}, {-5.8, -6.2}, {-4.4, -5}, {-3.8, -3.2}, {-2.2, -2.1}, {-0.4, -2.2},
 		{0.6, -1.3}, {1.5, -1.9}, {3.2, -1.8}, {4.8, -2.9}, {6.6, -3}, {8.4, -4.4}, {10.8, -4.6}, {13, -6.2},
@@ -24,10 +28,10 @@ func cityLand(rng *rand.Rand) []area {
 	lake := roughen(rng, []point{
 		{-6.6, 4.2}, {-6.2, 5.8}, {-4.6, 6.8}, {-2.8, 6.9}, {-2.2, 5.6}, {-3.6, 4.9}, {-4.8, 3.6}, {-6.6, 4.2},
 	})
-	island := roughen(rng, []point{
+	shore := roughen(rng, []point{
 		{-0.6, -6.4}, {0.4, -8}, {2.4, -8.5}, {4.4, -9.3}, {6, -8.2}, {5.2, -6.6}, {3.2, -6.2}, {1.4, -5.2}, {-0.6, -6.4},
 	})
-	return []area{{"Mainland", []ring{append(coast, limits...), lake}}, {"Island", []ring{island}}}
+	return orb.Polygon{append(coast, limits...), lake}, orb.Polygon{shore}
 }
 
 // quarter is a cluster of streets. Lengths are in kilometres.
@@ -52,8 +56,8 @@ var quarters = []quarter{
 	{"Outer Quell", point{0, 3}, 7, 190, 0.5},
 }
 
-// strays are customers whom the sample's settings leave unserved.
-var strays = []struct {
+// unserved are customers whom the sample's settings leave unserved.
+var unserved = []struct {
 	at      point
 	address string
 }{
@@ -65,24 +69,27 @@ var strays = []struct {
 }
 
 func city() (customers, region []byte) {
-	plane := geo.NewPlane(geo.LonLat{Lon: -24.5, Lat: 46.2})
-	land, rng := cityLand(rand.New(rand.NewPCG(1, 1))), rand.New(rand.NewPCG(2, 2))
+	position := kilometresFrom(geo.LonLat{Lon: -24.5, Lat: 46.2})
+	mainland, island := cityLand(rand.New(rand.NewPCG(1, 1)))
+	onLand := func(p point) bool { return planar.MultiPolygonContains(orb.MultiPolygon{mainland, island}, p) }
+	rng := rand.New(rand.NewPCG(2, 2))
 
 	customers = []byte("id,lon,lat,demand,address,quarter\n")
 	rows := 0
 	add := func(p point, address string) {
 		rows++
 		demand := 1 + min(int(rng.ExpFloat64()), 5)
-		customers = fmt.Appendf(customers, "C%04d,%s,%d,%s\n", rows, p.lonLat(plane), demand, address)
+		customers = fmt.Appendf(customers, "C%04d,%s,%d,%s\n", rows, position(p), demand, address)
 	}
 	names := streetNames(rng)
 	for _, q := range quarters {
 		// The streets of a quarter share a grid, and bend a little.
 		grid := rng.Float64() * math.Pi
 		for end := rows + q.customers; rows < end; names = names[1:] {
-			p := q.centre.plus(point{q.spread * rng.NormFloat64(), q.spread * rng.NormFloat64()})
-			heading, number := grid+float64(rng.IntN(4))*math.Pi/2, 1+rng.IntN(9)
-			for houses := 2 + rng.IntN(8); houses > 0 && rows < end && onLand(land, p); houses-- {
+			p := point{q.centre.X() + q.spread*rng.NormFloat64(), q.centre.Y() + q.spread*rng.NormFloat64()}
+			heading := grid + float64(rng.IntN(4))*math.Pi/2
+			number := 1 + rng.IntN(9)
+			for houses := 2 + rng.IntN(8); houses > 0 && rows < end && onLand(p); houses-- {
 				add(p, fmt.Sprintf("%d %s,%s", number, names[0], q.name))
 				const sameDoor = 0.04
 				if rng.Float64() < sameDoor {
@@ -90,19 +97,20 @@ func city() (customers, region []byte) {
 				}
 				number += 1 + rng.IntN(9)
 				heading += 0.15 * rng.NormFloat64()
-				p = p.plus(polar(q.frontage*(0.3+1.4*rng.Float64()), heading))
+				p = step(p, q.frontage*(0.3+1.4*rng.Float64()), heading)
 			}
 		}
 	}
-	for _, s := range strays {
+	for _, s := range unserved {
 		add(s.at, s.address)
 	}
-	return customers, geoJSON(plane, land)
+	return customers, geoJSON(position, area{"Mainland", mainland}, area{"Island", island})
 }
 
 // streetNames returns distinct invented names in a random order.
 func streetNames(rng *rand.Rand) (names []string) {
-	for _, start := range []string{"Al", "Bren", "Cor", "Dru", "Esk", "Fal", "Gant", "Hol", "Isk", "Jor", "Kel", "Lum", "Mor", "Nev", "Orl", "Pel", "Ruv", "Sil", "Tor", "Vel"} {
+	const starts = "Al Bren Cor Dru Esk Fal Gant Hol Isk Jor Kel Lum Mor Nev Orl Pel Ruv Sil Tor Vel"
+	for start := range strings.FieldsSeq(starts) {
 		for _, end := range []string{"amere", "bry", "dane", "essa", "ick", "owen", "thy", "una", "varn", "wyth"} {
 			for _, kind := range []string{"Street", "Road", "Lane", "Row", "Way"} {
 				names = append(names, start+end+" "+kind)

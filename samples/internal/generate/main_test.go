@@ -13,8 +13,8 @@ func TestTheSamplesAreWhatTheProgramMakes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		// Git may change the line ends on Windows.
-		if !bytes.Equal(bytes.ReplaceAll(got, []byte("\r"), nil), want) {
+		// Git may change the line ends of text on Windows.
+		if !bytes.Equal(got, want) && !bytes.Equal(bytes.ReplaceAll(got, []byte("\r"), nil), want) {
 			t.Errorf("samples/%s is out of date: run go generate ./samples", name)
 		}
 	}

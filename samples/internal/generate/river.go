@@ -1,17 +1,11 @@
-// Generate writes the river sample into the folder above: an invented town on
-// both banks of a river, with one bridge that a van can cross.
 package main
-
-//go:generate go run .
 
 import (
 	"fmt"
-	"log"
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
-	"strings"
+
+	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
@@ -24,16 +18,8 @@ const (
 	halfRiver        = 70  // metres from its middle to a quay
 	bridgeStreet     = 21
 	footbridgeStreet = 5
-	customers        = 900
+	riverCustomers   = 900
 )
-
-func main() {
-	for name, content := range files() {
-		if err := os.WriteFile(filepath.Join("..", name), content, 0o644); err != nil {
-			log.Fatal(err)
-		}
-	}
-}
 
 // town is drawn in metres east and north of its centre.
 type town struct {
@@ -43,23 +29,23 @@ type town struct {
 	fronts [][2]geo.XY
 }
 
-// files returns the content of each file by its name.
-func files() map[string][]byte {
+// river is a town on both banks of a river, with one bridge that a van can cross.
+func river() (customers, region, roads []byte) {
 	t := town{Sketch: roadtest.NewSketch(geo.LonLat{Lon: -27, Lat: 44}), rng: rand.New(rand.NewPCG(8, 1))}
 	west, east := t.bank(-1), t.bank(1)
 	t.Way("highway=secondary, bridge=yes, maxspeed=50, name=The Bridge", west[0][bridgeStreet], east[0][bridgeStreet])
 	t.Way("highway=footway, bridge=yes", west[0][footbridgeStreet], east[0][footbridgeStreet])
-	var river []geo.XY
+	var course []geo.XY
 	for street := -1; street <= streets; street++ {
-		river = append(river, corner(0, float64(street)))
+		course = append(course, corner(0, float64(street)))
 	}
-	t.Way("waterway=river", river...)
+	t.Way("waterway=river", course...)
 	// A position to 10 cm hides how machines differ in rounding.
 	for i, n := range t.Nodes {
 		t.Nodes[i].At = geo.LonLat{Lon: math.Round(n.At.Lon*1e6) / 1e6, Lat: math.Round(n.At.Lat*1e6) / 1e6}
 	}
 	t.Raw = true
-	return map[string][]byte{"roads.osm.pbf": t.PBF(), "customers.csv": t.customers(), "region.geojson": t.region()}
+	return t.customers(), t.region(), t.PBF()
 }
 
 // corner is so many metres east of the river, level with a street. The town
@@ -79,13 +65,13 @@ func (t *town) bank(side float64) (grid [avenues][streets]geo.XY) {
 	join := func(main bool, from, to geo.XY) {
 		tags := "highway=secondary, maxspeed=50"
 		if !main {
-			switch chance := t.rng.Float64(); {
-			case chance < 0.14:
-				return
-			case chance < 0.2:
-				tags = "highway=residential, oneway=yes"
-			default:
-				tags = "highway=residential"
+			chance := t.rng.Float64()
+			if chance < 0.14 {
+				return // a gap in the grid
+			}
+			tags = "highway=residential"
+			if chance < 0.2 {
+				tags += ", oneway=yes"
 			}
 		}
 		t.Way(tags, from, to)
@@ -104,39 +90,31 @@ func (t *town) bank(side float64) (grid [avenues][streets]geo.XY) {
 	return grid
 }
 
-func (t *town) lonLat(p geo.XY) string {
-	at := t.At(p)
-	return fmt.Sprintf("%.6f,%.6f", at.Lon, at.Lat)
-}
-
 // customers stand a little back from their streets. The last is a farm that no road reaches.
 func (t *town) customers() []byte {
 	table := []byte("id,lon,lat\n")
-	for id := range customers - 1 {
-		front, along := t.fronts[t.rng.IntN(len(t.fronts))], 0.15+0.7*t.rng.Float64()
+	for id := range riverCustomers - 1 {
+		front := t.fronts[t.rng.IntN(len(t.fronts))]
+		along := 0.15 + 0.7*t.rng.Float64()
 		dx, dy := front[1].X-front[0].X, front[1].Y-front[0].Y
 		back := float64(2*t.rng.IntN(2)-1) * (10 + 10*t.rng.Float64()) / math.Hypot(dx, dy)
-		table = fmt.Appendf(table, "%d,%s\n", id+1, t.lonLat(geo.XY{X: front[0].X + along*dx - back*dy, Y: front[0].Y + along*dy + back*dx}))
+		door := geo.XY{X: front[0].X + along*dx - back*dy, Y: front[0].Y + along*dy + back*dx}
+		table = fmt.Appendf(table, "%d,%s\n", id+1, lonLat(t.At(door)))
 	}
-	return fmt.Appendf(table, "%d,%s\n", customers, t.lonLat(corner(halfRiver+(avenues+4)*block, streets/2)))
+	return fmt.Appendf(table, "%d,%s\n", riverCustomers, lonLat(t.At(corner(halfRiver+(avenues+4)*block, streets/2))))
 }
 
-// region is one piece with the river in it, so only the roads show that it parts the town.
+// region is one piece with the river in it, so only the roads show that it divides the town.
 func (t *town) region() []byte {
 	const edge = halfRiver + avenues*block
-	var ring []string
-	add := func(east, street float64) { ring = append(ring, "["+t.lonLat(corner(east, street))+"]") }
+	var outline ring // as arguments of corner
 	for s := -1.0; s <= streets; s++ {
 		fromFarm := (s - streets/2) / 4
-		add(edge+5*block*math.Exp(-fromFarm*fromFarm), s)
+		outline = append(outline, point{edge + 5*block*math.Exp(-fromFarm*fromFarm), s})
 	}
 	for s := float64(streets); s >= -1; s-- {
-		add(-edge, s)
+		outline = append(outline, point{-edge, s})
 	}
-	return fmt.Appendf(nil, `{"type":"FeatureCollection","name":"region","features":[
-{"type":"Feature","properties":{"name":"River town"},"geometry":{"type":"Polygon","coordinates":[
-[%s,%s]
-]}}
-]}
-`, strings.Join(ring, ","), ring[0])
+	position := func(p point) string { return lonLat(t.At(corner(p.X(), p.Y()))) }
+	return geoJSON(position, area{"River town", orb.Polygon{outline}})
 }

@@ -1,45 +1,61 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"math/rand/v2"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/geo"
 )
 
-// point is in kilometres east and north of a sample's centre.
-type point struct{ x, y float64 }
+// The samples are drawn in units east and north of their centres. Rings do not repeat their first point.
+type (
+	point = orb.Point
+	ring  = orb.Ring
+)
 
-func polar(length, angle float64) point {
-	return point{length * math.Cos(angle), length * math.Sin(angle)}
+// area is a named polygon.
+type area struct {
+	name string
+	orb.Polygon
 }
 
-func (p point) plus(q point) point { return point{p.x + q.x, p.y + q.y} }
+// step returns the point at a distance and an angle from p.
+func step(p point, length, angle float64) point {
+	return point{p.X() + length*math.Cos(angle), p.Y() + length*math.Sin(angle)}
+}
 
 // lonLat is good to 10 cm, and coarse enough to hide how machines differ in rounding.
-func (p point) lonLat(plane geo.Plane) string {
-	at := plane.LonLat(geo.XY{X: 1000 * p.x, Y: 1000 * p.y})
-	return fmt.Sprintf("%.6f,%.6f", at.Lon, at.Lat)
+func lonLat(at geo.LonLat) string { return fmt.Sprintf("%.6f,%.6f", at.Lon, at.Lat) }
+
+// kilometresFrom returns what writes the position of a point that is in kilometres.
+func kilometresFrom(centre geo.LonLat) func(point) string {
+	plane := geo.NewPlane(centre)
+	return func(p point) string { return lonLat(plane.LonLat(geo.XY{X: 1000 * p.X(), Y: 1000 * p.Y()})) }
 }
 
-// ring does not repeat its first point.
-type ring []point
-
-// onLand reports whether p is inside an odd number of the areas' rings.
-func onLand(areas []area, p point) (inside bool) {
-	for _, area := range areas {
-		for _, r := range area.rings {
-			a := r[len(r)-1]
-			for _, b := range r {
-				if (a.y > p.y) != (b.y > p.y) && p.x < a.x+(p.y-a.y)/(b.y-a.y)*(b.x-a.x) {
-					inside = !inside
-				}
-				a = b
+// geoJSON writes one ring on each line.
+func geoJSON(position func(point) string, areas ...area) []byte {
+	const (
+		collection = `{"type":"FeatureCollection","name":"region","features":[` + "\n%s\n]}\n"
+		feature    = `{"type":"Feature","properties":{"name":%q},"geometry":{"type":"Polygon","coordinates":[` + "\n%s\n]}}"
+	)
+	var features [][]byte
+	for _, a := range areas {
+		var rings [][]byte
+		for _, r := range a.Polygon {
+			line := []byte("[")
+			for _, p := range r {
+				line = fmt.Appendf(line, "[%s],", position(p))
 			}
+			rings = append(rings, fmt.Appendf(line, "[%s]]", position(r[0])))
 		}
+		features = append(features, fmt.Appendf(nil, feature, a.name, bytes.Join(rings, []byte(",\n"))))
 	}
-	return inside
+	return fmt.Appendf(nil, collection, bytes.Join(features, []byte(",\n")))
 }
 
 // roughen turns a sketched line into a shore by moving midpoints at random.
@@ -49,13 +65,13 @@ func roughen(rng *rand.Rand, sketch []point) (shore ring) {
 	const detail, roughness = 0.14, 0.4
 	var split func(a, b point)
 	split = func(a, b point) {
-		dx, dy := b.x-a.x, b.y-a.y
+		dx, dy := b.X()-a.X(), b.Y()-a.Y()
 		if math.Hypot(dx, dy) < detail {
 			shore = append(shore, a)
 			return
 		}
 		aside := roughness * (rng.Float64() - 0.5)
-		middle := point{a.x + dx/2 - aside*dy, a.y + dy/2 + aside*dx}
+		middle := point{a.X() + dx/2 - aside*dy, a.Y() + dy/2 + aside*dx}
 		split(a, middle)
 		split(middle, b)
 	}
