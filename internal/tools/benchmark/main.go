@@ -9,11 +9,14 @@
 //	go run ./internal/tools/benchmark [-borders ring|fitted] nights CONFIG...
 //	go run ./internal/tools/benchmark roads CONFIG EXTRACT.osm.pbf
 //	go run ./internal/tools/benchmark streets
+//
+// A CONFIG is the path of a plan.yaml, and its folder names the case. The other inputs are generated.
 package main
 
 import (
 	"flag"
 	"fmt"
+	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -25,10 +28,10 @@ func main() {
 	nights := flag.Int("nights", 30, "the nights in a row, for nights")
 	keep := flag.String("keep", "", "a folder in which to keep the inputs and plans")
 	flag.Parse()
+	log.SetFlags(0)
 	b := bench{borders: strings.Split(*borders, ","), nights: *nights, dir: *keep}
 	if err := b.run(flag.Args()); err != nil {
-		fmt.Fprintln(os.Stderr, "benchmark:", err)
-		os.Exit(1)
+		log.Fatal("benchmark: ", err)
 	}
 }
 
@@ -55,7 +58,8 @@ func (b bench) run(args []string) (err error) {
 		return fmt.Errorf("%q is none of scale, long, crowded, cases, nights, roads and streets", args[0])
 	}
 	if b.dir == "" {
-		if b.dir, err = os.MkdirTemp("", "geodistrict"); err != nil {
+		b.dir, err = os.MkdirTemp("", "geodistrict")
+		if err != nil {
 			return err
 		}
 		defer os.RemoveAll(b.dir)
@@ -70,7 +74,7 @@ func (b bench) run(args []string) (err error) {
 func (b bench) path(name string) string { return filepath.Join(b.dir, name) }
 
 func (b bench) cases(configs []string) error {
-	printHeading()
+	printHeading(reportColumns...)
 	for _, config := range configs {
 		if err := b.measure(filepath.Base(filepath.Dir(config)), "--config", config); err != nil {
 			return err
@@ -82,11 +86,9 @@ func (b bench) cases(configs []string) error {
 // measure plans one input with each kind of border.
 func (b bench) measure(name string, args ...string) error {
 	for _, borders := range b.borders {
-		r, err := b.geodistrict("plan", name+"-"+borders, append(args, "--borders", borders)...)
-		if err != nil {
+		if _, err := b.report(name, borders, "plan", name, args...); err != nil {
 			return err
 		}
-		r.print(name, borders)
 	}
 	return nil
 }

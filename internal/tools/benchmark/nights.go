@@ -3,12 +3,15 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/geo"
 )
@@ -22,8 +25,8 @@ const (
 )
 
 func (b bench) stability(configs []string) error {
-	fmt.Println("| Input | Borders | Night | Kept, worst night so far | Cost over a fresh plan | Vehicles, fresh | Border km, fresh | Corners a district, fresh | Time |")
-	fmt.Println("|---|---|---|---|---|---|---|---|---|")
+	printHeading("Input", "Borders", "Night", "Kept, worst night so far", "Cost over a fresh plan",
+		"Vehicles, fresh", "Border km, fresh", "Corners a district, fresh", "Time")
 	for _, config := range configs {
 		for _, borders := range b.borders {
 			if err := b.runNights(config, borders); err != nil {
@@ -36,7 +39,8 @@ func (b bench) stability(configs []string) error {
 
 func (b bench) runNights(config, borders string) error {
 	name := filepath.Base(filepath.Dir(config))
-	out, args := name+"-"+borders, []string{"--config", config, "--borders", borders}
+	out := name + "-" + borders
+	args := []string{"--config", config, "--borders", borders}
 	r, err := b.geodistrict("plan", out, args...)
 	if err != nil {
 		return err
@@ -45,24 +49,29 @@ func (b bench) runNights(config, borders string) error {
 	if err != nil {
 		return err
 	}
-	rng, customers, worst := rand.New(rand.NewPCG(1, 1)), slices.Clone(first), 1.0
+	rng := rand.New(rand.NewPCG(1, 1))
+	customers := slices.Clone(first)
+	worst := 1.0
 	args = append(args, "--customers", b.path(out+".csv"))
 	for night := 1; night <= b.nights; night++ {
 		for _, i := range rng.Perm(len(customers))[:int(turnover*float64(len(customers)))] {
-			at := geo.NewPlane(first[rng.IntN(len(first))].at).LonLat(geo.XY{X: scatter * rng.NormFloat64(), Y: scatter * rng.NormFloat64()})
+			around := geo.NewPlane(first[rng.IntN(len(first))].at)
+			at := around.LonLat(geo.XY{X: scatter * rng.NormFloat64(), Y: scatter * rng.NormFloat64()})
 			customers[i] = customer{fmt.Sprintf("night-%d-%d", night, i), at}
 		}
 		if err := writeCustomers(b.path(out+".csv"), customers); err != nil {
 			return err
 		}
-		if r, err = b.geodistrict("plan", out, append(args, "--previous", r.out)...); err != nil {
+		r, err = b.geodistrict("plan", out, append(args, "--previous", r.out)...)
+		if err != nil {
 			return err
 		}
 		_, today, err := readStops(r)
 		if err != nil {
 			return err
 		}
-		worst, districts = min(worst, keptShare(districts, today)), today
+		worst = min(worst, keptShare(districts, today))
+		districts = today
 		if night > 1 && night%freshEvery > 0 && night < b.nights {
 			continue
 		}
@@ -70,14 +79,14 @@ func (b bench) runNights(config, borders string) error {
 		if err != nil {
 			return err
 		}
-		var km, corners [2]float64
-		for i, plan := range []*result{r, fresh} {
-			if km[i], corners[i], err = measureBorders(plan); err != nil {
-				return err
-			}
+		km, corners, err := measureBorders(r)
+		freshKm, freshCorners, freshErr := measureBorders(fresh)
+		if err := errors.Join(err, freshErr); err != nil {
+			return err
 		}
-		fmt.Printf("| %s | %s | %d | %.1f%% | %+.1f%% | %d, %d | %.0f, %.0f | %.1f, %.1f | %.1f s |\n", name, borders, night, 100*worst,
-			100*(r.Cost/fresh.Cost-1), r.Vehicles, fresh.Vehicles, km[0], km[1], corners[0], corners[1], r.wall.Seconds())
+		fmt.Printf("| %s | %s | %d | %.1f%% | %+.1f%% | %d, %d | %.0f, %.0f | %.1f, %.1f | %.1f s |\n",
+			name, borders, night, 100*worst, 100*(r.Cost/fresh.Cost-1), r.Vehicles, fresh.Vehicles,
+			km, freshKm, corners, freshCorners, r.wall.Seconds())
 	}
 	return nil
 }
@@ -87,23 +96,26 @@ type districtOf map[string]string
 
 // readStops returns the served customers in the order of their ids, and their districts.
 func readStops(r *result) (customers []customer, districts districtOf, err error) {
-	stops, err := readLayer[position](r, "stops")
+	stops, err := r.layer("stops")
 	districts = districtOf{}
 	for _, s := range stops {
-		customers = append(customers, customer{s.Properties.Customer, s.Geometry.Coordinates.lonLat()})
-		districts[s.Properties.Customer] = s.Properties.District
+		id := s.Properties.MustString("customer_id")
+		customers = append(customers, customer{id, geo.FromPoint(s.Point())})
+		districts[id] = s.Properties.MustString("district_id")
 	}
 	slices.SortFunc(customers, func(a, b customer) int { return strings.Compare(a.id, b.id) })
 	return customers, districts, err
 }
 
+// keptShare is the share of the customers of both nights whose district is the same.
 func keptShare(before, after districtOf) float64 {
 	kept, both := 0.0, 0.0
 	for id, district := range after {
-		if old, ok := before[id]; ok {
-			if both++; old == district {
-				kept++
-			}
+		if before[id] != "" {
+			both++
+		}
+		if before[id] == district {
+			kept++
 		}
 	}
 	return kept / both
@@ -115,27 +127,28 @@ const sharpTurn = 0.2
 // measureBorders returns the length of the borders between districts, and the mean
 // number of corners in those borders for each district.
 func measureBorders(r *result) (km, corners float64, err error) {
-	districts, err := readLayer[[][][]position](r, "districts")
-	var rings [][]position
-	edges := map[[2]position]bool{}
+	districts, err := r.layer("districts")
+	var rings []orb.Ring
+	edges := map[[2]orb.Point]bool{}
 	for _, d := range districts {
-		for _, ring := range slices.Concat(d.Geometry.Coordinates...) {
+		for _, ring := range slices.Concat(d.Geometry.(orb.MultiPolygon)...) {
 			rings = append(rings, ring)
 			for i := range ring[1:] {
-				edges[[2]position{ring[i], ring[i+1]}] = true
+				edges[[2]orb.Point{ring[i], ring[i+1]}] = true
 			}
 		}
 	}
 	for _, ring := range rings {
 		for i, b := range ring[1:] {
 			a, c := ring[i], ring[(i+1)%(len(ring)-1)+1]
-			if !edges[[2]position{b, a}] {
-				continue
+			if !edges[[2]orb.Point{b, a}] {
+				continue // no district is on the other side
 			}
-			plane := geo.NewPlane(b.lonLat())
-			back, on := plane.XY(a.lonLat()), plane.XY(c.lonLat())
+			plane := geo.NewPlane(geo.FromPoint(b))
+			back, on := plane.XY(geo.FromPoint(a)), plane.XY(geo.FromPoint(c))
 			km += geo.Metres(math.Hypot(back.X, back.Y)).Km() / 2
-			if turn := math.Atan2(back.X*on.Y-back.Y*on.X, -back.X*on.X-back.Y*on.Y); edges[[2]position{c, b}] && math.Abs(turn) > sharpTurn {
+			turn := math.Atan2(back.X*on.Y-back.Y*on.X, -back.X*on.X-back.Y*on.Y)
+			if edges[[2]orb.Point{c, b}] && math.Abs(turn) > sharpTurn {
 				corners++
 			}
 		}

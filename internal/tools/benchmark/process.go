@@ -14,22 +14,21 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/paulmach/orb/geojson"
+
 	"github.com/geodistrict/geodistrict/geo"
 )
 
-// result is one run of the command.
+// result is one run of the command. The exported fields are from its summary.
 type result struct {
-	Vehicles    int     `json:"vehicles"`
-	MinVehicles int     `json:"min_vehicles"`
-	Cost        float64 `json:"cost"`
-	Estimate    struct {
-		Vehicles float64 `json:"vehicles"`
-		Cost     float64 `json:"cost"`
-	} `json:"estimate"`
-	Settings struct {
-		Deadline string `json:"deadline"`
+	Vehicles    int
+	MinVehicles int `json:"min_vehicles"`
+	Cost        float64
+	Estimate    struct{ Vehicles, Cost float64 }
+	Settings    struct {
+		Deadline string
 		StopTime string `json:"stop_time"`
-	} `json:"settings"`
+	}
 
 	out       string
 	wall, cpu time.Duration
@@ -41,72 +40,72 @@ type result struct {
 func (b bench) geodistrict(verb, out string, args ...string) (*result, error) {
 	r := &result{out: b.path(out)}
 	var log bytes.Buffer
-	cmd := exec.Command(b.path("geodistrict"), append([]string{verb, "--out", r.out, "--json", "--log-format", "json"}, args...)...)
+	cmd := exec.Command(b.path("geodistrict"), verb, "--out", r.out, "--json", "--log-format", "json")
+	cmd.Args = append(cmd.Args, args...)
 	cmd.Stderr = &log
 	start := time.Now()
 	summary, err := cmd.Output()
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w\n%s", cmd, err, log.Bytes()[max(0, log.Len()-2000):])
 	}
-	r.wall, r.cpu = time.Since(start), cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime()
-	if r.peakBytes = cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss; runtime.GOOS != "darwin" {
+	r.wall = time.Since(start)
+	r.cpu = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+	r.peakBytes = cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss
+	if runtime.GOOS != "darwin" {
 		r.peakBytes *= 1024
 	}
-
-	type entry struct {
-		Time  time.Time `json:"time"`
-		Msg   string    `json:"msg"`
-		Phase string    `json:"phase"`
-	}
-	var last entry
-	for line := range bytes.Lines(log.Bytes()) {
-		var e entry
-		if json.Unmarshal(line, &e) != nil || e.Msg != "phase" && e.Msg != "done" {
-			continue
-		}
-		if took := e.Time.Sub(last.Time); last.Phase != "" && took >= 50*time.Millisecond {
-			r.phases = append(r.phases, fmt.Sprintf("%s %.1f", last.Phase, took.Seconds()))
-		}
-		last = e
-	}
+	r.phases = phases(log.Bytes())
 	return r, json.Unmarshal(summary, r)
 }
 
-func printHeading() {
-	fmt.Println("| Input | Borders | Time | CPU | Peak memory | Vehicles | At least | Cost | Estimate | Phases, in seconds |")
-	fmt.Println("|---|---|---|---|---|---|---|---|---|---|")
+// phases returns the name and seconds of each phase in a log that would not print as 0.0.
+func phases(log []byte) (times []string) {
+	type entry struct {
+		Time       time.Time
+		Msg, Phase string
+	}
+	var last entry
+	for line := range bytes.Lines(log) {
+		var e entry
+		if err := json.Unmarshal(line, &e); err != nil || e.Msg != "phase" && e.Msg != "done" {
+			continue
+		}
+		if took := e.Time.Sub(last.Time); last.Phase != "" && took >= 50*time.Millisecond {
+			times = append(times, fmt.Sprintf("%s %.1f", last.Phase, took.Seconds()))
+		}
+		last = e
+	}
+	return times
 }
 
-func (r *result) print(name, borders string) {
-	fmt.Printf("| %s | %s | %.1f s | %.1f s | %d MB | %d | %d | %.1f | %.0f, %.0f | %s |\n", name, borders, r.wall.Seconds(), r.cpu.Seconds(),
-		r.peakBytes/1e6, r.Vehicles, r.MinVehicles, r.Cost, r.Estimate.Vehicles, r.Estimate.Cost, strings.Join(r.phases, ", "))
+// printHeading starts a Markdown table.
+func printHeading(columns ...string) {
+	fmt.Printf("| %s |\n%s|\n", strings.Join(columns, " | "), strings.Repeat("|---", len(columns)))
 }
 
-// feature is as much of any layer's features as the benchmark reads.
-type feature[Coordinates any] struct {
-	Geometry struct {
-		Coordinates Coordinates `json:"coordinates"`
-	} `json:"geometry"`
-	Properties struct {
-		Customer string `json:"customer_id"`
-		District string `json:"district_id"`
-		Route    string `json:"route_id"`
-	} `json:"properties"`
+var reportColumns = []string{
+	"Input", "Borders", "Time", "CPU", "Peak memory", "Vehicles", "At least", "Cost", "Estimate", "Phases, in seconds",
 }
 
-// position is a longitude and a latitude as GeoJSON has them.
-type position [2]float64
+// report runs a verb with one kind of border, and prints its row of reportColumns.
+func (b bench) report(label, borders, verb, out string, args ...string) (*result, error) {
+	r, err := b.geodistrict(verb, out+"-"+borders, append(args, "--borders", borders)...)
+	if err != nil {
+		return nil, err
+	}
+	fmt.Printf("| %s | %s | %.1f s | %.1f s | %d MB | %d | %d | %.1f | %.0f, %.0f | %s |\n",
+		label, borders, r.wall.Seconds(), r.cpu.Seconds(), r.peakBytes/1e6, r.Vehicles, r.MinVehicles, r.Cost,
+		r.Estimate.Vehicles, r.Estimate.Cost, strings.Join(r.phases, ", "))
+	return r, nil
+}
 
-func (p position) lonLat() geo.LonLat { return geo.LonLat{Lon: p[0], Lat: p[1]} }
-
-func readLayer[Coordinates any](r *result, name string) ([]feature[Coordinates], error) {
+// layer returns the features of one of the run's layers.
+func (r *result) layer(name string) ([]*geojson.Feature, error) {
 	text, err := os.ReadFile(filepath.Join(r.out, name+".geojson"))
 	if err != nil {
 		return nil, err
 	}
-	var layer struct {
-		Features []feature[Coordinates] `json:"features"`
-	}
+	var layer geojson.FeatureCollection
 	err = json.Unmarshal(text, &layer)
 	return layer.Features, err
 }

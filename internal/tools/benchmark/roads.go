@@ -21,39 +21,34 @@ func (b bench) roads(args []string) error {
 	if len(args) != 2 {
 		return errors.New("roads takes a config and an extract")
 	}
-	printHeading()
+	printHeading(reportColumns...)
+	config, extract := "--config="+args[0], "--roads="+args[1]
+	var notes string
 	for _, borders := range b.borders {
-		settings := []string{"--config", args[0], "--borders", borders}
-		onRoads := append([]string{"--roads", args[1]}, settings...)
-		straight, err := b.geodistrict("plan", "straight-"+borders, settings...)
+		straight, err := b.report("planned and driven on straight lines", borders, "plan", "straight", config)
 		if err != nil {
 			return err
 		}
-		straight.print("planned and driven on straight lines", borders)
-		driven, err := b.geodistrict("route", "driven-"+borders, append(onRoads, "--districts", filepath.Join(straight.out, "districts.geojson"))...)
-		if err != nil {
-			return err
-		}
-		driven.print("those districts, made to finish in time on roads", borders)
-		planned, err := b.geodistrict("plan", "roads-"+borders, onRoads...)
-		if err != nil {
-			return err
-		}
-		planned.print("planned on roads", borders)
+		districts := "--districts=" + filepath.Join(straight.out, "districts.geojson")
+		const repaired = "those districts, made to finish in time on roads"
+		_, routeErr := b.report(repaired, borders, "route", "driven", config, extract, districts)
+		_, planErr := b.report("planned on roads", borders, "plan", "roads", config, extract)
 		late, err := lateOnRoads(straight, args[1])
-		if err != nil {
+		if err := errors.Join(routeErr, planErr, err); err != nil {
 			return err
 		}
-		defer fmt.Printf("\nWith %s borders, %d of the %d straight-line routes are late on the roads.\n", borders, late, straight.Vehicles)
+		notes += fmt.Sprintf("\nWith %s borders, %d of the %d straight-line routes are late on the roads.\n",
+			borders, late, straight.Vehicles)
 	}
+	fmt.Print(notes)
 	return nil
 }
 
 // lateOnRoads drives a plan's routes on the roads, in their own order, and counts
-// those that miss the deadline. Stops with no road are passed over.
+// those that miss the deadline. Stops with no road are skipped.
 func lateOnRoads(r *result, extract string) (late int, err error) {
-	stops, stopsErr := readLayer[position](r, "stops")
-	depots, depotsErr := readLayer[position](r, "depot")
+	stops, stopsErr := r.layer("stops")
+	depots, depotsErr := r.layer("depot")
 	deadline, deadlineErr := time.ParseDuration(r.Settings.Deadline)
 	stopTime, stopTimeErr := time.ParseDuration(r.Settings.StopTime)
 	pbf, err := os.Open(extract)
@@ -64,14 +59,15 @@ func lateOnRoads(r *result, extract string) (late int, err error) {
 
 	places := make([]geo.LonLat, len(stops))
 	for i, s := range stops {
-		places[i] = s.Geometry.Coordinates.lonLat()
+		places[i] = geo.FromPoint(s.Point())
 	}
-	depot := depots[0].Geometry.Coordinates.lonLat()
+	depot := geo.FromPoint(depots[0].Point())
 	network, err := roads.Read(context.Background(), pbf, places, roads.Options{Traffic: 1})
 	if err != nil {
 		return 0, err
 	}
-	travel, err := network.Snap(context.Background(), []geo.LonLat{depot}, places, layout.NewProblem(nil, depot, deadline).RoadTolerance)
+	tolerance := layout.NewProblem(nil, depot, deadline).RoadTolerance
+	travel, err := network.Snap(context.Background(), []geo.LonLat{depot}, places, tolerance)
 	if err != nil {
 		return 0, err
 	}
@@ -79,9 +75,10 @@ func lateOnRoads(r *result, extract string) (late int, err error) {
 	here, clock := int32(len(places)), 0.0
 	for i := range int32(len(stops)) {
 		if _, hasRoad := travel.Offset(i); hasRoad {
-			here, clock = i, clock+travel.Seconds(here, i)+stopTime.Seconds()
+			clock += travel.Seconds(here, i) + stopTime.Seconds()
+			here = i
 		}
-		if int(i+1) == len(stops) || stops[i+1].Properties.Route != stops[i].Properties.Route {
+		if int(i+1) == len(stops) || stops[i+1].Properties["route_id"] != stops[i].Properties["route_id"] {
 			if clock > deadline.Seconds() {
 				late++
 			}
