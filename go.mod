@@ -9,6 +9,7 @@ require (
 	github.com/spf13/cobra v1.10.2
 	github.com/spf13/pflag v1.0.10
 	github.com/spf13/viper v1.21.0
+	github.com/twpayne/go-geom v1.7.0
 	go.yaml.in/yaml/v3 v3.0.4
 	golang.org/x/image v0.49.0
 	golang.org/x/sys v0.51.0

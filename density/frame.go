@@ -96,12 +96,12 @@ func newFrame(box bounds, lat float64, coarsest geo.Metres, halvings int) frame 
 }
 
 func (f *frame) xy(p geo.LonLat) geo.XY {
-	p.Lon += f.turn(p.Lon)
+	p.Lon += f.lonShift(p.Lon)
 	return f.unwrapped(p)
 }
 
-// turn is what brings a longitude within 180° of the region's middle.
-func (f *frame) turn(lon float64) float64 {
+// lonShift is what brings a longitude within 180° of the region's middle.
+func (f *frame) lonShift(lon float64) float64 {
 	switch {
 	case lon < f.middle-180:
 		return 360
@@ -138,16 +138,16 @@ func (f *frame) km2(y float64) float64 {
 }
 
 // rings returns the polygons in the frame, with the land on the left.
-func (f *frame) rings(polygons geo.MultiPolygon) shore {
-	var s shore
+func (f *frame) rings(polygons geo.MultiPolygon) outline {
+	var s outline
 	for _, polygon := range polygons {
-		turn := f.turn(polygon[0][0].Lon)
+		lonShift := f.lonShift(polygon[0][0].Lon)
 		for i, ring := range polygon {
 			flat := make([]geo.XY, len(ring)-1)
 			for k := range flat {
-				flat[k] = f.unwrapped(geo.LonLat{Lon: ring[k].Lon + turn, Lat: ring[k].Lat})
+				flat[k] = f.unwrapped(geo.LonLat{Lon: ring[k].Lon + lonShift, Lat: ring[k].Lat})
 			}
-			if area, _ := (shore{flat}).measure(flat[0]); (area > 0) != (i == 0) {
+			if area, _ := (outline{flat}).measure(flat[0]); (area > 0) != (i == 0) {
 				slices.Reverse(flat)
 			}
 			s = append(s, flat)

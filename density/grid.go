@@ -14,14 +14,15 @@ const (
 	maxCells = 1_000_000
 	// maxChosenCells limits a grid whose cells are chosen from the data.
 	maxChosenCells = 100_000
-	// fewestCells is how many cells, at least, draw the land when their size is chosen.
-	fewestCells = 1500
-	// doorstep is about the smallest cell that is chosen. Customers within one
-	// share a spot, which says nothing of the distance to the next.
-	doorstep geo.Metres = 10
-	// crowd is the most spots in a cell and its eight neighbours. It sets the
-	// bandwidth to two or three spacings, where chance moves δ by about 12%.
-	crowd = 54
+	// minCells is how many cells, at least, draw the land when their size is chosen.
+	minCells = 1500
+	// minCellSize is about the smallest cell that is chosen. Customers within one
+	// share an address, which says nothing of the distance to the next.
+	minCellSize geo.Metres = 10
+	// maxOccupied is the most smallest cells with a customer in a cell and its eight
+	// neighbours. It sets the bandwidth to two or three spacings, where chance
+	// moves δ by about 12%.
+	maxOccupied = 54
 )
 
 // Grid holds δ for each cell of a region. It is safe for concurrent use.
@@ -58,29 +59,34 @@ func New(points []geo.LonLat, region *geo.Region, cell geo.Metres) (*Grid, error
 	lat := box.middleLatitude(points)
 
 	// The last term leaves room for specks of land that lie far apart.
-	coarsest := max(geo.Metres(math.Sqrt(land/fewestCells))*geo.Kilometre, box.side(lat)/(maxChosenCells/16))
-	halvings, limit := max(0, int(math.Log2(float64(coarsest/doorstep)))), maxChosenCells
+	coarsest := max(geo.Metres(math.Sqrt(land/minCells))*geo.Kilometre, box.side(lat)/(maxChosenCells/16))
+	halvings := max(0, int(math.Log2(float64(coarsest/minCellSize))))
+	limit := maxChosenCells
 	if cell > 0 {
-		coarsest, halvings, limit = cell, 0, maxCells
+		coarsest = cell
+		halvings = 0
+		limit = maxCells
 		if land/(cell.Km()*cell.Km()) > maxCells || box.side(lat)/cell > 1<<maxDepth {
 			return nil, tooManyCells(cell, land)
 		}
 	}
-	// Each further try has fewer cells. Only very many points need one.
-	for most := max(crowd, len(points)/2500); ; most *= 2 {
+	// Each further try has fewer cells. Starting from a 2,500th of the points, few
+	// inputs need a second.
+	for threshold := max(maxOccupied, len(points)/2500); ; threshold *= 2 {
 		g := &Grid{frame: newFrame(box, lat, coarsest, halvings)}
-		b := builder{frame: &g.frame, spots: g.spotsOf(points), most: most, room: limit}
+		b := builder{frame: &g.frame, occupied: g.occupancyOf(points), threshold: threshold, cellsLeft: limit}
 		switch {
 		case b.build(g.rings(polygons)):
 			g.tree = b.tree
-			if err := g.fill(b.spots); err != nil {
+			if err := g.fill(b.occupied); err != nil {
 				return nil, err
 			}
 			return g, nil
 		case cell > 0:
 			return nil, tooManyCells(cell, land)
-		case most > 4*len(points): // the land alone fills the grid
-			coarsest, halvings = 2*coarsest, halvings+1
+		case threshold > 4*len(points): // the land alone fills the grid
+			coarsest *= 2
+			halvings++
 		}
 	}
 }
@@ -107,21 +113,23 @@ var errNoLand = errors.New("a density needs a region with some land")
 func tooManyCells(cell geo.Metres, land float64) error {
 	// Half the limit leaves room for the cells that a coast cuts.
 	advice := math.Ceil(max(2*float64(cell), math.Sqrt(land/(maxCells/2))*float64(geo.Kilometre)))
-	return fmt.Errorf("a cell size of %g m makes more than the limit of 1,000,000 density cells on %.0f km²: try %.0f m, or leave it unset",
+	return fmt.Errorf(
+		"a cell size of %g m makes more than the limit of 1,000,000 density cells on %.0f km²: try %.0f m, or leave it unset",
 		cell, land, advice)
 }
 
-// fill counts the spots into the tree and smooths them.
-func (g *Grid) fill(spots spots) error {
+// fill counts the points into the tree and smooths them.
+func (g *Grid) fill(occupied occupancy) error {
 	if g.nodes[0].land == 0 {
 		return errNoLand
 	}
 	var byLevel [maxDepth + 3]int
-	counts, total := make([]float64, len(g.nodes)), spots.before[len(spots.keys)]
-	for i, key := range spots.keys {
-		x, y := unzip(key)
+	counts := make([]float64, len(g.nodes))
+	total := int(occupied.before[len(occupied.keys)])
+	for i, key := range occupied.keys {
+		x, y := deinterleave(key)
 		leaf := g.leafAt(geo.XY{X: float64(x) + 0.5, Y: float64(y) + 0.5})
-		rows := spots.before[i+1] - spots.before[i]
+		rows := int(occupied.before[i+1] - occupied.before[i])
 		counts[leaf] += float64(rows)
 		byLevel[g.nodes[leaf].level] += rows
 	}

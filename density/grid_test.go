@@ -84,6 +84,9 @@ func TestAwkwardInputsKeepEveryPromise(t *testing.T) {
 		line = append(line, plains.at(float64(i)/300-5, 0))
 	}
 	spot := slices.Repeat([]geo.LonLat{plains.at(1, 1)}, 20_000)
+	lake := geo.Polygon{plains.circle(13, 90), plains.circle(6, 50)}
+	polarCap := []geo.Polygon{box(-180, 89.5, 0, 90), box(0, 89.5, 180, 90)}
+	west, east := box(179.9, -17.1, 180, -16.9), box(-180, -17.1, -179.9, -16.9)
 	for name, c := range map[string]struct {
 		points []geo.LonLat
 		region *geo.Region
@@ -95,13 +98,13 @@ func TestAwkwardInputsKeepEveryPromise(t *testing.T) {
 		"a line":           {line, disc, 700},
 		"all outside":      {plains.scatter(1, 300, 14, 500), disc, 700},
 		"one cell":         {line, disc, 1e9},
-		"a lake":           {plains.scatter(1, 900, 0, 13), region(t, geo.Polygon{plains.circle(13, 90), plains.circle(6, 50)}), 700},
+		"a lake":           {plains.scatter(1, 900, 0, 13), region(t, lake), 700},
 		"a yard":           {plains.scatter(1, 300, 0, 0.02), region(t, geo.Polygon{plains.circle(0.02, 9)}), 1},
 		"78° N":            {arctic.scatter(1, 900, 0, 13), region(t, geo.Polygon{arctic.circle(13, 90)}), 700},
-		"the pole":         {siteAt(0, 90).scatter(1, 900, 0, 50), region(t, box(-180, 89.5, 0, 90), box(0, 89.5, 180, 90)), 5000},
-		"the antimeridian": {fiji.scatter(1, 900, 0, 9), region(t, box(179.9, -17.1, 180, -16.9), box(-180, -17.1, -179.9, -16.9)), 700},
-		"west of it":       {fiji.scatter(1, 900, 0, 9), region(t, box(179.9, -17.1, 180, -16.9)), 700},
-		"east of it":       {fiji.scatter(1, 900, 0, 9), region(t, box(-180, -17.1, -179.9, -16.9)), 700},
+		"the pole":         {siteAt(0, 90).scatter(1, 900, 0, 50), region(t, polarCap...), 5000},
+		"the antimeridian": {fiji.scatter(1, 900, 0, 9), region(t, west, east), 700},
+		"west of it":       {fiji.scatter(1, 900, 0, 9), region(t, west), 700},
+		"east of it":       {fiji.scatter(1, 900, 0, 9), region(t, east), 700},
 		"a continent":      {plains.scatter(1, 3000, 0, 5), region(t, box(-125, 25, -70, 60)), 100_000},
 		"specks far apart": {line, region(t, box(-100, 40, -99.999, 40.001), box(20, -30, 20.001, -29.999)), 10},
 	} {
@@ -124,24 +127,25 @@ func checkPromises(t *testing.T, g *Grid, points []geo.LonLat, r *geo.Region) {
 	var land, customers float64
 	cells := slices.Collect(g.Cells())
 	for _, c := range cells {
-		land, customers = land+float64(c.Land), customers+float64(c.Land)*float64(c.Density)
+		land += float64(c.Land)
+		customers += float64(c.Land) * float64(c.Density)
 		sw, ne := c.Outline[0][0], c.Outline[0][2]
 		if !sw.Valid() || !ne.Valid() || sw.Lon >= ne.Lon || sw.Lat >= ne.Lat ||
 			!reflect.DeepEqual(c.Outline, box(sw.Lon, sw.Lat, ne.Lon, ne.Lat)) {
-			t.Fatalf("bad outline %v", c.Outline)
+			t.Fatalf("got the outline %v, want an anticlockwise box on Earth", c.Outline)
 		}
 		if !(c.Density > 0 && c.Land > 0) || g.At(c.Centre) != c.Density {
-			t.Fatalf("%+v, where At gives %g", c, g.At(c.Centre))
+			t.Fatalf("got %+v, where At gives %g; want land, and equal densities above 0", c, g.At(c.Centre))
 		}
 	}
 	within(t, "the integral", customers, float64(len(points)), 1e-9)
 	within(t, "the land", land, float64(r.Polygons().Area()), 1e-4)
 	if len(cells) > 10_000 {
-		t.Errorf("%d cells", len(cells))
+		t.Errorf("got %d cells, want at most 10,000", len(cells))
 	}
 	for _, p := range append([]geo.LonLat{{}, {Lon: 180, Lat: -90}, {Lon: math.NaN()}}, points...) {
 		if d := float64(g.At(p)); !(d > 0) || math.IsInf(d, 0) {
-			t.Fatalf("at %v the density is %g", p, d)
+			t.Fatalf("at %v the density is %g, want it finite and above 0", p, d)
 		}
 	}
 }
@@ -159,7 +163,7 @@ func TestUniformCustomersReadUniformUpToACoastOrALake(t *testing.T) {
 			variance += math.Pow(float64(c.Density)/delta-1, 2) * float64(c.Land) * delta / 8000
 		}
 		if math.Sqrt(variance) > 0.15 {
-			t.Errorf("with cells of %g m the density varies by %.0f%%", cell, 100*math.Sqrt(variance))
+			t.Errorf("with cells of %g m the density varies by %.0f%%, want at most 15%%", cell, 100*math.Sqrt(variance))
 		}
 	}
 }
@@ -178,7 +182,7 @@ func TestTheBandwidthAdaptsOverThreeOrdersOfMagnitude(t *testing.T) {
 	within(t, "δ in the town", meanOver(g, plains.scatter(3, 500, 0, 0.8)), 1001, 0.1)
 	within(t, "δ in the country", meanOver(g, plains.scatter(4, 500, 8, 24)), 1, 0.1)
 	if d := g.At(plains.at(500, 0)); d > 1e-3 {
-		t.Errorf("δ in the empty land is %g", d)
+		t.Errorf("δ in the empty land is %g, want under 0.001", d)
 	}
 }
 
@@ -196,9 +200,9 @@ func TestASetSizeGivesSquareCellsOfThatSize(t *testing.T) {
 func TestTheTreeStopsAtItsLimit(t *testing.T) {
 	r := region(t, geo.Polygon{plains.circle(13, 90)})
 	f := newFrame(boundsOf(r.Polygons()), 40, 100, 0)
-	b := builder{frame: &f, spots: f.spotsOf(nil), most: crowd, room: 100}
+	b := builder{frame: &f, occupied: f.occupancyOf(nil), threshold: maxOccupied, cellsLeft: 100}
 	if b.build(f.rings(r.Polygons())) || len(b.nodes) > 250 {
-		t.Errorf("with room for 100 of 53,000 cells it made %d nodes and has room for %d", len(b.nodes), b.room)
+		t.Errorf("got %d nodes and %d cells left, want it to give up within 250 nodes", len(b.nodes), b.cellsLeft)
 	}
 }
 

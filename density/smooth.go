@@ -38,7 +38,7 @@ func (t *tree) smooth(counts []float64, coarsest uint8) {
 	t.diffuse(t.sides(root.level, true), bandwidthSweeps)
 	for level := root.level; level > coarsest; level-- {
 		for _, n := range t.nodes {
-			if n.level == level && n.children != 0 && !n.crowded {
+			if n.level == level && n.children != 0 && !n.dense {
 				for k := range int32(4) {
 					t.nodes[n.children+k].density = n.density
 				}
@@ -79,24 +79,26 @@ func (t *tree) diffuse(sides []side, sweeps int) {
 }
 
 // sides lists where squares with land meet, when those above the given level
-// and the crowded ones are split. Unless all is set, it keeps to the sides of
+// and the dense ones are split. Unless all is set, it keeps to the sides of
 // squares that have just been made by halving a large one.
 func (t *tree) sides(level uint8, all bool) []side {
-	w := walk{tree: t, level: level, all: all}
+	w := sideFinder{tree: t, level: level, all: all}
 	w.within(0)
 	return w.found
 }
 
-type walk struct {
+// sideFinder is the state of [tree.sides].
+type sideFinder struct {
 	*tree
 	level uint8
 	all   bool
 	found []side
 }
 
-func (w *walk) split(n *node) bool { return n.children != 0 && (n.crowded || n.level > w.level) }
+func (w *sideFinder) split(n *node) bool { return n.children != 0 && (n.dense || n.level > w.level) }
 
-func (w *walk) within(i int32) {
+// within finds the sides inside square i.
+func (w *sideFinder) within(i int32) {
 	n := &w.nodes[i]
 	if !w.split(n) {
 		return
@@ -105,16 +107,16 @@ func (w *walk) within(i int32) {
 		w.within(n.children + k)
 	}
 	const east, north = 1, 2 // from one child to the next
-	w.between(n.children, n.children+east, east, !n.crowded)
-	w.between(n.children+north, n.children+north+east, east, !n.crowded)
-	w.between(n.children, n.children+north, north, !n.crowded)
-	w.between(n.children+east, n.children+east+north, north, !n.crowded)
+	w.between(n.children, n.children+east, east, !n.dense)
+	w.between(n.children+north, n.children+north+east, east, !n.dense)
+	w.between(n.children, n.children+north, north, !n.dense)
+	w.between(n.children+east, n.children+east+north, north, !n.dense)
 }
 
 // between finds the sides where square i meets square j, which lies one step
 // east or north of it. halved says that either came from a square that was
 // split for its size alone.
-func (w *walk) between(i, j, step int32, halved bool) {
+func (w *sideFinder) between(i, j, step int32, halved bool) {
 	a, b := &w.nodes[i], &w.nodes[j]
 	switch {
 	case a.land == 0 || b.land == 0:
@@ -122,10 +124,10 @@ func (w *walk) between(i, j, step int32, halved bool) {
 		for _, along := range [2]int32{0, 3 - step} {
 			i, j, halved := i, j, halved
 			if w.split(a) {
-				i, halved = a.children+along+step, halved || !a.crowded
+				i, halved = a.children+along+step, halved || !a.dense
 			}
 			if w.split(b) {
-				j, halved = b.children+along, halved || !b.crowded
+				j, halved = b.children+along, halved || !b.dense
 			}
 			w.between(i, j, step, halved)
 		}

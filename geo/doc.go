@@ -4,4 +4,7 @@
 // Degrees and metres are different types. Longitudes lie in [-180, 180], an
 // edge is straight in longitude and latitude, and a polygon that would cross
 // the antimeridian is cut there, all as in RFC 7946.
+//
+// Distances and areas are those of the ellipsoid, not of a sphere. A [Region] is
+// always valid, whatever polygons it was made from.
 package geo

@@ -11,7 +11,8 @@ const (
 )
 
 const (
-	// converged is an angle of 6 micrometres on the ground.
+	// converged ends the iteration, in radians: 6 micrometres on the ground, far
+	// below the 0.1 mm to which positions are written.
 	converged = 1e-12
 	// maxIterations is reached only between near-antipodes, where the result
 	// is then good to 0.5%: enough to call a customer out of reach.
@@ -61,7 +62,8 @@ func (pl Plane) LonLat(p XY) LonLat {
 	for next, i := base, 0; i < maxIterations; i++ {
 		s = arc{sigma: next, cosMid: math.Cos(2*start + next)}
 		s.sin, s.cos = math.Sincos(next)
-		if next = base + g.arcExcess(s); math.Abs(next-s.sigma) < converged {
+		next = base + g.arcExcess(s)
+		if math.Abs(next-s.sigma) < converged {
 			break
 		}
 	}
@@ -82,8 +84,10 @@ func (pl Plane) inverse(p LonLat) (length, east, north float64) {
 	)
 	for lambda, i := lon, 0; i < maxIterations; i++ {
 		sinL, cosL := math.Sincos(lambda)
-		east, north = cosU*sinL, pl.cosU*sinU-pl.sinU*cosU*cosL
-		s.sin, s.cos = math.Sqrt(east*east+north*north), pl.sinU*sinU+pl.cosU*cosU*cosL
+		east = cosU * sinL
+		north = pl.cosU*sinU - pl.sinU*cosU*cosL
+		s.sin = math.Sqrt(east*east + north*north)
+		s.cos = pl.sinU*sinU + pl.cosU*cosU*cosL
 		s.sigma = math.Atan2(s.sin, s.cos)
 		if s.sin == 0 {
 			return s.sigma * polarRadius, 0, 1
@@ -94,7 +98,8 @@ func (pl Plane) inverse(p LonLat) (length, east, north float64) {
 			s.cosMid = s.cos - 2*pl.sinU*sinU/g.cos2Alpha
 		}
 		last := lambda
-		if lambda = lon + g.longitudeExcess(s); math.Abs(lambda-last) < converged {
+		lambda = lon + g.longitudeExcess(s)
+		if math.Abs(lambda-last) < converged {
 			break
 		}
 	}
@@ -108,7 +113,8 @@ func reducedLatitude(lat float64) (sin, cos float64) {
 	return sin / norm, cos / norm
 }
 
-// arc is a stretch of a geodesic on the auxiliary sphere.
+// arc is a stretch of a geodesic on the auxiliary sphere: Vincenty's σ, sin σ,
+// cos σ and cos 2σₘ.
 type arc struct{ sigma, sin, cos, cosMid float64 }
 
 // geodesic holds Vincenty's series coefficients A, B and C for one azimuth at
@@ -126,11 +132,14 @@ func newGeodesic(sinAlpha float64) geodesic {
 	}
 }
 
+// arcExcess is Vincenty's Δσ.
 func (g geodesic) arcExcess(s arc) float64 {
 	m2 := s.cosMid * s.cosMid
 	return g.b * s.sin * (s.cosMid + g.b/4*(s.cos*(2*m2-1)-g.b/6*s.cosMid*(4*s.sin*s.sin-3)*(4*m2-3)))
 }
 
+// longitudeExcess is λ − L: longitude on the auxiliary sphere less that on the ellipsoid.
 func (g geodesic) longitudeExcess(s arc) float64 {
-	return (1 - g.c) * flattening * g.sinAlpha * (s.sigma + g.c*s.sin*(s.cosMid+g.c*s.cos*(2*s.cosMid*s.cosMid-1)))
+	series := s.sigma + g.c*s.sin*(s.cosMid+g.c*s.cos*(2*s.cosMid*s.cosMid-1))
+	return (1 - g.c) * flattening * g.sinAlpha * series
 }

@@ -5,13 +5,18 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
+
+	"github.com/twpayne/go-geom"
+	"github.com/twpayne/go-geom/xy"
 
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 const (
-	// hullSides is the number of sides in a full circle of a hull's corners.
+	// hullSides is the number of sides of the polygon that stands for the circle of
+	// padding. With 48, the padding is at most 0.2% too wide.
 	hullSides = 48
 	// hullStep is the longest edge of a hull. Drawn straight in longitude and
 	// latitude it strays by 10 cm at 78°, well within minPadding.
@@ -21,7 +26,7 @@ const (
 )
 
 // Hull returns the convex hull of the points, grown by the padding (a metre at
-// least) with round corners. The order of the points is of no account.
+// least) with round corners. The order of the points does not matter.
 func Hull(points []LonLat, padding Metres) (*Region, error) {
 	if len(points) == 0 {
 		return nil, errors.New("a hull needs at least one point")
@@ -32,13 +37,14 @@ func Hull(points []LonLat, padding Metres) (*Region, error) {
 	if i := slices.IndexFunc(points, func(p LonLat) bool { return !p.Valid() }); i >= 0 {
 		return nil, fmt.Errorf("the position %g, %g is not a longitude and a latitude", points[i].Lon, points[i].Lat)
 	}
-	plane, flat := NewPlane(middle(points)), make([]XY, len(points))
+	plane := NewPlane(middle(points))
+	flat := make([]XY, len(points))
 	parallel.Each(len(points), func(i int) { flat[i] = plane.XY(points[i]) })
 
-	// The corners go round the circle, so that the sides clear it.
+	// The polygon circumscribes the circle, so that no padding is lost.
 	radius := float64(max(padding, minPadding)) / math.Cos(math.Pi/hullSides)
 	var grown []XY
-	for _, p := range convexHull(flat) {
+	for _, p := range extremePoints(flat) {
 		for i := range hullSides {
 			sin, cos := math.Sincos(2 * math.Pi * float64(i) / hullSides)
 			grown = append(grown, XY{p.X + radius*cos, p.Y + radius*sin})
@@ -76,26 +82,81 @@ func middle(points []LonLat) LonLat {
 	return LonLat{math.Atan2(y, x) / radian, math.Atan2(z, math.Hypot(x, y)) / radian}
 }
 
-// convexHull returns the corners anticlockwise, by Andrew's monotone chain. It
+// extremePoints returns the corners of the points' hull, to a millimetre in 25 km. It
 // reorders the points.
-func convexHull(points []XY) (hull []XY) {
-	slices.SortFunc(points, func(p, q XY) int { return cmp.Or(cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y)) })
-	if points = slices.Compact(points); len(points) == 1 {
+//
+// go-geom's orientation test is not exact, and loses the end of a row of points that
+// are nearly in line. So it is given integers up to 2^25, whose products are exact.
+func extremePoints(points []XY) []XY {
+	points = hullCandidates(points)
+	extent := 1.0
+	for _, p := range points {
+		extent = max(extent, math.Abs(p.X), math.Abs(p.Y))
+	}
+	step := extent / (1 << 25)
+	rounded := make([]XY, len(points))
+	original := map[XY]XY{}
+	for i, p := range points {
+		rounded[i] = XY{math.Round(p.X / step), math.Round(p.Y / step)}
+		original[rounded[i]] = p
+	}
+	corners := convexHull(rounded)
+	for i, c := range corners {
+		corners[i] = original[c]
+	}
+	return corners
+}
+
+// convexHull returns the corners anticlockwise, or the one or two of a point or a
+// line. It reorders the points. See [extremePoints] for points that are nearly in line.
+func convexHull(points []XY) []XY {
+	points = hullCandidates(points)
+	if len(points) < 3 { // go-geom needs three distinct points
 		return points
 	}
-	for range 2 {
-		start := len(hull)
-		for _, p := range points {
-			for n := len(hull); n >= start+2; n-- {
-				if a, b := hull[n-2], hull[n-1]; (b.X-a.X)*(p.Y-a.Y) > (b.Y-a.Y)*(p.X-a.X) {
-					break
-				}
-				hull = hull[:n-1]
-			}
-			hull = append(hull, p)
+	// go-geom puts the points in an unbalanced tree, which is quadratic if they are sorted.
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(points), func(i, j int) { points[i], points[j] = points[j], points[i] })
+
+	// Given over 50 points, go-geom 1.7 drops those inside an octagon that it leaves
+	// open between the least x and the least x+y, and loses the corners there.
+	// Stretching x makes those two points one. A power of two rounds nothing.
+	const stretch = 0x1p100
+	coords := make([]float64, 0, 2*len(points))
+	for _, p := range points {
+		coords = append(coords, p.X*stretch, p.Y)
+	}
+	var corners []XY
+	for c := range slices.Chunk(xy.ConvexHullFlat(geom.XY, coords).FlatCoords(), 2) {
+		corners = append(corners, XY{c[0] / stretch, c[1]})
+	}
+	if len(corners) > 2 { // a closed, clockwise ring
+		corners = corners[1:]
+		slices.Reverse(corners)
+	}
+	return corners
+}
+
+// hullCandidates sorts the points and returns, once each, those that are the highest
+// or the lowest so far, from the west or from the east. No other can be a corner.
+// That spares go-geom nearly all the work, and hides the points' order from it.
+func hullCandidates(points []XY) (candidates []XY) {
+	compare := func(p, q XY) int {
+		if p.X != q.X {
+			return cmp.Compare(p.X, q.X)
 		}
-		hull = hull[:len(hull)-1] // it starts the other chain
+		return cmp.Compare(p.Y, q.Y)
+	}
+	slices.SortFunc(points, compare)
+	for range 2 {
+		low, high := math.Inf(1), math.Inf(-1)
+		for _, p := range points {
+			if p.Y < low || p.Y > high {
+				candidates = append(candidates, p)
+				low, high = min(low, p.Y), max(high, p.Y)
+			}
+		}
 		slices.Reverse(points)
 	}
-	return hull
+	slices.SortFunc(candidates, compare)
+	return slices.Compact(candidates)
 }

@@ -17,9 +17,9 @@ type Region struct {
 	land     []bool // by face
 }
 
-// hairlineHole is the mean width below which a hole is a flaw and not a lake.
-// Rounding neighbouring features to six decimals leaves up to this much.
-const hairlineHole = 0.1
+// minHoleWidth is the mean width, in metres, below which a hole is a sliver and not
+// a lake. Rounding neighbouring features to six decimals leaves up to this much.
+const minHoleWidth = 0.1
 
 // NewRegion returns the union of the polygons, rounded to 1e-9 degrees.
 //
@@ -37,7 +37,9 @@ func NewRegion(polygons []Polygon) (*Region, error) {
 		for _, ring := range polygon {
 			for _, p := range ring {
 				if !overlay.Usable(p) {
-					return nil, fmt.Errorf("polygon %d of the region has the position %g, %g, which is not a longitude and a latitude", i+1, p.Lon, p.Lat)
+					return nil, fmt.Errorf(
+						"polygon %d of the region has the position %g, %g, which is not a longitude and a latitude",
+						i+1, p.Lon, p.Lat)
 				}
 			}
 		}
@@ -51,7 +53,7 @@ func NewRegion(polygons []Polygon) (*Region, error) {
 	r := &Region{faces: faces, land: make([]bool, faces.Faces())}
 	for f := range faces.Faces() {
 		r.land[f] = len(faces.Cover(f)) > 0
-		if !r.land[f] && faces.MeanWidth(f) < hairlineHole {
+		if !r.land[f] && faces.MeanWidth(f) < minHoleWidth {
 			r.land[f] = true
 			at, _ := faces.Ends(faces.Boundary(f)[0])
 			log.closedHole(at)
@@ -66,7 +68,7 @@ func NewRegion(polygons []Polygon) (*Region, error) {
 }
 
 // Repairs says what was wrong with the polygons and what was done about it, in
-// one sentence for each kind of flaw. Polygons count from 1.
+// one sentence for each kind of defect. Polygons count from 1.
 func (r *Region) Repairs() []string { return r.repairs }
 
 // Polygons returns the region as a valid area, wound and cut at the

@@ -19,7 +19,8 @@ type repair struct {
 func (l *repairLog) add(kind, sentence string) {
 	i := slices.IndexFunc(*l, func(r repair) bool { return r.kind == kind })
 	if i < 0 {
-		i, *l = len(*l), append(*l, repair{kind: kind, first: sentence})
+		i = len(*l)
+		*l = append(*l, repair{kind: kind, first: sentence})
 	}
 	(*l)[i].count++
 }
@@ -28,7 +29,7 @@ func (l *repairLog) closedHole(at LonLat) {
 	l.add("hole", fmt.Sprintf("a hairline hole at %s was closed", overlay.Format(at)))
 }
 
-// inspect logs a polygon's flaws and returns the rings that count.
+// inspect logs a polygon's defects and returns the rings to keep.
 func (l *repairLog) inspect(number int, polygon Polygon) (kept Polygon) {
 	note := func(rule overlay.Rule, at LonLat, remedy string) {
 		l.add(string(rule), fmt.Sprintf("in polygon %d %s at %s; %s", number, rule, overlay.Format(at), remedy))
@@ -55,8 +56,8 @@ func (l *repairLog) inspect(number int, polygon Polygon) (kept Polygon) {
 		}
 		kept = append(kept, ring)
 	}
-	if flaw := overlay.Check([]Polygon{kept}); flaw != nil {
-		note(flaw.Rule, flaw.At, "the even-odd rule decided what is land")
+	if v := overlay.Check([]Polygon{kept}); v != nil {
+		note(v.Rule, v.At, "the even-odd rule decided what is land")
 	}
 	return kept
 }

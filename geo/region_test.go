@@ -42,12 +42,22 @@ func TestRepairs(t *testing.T) {
 		"overlapping":     {[]geo.Polygon{{square}, {ot.Box(1, 1, 3, 3)}}, 1, 0, 7, ""},
 		"a polygon twice": {[]geo.Polygon{{square}, {square}}, 1, 0, 4, ""},
 		"a pond":          {[]geo.Polygon{{square, ot.Box(1, 1, 1.00001, 1.00001)}}, 1, 1, 4, ""},
-		"a ring twice":    {[]geo.Polygon{{square, backwards}}, 1, 0, 4, "in polygon 1 a ring is repeated at 0.000000, 0.000000; the copy was left out"},
-		"open":            {[]geo.Polygon{{square[1:]}}, 1, 0, 4, "in polygon 1 a ring is not closed at 2.000000, 0.000000; its ends were joined"},
-		"a line":          {[]geo.Polygon{{square}, {ot.Ring(5, 5, 6, 6)}, {}, {{}}}, 1, 0, 4, "in polygon 2 a ring has fewer than three corners at 5.000000, 5.000000; it was left out"},
+		"a ring twice": {
+			[]geo.Polygon{{square, backwards}}, 1, 0, 4,
+			"in polygon 1 a ring is repeated at 0.000000, 0.000000; the copy was left out",
+		},
+		"open": {
+			[]geo.Polygon{{square[1:]}}, 1, 0, 4,
+			"in polygon 1 a ring is not closed at 2.000000, 0.000000; its ends were joined",
+		},
+		"a line": {
+			[]geo.Polygon{{square}, {ot.Ring(5, 5, 6, 6)}, {}, {{}}}, 1, 0, 4,
+			"in polygon 2 a ring has fewer than three corners at 5.000000, 5.000000; it was left out",
+		},
 		"bow-ties": {
 			[]geo.Polygon{{square}, {ot.Ring(4, 0, 6, 2, 6, 0, 4, 2)}, {ot.Ring(7, 0, 9, 2, 9, 0, 7, 2)}}, 5, 0, 8,
-			"in polygon 2 a ring crosses or touches itself at 5.000000, 1.000000; the even-odd rule decided what is land (and 1 more like it)",
+			"in polygon 2 a ring crosses or touches itself at 5.000000, 1.000000; " +
+				"the even-odd rule decided what is land (and 1 more like it)",
 		},
 		"an island before the mainland": {
 			[]geo.Polygon{{ot.Box(3, 0, 4, 1), square}}, 2, 0, 5,
@@ -63,8 +73,9 @@ func TestRepairs(t *testing.T) {
 			r := newRegion(t, c.in...)
 			area := r.Polygons()
 			ot.Valid(t, area)
-			if got := ot.Geometry(area).Area(); len(area) != c.parts || countHoles(area) != c.holes || math.Abs(got-c.degrees2) > 1e-6 {
-				t.Errorf("got %v, of area %g", area, got)
+			size := ot.Geometry(area).Area()
+			if len(area) != c.parts || countHoles(area) != c.holes || math.Abs(size-c.degrees2) > 1e-6 {
+				t.Errorf("got %v of area %g, want %d parts, %d holes and area %g", area, size, c.parts, c.holes, c.degrees2)
 			}
 			if got := strings.Join(r.Repairs(), "\n"); got != c.says {
 				t.Errorf("says %q, want %q", got, c.says)
@@ -80,7 +91,7 @@ func TestRegionErrors(t *testing.T) {
 	}{
 		{nil, "no area"},
 		{[]geo.Polygon{{ot.Ring(0, 0, 1, 1, 2, 2)}}, "no area"},
-		{[]geo.Polygon{{ot.Box(0, 0, 1, 1)}, {ot.Box(500000, 0, 1, 1)}}, "polygon 2 of the region has the position 500000, 0"},
+		{[]geo.Polygon{{ot.Box(0, 0, 1, 1)}, {ot.Box(500, 0, 1, 1)}}, "polygon 2 of the region has the position 500, 0"},
 		{[]geo.Polygon{{ot.Box(0, 0, 1, math.NaN())}}, "NaN"},
 	} {
 		if _, err := geo.NewRegion(c.in); err == nil || !strings.Contains(err.Error(), c.want) {
@@ -91,9 +102,14 @@ func TestRegionErrors(t *testing.T) {
 
 func TestEverySpellingOfTheAntimeridian(t *testing.T) {
 	want := geo.MultiPolygon{{ot.Box(-180, -17, -179, -16)}, {ot.Box(179, -17, 180, -16)}}
-	for _, in := range []geo.MultiPolygon{want, {{ot.Box(179, -17, -179, -16)}}, {{ot.Box(179, -17, 181, -16)}}, {{ot.Box(-181, -17, -179, -16)}}} {
+	for _, in := range []geo.MultiPolygon{
+		want,
+		{{ot.Box(179, -17, -179, -16)}},
+		{{ot.Box(179, -17, 181, -16)}},
+		{{ot.Box(-181, -17, -179, -16)}},
+	} {
 		if r := newRegion(t, in...); !reflect.DeepEqual(r.Polygons(), want) || r.Repairs() != nil {
-			t.Errorf("%v: got %v, %q", in, r.Polygons(), r.Repairs())
+			t.Errorf("%v: got %v with repairs %q, want %v with none", in, r.Polygons(), r.Repairs(), want)
 		}
 	}
 }
@@ -102,7 +118,7 @@ func TestContainsAndNearest(t *testing.T) {
 	r := newRegion(t, geo.Polygon{ot.Ring(179, 0, 180, 0, 180, 3), ot.Box(179.6, 0.2, 179.9, 0.5)})
 	for _, p := range ot.Line(179.5, 1, 179, 0, 179.5, 0, 179+1.0/3, 1, 180, 1, -180, 1, 179.6, 0.3) {
 		if got, metres := r.Nearest(p); !r.Contains(p) || got != p || metres != 0 {
-			t.Errorf("%v is %g m outside", p, metres)
+			t.Errorf("%v is %g m outside, want it inside", p, metres)
 		}
 	}
 	for p, want := range map[geo.LonLat]geo.LonLat{
@@ -111,12 +127,13 @@ func TestContainsAndNearest(t *testing.T) {
 		ot.At(179.7, 0.45):  ot.At(179.7, 0.5),
 		ot.At(-179.9, 1):    ot.At(180, 1),
 	} {
-		if got, metres := r.Nearest(p); r.Contains(p) || geo.Distance(got, want) > 1e-3 || math.Abs(float64(metres-geo.Distance(p, want))) > 1e-3 {
+		got, metres := r.Nearest(p)
+		if r.Contains(p) || geo.Distance(got, want) > 1e-3 || math.Abs(float64(metres-geo.Distance(p, want))) > 1e-3 {
 			t.Errorf("%v: got %v at %g m, want %v", p, got, metres, want)
 		}
 	}
 	if _, metres := r.Nearest(ot.At(math.NaN(), 0)); !math.IsInf(float64(metres), 1) {
-		t.Errorf("NaN is %g m away", metres)
+		t.Errorf("NaN is %g m away, want +Inf", metres)
 	}
 }
 
@@ -139,8 +156,12 @@ func TestSharedRegions(t *testing.T) {
 			area := r.Polygons()
 			ot.Valid(t, area)
 			flat := ot.Geometry(area).Area() * 111195 * 111195 * math.Cos(c.depotLat*math.Pi/180)
-			if len(area) != c.parts || countHoles(area) != c.holes || len(r.Repairs()) != c.repairs || math.Abs(flat/c.flatM2-1) > 1e-8 {
-				t.Errorf("got %d parts, %d holes, %.1f m² and %q", len(area), countHoles(area), flat, r.Repairs())
+			got, want := [3]int{len(area), countHoles(area), len(r.Repairs())}, [3]int{c.parts, c.holes, c.repairs}
+			if got != want {
+				t.Errorf("parts, holes and repairs: got %v, want %v; the repairs are %q", got, want, r.Repairs())
+			}
+			if math.Abs(flat/c.flatM2-1) > 1e-8 {
+				t.Errorf("got %.1f m², want %.1f", flat, c.flatM2)
 			}
 		})
 	}
@@ -152,12 +173,14 @@ func TestArea(t *testing.T) {
 		earth = append(earth, geo.Polygon{ot.Box(-180, lat, 180, lat+30)})
 	}
 	if got := earth.Area(); math.Abs(float64(got)-510_065_621.72) > 0.01 {
-		t.Errorf("the Earth has %.2f km²", got)
+		t.Errorf("the Earth has %.2f km², want 510,065,621.72", got)
 	}
 	for _, centre := range ot.Line(4, 51, 15, 78, 180, -17) {
 		plane := geo.NewPlane(centre)
 		triangle := func(m float64) geo.Ring {
-			return geo.Ring{plane.LonLat(geo.XY{X: -m, Y: -m}), plane.LonLat(geo.XY{X: m, Y: -m}), plane.LonLat(geo.XY{Y: m})}
+			return geo.Ring{
+				plane.LonLat(geo.XY{X: -m, Y: -m}), plane.LonLat(geo.XY{X: m, Y: -m}), plane.LonLat(geo.XY{Y: m}),
+			}
 		}
 		if got := (geo.MultiPolygon{{triangle(10), triangle(1)}}).Area(); math.Abs(float64(got)/198e-6-1) > 1e-4 {
 			t.Errorf("at %v got %g km², want 198 m²", centre, got)
@@ -200,9 +223,13 @@ func TestHull(t *testing.T) {
 	if got, want := float64(r.Polygons().Area()), math.Pi/4+geo.Distance(a, b).Km(); math.Abs(got/want-1) > 0.005 {
 		t.Errorf("a padded line has %g km², want %g", got, want)
 	}
-	for _, points := range []geo.Line{nil, ot.Line(0, 91), ot.Line(0, 0, 100, 0, -100, 0, 0, 85, 0, -85, 170, 60, 170, -60)} {
+	for name, points := range map[string]geo.Line{
+		"no points":          nil,
+		"not on Earth":       ot.Line(0, 91),
+		"all over the Earth": ot.Line(0, 0, 100, 0, -100, 0, 0, 85, 0, -85, 170, 60, 170, -60),
+	} {
 		if _, err := geo.Hull(points, padding); err == nil {
-			t.Errorf("%v has a hull", points)
+			t.Errorf("%s: got a hull, want an error", name)
 		}
 	}
 }

@@ -19,38 +19,41 @@ type Cluster struct {
 
 	formulas formulas
 	sum      ring
-	// deadline is in seconds, and owes nothing to packing.
+	// deadline is in seconds, before any packing loss.
 	deadline float64
 }
 
-// Clusters groups the stops into no more than so many clusters. It ignores their
-// Rho and their Making.
-func Clusters(m approx.Model, capacity float64, stops []Stop, grid *density.Grid, road Road, most int) []Cluster {
+// Clusters groups the stops into at most limit clusters, by splitting boxes. It
+// ignores their Rho and their Making.
+func Clusters(m approx.Model, capacity float64, stops []Stop, grid *density.Grid, road Road, limit int) []Cluster {
 	f := newFormulas(m, capacity)
-	patches := []patch{newPatch(spotsOf(stops, grid, road, f.Reach()))}
-	for len(patches) < most {
+	boxes := []box{newBox(locationsOf(stops, grid, road, f.Reach()))}
+	for len(boxes) < limit {
 		worst := 0
-		for i := range patches {
-			if patches[i].blur > patches[worst].blur {
+		for i := range boxes {
+			if boxes[i].spread > boxes[worst].spread {
 				worst = i
 			}
 		}
-		if patches[worst].blur == 0 {
+		if boxes[worst].spread == 0 {
 			break
 		}
-		low, high := patches[worst].halves()
-		patches[worst] = low
-		patches = append(patches, high)
+		low, high := boxes[worst].split()
+		boxes[worst] = low
+		boxes = append(boxes, high)
 	}
 
-	clusters := make([]Cluster, len(patches))
-	for i, p := range patches {
+	clusters := make([]Cluster, len(boxes))
+	for i, p := range boxes {
 		var sum ring
-		for k := range p.spots {
-			sum = sum.with(&p.spots[k])
+		for k := range p.locations {
+			sum = sum.plus(&p.locations[k])
 		}
-		sum.making = 0
-		clusters[i] = Cluster{p.middle().place, int(sum.customers), f.packed(p.spots, sum.around(0, 0)), sum, m.Deadline.Seconds()}
+		sum.productionSeconds = 0
+		clusters[i] = Cluster{
+			Place: p.middle().place, Customers: int(sum.customers),
+			formulas: f.lessPackingLoss(p.locations, sum.centredAt(0, 0)), sum: sum, deadline: m.Deadline.Seconds(),
+		}
 	}
 	return clusters
 }
@@ -66,58 +69,63 @@ func (c *Cluster) Cost(rho geo.Metres) (cost float64, isServed bool) {
 	// The formulas take a district's centre. Its customers lie on both sides of
 	// that, and 1/(Uτ₀ − ρ) is convex, so their own distances would overstate it.
 	// Near the depot that fades out, so that the cost always rises with the distance.
-	half, left := f.depth(r.around(rho, 0))/2, max(f.Reach()-rho, 1)
+	half := f.depth(r.centredAt(rho, 0)) / 2
+	left := max(f.Reach()-rho, 1)
 	centre := rho + left - left/geo.Metres(harmonic(float64(min(half, rho/2)/left)))
-	return r.customers * f.serve(r.around(centre, half)).CostPerStop, true
+	return r.customers * f.meanDistrict(r.centredAt(centre, half)).CostPerStop, true
 }
 
-// around moves a ring to a centre, with a depth of twice half.
-func (r ring) around(centre, half geo.Metres) ring {
-	r.outer, r.inner, r.rho = centre+half, centre-half, centre*geo.Metres(r.customers)
+// centredAt moves a ring to a centre, with a depth of twice half.
+func (r ring) centredAt(centre, half geo.Metres) ring {
+	r.outer = centre + half
+	r.inner = centre - half
+	r.rho = centre * geo.Metres(r.customers)
 	return r
 }
 
-// patch is the spots in a box.
-type patch struct {
-	spots     []spot
+// box is some locations and their bounding box.
+type box struct {
+	locations []location
 	low, high geo.XY
-	// blur is how much it matters that one point stands for them all.
-	blur float64
+	// spread measures the error of letting one point stand for them all.
+	spread float64
 }
 
-func newPatch(spots []spot) patch {
-	p, customers := patch{spots: spots, low: spots[0].at, high: spots[0].at}, 0.0
-	for i := range spots {
-		at := spots[i].at
+func newBox(locations []location) box {
+	p, customers := box{locations: locations, low: locations[0].at, high: locations[0].at}, 0.0
+	for i := range locations {
+		at := locations[i].at
 		p.low = geo.XY{X: min(p.low.X, at.X), Y: min(p.low.Y, at.Y)}
 		p.high = geo.XY{X: max(p.high.X, at.X), Y: max(p.high.Y, at.Y)}
-		customers += spots[i].customers
+		customers += locations[i].customers
 	}
-	// A centimetre keeps the middle of a box clear of its sides.
+	// A box under a centimetre is not split: rounding could put its middle on a side.
 	if across := math.Hypot(p.high.X-p.low.X, p.high.Y-p.low.Y); across > 0.01 {
-		p.blur = across * math.Sqrt(customers)
+		p.spread = across * math.Sqrt(customers)
 	}
 	return p
 }
 
-// halves cuts the box across its longer side.
-func (p patch) halves() (low, high patch) {
+// split cuts the box across its longer side.
+func (p box) split() (low, high box) {
 	isWide, n := p.high.X-p.low.X > p.high.Y-p.low.Y, 0
-	for i := range p.spots {
-		if at := p.spots[i].at; isWide && 2*at.X < p.low.X+p.high.X || !isWide && 2*at.Y < p.low.Y+p.high.Y {
-			p.spots[n], p.spots[i] = p.spots[i], p.spots[n]
+	for i := range p.locations {
+		if at := p.locations[i].at; isWide && 2*at.X < p.low.X+p.high.X || !isWide && 2*at.Y < p.low.Y+p.high.Y {
+			p.locations[n], p.locations[i] = p.locations[i], p.locations[n]
 			n++
 		}
 	}
-	return newPatch(p.spots[:n]), newPatch(p.spots[n:])
+	return newBox(p.locations[:n]), newBox(p.locations[n:])
 }
 
-// middle returns the spot nearest the customers' centre of gravity.
-func (p patch) middle() spot {
+// middle returns the location nearest the customers' centre of gravity.
+func (p box) middle() location {
 	var x, y, customers float64
-	for _, s := range p.spots {
-		x, y, customers = x+s.customers*s.at.X, y+s.customers*s.at.Y, customers+s.customers
+	for _, s := range p.locations {
+		x += s.customers * s.at.X
+		y += s.customers * s.at.Y
+		customers += s.customers
 	}
-	away := func(s spot) float64 { return math.Hypot(s.at.X-x/customers, s.at.Y-y/customers) }
-	return slices.MinFunc(p.spots, func(a, b spot) int { return cmp.Compare(away(a), away(b)) })
+	away := func(s location) float64 { return math.Hypot(s.at.X-x/customers, s.at.Y-y/customers) }
+	return slices.MinFunc(p.locations, func(a, b location) int { return cmp.Compare(away(a), away(b)) })
 }

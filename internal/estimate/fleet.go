@@ -1,10 +1,3 @@
-// Package estimate applies the paper's formulas to real customers, without
-// routing any of them.
-//
-// The formulas take the centre of a district, not a customer's own distance, so
-// customers are first put in rings from the outside in, as in Table 2. They
-// also take customers to be scattered at random, so δ^-½ is measured between
-// real neighbours. The result does not depend on the customers' order.
 package estimate
 
 import (
@@ -49,20 +42,22 @@ type band struct {
 	land                                geo.Km2
 }
 
-// mostBands keeps a table of them to one screen.
-const mostBands = 16
+// maxBands keeps a table of them to one screen.
+const maxBands = 16
 
 // NewTally returns an empty tally for stops up to some distance from their depots.
 func NewTally(farthest geo.Metres) *Tally {
 	step := geo.Metres(10)
-	for i := 0; step*mostBands < farthest; i++ {
+	for i := 0; step*maxBands < farthest; i++ {
+		// 10, 20, 50, 100 and so on.
 		step *= [...]geo.Metres{2, 2.5, 2}[i%3]
 	}
 	return &Tally{step: step, bands: make([]band, max(1, int(math.Ceil(float64(farthest/step)))))}
 }
 
-// rounding is the error in a share of a vehicle that should be whole.
-const rounding = 1e-9
+// roundingError keeps a count that should be whole from being rounded the wrong way.
+// It is above the error of a sum of a million terms, and far below one stop.
+const roundingError = 1e-9
 
 // Add counts in one depot's customers. A capacity of 0 is no limit. The stops'
 // own times and demands replace the model's StopTime and MaxStops.
@@ -70,23 +65,28 @@ func (t *Tally) Add(m approx.Model, capacity float64, stops []Stop, grid *densit
 	if len(stops) == 0 {
 		return
 	}
-	f, vehicles, nearest := newFormulas(m, capacity), 0.0, geo.Metres(math.Inf(1))
-	for spots := queued(spotsOf(stops, grid, road, f.Reach())); len(spots) > 0; {
-		r := f.outerRing(spots)
-		d := f.packed(spots[:r.spots], r).serve(r)
-		vehicles, nearest = vehicles+r.customers/d.Stops, min(nearest, r.centre())
+	f := newFormulas(m, capacity)
+	locations := locationsOf(stops, grid, road, f.Reach())
+	sortForRings(locations)
+	vehicles, nearest := 0.0, geo.Metres(math.Inf(1))
+	for len(locations) > 0 {
+		r := f.outerRing(locations)
+		d := f.lessPackingLoss(locations[:r.locations], r).meanDistrict(r)
+		vehicles += r.customers / d.Stops
+		nearest = min(nearest, r.centre())
 		t.Cost += r.customers * d.CostPerStop
-		for i := range r.spots {
-			t.count(&spots[i], d)
+		for i := range r.locations {
+			t.count(&locations[i], d)
 		}
-		spots = spots[r.spots:]
+		locations = locations[r.locations:]
 	}
 	// The last vehicle is paid for in full, and it is the one that stays nearest.
-	whole := math.Ceil(vehicles * (1 - rounding))
-	t.Vehicles, t.Cost = t.Vehicles+whole, t.Cost+(whole-vehicles)*f.trip(nearest)
+	whole := math.Ceil(vehicles * (1 - roundingError))
+	t.Vehicles += whole
+	t.Cost += (whole - vehicles) * f.trip(nearest)
 }
 
-func (t *Tally) count(s *spot, d approx.District) {
+func (t *Tally) count(s *location, d approx.District) {
 	b := &t.bands[min(int(s.rho/t.step), len(t.bands)-1)]
 	b.customers += s.customers
 	b.vehicles += s.customers / d.Stops

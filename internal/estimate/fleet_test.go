@@ -20,7 +20,8 @@ var (
 
 // stopAt is some kilometres east and north of the depot.
 func stopAt(x, y float64, stopTime time.Duration) Stop {
-	return Stop{At: plane.LonLat(geo.XY{X: 1000 * x, Y: 1000 * y}), Rho: geo.Metres(1000 * math.Hypot(x, y)), Demand: 1, StopTime: stopTime}
+	at := plane.LonLat(geo.XY{X: 1000 * x, Y: 1000 * y})
+	return Stop{At: at, Rho: geo.Metres(1000 * math.Hypot(x, y)), Demand: 1, StopTime: stopTime}
 }
 
 // disc scatters n stops within 13 km of the depot.
@@ -67,14 +68,18 @@ func expect(t *testing.T, m approx.Model, capacity float64, stops []Stop, wantVe
 
 func TestRandomCustomersOnADiscAgreeWithTable2(t *testing.T) {
 	for _, m := range []approx.Model{{StopTime: 4 * time.Minute}, {MaxStops: 8}} {
-		m.Deadline, m.Speed, m.FixedCost, m.CostPerKm = paper.Deadline, paper.Speed, paper.FixedCost, paper.CostPerKm
+		m.Deadline = paper.Deadline
+		m.Speed = paper.Speed
+		m.FixedCost = paper.FixedCost
+		m.CostPerKm = paper.CostPerKm
 		rings, err := m.Rings(13*geo.Kilometre, 4)
 		if err != nil {
 			t.Fatal(err)
 		}
 		var vehicles, cost float64
 		for _, r := range rings {
-			vehicles, cost = vehicles+r.Districts, cost+r.Cost
+			vehicles += r.Districts
+			cost += r.Cost
 		}
 		expect(t, m, m.MaxStops, disc(2124, m.StopTime), vehicles, cost, 0.05)
 	}
@@ -99,19 +104,22 @@ func TestAnyCustomersGetAFleetThatCouldServeThem(t *testing.T) {
 			s := stopAt(9-18*spread*rng.Float64(), 9*spread*rng.Float64(), time.Duration(rng.IntN(3))*4*time.Minute)
 			s.Demand = float64(rng.IntN(11))
 			for range 1 + rng.IntN(20)/19*30 {
-				stops, demand, hours = append(stops, s), demand+s.Demand, hours+s.StopTime.Hours()
+				stops = append(stops, s)
+				demand += s.Demand
+				hours += s.StopTime.Hours()
 				alone += m.FixedCost + 2*s.Rho.Km()*m.CostPerKm
 			}
 		}
 		vehicles, cost := fleet(m, capacity, stops, gridOf(t, stops))
 		if vehicles < max(1, hours) || capacity > 0 && vehicles < demand/capacity || vehicles > float64(len(stops)) ||
 			!(cost >= vehicles*m.FixedCost*(1-1e-9) && cost <= 1.1*alone) {
-			t.Errorf("%+v, capacity %g, %d stops: %g vehicles cost %g", m, capacity, len(stops), vehicles, cost)
+			t.Errorf("%+v, capacity %g, %d stops: %g vehicles cost %g, want enough, at no more than a trip each",
+				m, capacity, len(stops), vehicles, cost)
 		}
 	}
 }
 
-func TestOneSpotCostsOnlyTheTrips(t *testing.T) {
+func TestOneLocationCostsOnlyTheTrips(t *testing.T) {
 	one := []Stop{stopAt(3, 4, time.Minute)}
 	const exact = 1e-5 // approx keeps δ finite
 	expect(t, paper, 0, one, 1, 20, exact)
@@ -140,11 +148,11 @@ func TestCustomersAlongAStreetAreOneHopApart(t *testing.T) {
 		stops = append(stops, stopAt(float64(i)/100-5, 10, 0))
 	}
 	var tour float64
-	for _, s := range spotsOf(stops, gridOf(t, stops), nil, 100*geo.Kilometre) {
+	for _, s := range locationsOf(stops, gridOf(t, stops), nil, 100*geo.Kilometre) {
 		tour += shortestTour * s.spacing.Km()
 	}
 	if math.Abs(tour/10-1) > 0.03 {
-		t.Errorf("a street of 10 km takes %g km", tour)
+		t.Errorf("a street of 10 km takes %g km, want 10", tour)
 	}
 }
 
@@ -165,7 +173,7 @@ func TestDemandFillsVehicles(t *testing.T) {
 	expect(t, m, 40, stops, 3, 30, 1e-9) // 760 km at 350 km each
 }
 
-func TestOrderIsOfNoAccount(t *testing.T) {
+func TestOrderDoesNotMatter(t *testing.T) {
 	stops := slices.Repeat(disc(700, 0), 3)
 	for i := range stops {
 		stops[i].Demand, stops[i].StopTime = float64(i%11)/7, time.Duration(i%13)*time.Second/3
@@ -178,7 +186,7 @@ func TestOrderIsOfNoAccount(t *testing.T) {
 
 func TestNobodyNeedsNothing(t *testing.T) {
 	if vehicles, cost := fleet(paper, 0, nil, nil); vehicles != 0 || cost != 0 {
-		t.Errorf("%g vehicles cost %g", vehicles, cost)
+		t.Errorf("%g vehicles cost %g, want 0 and 0", vehicles, cost)
 	}
 }
 
@@ -194,10 +202,10 @@ func BenchmarkFleet(b *testing.B) {
 	}
 }
 
-func TestRandomSpotsAreAsFarApartAsTheirDensitySays(t *testing.T) {
+func TestRandomLocationsAreAsFarApartAsTheirDensitySays(t *testing.T) {
 	stops := disc(50_000, 0)
 	var mean float64
-	for _, s := range spotsOf(stops, gridOf(t, stops), nil, 100*geo.Kilometre) {
+	for _, s := range locationsOf(stops, gridOf(t, stops), nil, 100*geo.Kilometre) {
 		mean += s.spacing.Km() / float64(len(stops))
 	}
 	if want := math.Sqrt(math.Pi * 13 * 13 / 50_000); math.Abs(mean/want-1) > 0.01 {
@@ -212,16 +220,19 @@ func TestRingsShareOutTheFleet(t *testing.T) {
 	var land geo.Km2
 	rings := tally.Rings()
 	for i, r := range rings {
-		customers, vehicles, land = customers+r.Stops*r.Districts, vehicles+r.Districts, land+r.Area*geo.Km2(r.Districts)
+		customers += r.Stops * r.Districts
+		vehicles += r.Districts
+		land += r.Area * geo.Km2(r.Districts)
 		if i > 0 && (r.Outer != rings[i-1].Inner || r.Stops < rings[i-1].Stops && r.Strategy == rings[i-1].Strategy) {
-			t.Errorf("%+v follows %+v", r, rings[i-1])
+			t.Errorf("%+v follows %+v, want adjacent rings with more stops inward", r, rings[i-1])
 		}
 	}
-	if math.Abs(customers-2124) > 1e-6 || math.Ceil(vehicles) != tally.Vehicles || math.Abs(float64(land)/(math.Pi*13*13)-1) > 0.03 {
-		t.Errorf("%g customers on %g km² with %g of %g vehicles", customers, land, vehicles, tally.Vehicles)
+	if math.Abs(customers-2124) > 1e-6 || math.Ceil(vehicles) != tally.Vehicles ||
+		math.Abs(float64(land)/(math.Pi*13*13)-1) > 0.03 {
+		t.Errorf("got %g customers, %g km² and %g vehicles, want 2124, 531 and %g", customers, land, vehicles, tally.Vehicles)
 	}
 	if rings[0].Strategy != approx.Single || rings[len(rings)-1].Strategy != approx.Dual {
-		t.Errorf("the strategies run from %s to %s", rings[0].Strategy, rings[len(rings)-1].Strategy)
+		t.Errorf("the strategies run from %s to %s, want single to dual", rings[0].Strategy, rings[len(rings)-1].Strategy)
 	}
 }
 
@@ -249,8 +260,8 @@ func TestSlowSideStreetsLengthenTheHops(t *testing.T) {
 		stops[i].Place = int32(i)
 	}
 	thrice := func(from, to int32) geo.Metres { return 3 * geo.Distance(stops[from].At, stops[to].At) }
-	straight := spotsOf(stops, gridOf(t, stops), nil, paper.Reach())
-	for i, s := range spotsOf(stops, gridOf(t, stops), thrice, paper.Reach()) {
+	straight := locationsOf(stops, gridOf(t, stops), nil, paper.Reach())
+	for i, s := range locationsOf(stops, gridOf(t, stops), thrice, paper.Reach()) {
 		if ratio := float64(s.spacing / straight[i].spacing); math.Abs(ratio-3) > 0.01 {
 			t.Fatalf("a hop is %g times as long, want 3", ratio)
 		}
@@ -267,12 +278,15 @@ func TestClustersHoldEveryoneOnceAndCostAboutAsMuch(t *testing.T) {
 	customers, total := 0, 0.0
 	for _, c := range clusters {
 		cost, isServed := c.Cost(stops[c.Place].Rho)
-		customers, total = customers+c.Customers, total+cost
-		if dearer, beyond := c.Cost(15 * geo.Kilometre); !isServed || beyond || dearer != 40*float64(c.Customers) || dearer <= cost {
-			t.Fatalf("%d customers cost %g, and beyond reach %g", c.Customers, cost, dearer)
+		customers += c.Customers
+		total += cost
+		dearer, beyond := c.Cost(15 * geo.Kilometre)
+		if !isServed || beyond || dearer != 40*float64(c.Customers) || dearer <= cost {
+			t.Fatalf("%d customers cost %g, and beyond reach %g; want 40 each there, and less here", c.Customers, cost, dearer)
 		}
 	}
-	if _, want := fleet(paper, 0, stops, grid); len(clusters) != 300 || customers != len(stops) || math.Abs(total/want-1) > 0.05 {
+	_, want := fleet(paper, 0, stops, grid)
+	if len(clusters) != 300 || customers != len(stops) || math.Abs(total/want-1) > 0.05 {
 		t.Errorf("%d clusters of %d customers cost %g, want %g", len(clusters), customers, total, want)
 	}
 }

@@ -8,25 +8,29 @@ import (
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
 
-// ring sums up spots of one class between two distances from the depot.
+// ring sums up locations of one class between two distances from the depot.
 type ring struct {
 	work
-	spots        int
+	locations    int
 	outer, inner geo.Metres
-	spacing      geo.Metres // the sum over the spots
+	spacing      geo.Metres // the sum over the locations
 	rho          geo.Metres // the sum over the customers
 	// release is the sum over the customers, and first and last its range.
 	release, first, last float64
 }
 
-func (r ring) with(s *spot) ring {
-	if r.spots == 0 {
+// plus returns the ring with one more location, which is its innermost.
+func (r ring) plus(s *location) ring {
+	if r.locations == 0 {
 		r.outer, r.first = s.rho, s.release
 	}
 	r.add(s.work)
-	r.spots, r.inner, r.spacing = r.spots+1, s.rho, r.spacing+s.spacing
+	r.locations++
+	r.inner = s.rho
+	r.spacing += s.spacing
 	r.rho += s.rho * geo.Metres(s.customers)
-	r.release, r.last = r.release+s.release*s.customers, s.release
+	r.release += s.release * s.customers
+	r.last = s.release
 	return r
 }
 
@@ -34,15 +38,16 @@ func (r ring) with(s *spot) ring {
 // most of them stop short of that, and their centre of gravity is nearer.
 func (r ring) centre() geo.Metres { return min((r.outer+r.inner)/2, r.rho/geo.Metres(r.customers)) }
 
-// gap is the hop from one spot to the next, where a vehicle makes so many stops.
-// Vehicles that share a spot share its hop.
+// gap is the hop from one location to the next, where a vehicle makes so many stops.
+// Vehicles that share a location share its hop.
 func (r ring) gap(stops float64) geo.Metres {
-	return r.spacing / geo.Metres(max(float64(r.spots), r.customers/stops))
+	return r.spacing / geo.Metres(max(float64(r.locations), r.customers/stops))
 }
 
-// hop is δ^-½ for each customer. Further customers at a spot add no distance.
+// hop is δ^-½ for each customer. Further customers at a location add no distance.
 func (r ring) hop() geo.Metres { return r.spacing / geo.Metres(r.customers) }
 
+// formulas is the model as it applies to rings of real customers.
 type formulas struct {
 	approx.Model
 	capacity float64
@@ -53,22 +58,23 @@ func newFormulas(m approx.Model, capacity float64) formulas {
 	return formulas{m, capacity}
 }
 
-// slenderest is the length over the width to which the planner holds a district.
-const slenderest = 10
+// maxSlenderness caps the length over the width of a ring's district. It is the
+// estimate's own limit, and is looser than the 6 to which the planner draws them.
+const maxSlenderness = 10
 
 // depth is the length of a ring's district as it is drawn.
 func (f formulas) depth(r ring) geo.Metres {
 	d := f.district(r, 0)
-	width := float64(d.Width) * r.customers / float64(r.spots) // spots set it, not customers
-	return min(d.Length, geo.Metres(math.Sqrt(slenderest*float64(d.Length)*width)))
+	width := float64(d.Width) * r.customers / float64(r.locations) // locations set it, not customers
+	return min(d.Length, geo.Metres(math.Sqrt(maxSlenderness*float64(d.Length)*width)))
 }
 
-// outerRing takes spots until the ring is as deep as the district at its
+// outerRing takes locations until the ring is as deep as the district at its
 // centre is long (Equation 24).
-func (f formulas) outerRing(spots []spot) ring {
-	r := ring{}.with(&spots[0])
-	for i := 1; i < len(spots) && spots[i].class == spots[0].class; i++ {
-		deeper := r.with(&spots[i])
+func (f formulas) outerRing(locations []location) ring {
+	r := ring{}.plus(&locations[0])
+	for i := 1; i < len(locations) && locations[i].class == locations[0].class; i++ {
+		deeper := r.plus(&locations[i])
 		if deeper.outer-deeper.inner > f.depth(deeper) {
 			break
 		}
@@ -82,9 +88,10 @@ func (f formulas) outerRing(spots []spot) ring {
 func (f formulas) district(r ring, further geo.Metres) approx.District {
 	m := f.Model
 	// A vehicle waits for the last of its load, which is half a load after the mean.
-	seconds := (r.stopSeconds+r.making/2)/r.customers + f.seconds(further)
-	m.StopTime, m.MaxStops = duration(min(seconds, m.Deadline.Seconds())), 0
-	m.Deadline = max(0, m.Deadline-duration(f.wait(r)))
+	seconds := (r.stopSeconds+r.productionSeconds/2)/r.customers + f.seconds(further)
+	m.StopTime = duration(min(seconds, m.Deadline.Seconds()))
+	m.MaxStops = 0
+	m.Deadline = max(0, m.Deadline-duration(f.productionDelay(r)))
 	if f.capacity > 0 {
 		m.MaxStops = f.capacity * r.customers / r.demand
 	}
@@ -92,10 +99,10 @@ func (f formulas) district(r ring, further geo.Metres) approx.District {
 	return m.District(r.centre(), geo.PerKm2(1/(hop*hop)))
 }
 
-// wait is the time that a ring loses to the production line. Its vehicles leave
+// productionDelay is the time that a ring loses to the production line. Its vehicles leave
 // one after another, and the late ones carry less, so the time that counts is
 // the harmonic mean of what they have left.
-func (f formulas) wait(r ring) float64 {
+func (f formulas) productionDelay(r ring) float64 {
 	mean := r.release / r.customers
 	left := f.Deadline.Seconds() - f.seconds(r.centre()) - mean
 	if left <= 0 {
@@ -114,20 +121,21 @@ func harmonic(x float64) float64 {
 	return x / math.Atanh(x)
 }
 
-// packed takes off the time and capacity that a ring's vehicles leave unused,
-// since a spot is served whole. Filling one until the next spot does not fit
-// leaves half a spot on average, where a spot's chance of being that one goes
+// lessPackingLoss takes off the time and capacity that a ring's vehicles leave unused,
+// since a location is served whole. Filling one until the next location does not fit
+// leaves half a location on average, where a location's chance of being that one goes
 // with its size (the inspection paradox).
-func (f formulas) packed(spots []spot, r ring) formulas {
+func (f formulas) lessPackingLoss(locations []location, r ring) formulas {
 	left := f.Deadline.Seconds() - f.seconds(r.centre())
 	var demand, seconds float64
 	least, most := math.Inf(1), 0.0
-	for _, s := range spots {
+	for _, s := range locations {
 		piece := s.work
 		if s.stopSeconds > left || f.capacity > 0 && s.demand > f.capacity { // vehicles share it
 			piece.demand, piece.stopSeconds = s.demand/s.customers, s.stopSeconds/s.customers
 		}
-		demand, seconds = demand+s.demand*piece.demand, seconds+s.stopSeconds*piece.stopSeconds
+		demand += s.demand * piece.demand
+		seconds += s.stopSeconds * piece.stopSeconds
 		if piece.demand > 0 {
 			least, most = min(least, piece.demand), max(most, piece.demand)
 		}
@@ -144,8 +152,8 @@ func (f formulas) packed(spots []spot, r ring) formulas {
 	switch {
 	case f.capacity == 0 || r.demand == 0:
 	case least == most:
-		f.capacity = least * max(1, math.Floor(f.capacity/least*(1+rounding)))
-	default: // the smallest spots top a vehicle up
+		f.capacity = least * max(1, math.Floor(f.capacity/least*(1+roundingError)))
+	default: // the smallest locations top a vehicle up
 		f.capacity -= (demand/r.demand - least) / 2
 	}
 	return f
@@ -155,21 +163,23 @@ func (f formulas) packed(spots []spot, r ring) formulas {
 // point and in units of δ^-½ (Beardwood, Halton and Hammersley's constant).
 const shortestTour = 0.7124
 
-// serve returns a ring's mean district.
+// meanDistrict returns a ring's mean district.
 //
 // φ and ψ are low because a district's length is on the way from the depot. A
 // ring that is not that deep cannot save as much: no route beats the shortest
 // tour, less the depth that it does cover.
-func (f formulas) serve(r ring) approx.District {
+func (f formulas) meanDistrict(r ring) approx.District {
 	d := f.district(r, 0)
 	covered := (r.outer - r.inner) / geo.Metres(d.Stops)
 	shortfall := func(factor float64, saved geo.Metres) geo.Metres {
 		return max(0, geo.Metres(shortestTour-factor)*r.hop()-saved)
 	}
-	driven, timed := shortfall(d.Strategy.Phi(d.Chi), covered), shortfall(d.Strategy.Psi(d.Chi), covered/2)
+	driven := shortfall(d.Strategy.Phi(d.Chi), covered)
+	timed := shortfall(d.Strategy.Psi(d.Chi), covered/2)
 	d = f.district(r, timed)
 	// The spare hop is not driven, but the line-haul always is.
-	trip, spare := f.trip(r.centre()), r.gap(d.Stops)/geo.Metres(d.Stops)
+	trip := f.trip(r.centre())
+	spare := r.gap(d.Stops) / geo.Metres(d.Stops)
 	d.CostPerStop = min(max(d.CostPerStop+f.drive(driven-spare), trip/d.Stops), trip)
 	return d
 }

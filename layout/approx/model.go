@@ -51,14 +51,14 @@ const (
 // in a straight line, among delta customers a square kilometre. Where not even
 // one stop fits in the time, it describes a trip to one customer.
 func (m Model) District(rho geo.Metres, delta geo.PerKm2) District {
-	p := m.onMap(delta)
+	p := m.scaled(delta)
 	g := p.ratio(float64(rho))
 
 	// Time is worth saving only until the vehicle is full, which it is once ψ
 	// has fallen to this.
 	full := math.Inf(-1)
 	if m.MaxStops > 0 {
-		full = ((p.span-float64(rho))/p.maxStops - p.stop) / p.spacing
+		full = ((p.timeRange-float64(rho))/p.maxStops - p.stop) / p.spacing
 	}
 	weight := min(g, Dual.weightFor(full))
 	if weight <= criticalG {
@@ -81,39 +81,39 @@ func (m Model) District(rho geo.Metres, delta geo.PerKm2) District {
 // Reach returns the straight-line distance of the farthest customer whom a
 // vehicle can serve in time. It is negative if one stop outlasts the deadline.
 func (m Model) Reach() geo.Metres {
-	p := m.onMap(1)
-	return geo.Metres(p.span - p.stop)
+	p := m.scaled(1)
+	return geo.Metres(p.timeRange - p.stop)
 }
 
 // CriticalDistance returns ρ_c, beyond which a single strip is cheaper than
 // dual strips unless capacity binds (Equation 13).
 func (m Model) CriticalDistance() geo.Metres {
-	p := m.onMap(1)
-	return geo.Metres(max(0, (criticalG*p.span-p.fixedMetres())/(2+criticalG)))
+	p := m.scaled(1)
+	return geo.Metres(max(0, (criticalG*p.timeRange-p.fixedMetres())/(2+criticalG)))
 }
 
-// place is a model at one density, in the paper's terms: lengths are metres on
-// the map, and a detour is a slower and dearer vehicle.
-type place struct {
-	span, stop      float64 // Uτ₀ and US
+// scaledModel is a model at one density, in the paper's terms: lengths are metres
+// on the map, and a detour is a slower and dearer vehicle.
+type scaledModel struct {
+	timeRange, stop float64 // Uτ₀ and US
 	fixed, perMetre float64 // C₀ and C_d
 	maxStops        float64
 	spacing         float64 // δ^-½
 }
 
-func (m Model) onMap(delta geo.PerKm2) place {
+func (m Model) scaled(delta geo.PerKm2) scaledModel {
 	detour := m.Detour
 	if detour == 0 {
 		detour = 1
 	}
 	speed := float64(m.Speed) / detour
-	p := place{
-		span:     speed * m.Deadline.Seconds(),
-		stop:     speed * m.StopTime.Seconds(),
-		fixed:    m.FixedCost,
-		perMetre: m.CostPerKm * detour / float64(geo.Kilometre),
-		maxStops: math.Inf(1),
-		spacing:  float64(geo.Kilometre) / math.Sqrt(float64(min(max(delta, minDensity), maxDensity))),
+	p := scaledModel{
+		timeRange: speed * m.Deadline.Seconds(),
+		stop:      speed * m.StopTime.Seconds(),
+		fixed:     m.FixedCost,
+		perMetre:  m.CostPerKm * detour / float64(geo.Kilometre),
+		maxStops:  math.Inf(1),
+		spacing:   float64(geo.Kilometre) / math.Sqrt(float64(min(max(delta, minDensity), maxDensity))),
 	}
 	if m.MaxStops > 0 {
 		p.maxStops = max(1, m.MaxStops)
@@ -122,7 +122,7 @@ func (m Model) onMap(delta geo.PerKm2) place {
 }
 
 // fixedMetres is C₀/C_d. Where nothing costs anything, distance alone counts.
-func (p *place) fixedMetres() float64 {
+func (p *scaledModel) fixedMetres() float64 {
 	if p.fixed == 0 {
 		return 0
 	}
@@ -130,17 +130,17 @@ func (p *place) fixedMetres() float64 {
 }
 
 // ratio is g, the line-haul-to-local cost ratio (Equation 9).
-func (p *place) ratio(rho float64) float64 {
-	if rho >= p.span {
+func (p *scaledModel) ratio(rho float64) float64 {
+	if rho >= p.timeRange {
 		return maxG
 	}
-	return min(maxG, (p.fixedMetres()+2*rho)/(p.span-rho))
+	return min(maxG, (p.fixedMetres()+2*rho)/(p.timeRange-rho))
 }
 
-func (p *place) district(s Strategy, g, rho float64) District {
+func (p *scaledModel) district(s Strategy, g, rho float64) District {
 	chi := s.BestChi(g)
 	phi, root := s.Phi(chi), math.Sqrt(chi)
-	stops := p.load((p.span - rho) / (p.stop + p.spacing*(phi+s.lastStop(chi)))) // Equations 8 and 11
+	stops := p.clampStops((p.timeRange - rho) / (p.stop + p.spacing*(phi+s.lastStop(chi)))) // Equations 8 and 11
 	return District{
 		Strategy: s, G: g, Chi: chi, Stops: stops,
 		Width:       geo.Metres(p.spacing * root),
@@ -149,11 +149,11 @@ func (p *place) district(s Strategy, g, rho float64) District {
 	}
 }
 
-// load holds a shipment between one stop and the capacity.
-func (p *place) load(stops float64) float64 { return min(max(stops, 1), p.maxStops) }
+// clampStops holds a shipment between one stop and the capacity.
+func (p *scaledModel) clampStops(stops float64) float64 { return min(max(stops, 1), p.maxStops) }
 
 // costPerStop is Equation 5, or individual service where that is cheaper.
-func (p *place) costPerStop(rho, stops, phi float64) float64 {
+func (p *scaledModel) costPerStop(rho, stops, phi float64) float64 {
 	trip := p.fixed + 2*rho*p.perMetre
 	return min(trip, trip/stops+p.perMetre*p.spacing*phi)
 }

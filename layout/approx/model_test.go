@@ -27,7 +27,7 @@ func TestDistrictAgreesWithTheRoundedEquations(t *testing.T) {
 	}{{2, Dual, 0.576, 0.753, 2.83}, {7, Single, 0.937, 0.574, 1.38}} {
 		d := paper(1).District(geo.Metres(c.rho)*km, 4)
 		if d.Strategy != c.strategy {
-			t.Errorf("at %g km the strategy is %s", c.rho, d.Strategy)
+			t.Errorf("at %g km the strategy is %s, want %s", c.rho, d.Strategy, c.strategy)
 		}
 		alpha := 1 + c.psi/2
 		near(t, "g (9)", d.G, (10+2*c.rho)/(15-c.rho), 1e-9)
@@ -45,7 +45,7 @@ func TestDistrictsAreElongatedTowardTheDepot(t *testing.T) {
 		d := paper(0).District(rho, 4)
 		near(t, "β (23)", float64(d.Width/d.Length), d.Chi/d.Stops, 1e-9)
 		if d.Length < 2*d.Width {
-			t.Errorf("at %g km: %+v", rho.Km(), d)
+			t.Errorf("at %g km got %+v, want it twice as long as wide", rho.Km(), d)
 		}
 	}
 }
@@ -58,7 +58,7 @@ func TestDualStripsServeTheNearDistricts(t *testing.T) {
 		near(t, "ρ_c", m.CriticalDistance(), critical, 1e-6)
 		for rho := geo.Metres(1); rho < 15*km; rho += 50 {
 			if s := m.District(rho, 4).Strategy; (s == Dual) != (rho < critical) {
-				t.Errorf("C₀ = %g: %s at %g m", fixed, s, rho)
+				t.Errorf("C₀ = %g: got %s at %g m, want dual only within %g m", fixed, s, rho, critical)
 			}
 		}
 	}
@@ -72,7 +72,7 @@ func TestDistrictsShrinkAndGrowDearerAtOneWidth(t *testing.T) {
 		a, b, c := m.District(rho, 4), m.District(rho+step, 4), m.District(rho+2*step, 4)
 		near(t, "width", a.Width, width[a.Strategy], 0.07*width[a.Strategy])
 		if b.CostPerStop <= a.CostPerStop {
-			t.Errorf("cost does not rise at %g m", rho)
+			t.Errorf("at %g m the cost goes from %g to %g, want a rise", rho, a.CostPerStop, b.CostPerStop)
 		}
 		if a.Strategy != c.Strategy {
 			continue
@@ -81,7 +81,7 @@ func TestDistrictsShrinkAndGrowDearerAtOneWidth(t *testing.T) {
 			t.Errorf("at %g m %+v does not shrink to %+v", rho, a, b)
 		}
 		if c.CostPerStop-b.CostPerStop <= b.CostPerStop-a.CostPerStop {
-			t.Errorf("cost does not rise ever faster at %g m", rho)
+			t.Errorf("at %g m the costs are %g, %g and %g, want them convex", rho, a.CostPerStop, b.CostPerStop, c.CostPerStop)
 		}
 	}
 }
@@ -91,7 +91,7 @@ func TestLongerStopsOnlyShortenADistrict(t *testing.T) {
 	for rho := 0 * km; rho <= 13*km; rho += km {
 		quick, slow := paper(0).District(rho, 4), paper(1).District(rho, 4)
 		if slow.Length >= quick.Length || slow.Width != quick.Width || slow.Strategy != quick.Strategy {
-			t.Errorf("at %g km: %+v became %+v", rho.Km(), quick, slow)
+			t.Errorf("at %g km: %+v became %+v, want it only shorter", rho.Km(), quick, slow)
 		}
 	}
 }
@@ -102,7 +102,9 @@ func TestFourTimesTheDensityHalvesTheWidth(t *testing.T) {
 
 func TestADetourIsASlowerAndDearerVehicle(t *testing.T) {
 	m := paper(1)
-	m.Detour, m.Speed, m.CostPerKm = 2, 2*m.Speed, m.CostPerKm/2
+	m.Detour = 2
+	m.Speed *= 2
+	m.CostPerKm /= 2
 	if got, want := m.District(7*km, 4), paper(1).District(7*km, 4); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
@@ -115,12 +117,12 @@ func TestCapacityFavoursDualStrips(t *testing.T) {
 		d := m.District(9*km, 4)
 		if d.Stops > m.MaxStops || d.G > last.G || d.CostPerStop < last.CostPerStop-1e-6 ||
 			last.Strategy == Dual && d.Strategy == Single {
-			t.Fatalf("at %g stops %+v became %+v", m.MaxStops, last, d)
+			t.Fatalf("at %g stops %+v became %+v, want a full, dearer one that stays dual", m.MaxStops, last, d)
 		}
 		last = d
 	}
 	if last.Strategy != Dual || last.G != 0 || last.Chi != Dual.BestChi(0) {
-		t.Errorf("where capacity alone binds: %+v", last)
+		t.Errorf("where capacity alone binds got %+v, want dual strips with G = 0", last)
 	}
 }
 
@@ -155,7 +157,7 @@ func TestExtremesGiveSaneDistricts(t *testing.T) {
 				trip := m.FixedCost + 2*rho.Km()*m.CostPerKm
 				if !(sum < math.Inf(1)) || d.G < 0 || d.Stops < 1 || d.Width <= 0 || d.Length <= 0 ||
 					d.CostPerStop < 0 || d.CostPerStop > trip*(1+1e-12) || rho >= 15*km && d.Stops != 1 {
-					t.Errorf("%+v at %g m and %g per km²: %+v", m, rho, delta, d)
+					t.Errorf("%+v at %g m and %g per km²: got %+v, want finite values in range", m, rho, delta, d)
 				}
 			}
 		}

@@ -57,7 +57,7 @@ func (m Model) Rings(radius geo.Metres, delta geo.PerKm2) ([]Ring, error) {
 	case !(m.Reach() > 0):
 		return nil, fmt.Errorf("a deadline of %v leaves no time to drive to a stop of %v", m.Deadline, m.StopTime)
 	}
-	p, first := m.onMap(delta), m.FirstRing(delta)
+	p, first := m.scaled(delta), m.FirstRing(delta)
 	var rings []Ring
 	for outer := min(radius, m.Reach()); outer > 0; {
 		if len(rings) == maxRings {
@@ -70,12 +70,13 @@ func (m Model) Rings(radius geo.Metres, delta geo.PerKm2) ([]Ring, error) {
 			inner = p.inner(r, outer)
 		}
 		rho := float64(outer+inner) / 2
-		stops := p.load((p.span - rho) / p.alpha(r)) // Equation 19
+		stops := p.clampStops((p.timeRange - rho) / p.alpha(r)) // Equation 19
 		ring := Ring{Strategy: r.strategy, Stops: stops, Area: geo.Km2(stops / float64(delta))}
 		add := func(outer, inner geo.Metres) {
 			customers := math.Pi * (outer + inner).Km() * (outer - inner).Km() * float64(delta)
 			ring.Outer, ring.Inner = outer, inner
-			ring.Districts, ring.Cost = customers/stops, customers*p.costPerStop(rho, stops, r.phi)
+			ring.Districts = customers / stops
+			ring.Cost = customers * p.costPerStop(rho, stops, r.phi)
 			rings = append(rings, ring)
 		}
 		add(outer, inner)
@@ -93,10 +94,10 @@ func (m Model) Rings(radius geo.Metres, delta geo.PerKm2) ([]Ring, error) {
 // FirstRing returns the ideal radius of the ring at the depot: 1.4kUτ₀, or
 // less where capacity binds.
 func (m Model) FirstRing(delta geo.PerKm2) geo.Metres {
-	p := m.onMap(delta)
+	p := m.scaled(delta)
 	length := func(r rule) geo.Metres { // Equation 27a with r₀ = 0
 		perStop := p.spacing / r.width
-		return geo.Metres(perStop * p.load(p.span/(p.alpha(r)+perStop/2)))
+		return geo.Metres(perStop * p.clampStops(p.timeRange/(p.alpha(r)+perStop/2)))
 	}
 	if dual := length(dualRule); m.District(dual/2, delta).Strategy == Dual {
 		return firstRingStretch * dual
@@ -106,12 +107,12 @@ func (m Model) FirstRing(delta geo.PerKm2) geo.Metres {
 
 // alpha is the distance that could be driven while one customer is served
 // (Equations 17 and 18).
-func (p *place) alpha(r rule) float64 { return p.stop + r.psi*p.spacing }
+func (p *scaledModel) alpha(r rule) float64 { return p.stop + r.psi*p.spacing }
 
 // inner returns r₀ for r₁. It is Equation 27b, solved for the stops first so
 // that capacity can limit them.
-func (p *place) inner(r rule, outer geo.Metres) geo.Metres {
+func (p *scaledModel) inner(r rule, outer geo.Metres) geo.Metres {
 	perStop := p.spacing / r.width
-	stops := p.load((p.span - float64(outer)) / (p.alpha(r) - perStop/2))
+	stops := p.clampStops((p.timeRange - float64(outer)) / (p.alpha(r) - perStop/2))
 	return max(0, outer-geo.Metres(stops*perStop))
 }

@@ -41,7 +41,7 @@ func TestTable2AsPrinted(t *testing.T) {
 		near(t, "A", float64(r.Area), row.area, 0.06)
 		near(t, "m", r.Districts, row.districts, 0.06+0.005*row.districts)
 		if r.Strategy != row.strategy {
-			t.Errorf("%+v has %s strips", row, r.Strategy)
+			t.Errorf("%+v: got %s strips, want %s", row, r.Strategy, row.strategy)
 		}
 	}
 }
@@ -58,7 +58,7 @@ func TestTable2Unrounded(t *testing.T) {
 		for i, r := range got {
 			near(t, "r₀", r.Inner.Km(), inner[i], 0.005)
 			if r.Core != (i == len(got)-1) {
-				t.Errorf("US = %d, row %d: Core is %v", us, i, r.Core)
+				t.Errorf("US = %d, row %d: Core is %v, want it only in the last row", us, i, r.Core)
 			}
 		}
 	}
@@ -83,10 +83,12 @@ func TestRingsCoverTheDiscWithinReach(t *testing.T) {
 				customers := math.Pi * edge.Km() * edge.Km() * float64(delta)
 				served := 0.0
 				for _, r := range rings(t, m, radius, delta) {
-					if r.Outer != edge || r.Inner >= r.Outer || r.Stops < 1 || !(r.Cost >= 0) || m.MaxStops > 0 && r.Stops > m.MaxStops {
-						t.Fatalf("%+v, radius %g, density %g: %+v", m, radius, delta, r)
+					if r.Outer != edge || r.Inner >= r.Outer || r.Stops < 1 || !(r.Cost >= 0) ||
+						m.MaxStops > 0 && r.Stops > m.MaxStops {
+						t.Fatalf("%+v, radius %g, density %g: got %+v, want a feasible ring from %g m", m, radius, delta, r, edge)
 					}
-					edge, served = r.Inner, served+r.Districts*r.Stops
+					edge = r.Inner
+					served += r.Districts * r.Stops
 				}
 				near(t, "innermost radius", edge, 0, 0)
 				near(t, "customers", served, customers, 1e-9*customers)

@@ -77,6 +77,7 @@ func (s Strategy) weightFor(psi float64) float64 {
 // nearly linear. ψ falls from each entry to the next.
 type optima [steps + 1]struct{ chi, psi float64 }
 
+// steps is enough for linear interpolation to give χ to four figures.
 const steps = 64
 
 var singleOptima, dualOptima = tabulate(Single), tabulate(Dual)
@@ -92,7 +93,8 @@ func tabulate(s Strategy) *optima {
 	var table optima
 	for i := range table {
 		f := func(chi float64) float64 { return s.Phi(chi) + float64(i)/steps*s.lastStop(chi) }
-		// A ternary search: f has one minimum, between 1.6 and 9.3.
+		// A ternary search: f has one minimum, between 1.6 and 9.3. It stops two
+		// digits beyond the four that BestChi promises.
 		lo, hi := 1.0, 10.0
 		for hi-lo > 1e-6 {
 			if third := (hi - lo) / 3; f(lo+third) < f(hi-third) {

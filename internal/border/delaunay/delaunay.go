@@ -1,9 +1,3 @@
-// Package delaunay triangulates points in the plane so that no point lies
-// inside the circumcircle of a triangle.
-//
-// Its predicates are exact, so collinear, cocircular and nearly coincident
-// points need no care from the caller, and the same points in the same order
-// give the same triangles on every machine.
 package delaunay
 
 import (
@@ -55,6 +49,7 @@ func New(points []geo.XY, within geo.Metres) *Triangulation {
 	// Numbering the points in the order of insertion keeps memory access local.
 	order, repeats := insertionOrder(points)
 	n := int32(len(order))
+	// Each corner is over 3r from the origin, so within r a given point is always nearer.
 	frame := []geo.XY{{X: -8 * r, Y: -4 * r}, {X: 8 * r, Y: -4 * r}, {X: 0, Y: 8 * r}}
 	t := &Triangulation{
 		Points: make([]geo.XY, 0, len(points)+len(frame)),
@@ -65,10 +60,10 @@ func New(points []geo.XY, within geo.Metres) *Triangulation {
 		t.Points = append(t.Points, points[i])
 	}
 	t.Points = append(t.Points, frame...)
-	var suspects []int32
+	var unchecked []int32
 	for p := range n {
-		suspects = t.split(t.locate(t.Points[p]), p, suspects)
-		suspects = t.flip(suspects)
+		unchecked = t.split(t.locate(t.Points[p]), p, unchecked)
+		unchecked = t.flip(unchecked)
 	}
 
 	t.Points = append(append(t.Points[:0], points...), frame...)
@@ -78,7 +73,8 @@ func New(points []geo.XY, within geo.Metres) *Triangulation {
 			t.Origin[e] = p - n + int32(len(points))
 			continue
 		}
-		t.Origin[e], t.Leaving[order[p]] = order[p], int32(e)
+		t.Origin[e] = order[p]
+		t.Leaving[order[p]] = int32(e)
 	}
 	for _, same := range repeats {
 		t.Leaving[same.repeat] = t.Leaving[same.first]
@@ -100,8 +96,8 @@ func (t *Triangulation) locate(p geo.XY) int32 {
 }
 
 // split joins p to the corners of the triangle at e, and appends the edges that
-// face p to suspects. If p is on an edge one triangle is flat, until it is flipped.
-func (t *Triangulation) split(e, p int32, suspects []int32) []int32 {
+// face p to unchecked. If p is on an edge one triangle is flat, until it is flipped.
+func (t *Triangulation) split(e, p int32, unchecked []int32) []int32 {
 	a, b, c := t.Origin[e], t.Origin[e+1], t.Origin[e+2]
 	f := int32(len(t.Origin))
 	g := f + 3
@@ -109,8 +105,10 @@ func (t *Triangulation) split(e, p int32, suspects []int32) []int32 {
 	t.Twin = append(t.Twin, None, g+2, e+1, None, e+2, f+1)
 	t.pair(f, t.Twin[e+1])
 	t.pair(g, t.Twin[e+2])
-	t.Origin[e+2], t.Twin[e+1], t.Twin[e+2] = p, f+2, g+1
-	return append(suspects, e, f, g)
+	t.Origin[e+2] = p
+	t.Twin[e+1] = f + 2
+	t.Twin[e+2] = g + 1
+	return append(unchecked, e, f, g)
 }
 
 // flip restores the empty circles, given the edges that face a new point.
@@ -120,10 +118,10 @@ func (t *Triangulation) split(e, p int32, suspects []int32) []int32 {
 //	a-e-b   to   a | b
 //	 \ /          \|/
 //	  q            q
-func (t *Triangulation) flip(suspects []int32) []int32 {
-	for len(suspects) > 0 {
-		e := suspects[len(suspects)-1]
-		suspects = suspects[:len(suspects)-1]
+func (t *Triangulation) flip(unchecked []int32) []int32 {
+	for len(unchecked) > 0 {
+		e := unchecked[len(unchecked)-1]
+		unchecked = unchecked[:len(unchecked)-1]
 		f := t.Twin[e]
 		if f == None {
 			continue
@@ -137,9 +135,9 @@ func (t *Triangulation) flip(suspects []int32) []int32 {
 		t.pair(e, t.Twin[qb])
 		t.pair(f, t.Twin[pa])
 		t.pair(pa, qb)
-		suspects = append(suspects, e, Next(f))
+		unchecked = append(unchecked, e, Next(f))
 	}
-	return suspects
+	return unchecked
 }
 
 func (t *Triangulation) pair(e, f int32) {

@@ -40,7 +40,8 @@ func determinant(points ...geo.XY) int {
 	last := points[len(points)-1]
 	var x, y []*big.Float
 	for _, p := range points[:len(points)-1] {
-		x, y = append(x, exact(0).Sub(exact(p.X), exact(last.X))), append(y, exact(0).Sub(exact(p.Y), exact(last.Y)))
+		x = append(x, exact(0).Sub(exact(p.X), exact(last.X)))
+		y = append(y, exact(0).Sub(exact(p.Y), exact(last.Y)))
 	}
 	cross := func(i, j int) *big.Float { return exact(0).Sub(mul(x[i], y[j]), mul(x[j], y[i])) }
 	if len(x) == 2 {
@@ -96,7 +97,7 @@ func checkEdge(t *testing.T, tri *Triangulation, e int32) {
 	}
 	o := tri.Centre(e)
 	if ra, rb := math.Hypot(a.X-o.X, a.Y-o.Y), math.Hypot(b.X-o.X, b.Y-o.Y); !(math.Abs(ra-rb) <= 1e-9*(1+ra)) {
-		t.Fatalf("centre %v is %g from %v and %g from %v", o, ra, a, rb, b)
+		t.Fatalf("centre %v is %g from %v and %g from %v, want the same", o, ra, a, rb, b)
 	}
 	f := tri.Twin[e]
 	if f == None {
@@ -115,7 +116,18 @@ func TestHilbertOrderStepsBetweenNeighbours(t *testing.T) {
 	order := HilbertOrder(points)
 	for k := 1; k < len(order); k++ {
 		if p, q := points[order[k-1]], points[order[k]]; math.Hypot(p.X-q.X, p.Y-q.Y) != 1 {
-			t.Fatalf("step %d jumps from %v to %v", k, p, q)
+			t.Fatalf("step %d jumps from %v to %v, want a step of 1", k, p, q)
+		}
+	}
+}
+
+// A far point squeezes the grid into cells whose keys differ only in their lowest bits.
+func TestHilbertOrderTellsNearPointsApart(t *testing.T) {
+	points := append(grid(16, 1, 0), geo.XY{X: math.MaxUint32})
+	Permute(points, HilbertOrder(points))
+	for k := 1; k < 256; k++ {
+		if p, q := points[k-1], points[k]; math.Hypot(p.X-q.X, p.Y-q.Y) != 1 {
+			t.Fatalf("step %d jumps from %v to %v, want a step of 1", k, p, q)
 		}
 	}
 }

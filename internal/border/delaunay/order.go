@@ -9,6 +9,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/support/nearby"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // HilbertOrder returns the indices of points along a Hilbert curve, so that
@@ -21,27 +22,47 @@ func HilbertOrder(points []geo.XY) []int32 {
 	for _, p := range points {
 		side = max(side, p.X-lo.X, p.Y-lo.Y)
 	}
-	type keyed struct {
-		key   uint64
-		index int32
+	// Plain integers sort several times faster than pairs, so an index takes the place
+	// of its key's lowest bits. The few ties that this makes are settled afterwards.
+	keyOf := func(p geo.XY) uint64 {
+		return nearby.HilbertKey(uint32((p.X-lo.X)/side*math.MaxUint32), uint32((p.Y-lo.Y)/side*math.MaxUint32))
 	}
-	keys := make([]keyed, len(points))
-	for i, p := range points {
-		x, y := (p.X-lo.X)/side*math.MaxUint32, (p.Y-lo.Y)/side*math.MaxUint32
-		keys[i] = keyed{nearby.HilbertKey(uint32(x), uint32(y)), int32(i)}
-	}
-	slices.SortFunc(keys, func(a, b keyed) int {
-		if a.key != b.key {
-			return cmp.Compare(a.key, b.key)
-		}
-		p, q := points[a.index], points[b.index]
-		return cmp.Or(cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y), cmp.Compare(a.index, b.index))
-	})
+	indexMask := uint64(1)<<bits.Len(uint(len(points))) - 1
+	keys := make([]uint64, len(points))
+	parallel.Each(len(keys), func(i int) { keys[i] = keyOf(points[i])&^indexMask | uint64(i) })
+	slices.Sort(keys)
+
 	order := make([]int32, len(keys))
-	for i, k := range keys {
-		order[i] = k.index
+	tieStart := 0
+	for k, key := range keys {
+		order[k] = int32(key & indexMask)
+		if k+1 < len(keys) && keys[k+1]^key <= indexMask {
+			continue
+		}
+		slices.SortFunc(order[tieStart:k+1], func(i, j int32) int {
+			p, q := points[i], points[j]
+			if p == q {
+				return cmp.Compare(i, j)
+			}
+			return cmp.Or(cmp.Compare(keyOf(p), keyOf(q)), cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y))
+		})
+		tieStart = k + 1
 	}
 	return order
+}
+
+// Permute moves items[order[k]] to place k, without a second slice. It uses up order.
+func Permute[Item any](items []Item, order []int32) {
+	for start := range order { // follow each cycle
+		k := start
+		for int(order[k]) != start {
+			next := int(order[k])
+			items[k], items[next] = items[next], items[k]
+			order[k] = int32(k)
+			k = next
+		}
+		order[k] = int32(k)
+	}
 }
 
 // duplicate is a point at the same position as an earlier one.

@@ -25,8 +25,8 @@ func Orient(a, b, c geo.XY) float64 {
 	if det := left - right; math.Abs(det) >= orientError*(math.Abs(left)+math.Abs(right)) {
 		return det
 	}
-	var room [16]float64
-	return offsetOf(a, c).cross(offsetOf(b, c), room[:0]).estimate()
+	var buf [16]float64
+	return offsetOf(a, c).cross(offsetOf(b, c), buf[:0]).estimate()
 }
 
 // inCircle is positive if d is inside the circle through the counter-clockwise
@@ -45,11 +45,11 @@ func inCircle(a, b, c, d geo.XY) float64 {
 }
 
 func inCircleExact(p [3]offset) float64 {
-	var room [3][32]float64
-	det := expansion(room[0][:0])
+	var buf [3][32]float64
+	det := expansion(buf[0][:0])
 	for i := range p {
-		lift := expansion(room[1][:0]).addProduct(p[i].x[:], p[i].x[:], 1).addProduct(p[i].y[:], p[i].y[:], 1)
-		det = det.addProduct(lift, p[(i+1)%3].cross(p[(i+2)%3], room[2][:0]), 1)
+		lift := expansion(buf[1][:0]).addProduct(p[i].x[:], p[i].x[:], 1).addProduct(p[i].y[:], p[i].y[:], 1)
+		det = det.addProduct(lift, p[(i+1)%3].cross(p[(i+2)%3], buf[2][:0]), 1)
 	}
 	return det.estimate()
 }
@@ -79,7 +79,8 @@ func (e expansion) add(x float64) expansion {
 	sum := e[:0]
 	for _, term := range e {
 		var lost float64
-		if x, lost = twoSum(x, term); lost != 0 {
+		x, lost = twoSum(x, term)
+		if lost != 0 {
 			sum = append(sum, lost)
 		}
 	}

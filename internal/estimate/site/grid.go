@@ -20,15 +20,15 @@ const (
 	// least that a finer grid would gain under 0.1%.
 	squares = 3000
 	// margin is the share of the customers' extent that is added on each side,
-	// and leastMargin gives customers on one spot a map around them.
-	margin, leastMargin = 0.1, 500
+	// and minMargin gives customers on one spot a map around them.
+	margin, minMargin = 0.1, 500
 )
 
 // Grid returns the cells that hold some of the region, around the customers.
 func Grid(customers []geo.LonLat, region *geo.Region) []Cell {
 	plane := planeFor(customers)
 	middle, size := extent(plane, customers)
-	pad := 2 * max(leastMargin, margin*max(size.X, size.Y))
+	pad := 2 * max(minMargin, margin*max(size.X, size.Y))
 	size = geo.XY{X: size.X + pad, Y: size.Y + pad}
 
 	side := math.Sqrt(size.X * size.Y / squares)
@@ -68,7 +68,8 @@ func extent(plane geo.Plane, positions []geo.LonLat) (middle, size geo.XY) {
 	points := project(plane, positions)
 	low, high := points[0], points[0]
 	for _, p := range points {
-		low, high = geo.XY{X: min(low.X, p.X), Y: min(low.Y, p.Y)}, geo.XY{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
+		low = geo.XY{X: min(low.X, p.X), Y: min(low.Y, p.Y)}
+		high = geo.XY{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
 	}
 	return geo.XY{X: (low.X + high.X) / 2, Y: (low.Y + high.Y) / 2}, geo.XY{X: high.X - low.X, Y: high.Y - low.Y}
 }

@@ -2,19 +2,20 @@ package density
 
 import "github.com/geodistrict/geodistrict/geo"
 
-// shore is the outline of some land: unclosed rings with the land on their
+// outline is the boundary of some land: unclosed rings with the land on their
 // left. After a cut they may run along themselves, which adds no area.
-type shore [][]geo.XY
+type outline [][]geo.XY
 
 // measure returns the land's area and the height of its centroid. An origin
 // near the land keeps rounding small.
-func (s shore) measure(origin geo.XY) (area, y float64) {
+func (s outline) measure(origin geo.XY) (area, y float64) {
 	for _, ring := range s {
 		a := ring[len(ring)-1]
 		for _, b := range ring {
 			ay, by := a.Y-origin.Y, b.Y-origin.Y
 			cross := (a.X-origin.X)*by - (b.X-origin.X)*ay
-			area, y = area+cross, y+cross*(ay+by)
+			area += cross
+			y += cross * (ay + by)
 			a = b
 		}
 	}
@@ -35,7 +36,7 @@ func (a axis) of(p geo.XY) float64 {
 
 // cut returns the land below and above a value of one coordinate, by
 // Sutherland and Hodgman's (1974) clipping.
-func (s shore) cut(ax axis, at float64) (low, high shore) {
+func (s outline) cut(ax axis, at float64) (low, high outline) {
 	for _, ring := range s {
 		below := 0
 		for _, p := range ring {
@@ -59,15 +60,18 @@ func (s shore) cut(ax axis, at float64) (low, high shore) {
 					if ax == alongY {
 						p = geo.XY{X: a.X + t*(b.X-a.X), Y: at}
 					}
-					l, h = append(l, p), append(h, p)
+					l = append(l, p)
+					h = append(h, p)
 				}
-				if a = b; ax.of(b) < at {
+				a = b
+				if ax.of(b) < at {
 					l = append(l, b)
 				} else {
 					h = append(h, b)
 				}
 			}
-			low, high = append(low, l), append(high, h)
+			low = append(low, l)
+			high = append(high, h)
 		}
 	}
 	return low, high

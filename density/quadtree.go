@@ -27,8 +27,8 @@ type node struct {
 	// children is the first of four: south-west, south-east, north-west and
 	// north-east. It is 0 in a leaf.
 	children int32
-	// crowded marks a node that was split for its points, not just for its size.
-	crowded       bool
+	// dense marks a node that was split for its points, not just for its size.
+	dense         bool
 	land, density float64 // in km² and per km²
 }
 
@@ -78,45 +78,46 @@ func (t *tree) leafAt(p geo.XY) int32 {
 type builder struct {
 	tree
 	*frame
-	spots spots
-	most  int // the spots that a cell and its neighbours may hold
-	room  int // the cells that may still be made
+	occupied  occupancy
+	threshold int // the occupied cells around a square above which it is split
+	cellsLeft int // the cells that may still be made
 }
 
 // build makes the tree and reports whether there was room for it.
-func (b *builder) build(land shore) bool {
+func (b *builder) build(land outline) bool {
 	b.nodes = []node{{square: square{level: b.root}}}
 	b.grow(0, land)
-	return b.room >= 0
+	return b.cellsLeft >= 0
 }
 
-// noLand is the share of a square below which an area is the rounding of the
-// rings that run along its sides.
-const noLand = 1e-14
+// minLandShare is the share of a square below which an area is the rounding error
+// of the rings that run along its sides: about fifty times that of one product.
+const minLandShare = 1e-14
 
-func (b *builder) grow(i int32, land shore) {
+// grow splits node i while it is large or dense, given the land in its square.
+func (b *builder) grow(i int32, land outline) {
 	s := b.nodes[i].square
 	area, y := land.measure(geo.XY{X: float64(s.x), Y: float64(s.y)})
-	if area <= noLand*float64(s.side())*float64(s.side()) || b.room < 0 {
+	if area <= minLandShare*float64(s.side())*float64(s.side()) || b.cellsLeft < 0 {
 		return
 	}
-	large, crowded := s.level > b.coarsest, false
+	large, dense := s.level > b.coarsest, false
 	if s.level > 0 {
-		spots, points := b.spots.crowding(s)
-		crowded = spots > b.most || large && points > b.most
+		cells, points := b.occupied.aroundSquare(s)
+		dense = cells > b.threshold || large && points > b.threshold
 	}
-	if !large && !crowded {
+	if !large && !dense {
 		b.nodes[i].land = area * b.km2(y)
-		b.room--
+		b.cellsLeft--
 		return
 	}
 
 	first, half := int32(len(b.nodes)), s.side()/2
-	b.nodes[i].children, b.nodes[i].crowded = first, crowded
+	b.nodes[i].children, b.nodes[i].dense = first, dense
 	for k := range uint32(4) {
 		b.nodes = append(b.nodes, node{square: square{s.x + k%2*half, s.y + k/2*half, s.level - 1}})
 	}
-	var parts [4]shore
+	var parts [4]outline
 	south, north := land.cut(alongY, float64(s.y+half))
 	parts[0], parts[1] = south.cut(alongX, float64(s.x+half))
 	parts[2], parts[3] = north.cut(alongX, float64(s.x+half))
