@@ -44,7 +44,7 @@ func Hull(points []LonLat, padding Metres) (*Region, error) {
 	// The polygon circumscribes the circle, so that no padding is lost.
 	radius := float64(max(padding, minPadding)) / math.Cos(math.Pi/hullSides)
 	var grown []XY
-	for _, p := range extremePoints(flat) {
+	for _, p := range convexHull(flat) {
 		for i := range hullSides {
 			sin, cos := math.Sincos(2 * math.Pi * float64(i) / hullSides)
 			grown = append(grown, XY{p.X + radius*cos, p.Y + radius*sin})
@@ -82,52 +82,38 @@ func middle(points []LonLat) LonLat {
 	return LonLat{math.Atan2(y, x) / radian, math.Atan2(z, math.Hypot(x, y)) / radian}
 }
 
-// extremePoints returns the corners of the points' hull, to a millimetre in 25 km. It
-// reorders the points.
+// convexHull returns the corners anticlockwise, or the one or two of a point or a
+// line. It may cut a corner by a millimetre in 25 km. It reorders the points.
 //
-// go-geom's orientation test is not exact, and loses the end of a row of points that
-// are nearly in line. So it is given integers up to 2^25, whose products are exact.
-func extremePoints(points []XY) []XY {
+// go-geom's orientation test is not exact: on points that are in line but for rounding
+// it can lose the end of the row, or panic. So it is given integers up to 2^25, whose
+// products are exact.
+func convexHull(points []XY) []XY {
 	points = hullCandidates(points)
 	extent := 1.0
 	for _, p := range points {
 		extent = max(extent, math.Abs(p.X), math.Abs(p.Y))
 	}
 	step := extent / (1 << 25)
-	rounded := make([]XY, len(points))
-	original := map[XY]XY{}
-	for i, p := range points {
-		rounded[i] = XY{math.Round(p.X / step), math.Round(p.Y / step)}
-		original[rounded[i]] = p
-	}
-	corners := convexHull(rounded)
-	for i, c := range corners {
-		corners[i] = original[c]
-	}
-	return corners
-}
-
-// convexHull returns the corners anticlockwise, or the one or two of a point or a
-// line. It reorders the points. See [extremePoints] for points that are nearly in line.
-func convexHull(points []XY) []XY {
-	points = hullCandidates(points)
-	if len(points) < 3 { // go-geom needs three distinct points
-		return points
-	}
-	// go-geom puts the points in an unbalanced tree, which is quadratic if they are sorted.
-	rand.New(rand.NewPCG(1, 1)).Shuffle(len(points), func(i, j int) { points[i], points[j] = points[j], points[i] })
-
 	// Given over 50 points, go-geom 1.7 drops those inside an octagon that it leaves
 	// open between the least x and the least x+y, and loses the corners there.
 	// Stretching x makes those two points one. A power of two rounds nothing.
 	const stretch = 0x1p100
-	coords := make([]float64, 0, 2*len(points))
+	// It also puts the points in an unbalanced tree, which is quadratic if they are sorted.
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(points), func(i, j int) { points[i], points[j] = points[j], points[i] })
+
+	var coords []float64
+	original := map[XY]XY{}
 	for _, p := range points {
-		coords = append(coords, p.X*stretch, p.Y)
+		rounded := XY{math.Round(p.X/step) * stretch, math.Round(p.Y / step)}
+		if _, seen := original[rounded]; !seen {
+			original[rounded] = p
+			coords = append(coords, rounded.X, rounded.Y)
+		}
 	}
 	var corners []XY
 	for c := range slices.Chunk(xy.ConvexHullFlat(geom.XY, coords).FlatCoords(), 2) {
-		corners = append(corners, XY{c[0] / stretch, c[1]})
+		corners = append(corners, original[XY{c[0], c[1]}])
 	}
 	if len(corners) > 2 { // a closed, clockwise ring
 		corners = corners[1:]

@@ -7,20 +7,14 @@ import (
 	"testing"
 )
 
-// outside returns how far p is outside a convex, anticlockwise ring, or from a segment.
-func outside(p XY, corners []XY) float64 {
-	distance, inside := math.Inf(1), len(corners) > 2
-	for i, a := range corners {
-		b := corners[(i+1)%len(corners)]
-		dx, dy := b.X-a.X, b.Y-a.Y
-		inside = inside && dx*(p.Y-a.Y) > dy*(p.X-a.X)
-		along := min(max(((p.X-a.X)*dx+(p.Y-a.Y)*dy)/(dx*dx+dy*dy+1e-300), 0), 1)
-		distance = min(distance, math.Hypot(a.X+along*dx-p.X, a.Y+along*dy-p.Y))
+// extentAlong returns how far the points reach in a direction.
+func extentAlong(points []XY, angle float64) float64 {
+	sin, cos := math.Sincos(angle)
+	extent := math.Inf(-1)
+	for _, p := range points {
+		extent = max(extent, p.X*cos+p.Y*sin)
 	}
-	if inside {
-		return 0
-	}
-	return distance
+	return extent
 }
 
 func TestHullHoldsEveryPointInAnyOrder(t *testing.T) {
@@ -43,17 +37,37 @@ func TestHullHoldsEveryPointInAnyOrder(t *testing.T) {
 					x, y := shape()
 					points[i] = XY{1e4 * (x*cos - y*sin), 1e4 * (x*sin + y*cos)}
 				}
-				corners := extremePoints(slices.Clone(points))
-				for _, p := range points {
-					if metres := outside(p, corners); metres > 1e-3 {
-						t.Fatalf("turn %d: %v is %g m outside the hull, want under a millimetre", turn, p, metres)
+				corners := convexHull(slices.Clone(points))
+				for angle := 0.0; angle < 2*math.Pi; angle += 0.05 {
+					if got, want := extentAlong(corners, angle), extentAlong(points, angle); got < want-1e-3 {
+						t.Fatalf("turn %d: at %.2f radians the corners reach %g m, want %g", turn, angle, got, want)
 					}
 				}
 				slices.Reverse(points)
-				if again := extremePoints(points); !slices.Equal(again, corners) {
+				if again := convexHull(points); !slices.Equal(again, corners) {
 					t.Fatalf("turn %d: in reverse order got %v, want %v", turn, again, corners)
 				}
 			}
 		})
+	}
+}
+
+func TestHullOfARowKeepsItsPadding(t *testing.T) {
+	const padding = 100
+	for turn := range 40 {
+		sin, cos := math.Sincos(math.Pi * float64(turn) / 20)
+		plane := NewPlane(LonLat{4, 51})
+		var row []LonLat
+		for step := -60.0; step <= 60; step++ {
+			row = append(row, plane.LonLat(XY{20 * step * cos, 20 * step * sin}))
+		}
+		region, err := Hull(row, padding)
+		if err != nil {
+			t.Fatalf("turn %d: %v", turn, err)
+		}
+		got, want := float64(region.Polygons().Area())*1e6, 2400*2*padding+math.Pi*padding*padding
+		if math.Abs(got/want-1) > 0.005 {
+			t.Errorf("turn %d: got %.0f m², want %.0f", turn, got, want)
+		}
 	}
 }
