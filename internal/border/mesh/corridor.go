@@ -9,56 +9,56 @@ import (
 )
 
 const (
-	// corridorHops is how many links a stray group may be from its district.
+	// corridorHops is how many links a detached group may be from its district.
 	corridorHops = 6
-	// slenderest is the longest corridor, in widths between the sites it passes.
-	slenderest = 25
-	// explored bounds the sites that one search looks at.
-	explored = 300
+	// maxAspectRatio is the longest corridor, in widths between the sites it passes.
+	maxAspectRatio = 25
+	// maxVisited bounds the sites that one search looks at.
+	maxVisited = 300
 )
 
 // corridor joins two sites of a district that no land links connect. It runs
-// straight between other districts' sites, without parting any of those.
+// straight between other districts' sites, without separating any of those.
 type corridor struct {
 	segment
 	sites [2]int32
-	// room is how far it may spread to each side.
-	room float64
+	// halfWidth is how far it may extend to each side.
+	halfWidth float64
 }
 
-func (c corridor) box() box { return c.segment.box().padded(c.room) }
+func (c corridor) box() box { return c.segment.box().padded(c.halfWidth) }
 
-// meets reports whether a path comes into the corridor's room.
+// meets reports whether a path comes into the corridor.
 func (c corridor) meets(path ...point) bool {
 	for k := 1; k < len(path); k++ {
-		if s := (segment{path[k-1], path[k]}); c.crosses(s) || c.gap(s) < c.room {
+		if s := (segment{path[k-1], path[k]}); c.crosses(s) || c.gap(s) < c.halfWidth {
 			return true
 		}
 	}
 	return false
 }
 
-// surveyor finds corridors.
-type surveyor struct {
+// corridorFinder is the state of [Mesh.corridors].
+type corridorFinder struct {
 	*Mesh
-	owner []int32
-	shore *shore
+	owner     []int32
+	coastline *coastline
 	// groups are the sites that are connected so far.
 	groups disjoint.Sets
 	// beside holds the corridors that run near each site.
 	beside map[int32][]corridor
 }
 
-// corridors joins stray groups to the districts that are wanted, where there is
-// a decent way.
-func (m *Mesh) corridors(owner []int32, s *shore, wanted func(district int32) bool) (found []corridor) {
-	v := surveyor{m, owner, s, disjoint.New(len(owner)), map[int32][]corridor{}}
-	for _, group := range v.strays() {
+// corridors joins detached groups to the districts that are wanted, where a
+// corridor fits.
+func (m *Mesh) corridors(owner []int32, s *coastline, wanted func(district int32) bool) (found []corridor) {
+	v := corridorFinder{m, owner, s, disjoint.New(len(owner)), map[int32][]corridor{}}
+	for _, group := range v.detachedGroups() {
 		if !wanted(owner[group[0]]) {
 			continue
 		}
 		for _, c := range v.candidates(group) {
-			if v.groups.Find(c.sites[0]) != v.groups.Find(c.sites[1]) && v.admit(c) {
+			if v.groups.Find(c.sites[0]) != v.groups.Find(c.sites[1]) && v.accept(c) {
 				v.groups.Join(c.sites[0], c.sites[1])
 				found = append(found, c)
 			}
@@ -67,9 +67,9 @@ func (m *Mesh) corridors(owner []int32, s *shore, wanted func(district int32) bo
 	return found
 }
 
-// strays returns the connected groups of sites, less each district's largest on
+// detachedGroups returns the connected groups of sites, less each district's largest on
 // each land mass.
-func (v surveyor) strays() (strays [][]int32) {
+func (v corridorFinder) detachedGroups() (groups [][]int32) {
 	for i := range int32(len(v.owner)) {
 		for _, link := range v.Links(i) {
 			if link.Land && v.owner[link.To] == v.owner[i] {
@@ -82,33 +82,36 @@ func (v surveyor) strays() (strays [][]int32) {
 		size[v.groups.Find(i)]++
 	}
 	largest, place := map[[2]int32]int32{}, map[int32]int{}
-	home := func(i int32) [2]int32 { return [2]int32{v.owner[i], v.masses[i]} }
+	key := func(i int32) [2]int32 { return [2]int32{v.owner[i], v.masses[i]} }
 	for i := range int32(len(size)) {
 		if size[i] == 0 {
 			continue
 		}
-		stray := i
-		if best, known := largest[home(i)]; !known {
-			largest[home(i)] = i
+		best, known := largest[key(i)]
+		if !known {
+			largest[key(i)] = i
 			continue
-		} else if size[i] > size[best] {
-			largest[home(i)], stray = i, best
 		}
-		place[stray], strays = len(strays), append(strays, nil)
+		detached := i
+		if size[i] > size[best] {
+			largest[key(i)], detached = i, best
+		}
+		place[detached] = len(groups)
+		groups = append(groups, nil)
 	}
 	for i := range int32(len(size)) {
-		if k, isStray := place[v.groups.Find(i)]; isStray {
-			strays[k] = append(strays[k], i)
+		if k, isDetached := place[v.groups.Find(i)]; isDetached {
+			groups[k] = append(groups[k], i)
 		}
 	}
-	return strays
+	return groups
 }
 
-// spread returns the sites within so many links of the first, over links that pass.
-func (v surveyor) spread(first int32, hops int, passes func(from int32, link Link) bool) []int32 {
+// breadthFirst returns the sites within hops links of the first, over links that pass.
+func (v corridorFinder) breadthFirst(first int32, hops int, passes func(from int32, link Link) bool) []int32 {
 	seen := []int32{first}
 	for k := 0; hops > 0; hops-- {
-		for end := len(seen); k < end && len(seen) < explored; k++ {
+		for end := len(seen); k < end && len(seen) < maxVisited; k++ {
 			for _, link := range v.Links(seen[k]) {
 				if !slices.Contains(seen, link.To) && passes(seen[k], link) {
 					seen = append(seen, link.To)
@@ -120,11 +123,11 @@ func (v surveyor) spread(first int32, hops int, passes func(from int32, link Lin
 }
 
 // candidates returns the corridors from a group to others of its district, the
-// stoutest first.
-func (v surveyor) candidates(group []int32) (all []corridor) {
+// least elongated first.
+func (v corridorFinder) candidates(group []int32) (all []corridor) {
 	k := v.owner[group[0]]
 	for _, i := range group {
-		near := v.spread(i, corridorHops, func(from int32, link Link) bool {
+		near := v.breadthFirst(i, corridorHops, func(from int32, link Link) bool {
 			return from == i && v.owner[link.To] != k || v.owner[from] != k
 		})
 		for _, j := range near {
@@ -134,26 +137,28 @@ func (v surveyor) candidates(group []int32) (all []corridor) {
 			c := corridor{segment{v.at(i), v.at(j)}, [2]int32{i, j}, math.Inf(1)}
 			for _, other := range near {
 				if v.owner[other] != k {
-					c.room = min(c.room, math.Sqrt(c.distance2(v.at(other))))
+					c.halfWidth = min(c.halfWidth, math.Sqrt(c.distance2(v.at(other))))
 				}
 			}
-			if c.length() < slenderest*2*c.room {
-				c.room /= 4 // the other district needs some of it too
+			if c.length() < maxAspectRatio*2*c.halfWidth {
+				c.halfWidth /= 4 // the other district needs some of it too
 				all = append(all, c)
 			}
 		}
 	}
-	slices.SortStableFunc(all, func(a, b corridor) int { return cmp.Compare(a.length()/a.room, b.length()/b.room) })
-	return all[:min(len(all), explored/10)]
+	slices.SortStableFunc(all, func(a, b corridor) int {
+		return cmp.Compare(a.length()/a.halfWidth, b.length()/b.halfWidth)
+	})
+	return all[:min(len(all), maxVisited/10)]
 }
 
-// admit records a corridor unless it leaves the land, meets another or parts a district.
-func (v surveyor) admit(c corridor) bool {
-	if !v.shore.clear(c.a, c.b) {
+// accept records a corridor unless it leaves the land, meets another or splits a district.
+func (v corridorFinder) accept(c corridor) bool {
+	if !v.coastline.misses(c.a, c.b) {
 		return false
 	}
 	k := v.owner[c.sites[0]]
-	near := v.spread(c.sites[0], explored, func(from int32, link Link) bool {
+	near := v.breadthFirst(c.sites[0], maxVisited, func(from int32, link Link) bool {
 		return from == c.sites[0] || slices.ContainsFunc(v.Links(link.To), func(next Link) bool {
 			return c.crosses(segment{v.at(link.To), v.at(next.To)})
 		})
@@ -168,13 +173,15 @@ func (v surveyor) admit(c corridor) bool {
 		}) {
 			return false
 		}
-		isKin := func(link Link) bool { return link.Land && v.owner[link.To] == v.owner[i] }
+		sameDistrict := func(link Link) bool { return link.Land && v.owner[link.To] == v.owner[i] }
 		for _, link := range v.Links(i) {
-			if v.owner[i] == k || i > link.To || !isKin(link) || !c.crosses(segment{v.at(i), v.at(link.To)}) {
+			if v.owner[i] == k || i > link.To || !sameDistrict(link) || !c.crosses(segment{v.at(i), v.at(link.To)}) {
 				continue
 			}
-			const detour = 12 // links
-			if !slices.Contains(v.spread(i, detour, func(from int32, l Link) bool { return isKin(l) && !isCut(from, l.To) }), link.To) {
+			// The link is cut, so its ends need another way between them.
+			const maxDetour = 12 // links
+			uncut := func(from int32, l Link) bool { return sameDistrict(l) && !isCut(from, l.To) }
+			if !slices.Contains(v.breadthFirst(i, maxDetour, uncut), link.To) {
 				return false
 			}
 		}
@@ -185,10 +192,12 @@ func (v surveyor) admit(c corridor) bool {
 	return true
 }
 
-// skeleton returns what holds each district together: land links as
-// [Mesh.forest] does, and the corridors that none of those links runs into.
-func (m *Mesh) skeleton(owner []int32, corridors []corridor, isOpen func(e int32) bool) (open, shut []int32, _ []corridor) {
-	x := newIndex(corridors, corridor.box)
+// spanningLinks returns what holds each district together: land links as
+// [Mesh.spanningForest] does, and the corridors that none of those links runs into.
+func (m *Mesh) spanningLinks(
+	owner []int32, corridors []corridor, isOpen func(e int32) bool,
+) (open, blocked []int32, _ []corridor) {
+	x := newRTree(corridors, corridor.box)
 	inWay := func(e int32) []int32 {
 		if len(corridors) == 0 {
 			return nil
@@ -199,30 +208,30 @@ func (m *Mesh) skeleton(owner []int32, corridors []corridor, isOpen func(e int32
 			return owner[corridors[k].sites[0]] == owner[m.tri.Origin[e]] || !corridors[k].meets(path...)
 		})
 	}
-	open, shut = m.forest(owner, func(e int32) bool { return len(inWay(e)) == 0 && isOpen(e) })
-	for _, e := range shut {
+	open, blocked = m.spanningForest(owner, func(e int32) bool { return len(inWay(e)) == 0 && isOpen(e) })
+	for _, e := range blocked {
 		for _, k := range inWay(e) {
-			corridors[k].room = 0
+			corridors[k].halfWidth = 0
 		}
 	}
-	return open, shut, slices.DeleteFunc(corridors, func(c corridor) bool { return c.room == 0 })
+	return open, blocked, slices.DeleteFunc(corridors, func(c corridor) bool { return c.halfWidth == 0 })
 }
 
-// dig opens a corridor, as narrow as it must be to pass every vertex, and gives
-// it a spine to widen it. Each border that it crosses is cut, and the cut ends
+// openCorridor draws a corridor, as narrow as it must be to pass every vertex, and gives
+// it a connector to widen it. Each border that it crosses is cut, and the cut ends
 // on either side are joined.
 //
 //	  |   |          |___|
 //	a-|---|-b  to  a  ___  b
 //	  |   |          |   |
-func (d *drawing) dig(c corridor) {
-	w := windowOf(c.room, c.a, c.b)
-	width := c.room
-	for _, k := range d.shore.index.search(&w, nil) {
-		width = min(width, c.gap(d.shore.edges[k]))
+func (d *simplifier) openCorridor(c corridor) {
+	w := windowOf(c.halfWidth, c.a, c.b)
+	width := c.halfWidth
+	for _, k := range d.coastline.tree.search(&w, nil) {
+		width = min(width, c.gap(d.coastline.edges[k]))
 	}
-	for _, k := range d.postIndex.search(&w, nil) {
-		if p := d.posts[k].at; p != c.a && p != c.b {
+	for _, k := range d.obstacleIndex.search(&w, nil) {
+		if p := d.obstacles[k].at; p != c.a && p != c.b {
 			width = min(width, math.Sqrt(c.distance2(p)))
 		}
 	}
@@ -239,7 +248,7 @@ func (d *drawing) dig(c corridor) {
 		}
 		width = min(width, c.gap(s))
 	}
-	if !ok || width < 2*closest {
+	if !ok || width < 2*minClearance {
 		return
 	}
 	slices.SortFunc(cuts, func(a, b cut) int { return cmp.Compare(a.t, b.t) })
@@ -263,5 +272,5 @@ func (d *drawing) dig(c corridor) {
 		}
 		between ^= e.mask
 	}
-	d.spines = append(d.spines, spine{sites: c.segment})
+	d.connectors = append(d.connectors, connector{sites: c.segment})
 }

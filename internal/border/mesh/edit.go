@@ -2,27 +2,28 @@ package mesh
 
 import "slices"
 
-// edit replaces a few edges by a star: straight arms from one centre to
+// edit replaces a few edges by a star: straight spokes from one centre to
 // vertices that stay. Every change to the borders is one of these.
 type edit struct {
 	old []int32 // the edges that go
 	// gone are the vertices that go with them.
-	gone []int32
-	arms []arm
-	// A loose centre is the end of a border, and must stay in the water.
-	loose bool
-	// detour is where a border is taken to run besides the arms, so that old and
-	// new enclose an area: through water, or along the edge called bridge. For a
-	// loose centre it runs from the old end to the centre.
-	detour     segment
-	detourMask mask
-	bridge     int32
+	gone   []int32
+	spokes []spoke
+	// A dangling centre is the end of a border, and must stay in the water.
+	dangling bool
+	// closing is a segment that closes the loop of the old edges and the spokes, so that
+	// they enclose an area: through water, or along the middle edge. For a dangling
+	// centre it runs from the old end to the centre.
+	closing     segment
+	closingMask mask
+	// middle is the edge between the two that a flip joins, or none.
+	middle int32
 	// scale is the length by which lengths are judged.
 	scale float64
-	surroundings
+	neighbourhood
 }
 
-type arm struct {
+type spoke struct {
 	to   int32
 	at   point
 	mask mask
@@ -30,32 +31,36 @@ type arm struct {
 	beside []point
 }
 
-// surroundings is all that an edit may run into while its centre is in the window.
-type surroundings struct {
-	window window
-	posts  []post
-	limbs  []limb
-	edges  []int32
-	// Room for the results of searches, and for each post's change of district.
+// neighbourhood is all that an edit may run into while its centre is in the window.
+type neighbourhood struct {
+	window    window
+	obstacles []obstacle
+	legs      []leg
+	edges     []int32
+	// Buffers for the results of searches, and for each obstacle's change of district.
 	found   []int32
 	changes []mask
 }
 
 // begin starts an edit afresh.
 func (x *edit) begin() {
-	x.old, x.gone, x.arms = x.old[:0], x.gone[:0], x.arms[:0]
-	x.loose, x.detourMask, x.bridge = false, 0, none
+	x.old = x.old[:0]
+	x.gone = x.gone[:0]
+	x.spokes = x.spokes[:0]
+	x.dangling = false
+	x.closingMask = 0
+	x.middle = none
 }
 
-// addArm adds an arm. Two to one vertex become one, which closes the face between them.
-func (x *edit) addArm(g *graph, to int32, m mask) {
-	if k := slices.IndexFunc(x.arms, func(a arm) bool { return a.to == to }); k >= 0 {
-		x.arms[k].mask ^= m
+// addSpoke adds a spoke. Two to one vertex become one, which closes the face between them.
+func (x *edit) addSpoke(g *graph, to int32, m mask) {
+	if k := slices.IndexFunc(x.spokes, func(a spoke) bool { return a.to == to }); k >= 0 {
+		x.spokes[k].mask ^= m
 		return
 	}
-	x.arms = slices.Grow(x.arms, 1)[:len(x.arms)+1]
-	a := &x.arms[len(x.arms)-1]
-	*a = arm{to, g.at(to), m, a.beside[:0]}
+	x.spokes = slices.Grow(x.spokes, 1)[:len(x.spokes)+1]
+	a := &x.spokes[len(x.spokes)-1]
+	*a = spoke{to, g.at(to), m, a.beside[:0]}
 }
 
 // merge makes the edit replace one vertex, or two adjacent ones, by its centre.
@@ -65,95 +70,101 @@ func (x *edit) merge(g *graph, vertices ...int32) {
 	for _, v := range vertices {
 		for _, e := range g.vertices[v].edges {
 			if to := g.far(e, v); !slices.Contains(vertices, to) {
-				x.addArm(g, to, g.edges[e].mask)
+				x.addSpoke(g, to, g.edges[e].mask)
 			}
 			if !slices.Contains(x.old, e) {
 				x.old = append(x.old, e)
 			}
-			if g.vertices[v].loose {
-				x.loose, x.detour.a, x.detourMask = true, g.at(v), g.edges[e].mask
+			if g.vertices[v].dangling {
+				x.dangling = true
+				x.closing.a = g.at(v)
+				x.closingMask = g.edges[e].mask
 			}
 		}
 	}
 }
 
-// zip makes the edit join edge e at v and edge f at w into one stem to v. The
-// two vertices are one, or ends with water between, or the ends of a bridge.
-func (x *edit) zip(g *graph, e, v, f, w, bridge int32) {
+// addJunction makes the edit join edge e at v and edge f at w into one stem to v. The
+// two vertices are one, or ends with water between, or the ends of a middle edge.
+func (x *edit) addJunction(g *graph, e, v, f, w, middle int32) {
 	x.begin()
 	x.old = append(x.old, e, f)
-	x.addArm(g, g.far(e, v), g.edges[e].mask)
-	x.addArm(g, g.far(f, w), g.edges[f].mask)
-	x.addArm(g, v, g.edges[e].mask^g.edges[f].mask)
-	x.detour, x.detourMask, x.bridge = segment{g.at(w), g.at(v)}, g.edges[f].mask, bridge
+	x.addSpoke(g, g.far(e, v), g.edges[e].mask)
+	x.addSpoke(g, g.far(f, w), g.edges[f].mask)
+	x.addSpoke(g, v, g.edges[e].mask^g.edges[f].mask)
+	x.closing = segment{g.at(w), g.at(v)}
+	x.closingMask = g.edges[f].mask
+	x.middle = middle
 }
 
-// allowed reports whether the edit respects the holds, and leaves no edge within one district.
+// allowed reports whether the edit respects the edges' mobility, and leaves no edge within one district.
 func (x *edit) allowed(g *graph) bool {
-	if slices.ContainsFunc(x.arms, func(a arm) bool { return a.mask == 0 }) {
+	if slices.ContainsFunc(x.spokes, func(a spoke) bool { return a.mask == 0 }) {
 		return false
 	}
-	if b := x.bridge; b != none && (g.edges[b].mask == x.detourMask || g.edges[b].hold != free) {
+	if b := x.middle; b != none && (g.edges[b].mask == x.closingMask || g.edges[b].mobility != free) {
 		return false
 	}
 	least, most := fixed, free
 	for _, e := range x.old {
-		least, most = min(least, g.edges[e].hold), max(most, g.edges[e].hold)
+		least, most = min(least, g.edges[e].mobility), max(most, g.edges[e].mobility)
 	}
-	return len(x.arms) > 0 && least == free && most != fixed
+	return len(x.spokes) > 0 && least == free && most != fixed
 }
 
-// survey gathers the edit's surroundings, with room for the centre to move
-// the given share of the scale beyond the old edges. It fails in a thicket.
-func (d *drawing) survey(room float64) (ok bool) {
+// gatherNeighbourhood gathers the edit's neighbourhood, with room for the centre to move
+// the given share of the scale beyond the old edges. It fails among too many edges.
+func (d *simplifier) gatherNeighbourhood(padding float64) (ok bool) {
 	x := &d.edit
 	corners := make([]point, 0, 16)
-	x.scale = 1 // metres, or a border across a pinch of land would shrink without end
+	x.scale = 1 // metres, or a border across a neck of land would shrink without end
 	for _, e := range x.old {
 		s := d.segment(d.edges[e])
 		corners = append(corners, s.a, s.b)
 		x.scale += d.length(d.edges[e]) / float64(len(x.old))
 	}
-	for k := range x.arms {
-		a := &x.arms[k]
+	for k := range x.spokes {
+		a := &x.spokes[k]
 		for _, e := range d.vertices[a.to].edges {
 			if !slices.Contains(x.old, e) {
 				a.beside = append(a.beside, d.heading(e, a.to))
 			}
 		}
 	}
-	x.posts, x.limbs = x.posts[:0], x.limbs[:0]
-	const crowd = 200
-	x.window, x.found = d.postIndex.narrow(room*x.scale, corners, crowd, x.found)
-	if x.edges, ok = d.edgesIn(&x.window, x.edges); !ok {
+	x.obstacles, x.legs = x.obstacles[:0], x.legs[:0]
+	const maxNear = 200 // obstacles; every trial of a centre visits them all
+	x.window, x.found = d.obstacleIndex.boundedWindow(padding*x.scale, corners, maxNear, x.found)
+	x.edges, ok = d.edgesIn(&x.window, x.edges)
+	if !ok {
 		return false
 	}
 	x.edges = slices.DeleteFunc(x.edges, func(e int32) bool { return slices.Contains(x.old, e) })
-	if len(x.found) >= crowd {
-		x.found = d.postIndex.search(&x.window, x.found[:0])
+	if len(x.found) >= maxNear {
+		x.found = d.obstacleIndex.search(&x.window, x.found[:0])
 	}
 	for _, k := range x.found {
-		x.posts = append(x.posts, d.posts[k])
+		x.obstacles = append(x.obstacles, d.obstacles[k])
 	}
-	x.found = d.spineIndex.search(&x.window, x.found[:0])
+	x.found = d.connectorIndex.search(&x.window, x.found[:0])
 	for _, k := range x.found {
-		s := &d.spines[k]
+		s := &d.connectors[k]
 		if b := s.bend; b == nil {
-			x.limbs = append(x.limbs, limb{s.sites, s.sites})
+			x.legs = append(x.legs, leg{s.sites, s.sites})
 		} else {
-			x.limbs = append(x.limbs, limb{segment{b.from, b.at}, s.sites}, limb{segment{b.at, b.to}, s.sites})
-			x.posts = append(x.posts, post{b.at, spineMargin(s.sites, b.at) / 2})
+			x.legs = append(x.legs, leg{segment{b.from, b.at}, s.sites}, leg{segment{b.at, b.to}, s.sites})
+			x.obstacles = append(x.obstacles, obstacle{b.at, connectorMargin(s.sites, b.at) / 2})
 		}
 	}
 	return true
 }
 
-// edgesIn returns the edges that may enter w, reusing room. It gives up in a
-// thicket, such as the parallel borders of sites that are all on one line, where
-// the work would grow with the square of their number.
-func (d *drawing) edgesIn(w *window, room []int32) (edges []int32, ok bool) {
-	const thicket = 500
-	if edges = d.edgeIndex.some(w, room[:0], thicket); len(edges) >= thicket {
+// edgesIn returns the edges that may enter w, reusing buf. It gives up if there are
+// very many, such as the parallel borders of sites that are all on one line, where the
+// work would grow with the square of their number.
+func (d *simplifier) edgesIn(w *window, buf []int32) (edges []int32, ok bool) {
+	const maxEdges = 500
+	edges = d.edgeIndex.searchUpTo(w, buf[:0], maxEdges)
+	if len(edges) >= maxEdges {
 		return edges[:0], false
 	}
 	for k := 0; k < len(edges); k++ {
@@ -166,48 +177,48 @@ func (d *drawing) edgesIn(w *window, room []int32) (edges []int32, ok bool) {
 
 // valid reports whether a centre at p crosses nothing and moves no site to
 // another district.
-func (d *drawing) valid(p point) bool {
+func (d *simplifier) valid(p point) bool {
 	x := &d.edit
-	if x.loose {
-		x.detour.b = p
+	if x.dangling {
+		x.closing.b = p
 	}
-	for k := range x.arms {
-		if d.blocked(segment{p, x.arms[k].at}, x.arms[k].to) {
+	for k := range x.spokes {
+		if d.blocked(segment{p, x.spokes[k].at}, x.spokes[k].to) {
 			return false
 		}
 	}
-	x.changes = append(x.changes[:0], make([]mask, len(x.posts))...)
+	x.changes = append(x.changes[:0], make([]mask, len(x.obstacles))...)
 	for _, e := range x.old {
 		x.toggle(d.segment(d.edges[e]), d.edges[e].mask)
 	}
-	for k := range x.arms {
-		x.toggle(segment{p, x.arms[k].at}, x.arms[k].mask)
+	for k := range x.spokes {
+		x.toggle(segment{p, x.spokes[k].at}, x.spokes[k].mask)
 	}
-	if x.detourMask != 0 {
-		x.toggle(x.detour, x.detourMask)
+	if x.closingMask != 0 {
+		x.toggle(x.closing, x.closingMask)
 	}
 	swept := slices.ContainsFunc(x.changes, func(change mask) bool { return change != 0 })
-	return !swept && (!x.loose || d.shore.clear(x.detour.a, p))
+	return !swept && (!x.dangling || d.coastline.misses(x.closing.a, p))
 }
 
-// toggle adds or removes an edge, as the ray from each post sees it.
+// toggle adds or removes an edge, as the ray from each obstacle sees it.
 func (x *edit) toggle(s segment, m mask) {
-	for k := range x.posts {
-		if s.eastOf(x.posts[k].at) {
+	for k := range x.obstacles {
+		if s.eastOf(x.obstacles[k].at) {
 			x.changes[k] ^= m
 		}
 	}
 }
 
-// blocked reports whether an arm to the given vertex crosses a spine or a border.
-func (d *drawing) blocked(arm segment, to int32) bool {
-	for k := range d.edit.limbs {
-		if arm.crosses(d.edit.limbs[k].segment) {
+// blocked reports whether a spoke to the given vertex crosses a connector or a border.
+func (d *simplifier) blocked(spoke segment, to int32) bool {
+	for k := range d.edit.legs {
+		if spoke.crosses(d.edit.legs[k].segment) {
 			return true
 		}
 	}
 	for _, k := range d.edit.edges {
-		if e := d.edges[k]; e.ends[0] != to && e.ends[1] != to && arm.crosses(d.segment(e)) {
+		if e := d.edges[k]; e.ends[0] != to && e.ends[1] != to && spoke.crosses(d.segment(e)) {
 			return true
 		}
 	}
@@ -215,13 +226,13 @@ func (d *drawing) blocked(arm segment, to int32) bool {
 }
 
 // apply makes the edit with its centre at p.
-func (d *drawing) apply(p point) {
+func (d *simplifier) apply(p point) {
 	x := &d.edit
 	for _, e := range x.old {
 		d.detach(e)
 	}
-	if x.bridge != none {
-		d.edges[x.bridge].mask ^= x.detourMask
+	if x.middle != none {
+		d.edges[x.middle].mask ^= x.closingMask
 	}
 	var centre int32
 	if len(x.gone) > 0 {
@@ -230,7 +241,7 @@ func (d *drawing) apply(p point) {
 	} else {
 		centre = d.addVertex(p, false)
 	}
-	for k, a := range x.arms {
+	for k, a := range x.spokes {
 		var e int32
 		if k < len(x.old) {
 			e = x.old[k]
@@ -238,10 +249,11 @@ func (d *drawing) apply(p point) {
 		} else {
 			e = d.addSibling(x.old[0], centre, a.to, a.mask)
 		}
-		d.edges[e].hold, d.vertices[a.to].settled = free, false
+		d.edges[e].mobility = free
+		d.vertices[a.to].settled = false
 		d.edgeIndex.grow(d.edges[e].indexed, segment{p, a.at}.box())
 	}
-	if known := x.arms[0]; d.vertices[known.to].loose != d.shore.flips(known.at, p) {
-		d.loosen(centre, d.shore)
+	if known := x.spokes[0]; d.vertices[known.to].dangling != d.coastline.separates(known.at, p) {
+		d.splitInWater(centre, d.coastline)
 	}
 }

@@ -15,7 +15,7 @@ import (
 // mustFit draws without the fallbacks of Fit, which would hide a fault.
 func mustFit(t testing.TB, m *Mesh, owner []int32, owners int, reach geo.MultiPolygon) tiling.Tiling {
 	t.Helper()
-	got, err := m.fit(m.shoreOf(reach), owner, owners, reach)
+	got, err := m.fit(m.coastlineOf(reach), owner, owners, reach)
 	audit(t, m, owner, got, err)
 	return got
 }
@@ -28,14 +28,14 @@ func TestFitOnRandomLand(t *testing.T) {
 			r, w := rand.New(rand.NewPCG(uint64(seed), 2)), places[seed%len(places)]
 			m := w.mesh(t, w.archipelago(r), towns(1200, r))
 			owner, owners := growOwners(m, []int{4, 30, 200}[seed%3], r)
-			fray(m, owner, len(owner)/10, r)
-			got := lookOf(m, mustFit(t, m, owner, owners, nil))
+			moveSites(m, owner, len(owner)/10, r)
+			got := statsOf(m, mustFit(t, m, owner, owners, nil))
 
 			cells, err := m.land.Cut(m.lines(m.voronoi(owner)), nil, m.sites(owner), owners)
 			audit(t, m, owner, cells, err)
-			raw := lookOf(m, cells)
+			raw := statsOf(m, cells)
 			if 10*len(got.segments) > 7*len(raw.segments) || got.metres > raw.metres || got.spikes > len(got.segments)/200 {
-				t.Errorf("%d segments of %.0f m with %d spikes, from %d of %.0f m",
+				t.Errorf("got %d segments of %.0f m with %d spikes, want fewer and shorter than the Voronoi %d of %.0f m",
 					len(got.segments)/2, got.metres, got.spikes, len(raw.segments)/2, raw.metres)
 			}
 		})
@@ -85,18 +85,19 @@ func TestAwkwardSitesWithScatteredOwners(t *testing.T) {
 //
 //	a   a   a   a
 //	  b   b   b   b
-func TestRowsArePartedByOneSegmentDownTheMiddle(t *testing.T) {
+func TestRowsAreSeparatedByOneSegmentDownTheMiddle(t *testing.T) {
 	w := places[0]
 	var points []point
 	var owner []int32
 	for k := range int32(40) {
-		points, owner = append(points, point{float64(k-20) * 45, float64(k%2*100 - 50)}), append(owner, k%2)
+		points = append(points, point{float64(k-20) * 45, float64(k%2*100 - 50)})
+		owner = append(owner, k%2)
 	}
 	m := w.mesh(t, []geo.Polygon{{w.rectangle(-1000, -500, 1000, 500)}}, points)
-	got := lookOf(m, mustFit(t, m, owner, 2, nil))
+	got := statsOf(m, mustFit(t, m, owner, 2, nil))
 	for s := range got.segments {
 		if len(got.segments) != 2 || math.Abs(s.a.Y) > 25 {
-			t.Fatalf("got the border %v", got.segments)
+			t.Fatalf("got the border %v, want one segment within 25 m of the middle", got.segments)
 		}
 	}
 }
@@ -109,8 +110,8 @@ func TestStripsIntoEmptyCountryAreClosed(t *testing.T) {
 		{-200, -200}, {0, -200}, {200, -200},
 	})
 	const strip = 5000
-	if got := lookOf(m, mustFit(t, m, []int32{0, 1, 2, 3, 4, 4, 4}, 5, nil)); got.metres > 2*strip {
-		t.Errorf("the borders are %.0f m long", got.metres)
+	if got := statsOf(m, mustFit(t, m, []int32{0, 1, 2, 3, 4, 4, 4}, 5, nil)); got.metres > 2*strip {
+		t.Errorf("the borders are %.0f m long, want at most %d", got.metres, 2*strip)
 	}
 }
 
@@ -181,7 +182,7 @@ func BenchmarkMillion(b *testing.B) {
 //	1 1 k k
 //	1 1 k k
 //	0 0 0 0
-func TestCorridorToStrayGroup(t *testing.T) {
+func TestCorridorToDetachedGroup(t *testing.T) {
 	w := places[0]
 	var points []point
 	for n := range 16 {
@@ -195,7 +196,7 @@ func TestCorridorToStrayGroup(t *testing.T) {
 		if len(got.Districts[0]) != pieces {
 			t.Errorf("beside district %d, district 0 has %d pieces, want %d", k, len(got.Districts[0]), pieces)
 		}
-		for s := range lookOf(m, got).segments {
+		for s := range statsOf(m, got).segments {
 			if pieces == 1 && s.distance2(point{}) < 15*15 {
 				t.Errorf("the border %v pinches the corridor", s)
 			}
@@ -203,7 +204,7 @@ func TestCorridorToStrayGroup(t *testing.T) {
 	}
 }
 
-func TestFitWithManyStrays(t *testing.T) {
+func TestFitWithManyDetachedSites(t *testing.T) {
 	for seed := range seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			r, w := rand.New(rand.NewPCG(uint64(seed), 10)), places[seed%3]

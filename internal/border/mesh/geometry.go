@@ -8,7 +8,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/border/delaunay"
 )
 
-// point is a position or a vector on the chart, in metres.
+// point is a position or a vector on the projection, in metres.
 type point geo.XY
 
 func (p point) add(q point) point     { return point{p.X + q.X, p.Y + q.Y} }
@@ -48,8 +48,8 @@ func (s segment) distance2(p point) float64 {
 	return q.dot(q)
 }
 
-// nearer2 returns the square of the distance from p to the nearer end of s.
-func (s segment) nearer2(p point) float64 {
+// nearerEnd2 returns the square of the distance from p to the nearer end of s.
+func (s segment) nearerEnd2(p point) float64 {
 	a, b := p.sub(s.a), p.sub(s.b)
 	return min(a.dot(a), b.dot(b))
 }
@@ -66,7 +66,8 @@ func (s segment) crosses(o segment) bool {
 }
 
 // crossing returns how far along s it is crossed by o. Ties are settled as if o
-// lay a hair to the east and far less to the north, so that any closed path
+// lay infinitesimally to the east and far less to the north (simulation of
+// simplicity), so that any closed path
 // crosses any closed ring an even number of times.
 func (s segment) crossing(o segment) (t float64, ok bool) {
 	if s.hasLeft(s.side(o.a), 1) == s.hasLeft(s.side(o.b), 1) {
@@ -84,7 +85,11 @@ func (s segment) hasLeft(side, nudge float64) bool {
 
 // eastOf reports whether s crosses the ray that runs east from p, which is not on it.
 func (s segment) eastOf(p point) bool {
-	return (s.a.Y > p.Y) != (s.b.Y > p.Y) && ((s.b.X-s.a.X)*(p.Y-s.a.Y) > (s.b.Y-s.a.Y)*(p.X-s.a.X)) == (s.b.Y > p.Y)
+	if (s.a.Y > p.Y) == (s.b.Y > p.Y) {
+		return false
+	}
+	isLeft := (s.b.X-s.a.X)*(p.Y-s.a.Y) > (s.b.Y-s.a.Y)*(p.X-s.a.X)
+	return isLeft == (s.b.Y > p.Y)
 }
 
 type box struct{ lo, hi point }
@@ -103,15 +108,15 @@ func (b box) padded(by float64) box { return box{b.lo.sub(point{by, by}), b.hi.a
 // is returned unchanged.
 func (b box) clip(s segment) (segment, bool) {
 	d, from, to := s.along(), 0.0, 1.0
-	for _, side := range [4]struct{ speed, room float64 }{
+	for _, side := range [4]struct{ rate, margin float64 }{
 		{-d.X, s.a.X - b.lo.X}, {d.X, b.hi.X - s.a.X}, {-d.Y, s.a.Y - b.lo.Y}, {d.Y, b.hi.Y - s.a.Y},
 	} {
 		switch {
-		case side.speed > 0:
-			to = min(to, side.room/side.speed)
-		case side.speed < 0:
-			from = max(from, side.room/side.speed)
-		case side.room < 0:
+		case side.rate > 0:
+			to = min(to, side.margin/side.rate)
+		case side.rate < 0:
+			from = max(from, side.margin/side.rate)
+		case side.margin < 0:
 			return s, false
 		}
 	}

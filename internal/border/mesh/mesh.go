@@ -1,9 +1,3 @@
-// Package mesh knows which sites are neighbours, and draws fitted borders
-// between sites that have different owners.
-//
-// A site is a position on land where customers are. The borders keep every site
-// in its owner's district, and sites of one owner that are connected by land
-// links in one piece of it. They depend on nothing but the arguments.
 package mesh
 
 import (
@@ -32,14 +26,14 @@ type Mesh struct {
 	anchors []geo.LonLat
 	masses  []int32
 	links   []Link
-	first   []int32 // of each site's links
+	first   []int32 // where each site's links start
 
-	chart   chart
-	coast   *shore
-	frame   box // with water all round the land
-	tri     *delaunay.Triangulation
-	corners []point // the Voronoi vertex of each triangle
-	inland  []bool  // whether each site's cell is clear of the coast
+	projection    projection
+	coast         *coastline
+	frame         box // with water all round the land
+	tri           *delaunay.Triangulation
+	circumcentres []point // the Voronoi vertex of each triangle
+	inland        []bool  // whether each site's cell is clear of the coast
 }
 
 // New builds the mesh of anchors from [tiling.Land.Anchor], true to scale at
@@ -49,25 +43,27 @@ type Mesh struct {
 // owner. A site that repeats an earlier one is linked to that one alone.
 func New(land *tiling.Land, plane geo.Plane, anchors []geo.LonLat) *Mesh {
 	area := land.Beyond(geo.MultiPolygon{}) // beyond nothing is all of it
-	m := &Mesh{land: land, area: area, anchors: anchors, chart: newChart(plane.LonLat(geo.XY{}), area)}
-	m.coast = newShore(m.chart.segments(area))
+	m := &Mesh{land: land, area: area, anchors: anchors}
+	m.projection = newProjection(plane.LonLat(geo.XY{}), area)
+	m.coast = newCoastline(m.projection.segments(area))
 	m.frame = m.coast.bounds.padded(m.coast.bounds.hi.sub(m.coast.bounds.lo).length() / 8)
 
 	points := make([]geo.XY, len(anchors))
 	for i, p := range anchors {
-		points[i] = geo.XY(m.chart.point(p))
+		points[i] = geo.XY(m.projection.point(p))
 	}
 	m.tri = delaunay.New(points, geo.Metres(m.frame.lo.length()+m.frame.hi.length()))
-	m.corners = make([]point, len(m.tri.Origin)/3)
-	parallel.Each(len(m.corners), func(t int) { m.corners[t] = point(m.tri.Centre(int32(3 * t))) })
+	m.circumcentres = make([]point, len(m.tri.Origin)/3)
+	parallel.Each(len(m.circumcentres), func(t int) { m.circumcentres[t] = point(m.tri.Centre(int32(3 * t))) })
 
 	m.masses, m.inland = make([]int32, len(anchors)), make([]bool, len(anchors))
 	parallel.Each(len(anchors), func(i int) {
 		cell := make([]point, 0, 16)
 		for e := range m.around(int32(i)) {
-			cell = append(cell, m.corners[e/3])
+			cell = append(cell, m.circumcentres[e/3])
 		}
-		m.masses[i], m.inland[i] = land.Mass(anchors[i]), !m.coast.near(windowOf(0, cell...))
+		m.masses[i] = land.Mass(anchors[i])
+		m.inland[i] = !m.coast.near(windowOf(0, cell...))
 	})
 	m.link()
 	return m
@@ -82,6 +78,8 @@ func (m *Mesh) Mass(i int32) int32 { return m.masses[i] }
 
 func (m *Mesh) at(i int32) point { return point(m.tri.Points[i]) }
 
+func (m *Mesh) distance(i, j int32) float64 { return m.at(i).sub(m.at(j)).length() }
+
 // original returns the first site at site i's position.
 func (m *Mesh) original(i int32) int32 { return m.tri.Origin[m.tri.Leaving[i]] }
 
@@ -89,7 +87,8 @@ func (m *Mesh) original(i int32) int32 { return m.tri.Origin[m.tri.Leaving[i]] }
 func (m *Mesh) around(i int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		for e := m.tri.Leaving[i]; yield(e); {
-			if e = m.tri.Twin[delaunay.Prev(e)]; e == m.tri.Leaving[i] {
+			e = m.tri.Twin[delaunay.Prev(e)]
+			if e == m.tri.Leaving[i] {
 				return
 			}
 		}
@@ -118,10 +117,14 @@ func (m *Mesh) pair(e int32) (i, j int32, ok bool) {
 	return i, j, i < j && int(j) < len(m.anchors)
 }
 
+// link fills in every site's links.
 func (m *Mesh) link() {
 	// Count each site's links, then hand out their places from the back.
 	m.first = make([]int32, len(m.anchors)+1)
-	m.eachPair(func(i, j, _ int32) { m.first[i]++; m.first[j]++ })
+	m.eachPair(func(i, j, _ int32) {
+		m.first[i]++
+		m.first[j]++
+	})
 	for i := range m.anchors {
 		m.first[i+1] += m.first[i]
 	}
@@ -130,7 +133,8 @@ func (m *Mesh) link() {
 	m.eachPair(func(i, j, e int32) {
 		m.first[i]--
 		m.first[j]--
-		m.links[m.first[i]], m.links[m.first[j]] = Link{To: j, Land: true}, Link{To: i, Land: true}
+		m.links[m.first[i]] = Link{To: j, Land: true}
+		m.links[m.first[j]] = Link{To: i, Land: true}
 		if e != delaunay.None {
 			places[e], places[m.tri.Twin[e]] = m.first[i], m.first[j]
 		}
@@ -140,12 +144,12 @@ func (m *Mesh) link() {
 		if _, _, ok := m.pair(e); !ok {
 			return
 		}
-		var stretches [8]float64
+		var intervals [8]float64
 		var path [5]point
-		g := m.gate(e, stretches[:])
+		g := m.voronoiEdge(e, intervals[:])
 		there, back := &m.links[places[e]], &m.links[places[m.tri.Twin[e]]]
-		there.Border = float32(share(g.dry) * g.length())
-		there.Land = m.masses[g.sites[0]] == m.masses[g.sites[1]] && m.passage(g, path[:0]) != nil
+		there.Border = float32(totalLength(g.onLand) * g.length())
+		there.Land = m.masses[g.sites[0]] == m.masses[g.sites[1]] && m.landPath(g, path[:0]) != nil
 		back.Border, back.Land = there.Border, there.Land
 	})
 }

@@ -32,7 +32,7 @@ func TestLinksAreSymmetricAndSpanEachMass(t *testing.T) {
 		}
 		// A site on a spit may see none of its neighbours.
 		if trees > len(masses)+len(joined)/200 {
-			t.Errorf("at %v the land links leave %d groups on %d masses", w.centre, trees, len(masses))
+			t.Errorf("at %v the land links leave %d groups, want about one on each of %d masses", w.centre, trees, len(masses))
 		}
 	}
 }
@@ -55,14 +55,15 @@ func TestLinkAcrossWater(t *testing.T) {
 		{"ditch at a's door", []geo.Ring{w.rectangle(-280, -60, -279, 60)}, 1000, true},
 		{"river", []geo.Ring{w.rectangle(-100, -500, 100, 500)}, 0, false},
 	} {
-		m := w.mesh(t, []geo.Polygon{append(geo.Polygon{w.rectangle(-1000, -500, 1000, 500)}, c.water...)}, []point{{-300, 0}, {300, 0}})
+		land := append(geo.Polygon{w.rectangle(-1000, -500, 1000, 500)}, c.water...)
+		m := w.mesh(t, []geo.Polygon{land}, []point{{-300, 0}, {300, 0}})
 		if got := m.Links(0); len(got) != 1 || math.Abs(float64(got[0].Border-c.border)) > 0.1 || got[0].Land != c.land {
 			t.Errorf("%s: got %+v, want border %g and land %t", c.name, got, c.border, c.land)
 		}
 	}
 }
 
-func TestDiagonalOfGridIsNoPassage(t *testing.T) {
+func TestDiagonalOfGridIsNoLandLink(t *testing.T) {
 	w := places[0]
 	m := w.mesh(t, []geo.Polygon{{w.rectangle(-500, -500, 500, 500)}}, []point{{0, 0}, {100, 0}, {100, 100}, {0, 100}})
 	for i := range int32(4) {
@@ -74,7 +75,7 @@ func TestDiagonalOfGridIsNoPassage(t *testing.T) {
 	}
 }
 
-func TestRepeatedSiteHangsOnTheFirst(t *testing.T) {
+func TestRepeatedSiteIsLinkedOnlyToTheFirst(t *testing.T) {
 	w := places[0]
 	m := w.mesh(t, []geo.Polygon{{w.rectangle(-500, -500, 500, 500)}}, []point{{0, 0}, {100, 0}, {1e-8, 0}})
 	if got, want := m.Links(2), []Link{{To: 0, Land: true}}; !slices.Equal(got, want) {

@@ -2,52 +2,52 @@ package mesh
 
 import "math"
 
-// comfort is a site's margin, as a share of the way to the nearest site of
-// another owner. The Voronoi border keeps 0.5.
-const comfort = 0.35
+// siteMarginShare is a site's margin, as a share of the distance to the nearest site
+// of another owner. The Voronoi border keeps 0.5; less leaves room to straighten it.
+const siteMarginShare = 0.35
 
-// post is a point that no border may pass over, and that borders keep a margin
-// from where they can: a site, or the bend of a spine.
-type post struct {
+// obstacle is a point that no border may pass over, and that borders keep a margin
+// from where they can: a site, or the bend of a connector.
+type obstacle struct {
 	at     point
 	margin float64
 }
 
-func (p post) box() box { return box{p.at, p.at}.padded(p.margin) }
+func (p obstacle) box() box { return box{p.at, p.at}.padded(p.margin) }
 
-func (m *Mesh) apart(i, j int32) float64 { return m.at(i).sub(m.at(j)).length() }
-
-// posts returns the sites with their margins.
-func (m *Mesh) posts(owner []int32) []post {
-	// The way to another owner's site spreads inward from the borders. It stops
-	// at a cap, which keeps the margins deep in a district from overlapping.
-	way := make([]float64, len(owner))
+// obstacles returns the sites with their margins.
+func (m *Mesh) obstacles(owner []int32) []obstacle {
+	// The distance to another owner's site is propagated inward from the borders, up
+	// to a cap, which keeps the margins deep in a district from overlapping.
+	toOther := make([]float64, len(owner))
 	var queue []int32
 	for i := range int32(len(owner)) {
-		sum, foreign := 0.0, math.Inf(1)
+		sum, nearestOther := 0.0, math.Inf(1)
 		for _, link := range m.Links(i) {
-			d := m.apart(i, link.To)
-			if sum += d; owner[link.To] != owner[i] {
-				foreign = min(foreign, d)
+			d := m.distance(i, link.To)
+			sum += d
+			if owner[link.To] != owner[i] {
+				nearestOther = min(nearestOther, d)
 			}
 		}
-		const links = 2 // the cap, in links of the site's mean length
-		way[i] = min(foreign, links*sum/float64(max(1, len(m.Links(i)))))
-		if way[i] == foreign {
+		const capLinks = 2 // in the site's mean link length
+		toOther[i] = min(nearestOther, capLinks*sum/float64(max(1, len(m.Links(i)))))
+		if toOther[i] == nearestOther {
 			queue = append(queue, i)
 		}
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		i := queue[0]
 		for _, link := range m.Links(i) {
-			if d := way[i] + m.apart(i, link.To); d < way[link.To] {
-				way[link.To], queue = d, append(queue, link.To)
+			if d := toOther[i] + m.distance(i, link.To); d < toOther[link.To] {
+				toOther[link.To] = d
+				queue = append(queue, link.To)
 			}
 		}
 	}
-	posts := make([]post, len(way))
-	for i := range posts {
-		posts[i] = post{m.at(int32(i)), comfort * way[i]}
+	obstacles := make([]obstacle, len(toOther))
+	for i := range obstacles {
+		obstacles[i] = obstacle{m.at(int32(i)), siteMarginShare * toOther[i]}
 	}
-	return posts
+	return obstacles
 }

@@ -29,7 +29,7 @@ func (c *claims) Pop() any {
 }
 
 // growOwners grows districts of about size sites over the land links, ragged
-// and drawn out toward the centre of the chart, as a route search leaves them.
+// and drawn out toward the centre of the projection, as a route search leaves them.
 func growOwners(m *Mesh, size int, r *rand.Rand) (owner []int32, owners int) {
 	owner = slices.Repeat([]int32{none}, len(m.anchors))
 	var seeds []point
@@ -48,7 +48,7 @@ func growOwners(m *Mesh, size int, r *rand.Rand) (owner []int32, owners int) {
 			for _, link := range m.Links(c.site) {
 				if link.Land && owner[link.To] == none {
 					d, radial := m.at(link.To).sub(seeds[c.owner]), seeds[c.owner].unit()
-					noise := 1.5 * m.apart(c.site, link.To) * r.Float64()
+					noise := 1.5 * m.distance(c.site, link.To) * r.Float64()
 					heap.Push(&queue, claim{math.Hypot(d.dot(radial)/2, d.cross(radial)) + noise, link.To, c.owner})
 				}
 			}
@@ -57,8 +57,8 @@ func growOwners(m *Mesh, size int, r *rand.Rand) (owner []int32, owners int) {
 	return owner, len(seeds)
 }
 
-// fray gives sites to a neighbour's owner, so many times, keeping districts connected.
-func fray(m *Mesh, owner []int32, times int, r *rand.Rand) {
+// moveSites gives sites to a neighbour's owner, so many times, keeping districts connected.
+func moveSites(m *Mesh, owner []int32, times int, r *rand.Rand) {
 	for tries := 50 * times; times > 0 && tries > 0; tries-- {
 		i := r.Int32N(int32(len(owner)))
 		if len(m.Links(i)) == 0 {
@@ -75,17 +75,17 @@ func fray(m *Mesh, owner []int32, times int, r *rand.Rand) {
 // canLeave reports whether site i has neighbours in its district, and those
 // are connected without it.
 func canLeave(m *Mesh, owner []int32, i int32) bool {
-	var kin []int32
+	var neighbours []int32
 	for _, link := range m.Links(i) {
 		if link.Land && owner[link.To] == owner[i] {
-			kin = append(kin, link.To)
+			neighbours = append(neighbours, link.To)
 		}
 	}
-	if len(kin) == 0 {
+	if len(neighbours) == 0 {
 		return false
 	}
 	const nearby = 40
-	seen := []int32{i, kin[0]}
+	seen := []int32{i, neighbours[0]}
 	for k := 1; k < min(len(seen), nearby); k++ {
 		for _, link := range m.Links(seen[k]) {
 			if link.Land && owner[link.To] == owner[i] && !slices.Contains(seen, link.To) {
@@ -93,7 +93,7 @@ func canLeave(m *Mesh, owner []int32, i int32) bool {
 			}
 		}
 	}
-	return !slices.ContainsFunc(kin, func(j int32) bool { return !slices.Contains(seen, j) })
+	return !slices.ContainsFunc(neighbours, func(j int32) bool { return !slices.Contains(seen, j) })
 }
 
 // nextNight replaces a share of the sites by new ones near old ones, which go to
@@ -106,12 +106,12 @@ func nextNight(m *Mesh, owner []int32, districts []geo.MultiPolygon, share float
 		if owner[near] == none || owner[i] == none || !canLeave(m, owner, i) {
 			continue
 		}
-		spread := m.apart(near, m.Links(near)[0].To)
-		anchors[i], _ = m.land.Anchor(m.chart.lonLat(m.at(near).add(point{r.NormFloat64(), r.NormFloat64()}.times(spread))))
+		spread := m.distance(near, m.Links(near)[0].To)
+		anchors[i], _ = m.land.Anchor(m.projection.lonLat(m.at(near).add(scatter(r, spread))))
 		owner[i] = none
 		left--
 	}
-	m = New(m.land, geo.NewPlane(m.chart.centre), anchors)
+	m = New(m.land, geo.NewPlane(m.projection.centre), anchors)
 	var b overlay.Builder
 	for k, area := range districts {
 		overlay.AddArea(&b, int32(k), area)
@@ -122,6 +122,6 @@ func nextNight(m *Mesh, owner []int32, districts []geo.MultiPolygon, share float
 			owner[i] = append(slices.Clip(cover), 0)[0]
 		}
 	}
-	fray(m, owner, count, r)
+	moveSites(m, owner, count, r)
 	return m, owner
 }

@@ -16,52 +16,57 @@ import (
 // A border between two districts keeps its vertices unless today's sites force
 // land to change hands along it or at one of its ends. The earlier areas may be
 // of any shape, overlap, leave gaps, and belong to another region or reach.
-func (m *Mesh) Refit(before []geo.MultiPolygon, owner []int32, owners int, reach geo.MultiPolygon) (tiling.Tiling, error) {
+func (m *Mesh) Refit(
+	before []geo.MultiPolygon, owner []int32, owners int, reach geo.MultiPolygon,
+) (tiling.Tiling, error) {
 	if t, err := m.refit(before, owner, owners, reach); err == nil {
 		return t, nil
 	}
 	return m.Fit(owner, owners, reach)
 }
 
-func (m *Mesh) refit(before []geo.MultiPolygon, owner []int32, owners int, reach geo.MultiPolygon) (tiling.Tiling, error) {
-	h, err := m.newHandover(before, owner, owners, reach)
+func (m *Mesh) refit(
+	before []geo.MultiPolygon, owner []int32, owners int, reach geo.MultiPolygon,
+) (tiling.Tiling, error) {
+	r, err := m.newReassignment(before, owner, owners, reach)
 	if err != nil {
 		return tiling.Tiling{}, err
 	}
-	h.houseSites()
-	s := m.shoreOf(reach)
-	links, corridors := h.connect(s)
-	standIns := h.clearOut()
+	r.reassignSiteFaces()
+	s := m.coastlineOf(reach)
+	links, corridors := r.connect(s)
+	placeholders := r.reassignEmptyPieces()
 
-	drawn := newCorners(m.chart, before)
-	g := h.borders(drawn)
-	g.launch(s, m.chart)
-	calm(g, s, m.posts(owner), m.spines(links), corridors)
-	lines := append(m.lines(g), h.stubs(before, s)...)
-	return m.land.Cut(lines, reach, append(m.sites(owner), standIns...), owners)
+	drawn := newVertexSet(m.projection, before)
+	g := r.borders(drawn)
+	g.extendIntoWater(s, m.projection)
+	simplify(g, s, m.obstacles(owner), m.connectors(links), corridors)
+	lines := append(m.lines(g), r.vertexMarkers(before, s)...)
+	return m.land.Cut(lines, reach, append(m.sites(owner), placeholders...), owners)
 }
 
-// corners is the vertices of the earlier districts.
-type corners struct {
+// vertexSet is the vertices of the earlier districts.
+type vertexSet struct {
 	points []point
-	index  index
+	tree   rtree
 }
 
-func newCorners(c chart, areas []geo.MultiPolygon) corners {
+func newVertexSet(proj projection, areas []geo.MultiPolygon) vertexSet {
 	var points []point
 	for _, area := range areas {
-		for _, s := range c.segments(area) {
+		for _, s := range proj.segments(area) {
 			points = append(points, s.a)
 		}
 	}
-	return corners{points, newIndex(points, func(p point) box { return box{p, p} })}
+	return vertexSet{points, newRTree(points, func(p point) box { return box{p, p} })}
 }
 
-// near returns the nearest corner within a distance of p, or else p.
-func (c corners) near(p point, within float64) (corner point, ok bool) {
-	var room [8]int32
-	w, corner := windowOf(within, p), p
-	for _, k := range c.index.search(&w, room[:0]) {
+// near returns the nearest vertex within a distance of p, or else p.
+func (c vertexSet) near(p point, within float64) (corner point, ok bool) {
+	var buf [8]int32
+	w := windowOf(within, p)
+	corner = p
+	for _, k := range c.tree.search(&w, buf[:0]) {
 		if q := c.points[k]; !ok || q.sub(p).length() < corner.sub(p).length() {
 			corner, ok = q, true
 		}
@@ -69,60 +74,62 @@ func (c corners) near(p point, within float64) (corner point, ok bool) {
 	return corner, ok
 }
 
-func (c corners) has(p point) bool {
+func (c vertexSet) has(p point) bool {
 	q, ok := c.near(p, 0)
 	return ok && q == p
 }
 
-// borders returns the borders between the faces' owners, with their ends on the shore.
-func (h *handover) borders(drawn corners) *graph {
-	pair := func(e overlay.Edge) [2]int32 { return [2]int32{h.now[h.Face(e)], h.now[h.across(e)]} }
-	isBorder := func(e overlay.Edge) bool { return h.parts(e) && pair(e)[0] < pair(e)[1] }
-	isOld := func(e overlay.Edge) bool { return pair(e) == [2]int32{h.was[h.Face(e)], h.was[h.across(e)]} }
-	forced, ashore := map[[2]int32]bool{}, map[point]bool{}
-	h.eachEdge(func(e overlay.Edge) {
+// borders returns the borders between the faces' owners, with their ends on the coastline.
+func (r *reassignment) borders(drawn vertexSet) *graph {
+	pair := func(e overlay.Edge) [2]int32 { return [2]int32{r.current[r.Face(e)], r.current[r.across(e)]} }
+	// Each border is taken in one of its two directions.
+	isBorder := func(e overlay.Edge) bool { return r.isBorder(e) && pair(e)[0] < pair(e)[1] }
+	isOld := func(e overlay.Edge) bool { return pair(e) == [2]int32{r.previous[r.Face(e)], r.previous[r.across(e)]} }
+	changedPairs := map[[2]int32]bool{}
+	onCoast := map[point]bool{}
+	r.eachEdge(func(e overlay.Edge) {
 		if pair(e)[1] == none {
-			ashore[h.segment(e).a] = true
+			onCoast[r.segment(e).a] = true
 		} else if isBorder(e) && !isOld(e) {
-			forced[pair(e)] = true
+			changedPairs[pair(e)] = true
 		}
 	})
 	// Rounding in the overlay may have put a vertex a step from where it was, or
-	// several where a border meets the shore at a slant.
+	// several where a border meets the coastline at a slant.
 	asDrawn := func(p point) point {
-		within := hair / 4
-		if ashore[p] {
-			within = 3 * hair
+		within := snapDistance / 4
+		if onCoast[p] {
+			within = 3 * snapDistance
 		}
 		p, _ = drawn.near(p, within)
 		return p
 	}
-	landfalls := map[point]bool{}
-	for p := range ashore {
-		landfalls[asDrawn(p)] = true
+	coastEnds := map[point]bool{}
+	for p := range onCoast {
+		coastEnds[asDrawn(p)] = true
 	}
 
 	g, number := new(graph), map[point]int32{}
 	vertexAt := func(p point) int32 {
 		v, known := number[p]
-		if !known || landfalls[p] {
-			v = g.addVertex(p, landfalls[p])
+		if !known || coastEnds[p] {
+			v = g.addVertex(p, coastEnds[p])
 			number[p] = v
 		}
 		return v
 	}
-	h.eachEdge(func(e overlay.Edge) {
+	r.eachEdge(func(e overlay.Edge) {
 		if !isBorder(e) {
 			return
 		}
-		held := fixed
+		mobile := fixed
 		if !isOld(e) {
-			held = free
-		} else if forced[pair(e)] {
-			held = loath
+			mobile = free
+		} else if changedPairs[pair(e)] {
+			mobile = penalised
 		}
-		if a, b := asDrawn(h.segment(e).a), asDrawn(h.segment(e).b); a != b {
-			g.addEdge(vertexAt(a), vertexAt(b), mask(pair(e)[0]^pair(e)[1]), held)
+		if a, b := asDrawn(r.segment(e).a), asDrawn(r.segment(e).b); a != b {
+			g.addEdge(vertexAt(a), vertexAt(b), mask(pair(e)[0]^pair(e)[1]), mobile)
 		}
 	})
 	g.restore(drawn)
@@ -131,8 +138,8 @@ func (h *handover) borders(drawn corners) *graph {
 
 // restore mends the earlier edges where Voronoi edges merely crossed them, and
 // frees what is left of those that have lost a part.
-func (g *graph) restore(drawn corners) {
-	isFree := func(e int32) bool { return g.edges[e].hold == free }
+func (g *graph) restore(drawn vertexSet) {
+	isFree := func(e int32) bool { return g.edges[e].mobility == free }
 	for v := range int32(len(g.vertices)) {
 		edges := g.vertices[v].edges
 		if len(edges) != 2 || drawn.has(g.at(v)) || slices.ContainsFunc(edges, isFree) {
@@ -141,7 +148,7 @@ func (g *graph) restore(drawn corners) {
 		// Where earlier districts overlapped, such a vertex may be a real corner.
 		e, f := edges[0], edges[1]
 		u, w, m := g.far(e, v), g.far(f, v), g.edges[e].mask
-		if u != w && (segment{g.at(u), g.at(w)}).distance2(g.at(v)) < hair*hair {
+		if u != w && (segment{g.at(u), g.at(w)}).distance2(g.at(v)) < snapDistance*snapDistance {
 			g.detach(e)
 			g.detach(f)
 			g.attach(e, u, w, m)
@@ -149,26 +156,27 @@ func (g *graph) restore(drawn corners) {
 	}
 	for k, e := range g.edges {
 		if !drawn.has(g.at(e.ends[0])) || !drawn.has(g.at(e.ends[1])) {
-			g.edges[k].hold = free
+			g.edges[k].mobility = free
 		}
 	}
 }
 
-// launch moves the loose ends from the shore out into the water.
-func (g *graph) launch(s *shore, c chart) {
+// extendIntoWater moves the dangling ends from the coastline out into the water.
+func (g *graph) extendIntoWater(s *coastline, proj projection) {
 	for v := range int32(len(g.vertices)) {
-		if !g.vertices[v].loose {
+		if !g.vertices[v].dangling {
 			continue
 		}
-		e, landfall := g.vertices[v].edges[0], g.at(v)
+		e, coastEnd := g.vertices[v].edges[0], g.at(v)
 		from := g.at(g.far(e, v))
-		end, ok := s.aim(segment{from, landfall}, c)
-		if g.vertices[v].at = end; !ok {
-			g.edges[e].hold = fixed
+		end, ok := s.pointBeyond(segment{from, coastEnd}, proj)
+		g.vertices[v].at = end
+		if !ok {
+			g.edges[e].mobility = fixed
 		}
 		// An end that is to move needs room.
-		for out := leeway; g.edges[e].hold == free && out > leeway/100; out /= 4 {
-			if further := (segment{from, landfall}).at(1 + out); s.clear(end, further) {
+		for out := searchPadding; g.edges[e].mobility == free && out > searchPadding/100; out /= 4 {
+			if further := (segment{from, coastEnd}).at(1 + out); s.misses(end, further) {
 				g.vertices[v].at = further
 				break
 			}
@@ -176,50 +184,51 @@ func (g *graph) launch(s *shore, c chart) {
 	}
 }
 
-// aim returns a point in the water just past the end of a border, which is on
-// the shore. It prefers one from which the border, once rounded, will meet the
-// shore exactly where it does now.
-func (s *shore) aim(border segment, c chart) (end point, ok bool) {
-	const tries, step = 2000, hair / 10 // a step is about that of the rounding
+// pointBeyond returns a point in the water just past the end of a border, which is on
+// the coastline. It prefers one from which the border, once rounded, will meet the
+// coastline exactly where it does now.
+func (s *coastline) pointBeyond(border segment, proj projection) (end point, ok bool) {
+	const tries, step = 2000, snapDistance / 10 // a step is about that of the rounding
 	ahead := border.along().unit().times(step)
 	end = border.b
 	for k := range tries {
-		aside := 2*math.Mod(float64(k)*math.Phi, 1) - 1 // never in step with the grid
-		p := c.rounded(border.b.add(ahead.times(float64(10 + k))).add(ahead.left().times(aside)))
+		aside := 2*math.Mod(float64(k)*math.Phi, 1) - 1 // the golden ratio never repeats a place on the grid
+		p := proj.rounded(border.b.add(ahead.times(float64(10 + k))).add(ahead.left().times(aside)))
 		back, exact := segment{p, border.a}, false
-		s.eachCrossing(back, func(t float64, _ segment) { exact = exact || c.rounded(back.at(t)) == border.b })
+		s.eachCrossing(back, func(t float64, _ segment) { exact = exact || proj.rounded(back.at(t)) == border.b })
 		switch {
-		case ok && !exact || !s.wet(p):
+		case ok && !exact || !s.inWater(p): // no better than what we have
 		case !exact:
 			end, ok = p, true
-		case !ok || s.clear(end, p):
+		case !ok || s.misses(end, p):
 			return p, true
 		}
 	}
 	return end, ok
 }
 
-// stubs returns a hair of line at each vertex that an unchanged district has in
-// the middle of a straight piece of shore or of the antimeridian. They part
+// vertexMarkers returns a millimetre of line at each vertex that an unchanged district has in
+// the middle of a straight piece of coastline or of the antimeridian. They separate
 // nothing, but keep the vertex.
-func (h *handover) stubs(before []geo.MultiPolygon, s *shore) (lines []geo.Line) {
-	c := h.mesh.chart
-	for k, area := range before[:min(len(before), len(h.changed))] {
-		if h.changed[k] {
+func (r *reassignment) vertexMarkers(before []geo.MultiPolygon, s *coastline) (lines []geo.Line) {
+	proj := r.mesh.projection
+	for k, area := range before[:min(len(before), len(r.changed))] {
+		if r.changed[k] {
 			continue
 		}
 		for _, ring := range slices.Concat(area...) {
 			for n := 1; n < len(ring); n++ {
-				p, straight := c.point(ring[n]), segment{c.point(ring[n-1]), c.point(ring[n%(len(ring)-1)+1])}
-				if straight.distance2(p) > hair*hair {
+				p := proj.point(ring[n])
+				straight := segment{proj.point(ring[n-1]), proj.point(ring[n%(len(ring)-1)+1])}
+				if straight.distance2(p) > snapDistance*snapDistance {
 					continue
 				}
-				aside := straight.along().unit().left().times(hair)
-				if !s.clear(p, p.add(aside)) {
+				aside := straight.along().unit().left().times(snapDistance)
+				if !s.misses(p, p.add(aside)) {
 					aside = aside.times(-1)
 				}
-				if s.flips(p.sub(aside), p.add(aside)) || math.Abs(ring[n].Lon) == 180 {
-					lines = append(lines, geo.Line{c.lonLat(p.add(aside)), ring[n]})
+				if s.separates(p.sub(aside), p.add(aside)) || math.Abs(ring[n].Lon) == 180 {
+					lines = append(lines, geo.Line{proj.lonLat(p.add(aside)), ring[n]})
 				}
 			}
 		}

@@ -12,7 +12,9 @@ import (
 )
 
 // mustRefit draws without the fallback of Refit, which would hide a fault.
-func mustRefit(t testing.TB, m *Mesh, before []geo.MultiPolygon, owner []int32, owners int, reach geo.MultiPolygon) tiling.Tiling {
+func mustRefit(
+	t testing.TB, m *Mesh, before []geo.MultiPolygon, owner []int32, owners int, reach geo.MultiPolygon,
+) tiling.Tiling {
 	t.Helper()
 	got, err := m.refit(before, owner, owners, reach)
 	audit(t, m, owner, got, err)
@@ -44,7 +46,7 @@ func TestRefitMovesOnlyWhatItMust(t *testing.T) {
 			}
 
 			owner := slices.Clone(p.owner)
-			fray(p.Mesh, owner, 1, r)
+			moveSites(p.Mesh, owner, 1, r)
 			near := map[int32]bool{}
 			for i := range owner {
 				if owner[i] != p.owner[i] {
@@ -70,9 +72,9 @@ func TestThirtyNightsDoNotDecay(t *testing.T) {
 		p.Mesh, p.owner = nextNight(p.Mesh, p.owner, p.Districts, 0.05, r)
 		p.Tiling = mustRefit(t, p.Mesh, p.Districts, p.owner, p.owners, nil)
 	}
-	got, fresh := lookOf(p.Mesh, p.Tiling), lookOf(p.Mesh, mustFit(t, p.Mesh, p.owner, p.owners, nil))
+	got, fresh := statsOf(p.Mesh, p.Tiling), statsOf(p.Mesh, mustFit(t, p.Mesh, p.owner, p.owners, nil))
 	if 4*len(got.segments) > 5*len(fresh.segments) || got.metres > 1.1*fresh.metres || got.spikes > fresh.spikes+2 {
-		t.Errorf("%d segments of %.0f m with %d spikes; afresh %d of %.0f m with %d",
+		t.Errorf("%d segments of %.0f m with %d spikes, want about a fresh fit's %d of %.0f m with %d",
 			len(got.segments)/2, got.metres, got.spikes, len(fresh.segments)/2, fresh.metres, fresh.spikes)
 	}
 }
@@ -82,7 +84,9 @@ func TestRefitFromOtherShapes(t *testing.T) {
 		r, w := rand.New(rand.NewPCG(uint64(seed), 9)), places[seed%len(places)]
 		p := firstNight(t, w, r)
 		edited, blobs := slices.Clone(p.Districts), make([]geo.MultiPolygon, p.owners+5)
-		edited[0], edited[1], edited[2] = nil, slices.Concat(edited[1], edited[3]), geo.MultiPolygon{{w.ring(point{}, point{900, 900}, point{900, 0}, point{0, 900})}}
+		edited[0] = nil
+		edited[1] = slices.Concat(edited[1], edited[3])
+		edited[2] = geo.MultiPolygon{{w.ring(point{}, point{900, 900}, point{900, 0}, point{0, 900})}}
 		for k := range blobs {
 			blobs[k] = geo.MultiPolygon{{w.blob(scatter(r, 4000), 1500, 0.3, r)}}
 		}
@@ -94,9 +98,11 @@ func TestRefitFromOtherShapes(t *testing.T) {
 			"another region": firstNight(t, w, r).Districts,
 		} {
 			t.Run(fmt.Sprint(name, seed), func(t *testing.T) {
-				got, fresh := lookOf(p.Mesh, mustRefit(t, p.Mesh, before, p.owner, p.owners, nil)), lookOf(p.Mesh, p.Tiling)
+				got := statsOf(p.Mesh, mustRefit(t, p.Mesh, before, p.owner, p.owners, nil))
+				fresh := statsOf(p.Mesh, p.Tiling)
 				if len(got.segments) > 3*len(fresh.segments)/2 {
-					t.Errorf("%d segments; afresh %d", len(got.segments)/2, len(fresh.segments)/2)
+					t.Errorf("got %d segments, want at most 1.5 times the %d of a fresh fit",
+						len(got.segments)/2, len(fresh.segments)/2)
 				}
 			})
 		}
@@ -108,7 +114,7 @@ func TestNewSiteOnTheOldBorder(t *testing.T) {
 	before := []geo.MultiPolygon{{{w.rectangle(-1000, -500, 0, 500)}}, {{w.rectangle(0, -500, 1000, 500)}}}
 	for side := range int32(2) {
 		m := w.mesh(t, []geo.Polygon{{w.rectangle(-1000, -500, 1000, 500)}}, []point{{-400, 0}, {400, 0}, {0, 100}})
-		for s := range lookOf(m, mustRefit(t, m, before, []int32{0, 1, side}, 2, nil)).segments {
+		for s := range statsOf(m, mustRefit(t, m, before, []int32{0, 1, side}, 2, nil)).segments {
 			if s.distance2(m.at(2)) < 10*10 {
 				t.Errorf("the border %v is within 10 m of the new site of district %d", s, side)
 			}

@@ -9,7 +9,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/border/delaunay"
 )
 
-// window is the part of a box within a slanting band, which fits a long
+// window is the part of a box within a slanted band, which fits a long
 // diagonal border far better than the box alone.
 type window struct {
 	box
@@ -29,9 +29,10 @@ func windowOf(pad float64, points ...point) window {
 	}
 	w.across = longest.unit().left()
 	for _, p := range points {
-		w.from, w.to = min(w.from, p.dot(w.across)), max(w.to, p.dot(w.across))
+		w.from = min(w.from, p.dot(w.across))
+		w.to = max(w.to, p.dot(w.across))
 	}
-	pad += 1e-6 // more than the rounding of any product above
+	pad += 1e-6 // metres: more than the rounding of any product above
 	return window{w.padded(pad), w.across, w.from - pad, w.to + pad}
 }
 
@@ -41,30 +42,30 @@ func (w *window) holds(p point) bool {
 }
 
 // inBand reports whether b meets the window's band.
-func (w *window) inBand(b *cell) bool {
+func (w *window) inBand(b *box32) bool {
 	x0, y0, x1, y1 := float64(b[0]), float64(b[1]), float64(b[2]), float64(b[3])
 	middle := (x0+x1)*w.across.X + (y0+y1)*w.across.Y
 	spread := (x1-x0)*math.Abs(w.across.X) + (y1-y0)*math.Abs(w.across.Y)
 	return math.Abs(middle-w.from-w.to) <= spread+w.to-w.from
 }
 
-// cell is a box in half the memory: west, south, east and north, rounded outward.
-type cell [4]float32
+// box32 is a box in half the memory: west, south, east and north, rounded outward.
+type box32 [4]float32
 
-var emptyCell = cell{math.MaxFloat32, math.MaxFloat32, -math.MaxFloat32, -math.MaxFloat32}
+var emptyBox32 = box32{math.MaxFloat32, math.MaxFloat32, -math.MaxFloat32, -math.MaxFloat32}
 
-func cellOf(b box) cell {
+func box32Of(b box) box32 {
 	const ulp = 0x1p-23
 	below := func(x float64) float32 { return float32(x - math.Abs(x)*ulp) }
-	return cell{below(b.lo.X), below(b.lo.Y), -below(-b.hi.X), -below(-b.hi.Y)}
+	return box32{below(b.lo.X), below(b.lo.Y), -below(-b.hi.X), -below(-b.hi.Y)}
 }
 
-func (c cell) union(d cell) cell {
-	return cell{min(c[0], d[0]), min(c[1], d[1]), max(c[2], d[2]), max(c[3], d[3])}
+func (c box32) union(d box32) box32 {
+	return box32{min(c[0], d[0]), min(c[1], d[1]), max(c[2], d[2]), max(c[3], d[3])}
 }
 
 // meets is 1 or 0. It has no branches, because these would mostly mispredict.
-func (c *cell) meets(d *cell) uint {
+func (c *box32) meets(d *box32) uint {
 	return bit(c[0] <= d[2]) & bit(d[0] <= c[2]) & bit(c[1] <= d[3]) & bit(d[1] <= c[3])
 }
 
@@ -75,35 +76,29 @@ func bit(set bool) uint {
 	return 0
 }
 
+// fanOut makes a group of boxes one cache line.
 const fanOut = 4
 
-// index is a packed Hilbert R-tree (Kamel and Faloutsos 1993) of items that
+// rtree is a packed Hilbert R-tree (Kamel and Faloutsos 1993) of items that
 // are known by their place in a slice.
-type index struct {
-	// levels holds the items' cells in groups, then those of the groups, and so
+type rtree struct {
+	// levels holds the items' boxes in groups, then those of the groups, and so
 	// on up to a single group.
-	levels [][][fanOut]cell
+	levels [][][fanOut]box32
 }
 
-// newIndex puts items in the order of the tree, and indexes them there.
-func newIndex[Item any](items []Item, boxOf func(Item) box) index {
+// newRTree puts items in the order of the tree, and indexes them there.
+func newRTree[Item any](items []Item, boxOf func(Item) box) rtree {
 	centres := make([]geo.XY, len(items))
 	for i, item := range items {
 		b := boxOf(item)
 		centres[i] = geo.XY(b.lo.add(b.hi))
 	}
-	order := delaunay.HilbertOrder(centres)
-	for start := range order { // follow each cycle of the permutation
-		k := start
-		for ; int(order[k]) != start; order[k], k = int32(k), int(order[k]) {
-			items[k], items[order[k]] = items[order[k]], items[k]
-		}
-		order[k] = int32(k)
-	}
-	var x index
+	delaunay.Permute(items, delaunay.HilbertOrder(centres))
+	var x rtree
 	for n := len(items); len(x.levels) == 0 || n > 1; {
 		n = max(1, (n+fanOut-1)/fanOut)
-		x.levels = append(x.levels, slices.Repeat([][fanOut]cell{{emptyCell, emptyCell, emptyCell, emptyCell}}, n))
+		x.levels = append(x.levels, slices.Repeat([][fanOut]box32{{emptyBox32, emptyBox32, emptyBox32, emptyBox32}}, n))
 	}
 	for k, item := range items {
 		x.grow(int32(k), boxOf(item))
@@ -112,36 +107,38 @@ func newIndex[Item any](items []Item, boxOf func(Item) box) index {
 }
 
 // search appends the items whose boxes meet w.
-func (x index) search(w *window, found []int32) []int32 { return x.some(w, found, math.MaxInt) }
+func (x rtree) search(w *window, found []int32) []int32 { return x.searchUpTo(w, found, math.MaxInt) }
 
-// narrow returns the window around the points with the given padding, or with
-// less if it would meet more than so many items, and what [index.some] finds in
-// it. That bounds the work where long borders run past a crowd.
-func (x index) narrow(pad float64, points []point, most int, room []int32) (w window, _ []int32) {
+// boundedWindow returns the window around the points with the given padding, or with
+// less if it would meet more than limit items, and what [rtree.searchUpTo] finds in
+// it. That bounds the work where long borders run past many items.
+func (x rtree) boundedWindow(pad float64, points []point, limit int, buf []int32) (w window, _ []int32) {
 	for range 5 {
 		w = windowOf(pad, points...)
-		if room = x.some(&w, room[:0], most); len(room) < most {
+		buf = x.searchUpTo(&w, buf[:0], limit)
+		if len(buf) < limit {
 			break
 		}
 		pad /= 6
 	}
-	return w, room
+	return w, buf
 }
 
-// some is search that may stop once found has the given length.
-func (x index) some(w *window, found []int32, most int) []int32 {
+// searchUpTo is search that may stop once found is as long as the limit.
+func (x rtree) searchUpTo(w *window, found []int32, limit int) []int32 {
 	type group struct{ level, k int32 }
 	var stack [16 * fanOut]group
 	stack[0] = group{int32(len(x.levels) - 1), 0}
-	bounds := cellOf(w.box)
-	for n := 1; n > 0 && len(found) < most; {
+	bounds := box32Of(w.box)
+	for n := 1; n > 0 && len(found) < limit; {
 		n--
 		g := stack[n]
-		cells := &x.levels[g.level][g.k]
-		hits := bounds.meets(&cells[0]) | bounds.meets(&cells[1])<<1 | bounds.meets(&cells[2])<<2 | bounds.meets(&cells[3])<<3
+		boxes := &x.levels[g.level][g.k]
+		hits := bounds.meets(&boxes[0]) | bounds.meets(&boxes[1])<<1 |
+			bounds.meets(&boxes[2])<<2 | bounds.meets(&boxes[3])<<3
 		for ; hits != 0; hits &= hits - 1 {
 			switch k := int32(bits.TrailingZeros(hits)); {
-			case !w.inBand(&cells[k]):
+			case !w.inBand(&boxes[k]):
 			case g.level == 0:
 				found = append(found, g.k*fanOut+k)
 			default:
@@ -154,13 +151,14 @@ func (x index) some(w *window, found []int32, most int) []int32 {
 }
 
 // grow widens an item's box to hold b.
-func (x index) grow(item int32, b box) {
-	wanted := cellOf(b)
+func (x rtree) grow(item int32, b box) {
+	wanted := box32Of(b)
 	for _, level := range x.levels {
 		c := &level[item/fanOut][item%fanOut]
 		if c.union(wanted) == *c {
 			return
 		}
-		*c, item = c.union(wanted), item/fanOut
+		*c = c.union(wanted)
+		item /= fanOut
 	}
 }

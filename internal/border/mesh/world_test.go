@@ -12,9 +12,11 @@ import (
 )
 
 // world sets out shapes in metres around a place.
-type world struct{ chart }
+type world struct{ projection }
 
-func worldAt(lon, lat float64) world { return world{newChart(geo.LonLat{Lon: lon, Lat: lat}, nil)} }
+func worldAt(lon, lat float64) world {
+	return world{newProjection(geo.LonLat{Lon: lon, Lat: lat}, nil)}
+}
 
 func (w world) ring(corners ...point) (ring geo.Ring) {
 	for _, p := range append(corners, corners[0]) {
@@ -84,7 +86,9 @@ func (w world) mesh(t testing.TB, polygons []geo.Polygon, points []point) *Mesh 
 	return New(land, geo.NewPlane(w.centre), anchors)
 }
 
-var places = []world{worldAt(4.7, 50.9), worldAt(-43.1, -22.9), worldAt(15.6, 78.2), worldAt(179.99, -16.8), worldAt(-179.97, 66)}
+var places = []world{
+	worldAt(4.7, 50.9), worldAt(-43.1, -22.9), worldAt(15.6, 78.2), worldAt(179.99, -16.8), worldAt(-179.97, 66),
+}
 
 // audit checks that each site is in its district, and each land link within a
 // district in one piece of it.
@@ -100,7 +104,8 @@ func audit(t testing.TB, m *Mesh, owner []int32, got tiling.Tiling, err error) {
 	a := b.Build()
 	pieces := disjoint.New(int(a.Faces()))
 	for _, seam := range a.Seams() {
-		if f, g := a.Face(seam[0]), a.Face(seam[1]); len(a.Cover(f)) > 0 && len(a.Cover(g)) > 0 && a.Cover(f)[0] == a.Cover(g)[0] {
+		f, g := a.Face(seam[0]), a.Face(seam[1])
+		if len(a.Cover(f)) > 0 && len(a.Cover(g)) > 0 && a.Cover(f)[0] == a.Cover(g)[0] {
 			pieces.Join(f, g)
 		}
 	}
@@ -110,28 +115,31 @@ func audit(t testing.TB, m *Mesh, owner []int32, got tiling.Tiling, err error) {
 		}
 		for _, link := range m.Links(int32(i)) {
 			q := m.anchors[link.To]
-			if link.Land && owner[link.To] == owner[i] && len(got.OutOfReach) == 0 && pieces.Find(a.Locate(p)) != pieces.Find(a.Locate(q)) {
+			if link.Land && owner[link.To] == owner[i] && len(got.OutOfReach) == 0 &&
+				pieces.Find(a.Locate(p)) != pieces.Find(a.Locate(q)) {
 				t.Fatalf("district %d is split between %v and %v", owner[i], p, q)
 			}
 		}
 	}
 }
 
-// look sums up the borders between districts.
-type look struct {
+// borderStats sums up the borders between districts.
+type borderStats struct {
 	segments map[segment]bool // in both directions
 	metres   float64
 	spikes   int // corners under 30°
 }
 
-func lookOf(m *Mesh, got tiling.Tiling) look {
-	all, l := map[segment]bool{}, look{segments: map[segment]bool{}}
+func statsOf(m *Mesh, got tiling.Tiling) borderStats {
+	all, l := map[segment]bool{}, borderStats{segments: map[segment]bool{}}
 	for _, area := range got.Districts {
 		var last segment
-		for _, s := range m.chart.segments(area) {
+		for _, s := range m.projection.segments(area) {
 			all[s] = true
 			if back := (segment{s.b, s.a}); all[back] {
-				l.segments[s], l.segments[back], l.metres = true, true, l.metres+s.length()
+				l.segments[s] = true
+				l.segments[back] = true
+				l.metres += s.length()
 				if last.b == s.a && last.along().unit().dot(s.along().unit()) < -math.Cos(math.Pi/6) {
 					l.spikes++
 				}

@@ -41,12 +41,13 @@ func (b *Builder) Build() *Arrangement {
 // ring with its points in random order has n²/9 of them.
 const maxCrossings = 500_000
 
-// BuildUnlessTangled is Build for input that nobody has vetted. It gives up on
+// BuildUnlessTangled is Build for untrusted input. It gives up on
 // edges that cross so often that they would exhaust the memory.
 func (b *Builder) BuildUnlessTangled() (*Arrangement, error) {
-	limit := max(maxCrossings, len(b.links))
+	limit := max(maxCrossings, len(b.edges))
 	if err := b.node(limit); err != nil {
-		return nil, fmt.Errorf("edges cross more than %d times, such as at %s; are the points of each ring in order?", limit, Format(err.at.lonLat()))
+		return nil, fmt.Errorf("edges cross more than %d times, such as at %s; are the points of each ring in order?",
+			limit, Format(err.at.lonLat()))
 	}
 	return b.assemble(), nil
 }
@@ -55,7 +56,7 @@ func (b *Builder) BuildUnlessTangled() (*Arrangement, error) {
 func Format(p LonLat) string { return fmt.Sprintf("%.6f, %.6f", p.Lon, p.Lat) }
 
 func (b *Builder) assemble() *Arrangement {
-	segments, borders := mergeLinks(b.bundle())
+	segments, borders := mergeEdges(b.groupEdges())
 	// The margin is how far Touching looks.
 	a := &Arrangement{tree: newQuadtree(b.vertices, segments, onEdgeSteps+1)}
 	a.linkEdges()
@@ -64,21 +65,22 @@ func (b *Builder) assemble() *Arrangement {
 	return a
 }
 
-// mergeLinks returns the segments that divide anything, and for each the
+// mergeEdges returns the segments that divide anything, and for each the
 // polygons that it borders. A polygon that runs along one twice does not.
-func mergeLinks(bs bundles) (segments []segment, borders groups[int32]) {
-	segments, borders.start = bs.segments[:0], make([]int32, 1, len(bs.segments)+1)
-	for s, ends := range bs.segments {
-		links, first := bs.of(int32(s)), len(borders.items)
-		for _, l := range links {
+func mergeEdges(grouped edgeGroups) (segments []segment, borders groups[int32]) {
+	segments, borders.start = grouped.segments[:0], make([]int32, 1, len(grouped.segments)+1)
+	for s, ends := range grouped.segments {
+		edges, first := grouped.of(int32(s)), len(borders.items)
+		for _, l := range edges {
 			if n := len(borders.items); n > first && borders.items[n-1] == l.polygon {
 				borders.items = borders.items[:n-1]
-			} else if l.polygon != loose {
+			} else if l.polygon != noPolygon {
 				borders.items = append(borders.items, l.polygon)
 			}
 		}
-		if len(borders.items) > first || links[0].polygon == loose {
-			segments, borders.start = append(segments, ends), append(borders.start, int32(len(borders.items)))
+		if len(borders.items) > first || edges[0].polygon == noPolygon {
+			segments = append(segments, ends)
+			borders.start = append(borders.start, int32(len(borders.items)))
 		}
 	}
 	return segments, borders
@@ -127,7 +129,8 @@ func (a *Arrangement) findFaces() {
 		var area int128
 		westmost := start
 		for e := start; a.face[e] == unseen; e = a.next[e] {
-			a.face[e], area = outline, area.plus(cross(a.from(e), a.from(e.Twin())))
+			a.face[e] = outline
+			area = area.plus(cross(a.from(e), a.from(e.Twin())))
 			if a.from(e).x < a.from(westmost).x {
 				westmost = e
 			}
@@ -153,11 +156,12 @@ func (a *Arrangement) findFaces() {
 	})
 }
 
-// findCover spreads inward from Outside. Crossing an edge enters or leaves each
+// findCover searches breadth first from Outside. Crossing an edge enters or leaves each
 // polygon that it borders.
 func (a *Arrangement) findCover(borders groups[int32], labels []int32) {
 	polygons, seen := make([][]int32, a.Faces()), make([]bool, a.Faces())
-	a.cover, seen[Outside] = make([][]int32, a.Faces()), true
+	a.cover = make([][]int32, a.Faces())
+	seen[Outside] = true
 	for queue := []int32{Outside}; len(queue) > 0; queue = queue[1:] {
 		f := queue[0]
 		for _, e := range a.Boundary(f) {
@@ -165,13 +169,14 @@ func (a *Arrangement) findCover(borders groups[int32], labels []int32) {
 			if seen[g] {
 				continue
 			}
-			seen[g], queue = true, append(queue, g)
+			seen[g] = true
+			queue = append(queue, g)
 			crossed := borders.of(int32(e >> 1))
 			if len(crossed) == 0 {
 				polygons[g], a.cover[g] = polygons[f], a.cover[f]
 				continue
 			}
-			polygons[g] = inExactlyOne(polygons[f], crossed)
+			polygons[g] = symmetricDifference(polygons[f], crossed)
 			cover := make([]int32, len(polygons[g]))
 			for i, p := range polygons[g] {
 				cover[i] = labels[p]
@@ -183,14 +188,16 @@ func (a *Arrangement) findCover(borders groups[int32], labels []int32) {
 	}
 }
 
-// inExactlyOne returns the symmetric difference of two sorted sets.
-func inExactlyOne(a, b []int32) (c []int32) {
+// symmetricDifference returns the symmetric difference of two sorted sets.
+func symmetricDifference(a, b []int32) (c []int32) {
 	for len(a) > 0 && len(b) > 0 {
 		switch {
 		case a[0] < b[0]:
-			c, a = append(c, a[0]), a[1:]
+			c = append(c, a[0])
+			a = a[1:]
 		case b[0] < a[0]:
-			c, b = append(c, b[0]), b[1:]
+			c = append(c, b[0])
+			b = b[1:]
 		default:
 			a, b = a[1:], b[1:]
 		}
@@ -232,7 +239,7 @@ func (a *Arrangement) Ends(e Edge) (from, to LonLat) {
 // Length returns roughly how many metres long e is.
 func (a *Arrangement) Length(e Edge) float64 {
 	p, q := a.Ends(e)
-	east, north := (q.Lon-p.Lon)*Narrowing((p.Lat+q.Lat)/2), q.Lat-p.Lat
+	east, north := (q.Lon-p.Lon)*LonScale((p.Lat+q.Lat)/2), q.Lat-p.Lat
 	return math.Sqrt(east*east+north*north) * MetresPerDegree
 }
 
@@ -248,9 +255,10 @@ func (a *Arrangement) MeanWidth(face int32) float64 {
 		edges     = a.Boundary(face)
 	)
 	for _, e := range edges {
-		twiceArea, perimeter = twiceArea.plus(cross(a.from(e), a.from(e.Twin()))), perimeter+a.Length(e)
+		twiceArea = twiceArea.plus(cross(a.from(e), a.from(e.Twin())))
+		perimeter += a.Length(e)
 	}
-	return twiceArea.float() * metresPerStep * metresPerStep * Narrowing(a.from(edges[0]).lonLat().Lat) / perimeter
+	return twiceArea.float() * metresPerStep * metresPerStep * LonScale(a.from(edges[0]).lonLat().Lat) / perimeter
 }
 
 // groups holds many short lists in one slice.

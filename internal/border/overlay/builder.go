@@ -9,20 +9,20 @@ import (
 // builds once. Positions that are not [Usable] are skipped.
 type Builder struct {
 	vertexSet
-	links  []link
+	edges  []inputEdge
 	labels []int32 // of each polygon
-	// cut is whether any ring crosses the antimeridian.
-	cut bool
+	// crossesAntimeridian is whether any ring crosses the antimeridian.
+	crossesAntimeridian bool
 }
 
-// link is a segment of one polygon or line, with its lower-numbered end first.
-type link struct {
+// inputEdge is a segment of one polygon or line, with its lower-numbered end first.
+type inputEdge struct {
 	segment
 	polygon int32
 }
 
-// loose is the polygon of a link that belongs to a line.
-const loose = -1
+// noPolygon is the polygon of an edge that belongs to a line.
+const noPolygon = -1
 
 // AddArea adds polygons under a label, which is not negative. The label covers
 // their union, and each covers what its rings enclose by the even-odd rule,
@@ -44,21 +44,22 @@ func AddLines[L ~[]P, P Position](b *Builder, lines []L) {
 	var path []point
 	reserve(b, lines)
 	for _, line := range lines {
-		if path = snapAll(path, line); len(path) > 1 {
-			b.addPath(path, loose)
+		path = snapAll(path, line)
+		if len(path) > 1 {
+			b.addPath(path, noPolygon)
 		}
 	}
 }
 
-// reserve makes room for paths. Left to append, a large map would be copied
-// five times over.
+// reserve makes room for paths. Growing by append alone would copy a large
+// map five times.
 func reserve[L ~[]P, P Position](b *Builder, paths []L) {
 	n := 0
 	for _, path := range paths {
 		n += len(path)
 	}
-	if len(b.links)+n > cap(b.links) {
-		b.links = slices.Grow(b.links, max(n, len(b.links)))
+	if len(b.edges)+n > cap(b.edges) {
+		b.edges = slices.Grow(b.edges, max(n, len(b.edges)))
 	}
 	b.grow(n)
 }
@@ -82,8 +83,10 @@ func open(ring []point) []point {
 	return ring
 }
 
+// addRing adds a ring, and closes its parts along the antimeridian if it crosses that.
 func (b *Builder) addRing(ring []point, polygon int32) {
-	if ring = splitGirdles(open(ring)); len(ring) < 3 {
+	ring = splitFullCircleEdges(open(ring))
+	if len(ring) < 3 {
 		return
 	}
 	end, cuts := b.addPath(append(ring, ring[0]), polygon)
@@ -96,37 +99,38 @@ func (b *Builder) addRing(ring []point, polygon int32) {
 			sum += float64(p.y)
 		}
 		y := int64(math.Copysign(pole, sum))
-		b.addPath(girdle(point{-halfTurn, y}, point{halfTurn, y}), polygon)
+		b.addPath(inQuarters(point{-halfTurn, y}, point{halfTurn, y}), polygon)
 		cuts = append(cuts, y)
 	}
 	slices.Sort(cuts)
 	for i := 0; i < len(cuts); i += 2 {
-		b.cut = true
+		b.crossesAntimeridian = true
 		for _, x := range [2]int64{-halfTurn, halfTurn} {
 			b.join(b.vertex(point{x, cuts[i]}), b.vertex(point{x, cuts[i+1]}), polygon)
 		}
 	}
 }
 
-// splitGirdles divides each edge that runs right round the Earth, as the top of
+// splitFullCircleEdges divides each edge that runs right round the Earth, as the top of
 // a box from -180 to 180 does, so that it is not taken for a step across the
 // antimeridian. Such an edge is known by the meridians at both its ends.
-func splitGirdles(ring []point) []point {
+func splitFullCircleEdges(ring []point) []point {
 	for i := 0; i < len(ring); i++ {
 		if !ring[i].onAntimeridian() {
 			continue
 		}
 		n := len(ring)
-		before, a, b, after := ring[(i+n-1)%n], ring[i], ring[(i+1)%n], ring[(i+2)%n]
+		a, b := ring[i], ring[(i+1)%n]
+		before, after := ring[(i+n-1)%n], ring[(i+2)%n]
 		if b.x == -a.x && before.x == a.x && after.x == b.x && (before.y < a.y) == (after.y < b.y) {
-			ring = slices.Insert(ring, i+1, girdle(a, b)[1:4]...)
+			ring = slices.Insert(ring, i+1, inQuarters(a, b)[1:4]...)
 		}
 	}
 	return ring
 }
 
-// girdle returns the line from a to b in four steps.
-func girdle(a, b point) []point {
+// inQuarters returns the line from a to b in four steps.
+func inQuarters(a, b point) []point {
 	line := make([]point, 5)
 	for i := range int64(5) {
 		line[i] = point{a.x + (b.x-a.x)*i/4, a.y + (b.y-a.y)*i/4}
@@ -140,11 +144,14 @@ func (b *Builder) addPath(path []point, polygon int32) (end point, cuts []int64)
 	at, from := path[0], b.vertex(path[0])
 	for _, p := range path[1:] {
 		step := point{wrap(p.x - at.x), p.y - at.y}
-		if p.x = at.x + step.x; abs(p.x) > halfTurn {
+		p.x = at.x + step.x
+		if abs(p.x) > halfTurn {
 			edge := max(-halfTurn, min(p.x, halfTurn))
-			y := at.y + scale(step.y, wide(abs(edge-at.x)), wide(abs(step.x)))
+			y := at.y + scale(step.y, toInt128(abs(edge-at.x)), toInt128(abs(step.x)))
 			b.join(from, b.vertex(point{edge, y}), polygon)
-			from, p.x, cuts = b.vertex(point{-edge, y}), wrap(p.x), append(cuts, y)
+			from = b.vertex(point{-edge, y})
+			p.x = wrap(p.x)
+			cuts = append(cuts, y)
 		}
 		to := b.vertex(p)
 		b.join(from, to, polygon)
@@ -155,6 +162,6 @@ func (b *Builder) addPath(path []point, polygon int32) (end point, cuts []int64)
 
 func (b *Builder) join(u, v, polygon int32) {
 	if u != v {
-		b.links = append(b.links, link{segment{min(u, v), max(u, v)}, polygon})
+		b.edges = append(b.edges, inputEdge{segment{min(u, v), max(u, v)}, polygon})
 	}
 }

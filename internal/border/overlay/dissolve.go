@@ -18,11 +18,13 @@ func (a *Arrangement) Pieces(labels []int32) (pieces [][]int32) {
 			continue
 		}
 		first := len(faces)
-		seen[start], faces = true, append(faces, int32(start))
+		seen[start] = true
+		faces = append(faces, int32(start))
 		for i := first; i < len(faces); i++ {
 			for _, e := range a.Boundary(faces[i]) {
 				if g := a.face[e.Twin()]; !seen[g] && labels[g] == label {
-					seen[g], faces = true, append(faces, g)
+					seen[g] = true
+					faces = append(faces, g)
 				}
 			}
 		}
@@ -117,7 +119,8 @@ func (t *tracer) trace(e Edge, rings [][]point) [][]point {
 		if t.traced[e] {
 			return rings
 		}
-		t.traced[e], t.path = true, append(t.path, v)
+		t.traced[e] = true
+		t.path = append(t.path, v)
 		t.place[v] = int32(len(t.path))
 		for e = t.next[e]; !t.divides(e); {
 			e = t.next[e.Twin()]

@@ -11,7 +11,7 @@ type int128 struct {
 	lo uint64
 }
 
-func wide(a int64) int128 { return int128{a >> 63, uint64(a)} }
+func toInt128(a int64) int128 { return int128{a >> 63, uint64(a)} }
 
 func product(a, b int64) int128 {
 	hi, lo := bits.Mul64(uint64(a), uint64(b))
@@ -107,12 +107,13 @@ func meetsPixel(a, b, p point) bool {
 	d := b.minus(a)
 	offset := cross(d, p.minus(a))
 	above := offset.sign() > 0
-	beyond := offset.times(2 * int64(offset.sign())).minus(wide(d.x + abs(d.y))).sign()
+	beyond := offset.times(2 * int64(offset.sign())).minus(toInt128(d.x + abs(d.y))).sign()
 	// A line that only grazes a corner counts if that is the south-west one.
 	return beyond < 0 || beyond == 0 && d.y < 0 && above
 }
 
 // touch reports whether the segments ab and cd have any point in common.
 func touch(a, b, c, d point) bool {
-	return boxOf(a, b).meets(boxOf(c, d)) && side(a, b, c)*side(a, b, d) <= 0 && side(c, d, a)*side(c, d, b) <= 0
+	return boxOf(a, b).meets(boxOf(c, d)) &&
+		side(a, b, c)*side(a, b, d) <= 0 && side(c, d, a)*side(c, d, b) <= 0
 }

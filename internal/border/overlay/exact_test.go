@@ -59,10 +59,17 @@ func TestPredicatesAgreeWithBigIntegers(t *testing.T) {
 }
 
 func TestPixelOwnsOneCorner(t *testing.T) {
-	if !meetsPixel(point{0, 1}, point{1, 0}, point{1, 1}) {
-		t.Error("the south-west corner is missing")
-	}
-	if meetsPixel(point{0, 1}, point{1, 0}, point{0, 0}) || meetsPixel(point{0, 0}, point{1, 1}, point{0, 1}) || meetsPixel(point{0, 0}, point{1, 1}, point{1, 0}) {
-		t.Error("another corner is included")
+	for corner, c := range map[string]struct {
+		a, b, pixel point
+		want        bool
+	}{
+		"south-west": {point{0, 1}, point{1, 0}, point{1, 1}, true},
+		"north-east": {point{0, 1}, point{1, 0}, point{0, 0}, false},
+		"south-east": {point{0, 0}, point{1, 1}, point{0, 1}, false},
+		"north-west": {point{0, 0}, point{1, 1}, point{1, 0}, false},
+	} {
+		if got := meetsPixel(c.a, c.b, c.pixel); got != c.want {
+			t.Errorf("a line through the %s corner: got %t, want %t", corner, got, c.want)
+		}
 	}
 }

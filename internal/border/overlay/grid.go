@@ -13,6 +13,7 @@ type LonLat = struct{ Lon, Lat float64 }
 type Position interface{ ~LonLat }
 
 const (
+	// stepsPerDegree matches the nine decimals that are written: a step is 0.1 mm.
 	stepsPerDegree = 1e9
 	halfTurn       = 180 * stepsPerDegree
 	pole           = 90 * stepsPerDegree
@@ -62,9 +63,9 @@ func (p point) compare(q point) int {
 	return cmp.Compare(p.y, q.y)
 }
 
-// Narrowing returns the length of a degree of longitude over that of a degree
+// LonScale returns the length of a degree of longitude over that of a degree
 // of latitude. It stays above zero at the poles, so it can be divided by.
-func Narrowing(lat float64) float64 { return max(math.Cos(lat*(math.Pi/180)), 1e-6) }
+func LonScale(lat float64) float64 { return max(math.Cos(lat*(math.Pi/180)), 1e-6) }
 
 func abs(x int64) int64 { return max(x, -x) }
 

@@ -58,7 +58,8 @@ func TestUnion(t *testing.T) {
 		},
 		"round the south pole": {
 			geo.MultiPolygon{{ot.Ring(0, -80, 120, -80, -120, -80)}},
-			geo.MultiPolygon{{ot.Ring(-180, -90, -90, -90, 0, -90, 90, -90, 180, -90, 180, -80, 120, -80, 0, -80, -120, -80, -180, -80)}},
+			geo.MultiPolygon{{ot.Ring(-180, -90, -90, -90, 0, -90, 90, -90, 180, -90,
+				180, -80, 120, -80, 0, -80, -120, -80, -180, -80)}},
 		},
 	} {
 		if got := union(c.in); !reflect.DeepEqual(got, c.want) {
@@ -67,7 +68,7 @@ func TestUnion(t *testing.T) {
 	}
 }
 
-// From a few grid steps across, where every edge is bent, to whole degrees.
+// From a few grid steps across, where every edge is snapped, to whole degrees.
 func TestScribbles(t *testing.T) {
 	for seed := range uint64(300) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
@@ -95,8 +96,8 @@ func TestScribbles(t *testing.T) {
 			dissolved := overlay.Dissolve[geo.MultiPolygon](a, labels, 2)
 			for _, area := range dissolved {
 				ot.Valid(t, area)
-				if flaw := overlay.Check(area); flaw != nil {
-					t.Fatalf("Check finds %v", *flaw)
+				if violation := overlay.Check(area); violation != nil {
+					t.Fatalf("Check finds %v, want a valid area", *violation)
 				}
 				if !reflect.DeepEqual(union(area), area) {
 					t.Fatal("a second pass changes the area")
@@ -113,7 +114,7 @@ func TestScribbles(t *testing.T) {
 						t.Fatalf("%v is in a face labelled %d, unlike area %d", p, labels[face], i)
 					}
 				}
-				// Bending moves an edge, but never as far as the 0.5 mm that sites keep.
+				// Snapping moves an edge, but never as far as the 0.5 mm that sites keep.
 				if _, near := input.Nearest(p, 0.0005); near {
 					continue
 				}
@@ -129,26 +130,31 @@ func TestScribbles(t *testing.T) {
 
 func TestCheckNamesTheRule(t *testing.T) {
 	shell := ot.Box(0, 0, 4, 4)
-	for _, c := range []struct {
-		area geo.MultiPolygon
-		want *overlay.Flaw
+	type area = geo.MultiPolygon
+	broken := func(rule overlay.Rule, lon, lat float64) *overlay.Violation {
+		return &overlay.Violation{Rule: rule, At: ot.At(lon, lat)}
+	}
+	lake, islet := ot.Box(1, 1, 3, 3), ot.Box(1.5, 1.5, 2, 2)
+	for name, c := range map[string]struct {
+		area area
+		want *overlay.Violation
 	}{
-		{geo.MultiPolygon{{shell, ot.Ring(2, 0, 3, 1, 1, 1)}, {ot.Box(4, 4, 5, 5)}}, nil},
-		{geo.MultiPolygon{{shell, ot.Box(1, 1, 3, 3)}, {ot.Box(1.5, 1.5, 2, 2)}}, nil},
-		{geo.MultiPolygon{{ot.Box(178, 0, -178, 4), ot.Box(179, 1, -179, 2)}}, nil},
-		{geo.MultiPolygon{{ot.Ring(179, 0, -177, 2, -177, 0, 179, 2)}}, &overlay.Flaw{Rule: overlay.SelfCrossing, At: ot.At(-179, 1)}},
-		{geo.MultiPolygon{{ot.Ring(1, 1, 2, 91, 0, 1)}}, &overlay.Flaw{Rule: overlay.BadPosition, At: ot.At(1, 1)}},
-		{geo.MultiPolygon{{ot.Ring(1, 1, 2, 2)}}, &overlay.Flaw{Rule: overlay.TooFewPoints, At: ot.At(1, 1)}},
-		{geo.MultiPolygon{{shell[1:]}}, &overlay.Flaw{Rule: overlay.NotClosed, At: ot.At(4, 0)}},
-		{geo.MultiPolygon{{ot.Ring(0, 0, 1, 0, 5, -3, 1, 0, 0, 1)}}, &overlay.Flaw{Rule: overlay.SelfCrossing, At: ot.At(1, 0)}},
-		{geo.MultiPolygon{{shell}, {ot.Box(4, 0, 5, 1)}}, &overlay.Flaw{Rule: overlay.RingsCross, At: ot.At(4, 0)}},
-		{geo.MultiPolygon{{shell, ot.Box(5, 5, 6, 6)}}, &overlay.Flaw{Rule: overlay.HoleOutside, At: ot.At(5, 5)}},
-		{geo.MultiPolygon{{shell, ot.Box(1, 1, 3, 3), ot.Box(1.5, 1.5, 2, 2)}}, &overlay.Flaw{Rule: overlay.NestedHoles, At: ot.At(1.5, 1.5)}},
-		{geo.MultiPolygon{{shell}, {ot.Box(1, 1, 2, 2)}}, &overlay.Flaw{Rule: overlay.PartsOverlap, At: ot.At(1, 1)}},
-		{geo.MultiPolygon{{shell, ot.Ring(2, 0, 3, 2, 2, 4)}}, &overlay.Flaw{Rule: overlay.SplitInterior, At: ot.At(2, 4)}},
+		"touching at points": {area{{shell, ot.Ring(2, 0, 3, 1, 1, 1)}, {ot.Box(4, 4, 5, 5)}}, nil},
+		"island in a lake":   {area{{shell, lake}, {islet}}, nil},
+		"across 180°":        {area{{ot.Box(178, 0, -178, 4), ot.Box(179, 1, -179, 2)}}, nil},
+		"bow-tie at 180°":    {area{{ot.Ring(179, 0, -177, 2, -177, 0, 179, 2)}}, broken(overlay.SelfCrossing, -179, 1)},
+		"latitude 91":        {area{{ot.Ring(1, 1, 2, 91, 0, 1)}}, broken(overlay.BadPosition, 1, 1)},
+		"two corners":        {area{{ot.Ring(1, 1, 2, 2)}}, broken(overlay.TooFewPoints, 1, 1)},
+		"open ring":          {area{{shell[1:]}}, broken(overlay.NotClosed, 4, 0)},
+		"spike":              {area{{ot.Ring(0, 0, 1, 0, 5, -3, 1, 0, 0, 1)}}, broken(overlay.SelfCrossing, 1, 0)},
+		"shared edge":        {area{{shell}, {ot.Box(4, 0, 5, 1)}}, broken(overlay.RingsCross, 4, 0)},
+		"hole outside":       {area{{shell, ot.Box(5, 5, 6, 6)}}, broken(overlay.HoleOutside, 5, 5)},
+		"hole in a hole":     {area{{shell, lake, islet}}, broken(overlay.NestedHoles, 1.5, 1.5)},
+		"part in a part":     {area{{shell}, {ot.Box(1, 1, 2, 2)}}, broken(overlay.PartsOverlap, 1, 1)},
+		"hole right across":  {area{{shell, ot.Ring(2, 0, 3, 2, 2, 4)}}, broken(overlay.SplitInterior, 2, 4)},
 	} {
 		if got := overlay.Check(c.area); !reflect.DeepEqual(got, c.want) {
-			t.Errorf("%v: got %v, want %v", c.area, got, c.want)
+			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
 	}
 }
@@ -169,9 +175,9 @@ func TestCheckAgreesWithSimplefeatures(t *testing.T) {
 				area[i] = append(area[i], ot.Ring(xy...))
 			}
 		}
-		flaw, err := overlay.Check(area), ot.Geometry(area).Validate()
-		if (flaw == nil) != (err == nil) {
-			t.Fatalf("%v: we find %v, simplefeatures %v", area, flaw, err)
+		violation, err := overlay.Check(area), ot.Geometry(area).Validate()
+		if (violation == nil) != (err == nil) {
+			t.Fatalf("%v: we find %v, simplefeatures %v", area, violation, err)
 		}
 		if err == nil {
 			valid++
@@ -206,7 +212,33 @@ func TestTangleIsRefused(t *testing.T) {
 		overlay.AddArea(&b, 0, geo.MultiPolygon{{ring}, {ot.Box(0, 0, 1, 1)}})
 		b.Weld()
 		if _, err := b.BuildUnlessTangled(); err == nil || !strings.Contains(err.Error(), "in order") {
-			t.Errorf("%d points: got %v", n, err)
+			t.Errorf("%d points: got %v, want an error about their order", n, err)
+		}
+	}
+}
+
+func TestMeetsAgreesWithEveryEdge(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	turn := func(p, a, b geo.LonLat) float64 {
+		east := func(q geo.LonLat) float64 { return math.Remainder(q.Lon-a.Lon, 360) }
+		return east(b)*(p.Lat-a.Lat) - (b.Lat-a.Lat)*east(p)
+	}
+	for _, corner := range ot.Line(4, 51, 179.5, -17) {
+		line := ot.Scribble(random, corner, 1, 40)
+		var builder overlay.Builder
+		overlay.AddLines(&builder, []geo.Line{line})
+		arrangement := builder.Build()
+		for range 2000 {
+			p := ot.At(math.Remainder(corner.Lon+random.Float64(), 360), corner.Lat+random.Float64())
+			q := ot.At(math.Remainder(p.Lon+0.03*random.NormFloat64(), 360), p.Lat+0.03*random.NormFloat64())
+			want := false
+			for i, b := range line[1:] {
+				a := line[i]
+				want = want || turn(p, a, b)*turn(q, a, b) < 0 && turn(a, p, q)*turn(b, p, q) < 0
+			}
+			if got := arrangement.Meets(p, q, func(overlay.Edge) bool { return true }); got != want {
+				t.Fatalf("%v to %v: got %t, want %t", p, q, got, want)
+			}
 		}
 	}
 }
@@ -218,7 +250,8 @@ func TestNearestPoint(t *testing.T) {
 	for _, p := range ot.Scribble(random, ot.At(179, 59.7), 1.7, 200) {
 		want := math.Inf(1)
 		for _, q := range positions {
-			want = min(want, math.Hypot(math.Remainder(q.Lon-p.Lon, 360)*overlay.Narrowing(p.Lat), q.Lat-p.Lat)*overlay.MetresPerDegree)
+			east := math.Remainder(q.Lon-p.Lon, 360) * overlay.LonScale(p.Lat)
+			want = min(want, math.Hypot(east, q.Lat-p.Lat)*overlay.MetresPerDegree)
 		}
 		if _, got, ok := points.Nearest(p, math.Inf(1)); !ok || math.Abs(got-want) > 1e-3 {
 			t.Fatalf("%v: got %g m, want %g m", p, got, want)

@@ -26,7 +26,7 @@ const (
 	// leafSize balances the depth of the tree against the pairs in a leaf.
 	leafSize = 16
 	// A tree lists a segment maxCopies times on average, or has up to maxListed
-	// entries if that is more. Maps need two copies; a tangle would need n.
+	// entries if that is more. Maps need two copies; random edges would need n.
 	maxCopies, maxListed = 32, 4 << 20
 )
 
@@ -65,7 +65,7 @@ func newQuadtree(vertices []point, segments []segment, margin int64) *quadtree {
 	t.root.corner = lo.minus(point{margin, margin})
 	t.root.size = 1 << bits.Len64(uint64(max(hi.x-lo.x, hi.y-lo.y)+2*margin))
 	copies := max(maxCopies, maxListed/float64(len(all)))
-	t.fill(t.root, all, copies, make([][4][]int32, bits.Len64(uint64(t.root.size))))
+	t.build(t.root, all, copies, make([][4][]int32, bits.Len64(uint64(t.root.size))))
 	return t
 }
 
@@ -73,12 +73,13 @@ func (t *quadtree) ends(s int32) (a, b point) {
 	return t.vertices[t.segments[s][0]], t.vertices[t.segments[s][1]]
 }
 
-// fill builds the tree under c, with no more than so many copies of the mean
-// segment. Each level has its own lists in scratch.
-func (t *quadtree) fill(c cell, segments []int32, copies float64, scratch [][4][]int32) {
+// build makes the tree under c, listing a segment at most copies times on
+// average. Each level has its own lists in scratch.
+func (t *quadtree) build(c cell, segments []int32, copies float64, scratch [][4][]int32) {
+	// In a cell only a few margins wide, the quarters would all list the same segments.
 	if len(segments) > leafSize && c.size > 8*t.margin {
 		parts := &scratch[0]
-		t.deal(c, segments, parts)
+		t.partition(c, segments, parts)
 		copies *= float64(len(segments)) / float64(max(1, len(parts[0])+len(parts[1])+len(parts[2])+len(parts[3])))
 		// Splitting a bundle of long parallel segments would go on without end.
 		fullest := max(len(parts[0]), len(parts[1]), len(parts[2]), len(parts[3]))
@@ -87,7 +88,7 @@ func (t *quadtree) fill(c cell, segments []int32, copies float64, scratch [][4][
 			t.nodes[c.node] = node{first, inner}
 			t.nodes = append(t.nodes, make([]node, 4)...)
 			for i := range int64(4) {
-				t.fill(c.quarter(first, i), parts[i], copies, scratch[1:])
+				t.build(c.quarter(first, i), parts[i], copies, scratch[1:])
 			}
 			return
 		}
@@ -96,8 +97,8 @@ func (t *quadtree) fill(c cell, segments []int32, copies float64, scratch [][4][
 	t.listed = append(t.listed, segments...)
 }
 
-// deal sorts segments into the quarters of c.
-func (t *quadtree) deal(c cell, segments []int32, parts *[4][]int32) {
+// partition sorts segments into the quarters of c.
+func (t *quadtree) partition(c cell, segments []int32, parts *[4][]int32) {
 	for i := range parts {
 		parts[i] = parts[i][:0]
 	}
@@ -175,22 +176,22 @@ func (t *quadtree) leaves(c cell, visit func(cell)) {
 	}
 }
 
-// touches reports whether ab touches a segment under c that counts.
-func (t *quadtree) touches(c cell, a, b point, counts func(s int32) bool) bool {
+// touches reports whether ab touches a segment under c that passes the filter.
+func (t *quadtree) touches(c cell, a, b point, filter func(s int32) bool) bool {
 	n := t.nodes[c.node]
 	if n.count == 0 || !t.reaches(a, b, c) {
 		return false
 	}
 	if n.count == inner {
 		for i := range int64(4) {
-			if t.touches(c.quarter(n.first, i), a, b, counts) {
+			if t.touches(c.quarter(n.first, i), a, b, filter) {
 				return true
 			}
 		}
 		return false
 	}
 	for _, s := range t.list(c.node) {
-		if p, q := t.ends(s); touch(a, b, p, q) && counts(s) {
+		if p, q := t.ends(s); touch(a, b, p, q) && filter(s) {
 			return true
 		}
 	}

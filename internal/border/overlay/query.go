@@ -6,7 +6,7 @@ import (
 )
 
 // onEdgeSteps is how far a position on an edge can be from it once both are on
-// the grid, with room for the edge to have been bent: 0.2 mm.
+// the grid, with room for the edge to have been snapped: 0.2 mm.
 const onEdgeSteps = 2
 
 // Locate returns the face that holds p. A position on an edge belongs to the
@@ -37,13 +37,17 @@ func (a *Arrangement) locate(p point) int32 {
 				continue
 			}
 			if from.y < to.y {
-				e, from, to = e.Twin(), to, from
+				e = e.Twin()
+				from, to = to, from
 			}
 			if side(from, to, p) > 0 && (hit < 0 || eastOf(to, from, low, top)) {
-				hit, top, low = e, from, to
+				hit = e
+				top = from
+				low = to
 			}
 		}
-		if at.x = c.corner.x; hit >= 0 && side(top, low, at) <= 0 {
+		at.x = c.corner.x
+		if hit >= 0 && side(top, low, at) <= 0 {
 			break
 		}
 	}
@@ -94,18 +98,18 @@ type Foot struct {
 }
 
 // Nearest returns the point of any edge that is nearest to p, unless none is
-// within so many metres. It measures as if the Earth were flat around p.
+// within that many metres. It measures as if the Earth were flat around p.
 func (a *Arrangement) Nearest(p LonLat, within float64) (Foot, bool) {
 	return a.foot(a.tree.nearest(p, within, nil))
 }
 
-// NearestWhere is Nearest among the edges that count. It may ask about either
+// NearestWhere is Nearest among the edges that pass the filter. It may ask about either
 // direction of an edge.
-func (a *Arrangement) NearestWhere(p LonLat, within float64, counts func(Edge) bool) (Foot, bool) {
-	return a.foot(a.tree.nearest(p, within, func(s int32) bool { return counts(Edge(2 * s)) }))
+func (a *Arrangement) NearestWhere(p LonLat, within float64, filter func(Edge) bool) (Foot, bool) {
+	return a.foot(a.tree.nearest(p, within, func(s int32) bool { return filter(Edge(2 * s)) }))
 }
 
-func (a *Arrangement) foot(s search) (Foot, bool) {
+func (a *Arrangement) foot(s nearestSearch) (Foot, bool) {
 	if s.segment < 0 {
 		return Foot{}, false
 	}
@@ -118,12 +122,13 @@ func (a *Arrangement) foot(s search) (Foot, bool) {
 }
 
 // Meets reports whether the segment between two usable positions touches an
-// edge that counts. It may ask about either direction of an edge.
-func (a *Arrangement) Meets(from, to LonLat, counts func(Edge) bool) bool {
+// edge that passes the filter. It may ask about either direction of an edge.
+func (a *Arrangement) Meets(from, to LonLat, filter func(Edge) bool) bool {
 	touches := func(p, q point) bool {
-		return a.tree.touches(a.tree.enclosing(p, q), p, q, func(s int32) bool { return counts(Edge(2 * s)) })
+		return a.tree.touches(a.tree.enclosing(p, q), p, q, func(s int32) bool { return filter(Edge(2 * s)) })
 	}
 	p, q := snap(from), snap(to)
+	// Across the antimeridian, try the segment from each side.
 	turn := point{q.x - p.x - wrap(q.x-p.x), 0}
 	return touches(p, q.minus(turn)) || turn.x != 0 && touches(point{p.x + turn.x, p.y}, q)
 }

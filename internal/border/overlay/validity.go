@@ -18,15 +18,15 @@ const (
 	SplitInterior Rule = "holes cut the polygon in two"
 )
 
-// Flaw is a broken rule and a place where it is broken.
-type Flaw struct {
+// Violation is a broken rule and a place where it is broken.
+type Violation struct {
 	Rule Rule
 	At   LonLat
 }
 
-// Check returns the first flaw of a multipolygon as it lies on the grid, or nil
-// if it is valid. Winding is no flaw, and nor is crossing the antimeridian.
-func Check[G ~[]R, R ~[]P, P Position](polygons []G) *Flaw {
+// Check returns the first violation in a multipolygon as it lies on the grid, or nil
+// if it is valid. It may be wound either way, and may cross the antimeridian.
+func Check[G ~[]R, R ~[]P, P Position](polygons []G) *Violation {
 	var c checker
 	for _, polygon := range polygons {
 		shell := int32(len(c.rings))
@@ -38,22 +38,24 @@ func Check[G ~[]R, R ~[]P, P Position](polygons []G) *Flaw {
 			}
 			switch {
 			case slices.ContainsFunc(ring, func(p P) bool { return !Usable(LonLat(p)) }):
-				return &Flaw{BadPosition, at}
+				return &Violation{BadPosition, at}
 			case len(path) < 3:
-				return &Flaw{TooFewPoints, at}
+				return &Violation{TooFewPoints, at}
 			case ring[0] != ring[len(ring)-1]:
-				return &Flaw{NotClosed, at}
+				return &Violation{NotClosed, at}
 			}
-			c.rings, c.shell = append(c.rings, path), append(c.shell, shell)
+			c.rings = append(c.rings, path)
+			c.shell = append(c.shell, shell)
 		}
 	}
-	if c.add(); c.cut {
-		// The cut would look like a flaw, so turn it to the far side of the Earth.
+	c.add()
+	if c.crossesAntimeridian {
+		// The cut would look like a violation, so turn it to the far side of the Earth.
 		c.turn = halfTurn
 		c.add()
 	}
-	if flaw := c.checkEdges(); flaw != nil {
-		return flaw
+	if violation := c.checkEdges(); violation != nil {
+		return violation
 	}
 	return c.checkFaces(c.assemble())
 }
@@ -63,7 +65,7 @@ type checker struct {
 	Builder
 	rings [][]point
 	shell []int32 // of each ring, the first ring of its polygon
-	turn  int64
+	turn  int64   // added to longitudes
 }
 
 func (c *checker) add() {
@@ -79,43 +81,44 @@ func (c *checker) add() {
 	}
 }
 
-func (c *checker) flaw(rule Rule, at point) *Flaw {
-	return &Flaw{rule, point{wrap(at.x - c.turn), at.y}.lonLat()}
+func (c *checker) violation(rule Rule, at point) *Violation {
+	return &Violation{rule, point{wrap(at.x - c.turn), at.y}.lonLat()}
 }
 
-func (c *checker) checkEdges() *Flaw {
+func (c *checker) checkEdges() *Violation {
 	if err := c.node(0); err != nil {
 		if err.polygons[0] == err.polygons[1] {
-			return c.flaw(SelfCrossing, err.at)
+			return c.violation(SelfCrossing, err.at)
 		}
-		return c.flaw(RingsCross, err.at)
+		return c.violation(RingsCross, err.at)
 	}
-	// A simple ring has two links at each of its vertices.
-	ends := groupBy(2*len(c.links), len(c.vertices), func(e Edge) int32 { return c.links[e>>1].segment[e&1] })
+	// A simple ring has two input edges at each of its vertices.
+	ends := groupBy(2*len(c.edges), len(c.vertices), func(e Edge) int32 { return c.edges[e>>1].segment[e&1] })
 	count := make([]int32, len(c.rings))
 	for v, at := range c.vertices {
 		for _, e := range ends.of(int32(v)) {
-			ring := c.links[e>>1].polygon
-			if count[ring]++; count[ring] > 2 {
-				return c.flaw(SelfCrossing, at)
+			ring := c.edges[e>>1].polygon
+			count[ring]++
+			if count[ring] > 2 {
+				return c.violation(SelfCrossing, at)
 			}
 		}
 		for _, e := range ends.of(int32(v)) {
-			count[c.links[e>>1].polygon] = 0
+			count[c.edges[e>>1].polygon] = 0
 		}
 	}
-	bs := c.bundle()
-	for s, ends := range bs.segments {
-		if len(bs.of(int32(s))) > 1 {
-			return c.flaw(RingsCross, c.vertices[ends[0]])
+	grouped := c.groupEdges()
+	for s, ends := range grouped.segments {
+		if len(grouped.of(int32(s))) > 1 {
+			return c.violation(RingsCross, c.vertices[ends[0]])
 		}
 	}
 	return nil
 }
 
-// checkFaces wants each polygon to fill one face, which no other fills.
-func (c *checker) checkFaces(a *Arrangement) *Flaw {
-	var split *Flaw
+// checkFaces checks that each polygon fills one face, which no other fills.
+func (c *checker) checkFaces(a *Arrangement) *Violation {
+	var split *Violation
 	filled := make([]bool, len(c.rings))
 	for f := int32(Outside + 1); f < a.Faces(); f++ {
 		at, parts := a.from(a.Boundary(f)[0]), 0
@@ -126,17 +129,18 @@ func (c *checker) checkFaces(a *Arrangement) *Flaw {
 			}
 			switch {
 			case rings[0] != shell:
-				return c.flaw(HoleOutside, at)
+				return c.violation(HoleOutside, at)
 			case n > 2:
-				return c.flaw(NestedHoles, at)
+				return c.violation(NestedHoles, at)
 			case n == 1:
-				if parts++; parts > 1 {
-					return c.flaw(PartsOverlap, at)
+				parts++
+				if parts > 1 {
+					return c.violation(PartsOverlap, at)
 				}
 				if filled[shell] {
 					edges := a.Boundary(f)
 					fork := slices.IndexFunc(edges, func(e Edge) bool { return a.next[a.next[e].Twin()] != e.Twin() })
-					split = c.flaw(SplitInterior, a.from(edges[max(fork, 0)].Twin()))
+					split = c.violation(SplitInterior, a.from(edges[max(fork, 0)].Twin()))
 				}
 				filled[shell] = true
 			}

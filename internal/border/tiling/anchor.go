@@ -10,17 +10,17 @@ import (
 
 // All in metres.
 const (
-	// shore is the strip along the coast whose customers are moved inward, so
+	// coastalStrip is the width of the strip whose customers are moved inward, so
 	// that rounding cannot put them in the water.
-	shore = 0.02
-	// anchorDepth is how far in they are moved: clear of the shore, yet within
+	coastalStrip = 0.02
+	// anchorDepth is how far in they are moved: clear of that strip, yet within
 	// the 5 cm by which a stop may miss its district.
 	anchorDepth = 0.025
 	// A customer in the water goes up to extraDepth further in, and half of that
 	// at a distance of halfwayAt, so that those in line with a point of the
 	// coast get different anchors.
 	extraDepth, halfwayAt = 0.4, 400.0
-	// minDepth is about two steps of the grid.
+	// minDepth is about two steps of the grid, below which a move rounds to nothing.
 	minDepth = 0.0002
 )
 
@@ -30,31 +30,34 @@ const (
 // that is in the region, and within half a metre of the region's nearest point
 // to any other. Land too thin to stand in leaves it on the coast.
 func (l *Land) Anchor(p geo.LonLat) (inside geo.LonLat, outside geo.Metres) {
+	contained := l.region.Contains(p)
 	within := math.Inf(1)
-	if l.region.Contains(p) {
-		within = shore
+	if contained {
+		within = coastalStrip
 	}
 	foot, ok := l.coast.Nearest(p, within)
-	if !ok {
-		if within != shore {
-			outside = geo.Metres(within)
-		}
-		return p, outside
+	switch {
+	case !ok && contained:
+		return p, 0
+	case !ok: // p is not on Earth
+		return p, geo.Metres(math.Inf(1))
 	}
 	depth := anchorDepth + foot.Metres/4
-	if within != shore {
+	if !contained {
 		outside = geo.Distance(p, foot.At)
 		depth = anchorDepth + extraDepth*foot.Metres/(foot.Metres+halfwayAt)
 	}
 
+	// Halve the depth until a point is clear of the coast, or else take the clearest.
 	inside, best := foot.At, 0.0
-	for directions := l.waysIn(p, foot); depth > minDepth; depth /= 2 {
+	directions := l.inwardDirections(p, foot)
+	for ; depth > minDepth; depth /= 2 {
 		for _, direction := range directions {
-			q := moved(foot.At, direction*complex(depth, 0))
-			if !l.holds(q) {
+			q := translate(foot.At, direction*complex(depth, 0))
+			if !l.onLand(q) {
 				continue
 			}
-			near, ok := l.coast.Nearest(q, shore/2)
+			near, ok := l.coast.Nearest(q, coastalStrip/2)
 			if !ok {
 				return q, outside
 			}
@@ -66,9 +69,9 @@ func (l *Land) Anchor(p geo.LonLat) (inside geo.LonLat, outside geo.Metres) {
 	return inside, outside
 }
 
-// waysIn returns unit directions from the foot of p into the land, best first:
+// inwardDirections returns unit directions from the foot of p into the land, best first:
 // square to the coast, and into the nearer corner.
-func (l *Land) waysIn(p geo.LonLat, foot overlay.Foot) []complex128 {
+func (l *Land) inwardDirections(p geo.LonLat, foot overlay.Foot) []complex128 {
 	direction := func(e overlay.Edge) complex128 {
 		from, to := l.coast.Ends(e)
 		d := offset(from, to, foot.At.Lat)
@@ -96,11 +99,11 @@ func (l *Land) waysIn(p geo.LonLat, foot overlay.Foot) []complex128 {
 
 // offset returns the way from a to b as metres east + i·north, at a latitude.
 func offset(a, b geo.LonLat, lat float64) complex128 {
-	return complex(math.Remainder(b.Lon-a.Lon, 360)*overlay.Narrowing(lat), b.Lat-a.Lat) * overlay.MetresPerDegree
+	return complex(math.Remainder(b.Lon-a.Lon, 360)*overlay.LonScale(lat), b.Lat-a.Lat) * overlay.MetresPerDegree
 }
 
-// moved is the inverse of offset.
-func moved(p geo.LonLat, by complex128) geo.LonLat {
+// translate is the inverse of offset.
+func translate(p geo.LonLat, by complex128) geo.LonLat {
 	by /= overlay.MetresPerDegree
-	return geo.LonLat{Lon: math.Remainder(p.Lon+real(by)/overlay.Narrowing(p.Lat), 360), Lat: p.Lat + imag(by)}
+	return geo.LonLat{Lon: math.Remainder(p.Lon+real(by)/overlay.LonScale(p.Lat), 360), Lat: p.Lat + imag(by)}
 }

@@ -37,9 +37,9 @@ func Repair(area geo.MultiPolygon) geo.MultiPolygon {
 	return overlay.Union[geo.MultiPolygon](a, func(f int32) bool { return len(a.Cover(f)) > 0 })
 }
 
-// narrowGap is the width, in metres, of a gap too thin to see on a map.
+// maxGapWidth is the width, in metres, of a gap too thin to see on a map.
 // Rounding neighbours to five decimals leaves up to this much.
-const narrowGap = 1.0
+const maxGapWidth = 1.0
 
 // Neighbours lists for each area, in rising order, those that share an edge
 // with it, overlap it, or lie across a gap of under a metre.
@@ -51,7 +51,8 @@ func Neighbours(areas []geo.MultiPolygon) [][]int32 {
 			continue
 		}
 		for _, e := range a.Boundary(f) {
-			near, far := a.Cover(a.Face(e.Twin())), a.Cover(a.Locate(leftOf(a, e, narrowGap)))
+			near := a.Cover(a.Face(e.Twin()))
+			far := a.Cover(a.Locate(leftOf(a, e, maxGapWidth)))
 			lists.join(near, far)
 			lists.join(far, near)
 		}

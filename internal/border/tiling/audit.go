@@ -39,12 +39,12 @@ type Fault struct {
 
 // Audit returns all that keeps the districts and the land out of reach from
 // tiling the region: the invalid areas in order, and then the other faults from
-// the largest down. Hairlines of a few centimetres, which rounding leaves along
+// the largest down. Slivers of a few centimetres, which rounding leaves along
 // the coast, are no fault, and nor is the winding of a ring.
 func (l *Land) Audit(districts []geo.MultiPolygon, outOfReach geo.MultiPolygon) (faults []Fault) {
 	areas := append(slices.Clip(districts), outOfReach)
 	const firstLabel = landLabel + 1
-	blame := func(kind FaultKind, at geo.LonLat, labels []int32) Fault {
+	newFault := func(kind FaultKind, at geo.LonLat, labels []int32) Fault {
 		fault := Fault{Kind: kind, At: at}
 		for _, label := range labels {
 			if i := label - firstLabel; int(i) == len(districts) {
@@ -56,12 +56,12 @@ func (l *Land) Audit(districts []geo.MultiPolygon, outOfReach geo.MultiPolygon) 
 		return fault
 	}
 
-	flaws := make([]*overlay.Flaw, len(areas))
-	parallel.For(len(areas), func(i int) { flaws[i] = overlay.Check(areas[i]) })
-	for i, flaw := range flaws {
-		if flaw != nil {
-			fault := blame(Invalid, flaw.At, []int32{firstLabel + int32(i)})
-			fault.Rule = string(flaw.Rule)
+	violations := make([]*overlay.Violation, len(areas))
+	parallel.For(len(areas), func(i int) { violations[i] = overlay.Check(areas[i]) })
+	for i, violation := range violations {
+		if violation != nil {
+			fault := newFault(Invalid, violation.At, []int32{firstLabel + int32(i)})
+			fault.Rule = string(violation.Rule)
 			faults = append(faults, fault)
 		}
 	}
@@ -70,25 +70,25 @@ func (l *Land) Audit(districts []geo.MultiPolygon, outOfReach geo.MultiPolygon) 
 	b := l.builder()
 	addAreas(b, firstLabel, areas)
 	a := b.Build()
-	patches := findPatches(a, func(f int32) (string, bool) {
+	components := findComponents(a, func(f int32) (string, bool) {
 		if faultOf(a, f) == "" {
 			return "", false
 		}
 		return fmt.Sprint(a.Cover(f)), true
 	})
 	labels := a.NoLabels()
-	for i, p := range patches {
+	for i, p := range components {
 		for _, f := range p.faces {
 			labels[f] = int32(i)
 		}
 	}
-	for i, area := range overlay.Dissolve[geo.MultiPolygon](a, labels, len(patches)) {
-		faces := patches[i].faces
+	for i, area := range overlay.Dissolve[geo.MultiPolygon](a, labels, len(components)) {
+		faces := components[i].faces
 		kind, involved := faultOf(a, faces[0]), a.Cover(faces[0])
 		if kind == Gap {
 			involved = around(a, faces)
 		}
-		fault := blame(kind, patches[i].inside, involved)
+		fault := newFault(kind, components[i].inside, involved)
 		fault.Area, fault.Size = area, area.Area()
 		faults = append(faults, fault)
 	}

@@ -36,19 +36,20 @@ func TestAuditFindsEachKind(t *testing.T) {
 	}
 }
 
-func TestAFaultAtTheEndOfAHairlineIsFound(t *testing.T) {
+func TestAFaultAtTheEndOfASliverIsFound(t *testing.T) {
 	l := newLand(t, geo.Polygon{ot.Box(0, 0, 1, 1)})
 	nicked := ot.Ring(0, 2e-9, 0.99999, 2e-9, 1, 0.00001, 1, 1, 0, 1)
-	if faults := l.Audit([]geo.MultiPolygon{{{nicked}}}, nil); len(faults) != 1 || geo.Distance(faults[0].At, ot.At(1, 0)) > 1 {
-		t.Errorf("got %v", faults)
+	faults := l.Audit([]geo.MultiPolygon{{{nicked}}}, nil)
+	if len(faults) != 1 || geo.Distance(faults[0].At, ot.At(1, 0)) > 1 {
+		t.Errorf("got %v, want one fault at the south-east corner", faults)
 	}
 }
 
-// starTiling has a hairline beside the coast wherever a border meets it.
+// starTiling has a sliver beside the coast wherever a border meets it.
 func starTiling(t *testing.T) (*Land, Tiling) {
 	centre := ot.At(4, 51)
 	l := newLand(t, geo.Polygon{star(centre)})
-	return l, dartboard(l, centre, 1500, 10, 7, scatter(l, 500)).cut(t, l)
+	return l, polarGrid(l, centre, 1500, 10, 7, scatter(l, 500)).cut(t, l)
 }
 
 func TestDeletingADistrictLeavesItsGap(t *testing.T) {
@@ -59,15 +60,17 @@ func TestDeletingADistrictLeavesItsGap(t *testing.T) {
 		var size geo.Km2
 		faults := l.Audit(edited, tiling.OutOfReach)
 		for _, fault := range faults {
-			if size += fault.Size; fault.Kind != Gap || !ot.Covers(area, fault.At) {
-				t.Fatalf("without %d got %v", k, fault)
+			size += fault.Size
+			if fault.Kind != Gap || !ot.Covers(area, fault.At) {
+				t.Fatalf("without %d got %v, want a gap in its place", k, fault)
 			}
 		}
 		if len(faults) != len(area) || math.Abs(float64(size/area.Area())-1) > 1e-4 {
 			t.Fatalf("without %d got %d gaps of %g km², want %d of %g", k, len(faults), size, len(area), area.Area())
 		}
-		if got := Changes(tiling.Districts, edited); len(got) != 1 || got[0].From != int32(k) || got[0].To != -1 || len(got[0].Area) != len(area) {
-			t.Fatalf("without %d the changes are %v", k, got)
+		got := Changes(tiling.Districts, edited)
+		if len(got) != 1 || got[0].From != int32(k) || got[0].To != -1 || len(got[0].Area) != len(area) {
+			t.Fatalf("without %d the changes are %v, want all of its land to go to nobody", k, got)
 		}
 	}
 }
@@ -75,21 +78,22 @@ func TestDeletingADistrictLeavesItsGap(t *testing.T) {
 func TestMovingAVertexGivesOneFault(t *testing.T) {
 	l, tiling := starTiling(t)
 	// The corners of the innermost wedges, bar the depot, have a neighbour all round.
-	k, _ := NewLocator(tiling.Districts).Nearest(moved(ot.At(4, 51), 50+10i))
+	k, _ := NewLocator(tiling.Districts).Nearest(translate(ot.At(4, 51), 50+10i))
 	ring := tiling.Districts[k][0][0]
 	i := slices.IndexFunc(ring, func(p geo.LonLat) bool {
 		return p.Lat > 50.99999 && p.Lat < 51.00001 && p.Lon > 4.0005 && p.Lon < 4.0015
 	})
-	was := ring[i]
+	original := ring[i]
 	for north, want := range map[complex128]FaultKind{1i: Gap, -1i: Overlap} {
-		ring[i] = moved(was, north)
+		ring[i] = translate(original, north)
 		faults := l.Audit(tiling.Districts, tiling.OutOfReach)
-		if len(faults) != 1 || faults[0].Kind != want || len(faults[0].Districts) != 2 || !slices.Contains(faults[0].Districts, k) {
+		if len(faults) != 1 || faults[0].Kind != want || len(faults[0].Districts) != 2 ||
+			!slices.Contains(faults[0].Districts, k) {
 			t.Fatalf("got %v, want one %s", faults, want)
 		}
 		// Two triangles, each a metre high on an eighth of the 150 m radial.
 		if got := float64(faults[0].Size) * 1e6; math.Abs(got-18.75) > 0.1 {
-			t.Errorf("the %s has %g m²", want, got)
+			t.Errorf("the %s has %g m², want 18.75", want, got)
 		}
 	}
 }
@@ -103,11 +107,11 @@ func TestChanges(t *testing.T) {
 		{1, 2, geo.MultiPolygon{{ot.Box(3, 0, 4, 1)}}},
 	}
 	if got := Changes(before, after); !reflect.DeepEqual(got, want) {
-		t.Errorf("got %v", got)
+		t.Errorf("got %v, want %v", got, want)
 	}
 	rounded := []geo.MultiPolygon{{{ot.Box(0, 0, 2+3e-9, 1)}}, {{ot.Box(2+3e-9, -3e-9, 4, 1)}}}
 	if got := append(Changes(before, before), Changes(before, rounded)...); got != nil {
-		t.Errorf("got %v", got)
+		t.Errorf("got %v, want no change", got)
 	}
 }
 
@@ -127,10 +131,10 @@ func TestLocator(t *testing.T) {
 	}
 	p := ot.At(3.1, 0.9)
 	if k, metres := locator.Nearest(p); k != 1 || math.Abs(float64(metres-geo.Distance(p, ot.At(3, 0.9)))) > 1e-3 {
-		t.Errorf("got %d at %g m", k, metres)
+		t.Errorf("got area %d at %g m, want 1 at 11 km", k, metres)
 	}
 	if k, _ := NewLocator(nil).Nearest(p); k != -1 {
-		t.Errorf("got %d among no areas", k)
+		t.Errorf("got %d among no areas, want -1", k)
 	}
 }
 
@@ -154,7 +158,7 @@ func TestNeighbours(t *testing.T) {
 func TestRepair(t *testing.T) {
 	want := geo.MultiPolygon{{ot.Ring(0, 0, 1, 1, 0, 2)}, {ot.Ring(1, 1, 2, 0, 2, 2)}}
 	if got := Repair(geo.MultiPolygon{{ot.Ring(0, 0, 2, 2, 2, 0, 0, 2)}}); !reflect.DeepEqual(got, want) {
-		t.Errorf("got %v", got)
+		t.Errorf("got %v, want %v", got, want)
 	}
 	_, tiling := starTiling(t)
 	for _, area := range tiling.Districts {
@@ -171,7 +175,7 @@ func TestVet(t *testing.T) {
 	}
 	tangle := geo.Ring(ot.Scribble(rand.New(rand.NewPCG(1, 1)), ot.At(0, 0), 1, 4000))
 	if Vet([]geo.MultiPolygon{{{tangle}}}) == nil {
-		t.Error("a tangle passed")
+		t.Error("a ring of 4,000 random points: got no error")
 	}
 }
 

@@ -17,13 +17,13 @@ type Change struct {
 
 // Changes returns the land that changed hands, in order of From and then To. A
 // district has the same index before and after. Where districts overlap, the
-// first holds the land. Hairlines of a few centimetres are no change.
+// first holds the land. Slivers of a few centimetres are no change.
 func Changes(before, after []geo.MultiPolygon) (changes []Change) {
 	b, split := new(overlay.Builder), int32(len(before))
 	addAreas(b, 0, before)
 	addAreas(b, split, after)
 	a := b.Build()
-	patches := findPatches(a, func(f int32) ([2]int32, bool) {
+	components := findComponents(a, func(f int32) ([2]int32, bool) {
 		cover, from, to := a.Cover(f), int32(overlay.None), int32(overlay.None)
 		n, _ := slices.BinarySearch(cover, split)
 		if n > 0 {
@@ -35,16 +35,16 @@ func Changes(before, after []geo.MultiPolygon) (changes []Change) {
 		if from == to {
 			return [2]int32{}, false
 		}
-		// Face by face, so that no hairline trails from a real change.
-		_, isWide := wellInside(a, []int32{f})
+		// Face by face, so that no sliver trails from a real change.
+		_, isWide := interiorPoint(a, []int32{f})
 		return [2]int32{from, to}, isWide
 	})
-	slices.SortFunc(patches, func(p, q patch[[2]int32]) int {
+	slices.SortFunc(components, func(p, q component[[2]int32]) int {
 		return cmp.Or(cmp.Compare(p.kind[0], q.kind[0]), cmp.Compare(p.kind[1], q.kind[1]))
 	})
 	labels := a.NoLabels()
-	for i, p := range patches {
-		if i == 0 || p.kind != patches[i-1].kind {
+	for i, p := range components {
+		if i == 0 || p.kind != components[i-1].kind {
 			changes = append(changes, Change{From: p.kind[0], To: p.kind[1]})
 		}
 		for _, f := range p.faces {

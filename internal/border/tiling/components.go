@@ -7,20 +7,22 @@ import (
 	"github.com/geodistrict/geodistrict/internal/border/overlay"
 )
 
-// hairline is the width, in metres, up to which land may be the work of
+// sliverWidth is the width, in metres, up to which land may come from
 // rounding: of coordinates to seven decimals, or of an arc to its chords.
-const hairline = 0.05
+const sliverWidth = 0.05
 
-// patch is a connected piece of one kind of face.
-type patch[Kind comparable] struct {
+// component is a connected piece of one kind of face.
+type component[Kind comparable] struct {
 	kind   Kind
 	faces  []int32
 	inside geo.LonLat
 }
 
-// findPatches returns the patches that are somewhere wider than a hairline.
+// findComponents returns the components that are somewhere wider than a sliver.
 // Faces that kindOf refuses are in none.
-func findPatches[Kind comparable](a *overlay.Arrangement, kindOf func(face int32) (Kind, bool)) (patches []patch[Kind]) {
+func findComponents[Kind comparable](
+	a *overlay.Arrangement, kindOf func(face int32) (Kind, bool),
+) (components []component[Kind]) {
 	var (
 		kinds   []Kind
 		numbers = map[Kind]int32{}
@@ -32,23 +34,24 @@ func findPatches[Kind comparable](a *overlay.Arrangement, kindOf func(face int32
 			continue
 		}
 		if _, known := numbers[kind]; !known {
-			numbers[kind], kinds = int32(len(kinds)), append(kinds, kind)
+			numbers[kind] = int32(len(kinds))
+			kinds = append(kinds, kind)
 		}
 		labels[f] = numbers[kind]
 	}
 	for _, faces := range a.Pieces(labels) {
-		if inside, ok := wellInside(a, faces); ok {
-			patches = append(patches, patch[Kind]{kinds[labels[faces[0]]], faces, inside})
+		if inside, ok := interiorPoint(a, faces); ok {
+			components = append(components, component[Kind]{kinds[labels[faces[0]]], faces, inside})
 		}
 	}
-	return patches
+	return components
 }
 
-// wellInside returns a point far from the edges of one of the faces, unless all
-// are hairlines. It looks inward from the middle of each edge; a mean width
-// would lose a real fault at the end of a long hairline.
-func wellInside(a *overlay.Arrangement, faces []int32) (inside geo.LonLat, found bool) {
-	depth := hairline / 2
+// interiorPoint returns a point far from the edges of one of the faces, unless all
+// are slivers. It looks inward from the middle of each edge; a mean width
+// would lose a real fault at the end of a long sliver.
+func interiorPoint(a *overlay.Arrangement, faces []int32) (inside geo.LonLat, found bool) {
+	depth := sliverWidth / 2
 	for _, f := range faces {
 		for _, e := range a.Boundary(f) {
 			for ; ; depth *= 2 {
@@ -56,7 +59,8 @@ func wellInside(a *overlay.Arrangement, faces []int32) (inside geo.LonLat, found
 				if a.Locate(p) != f {
 					break
 				}
-				if _, cramped := a.Nearest(p, 0.7*depth); cramped {
+				// 0.7 is just under sin 45°, so a point passes in a right-angled corner.
+				if _, tooNear := a.Nearest(p, 0.7*depth); tooNear {
 					break
 				}
 				inside, found = p, true
@@ -71,5 +75,5 @@ func leftOf(a *overlay.Arrangement, e overlay.Edge, metres float64) geo.LonLat {
 	from, to := a.Ends(e)
 	middle := geo.LonLat{Lon: (from.Lon + to.Lon) / 2, Lat: (from.Lat + to.Lat) / 2}
 	along := offset(from, to, middle.Lat)
-	return moved(middle, along*complex(0, metres/cmplx.Abs(along)))
+	return translate(middle, along*complex(0, metres/cmplx.Abs(along)))
 }

@@ -24,7 +24,7 @@ type Tiling struct {
 	Neighbours [][]int32
 }
 
-// ConflictError says that no border parts two sites of different owners.
+// ConflictError says that no border separates two sites of different owners.
 type ConflictError struct {
 	// Indexes are those of the Sites among all that were given.
 	Indexes [2]int
@@ -33,7 +33,8 @@ type ConflictError struct {
 
 func (e *ConflictError) Error() string {
 	a, b := e.Sites[0], e.Sites[1]
-	return fmt.Sprintf("no border parts site %d of district %d at %.9f, %.9f from site %d of district %d at %.9f, %.9f",
+	return fmt.Sprintf(
+		"no border parts site %d of district %d at %.9f, %.9f from site %d of district %d at %.9f, %.9f",
 		e.Indexes[0], a.Owner, a.At.Lon, a.At.Lat, e.Indexes[1], b.Owner, b.At.Lon, b.At.Lat)
 }
 
@@ -59,7 +60,9 @@ type Earlier struct {
 // Recut is [Land.Cut] for land that was divided before. A face with no site stays
 // with its earlier owner where it can. A locked owner keeps all of its land, and
 // gets no more unless nobody else borders it.
-func (l *Land) Recut(earlier Earlier, borders []geo.Line, reach geo.MultiPolygon, sites []Site, owners int) (Tiling, error) {
+func (l *Land) Recut(
+	earlier Earlier, borders []geo.Line, reach geo.MultiPolygon, sites []Site, owners int,
+) (Tiling, error) {
 	const reachLabel, firstLocked = landLabel + 1, landLabel + 2
 	b := l.builder()
 	for k, locked := range earlier.Locked {
@@ -71,11 +74,11 @@ func (l *Land) Recut(earlier Earlier, borders []geo.Line, reach geo.MultiPolygon
 	overlay.AddLines(b, borders)
 	a := b.Build()
 
-	owner, err := claim(a, sites, owners)
+	owner, err := ownersOfSites(a, sites, owners)
 	if err != nil {
 		return Tiling{}, err
 	}
-	outOfReach := int32(owners)
+	outOfReach, unassigned := int32(owners), int32(owners+1)
 	for f := range a.Faces() {
 		if owner[f] != overlay.None || !isLand(a, f) {
 			continue
@@ -84,15 +87,15 @@ func (l *Land) Recut(earlier Earlier, borders []geo.Line, reach geo.MultiPolygon
 		case slices.Max(cover) >= firstLocked:
 			owner[f] = slices.Max(cover) - firstLocked
 		case reach == nil || slices.Contains(cover, reachLabel):
-			owner[f] = outOfReach + 1
+			owner[f] = unassigned
 		default:
 			owner[f] = outOfReach
 		}
 	}
-	vacancies := vacancies{a, owner, outOfReach, outOfReach + 1, earlier.Locked, nil}
-	vacancies.recall(earlier.Areas[:min(len(earlier.Areas), owners)])
-	vacancies.annex()
-	if err := vacancies.adoptIslands(sites); err != nil {
+	rest := assignment{a, owner, outOfReach, unassigned, earlier.Locked, nil}
+	rest.restoreEarlierOwners(earlier.Areas[:min(len(earlier.Areas), owners)])
+	rest.growDistricts()
+	if err := rest.assignIslands(sites); err != nil {
 		return Tiling{}, err
 	}
 
@@ -106,15 +109,16 @@ func (l *Land) Recut(earlier Earlier, borders []geo.Line, reach geo.MultiPolygon
 	return Tiling{areas[:owners:owners], areas[outOfReach], neighbours}, nil
 }
 
-// strayLimit is how far from land a site may be, in metres. An anchor on land
+// maxSiteOffset is how far from land a site may be, in metres. An anchor on land
 // that is too thin for the grid is off by far less.
-const strayLimit = 1.0
+const maxSiteOffset = 1.0
 
-// claim returns the owner of each face that holds a site, and None for the rest.
-func claim(a *overlay.Arrangement, sites []Site, owners int) ([]int32, error) {
+// ownersOfSites returns the owner of each face that holds a site, and None for the rest.
+func ownersOfSites(a *overlay.Arrangement, sites []Site, owners int) ([]int32, error) {
 	faces := make([]int32, len(sites))
 	parallel.Each(len(sites), func(i int) {
-		if faces[i] = a.Locate(sites[i].At); !isLand(a, faces[i]) {
+		faces[i] = a.Locate(sites[i].At)
+		if !isLand(a, faces[i]) {
 			faces[i] = landBeside(a, faces[i], sites[i].At)
 		}
 	})
@@ -135,9 +139,9 @@ func claim(a *overlay.Arrangement, sites []Site, owners int) ([]int32, error) {
 }
 
 // landBeside returns the face of land that is nearest to p, which lies in a
-// face of water, or that face if no land is within strayLimit.
+// face of water, or that face if no land is within maxSiteOffset.
 func landBeside(a *overlay.Arrangement, water int32, p geo.LonLat) int32 {
-	foot, ok := a.NearestWhere(p, strayLimit, func(e overlay.Edge) bool { return isLand(a, a.Face(landward(a, e))) })
+	foot, ok := a.NearestWhere(p, maxSiteOffset, func(e overlay.Edge) bool { return isLand(a, a.Face(landward(a, e))) })
 	if !ok {
 		return water
 	}

@@ -40,9 +40,9 @@ func (j job) cut(t testing.TB, l *Land) Tiling {
 	return tiling
 }
 
-// dartboard draws rings and radials out to a radius, which is also the reach,
+// polarGrid draws rings and radials out to a radius, which is also the reach,
 // and makes a district of each wedge that one of the customers is in.
-func dartboard(l *Land, centre geo.LonLat, radius float64, rings, wedges int, customers []geo.LonLat) (j job) {
+func polarGrid(l *Land, centre geo.LonLat, radius float64, rings, wedges int, customers []geo.LonLat) (j job) {
 	plane := geo.NewPlane(centre)
 	polar := func(r, turn float64) geo.LonLat {
 		sin, cos := math.Sincos(2 * math.Pi * turn)
@@ -94,7 +94,8 @@ func eachEdge(polygon geo.Polygon, visit func(a, b geo.LonLat)) {
 	}
 }
 
-// checkTiling holds a tiling to the contract's guarantees 3, 4 and 5.
+// checkTiling checks that the areas tile the land with shared vertices, that each
+// site is in its district, and that no empty piece borders another district.
 func checkTiling(t *testing.T, l *Land, j job, tiling Tiling) {
 	t.Helper()
 	holder, total, coastline := map[[2]geo.LonLat]int{}, 0.0, 0.0
@@ -128,7 +129,8 @@ func checkTiling(t *testing.T, l *Land, j job, tiling Tiling) {
 
 	sites := make([][]geo.LonLat, j.owners)
 	for _, s := range j.sites {
-		if sites[s.Owner] = append(sites[s.Owner], s.At); !ot.Covers(tiling.Districts[s.Owner], s.At) {
+		sites[s.Owner] = append(sites[s.Owner], s.At)
+		if !ot.Covers(tiling.Districts[s.Owner], s.At) {
 			t.Fatalf("%v is outside its district", s)
 		}
 	}
@@ -168,7 +170,7 @@ func TestSharedRegions(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			l := newLand(t, ot.Case(t, name)...)
 			customers := scatter(l, 400)
-			j := dartboard(l, customers[0], 20_000, 10, 60, customers)
+			j := polarGrid(l, customers[0], 20_000, 10, 60, customers)
 			checkTiling(t, l, j, j.cut(t, l))
 		})
 	}
@@ -189,7 +191,8 @@ func TestScribbledLandAndBorders(t *testing.T) {
 			for len(j.sites) < 8 {
 				p := ot.At(math.Remainder(corner.Lon+size*random.Float64(), 360), corner.Lat+size*random.Float64())
 				if _, near := l.coast.Nearest(p, 0.0005); !near && l.region.Contains(p) && clearOf(j, p) {
-					j.sites, j.owners = append(j.sites, Site{p, int32(j.owners)}), j.owners+1
+					j.sites = append(j.sites, Site{p, int32(j.owners)})
+					j.owners++
 				}
 			}
 			for {
@@ -245,7 +248,9 @@ func TestEmptyLand(t *testing.T) {
 	}
 	tiling := j.cut(t, l)
 	checkTiling(t, l, j, tiling)
-	expectOwners(t, tiling, map[geo.LonLat]int{ot.At(1.7, 2.9): 1, ot.At(0.5, -1.5): 1, ot.At(1.7, -1.5): 1, ot.At(2.5, 1): 3, ot.At(2.5, -1.5): 3})
+	expectOwners(t, tiling, map[geo.LonLat]int{
+		ot.At(1.7, 2.9): 1, ot.At(0.5, -1.5): 1, ot.At(1.7, -1.5): 1, ot.At(2.5, 1): 3, ot.At(2.5, -1.5): 3,
+	})
 	if want := [][]int32{{1}, {0}, nil}; !reflect.DeepEqual(tiling.Neighbours, want) {
 		t.Errorf("got the neighbours %v, want %v", tiling.Neighbours, want)
 	}
@@ -309,7 +314,7 @@ func TestCutErrors(t *testing.T) {
 
 func benchmarkJob(b *testing.B, rings, wedges, customers int) (*Land, job) {
 	l := newLand(b, ot.Case(b, "nyc")...)
-	return l, dartboard(l, ot.At(-73.8772, 40.8096), 40_000, rings, wedges, scatter(l, customers))
+	return l, polarGrid(l, ot.At(-73.8772, 40.8096), 40_000, rings, wedges, scatter(l, customers))
 }
 
 func BenchmarkCut(b *testing.B) {

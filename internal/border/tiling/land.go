@@ -6,6 +6,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/overlay"
+	"github.com/geodistrict/geodistrict/internal/support/disjoint"
 )
 
 // Land is a region made ready for cutting. It is safe for concurrent use.
@@ -13,10 +14,8 @@ type Land struct {
 	region *geo.Region
 	// coast has land on just one side of each edge.
 	coast *overlay.Arrangement
-	// mass numbers the faces of land; those of water have overlay.None.
+	// mass is the land mass of each face, or overlay.None for water.
 	mass []int32
-	// inland holds the edges along the antimeridian that have land beyond.
-	inland map[overlay.Edge]bool
 }
 
 // landLabel is the region's label in an arrangement. It is the lowest.
@@ -24,28 +23,19 @@ const landLabel = 0
 
 // NewLand indexes the region's coast.
 func NewLand(region *geo.Region) *Land {
-	l := &Land{region: region, inland: map[overlay.Edge]bool{}}
+	l := &Land{region: region}
 	l.coast = l.builder().Build()
-	l.mass = l.coast.NoLabels()
-	joined := map[int32][]int32{}
+	joined := disjoint.New(int(l.coast.Faces()))
 	for _, seam := range l.coast.Seams() {
-		for i, e := range seam {
-			f := l.coast.Face(e)
-			l.inland[e], l.inland[e.Twin()], joined[f] = true, true, append(joined[f], l.coast.Face(seam[1-i]))
-		}
+		joined.Join(l.coast.Face(seam[0]), l.coast.Face(seam[1]))
 	}
-	var flood func(f, mass int32)
-	flood = func(f, mass int32) {
-		l.mass[f] = mass
-		for _, g := range joined[f] {
-			if l.mass[g] == overlay.None {
-				flood(g, mass)
-			}
-		}
-	}
-	for f, masses := int32(0), int32(0); f < l.coast.Faces(); f++ {
-		if isLand(l.coast, f) && l.mass[f] == overlay.None {
-			flood(f, masses)
+	l.mass = l.coast.NoLabels()
+	masses := int32(0)
+	for f := range l.coast.Faces() {
+		if first := joined.Find(f); first != f {
+			l.mass[f] = l.mass[first]
+		} else if isLand(l.coast, f) {
+			l.mass[f] = masses
 			masses++
 		}
 	}
@@ -83,24 +73,7 @@ func (l *Land) Mass(anchor geo.LonLat) int32 {
 	return l.mass[l.coast.Face(landward(l.coast, foot.Edge))]
 }
 
-// Crosses reports whether the segment from a to b meets the coast.
-func (l *Land) Crosses(a, b geo.LonLat) bool {
-	if l.coast.Meets(a, b, func(e overlay.Edge) bool { return !l.inland[e] }) {
-		return true
-	}
-	if math.Abs(a.Lon-b.Lon) <= 180 || len(l.inland) == 0 {
-		return false
-	}
-	// An edge on the antimeridian may have land beyond only part of it.
-	lat := a.Lat
-	if width := 360 - math.Abs(a.Lon-b.Lon); width > 0 {
-		lat += (b.Lat - a.Lat) * (180 - math.Abs(a.Lon)) / width
-	}
-	const justShort = 180 - 1e-9
-	return l.holds(geo.LonLat{Lon: justShort, Lat: lat}) != l.holds(geo.LonLat{Lon: -justShort, Lat: lat})
-}
-
-func (l *Land) holds(p geo.LonLat) bool { return l.mass[l.coast.Locate(p)] != overlay.None }
+func (l *Land) onLand(p geo.LonLat) bool { return l.mass[l.coast.Locate(p)] != overlay.None }
 
 // Clip returns the part of an area that is on land.
 func (l *Land) Clip(area geo.MultiPolygon) geo.MultiPolygon {

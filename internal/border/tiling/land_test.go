@@ -29,7 +29,8 @@ func TestAnchor(t *testing.T) {
 		for n := range 6000 {
 			i := random.IntN(len(ring) - 1)
 			along := []float64{0, 1e-6, random.Float64()}[n%3]
-			p := ot.At(ring[i].Lon+along*math.Remainder(ring[i+1].Lon-ring[i].Lon, 360), ring[i].Lat+along*(ring[i+1].Lat-ring[i].Lat))
+			a, b := ring[i], ring[i+1]
+			p := ot.At(a.Lon+along*math.Remainder(b.Lon-a.Lon, 360), a.Lat+along*(b.Lat-a.Lat))
 			spread := []float64{0, 0.02, 1, 100}[n%4]
 			p = geo.NewPlane(p).LonLat(geo.XY{X: spread * random.NormFloat64(), Y: spread * random.NormFloat64()})
 
@@ -45,7 +46,7 @@ func TestAnchor(t *testing.T) {
 			if _, onCoast := l.coast.Nearest(anchor, 0.0003); onCoast || !ot.Covers(l.region.Polygons(), anchor) {
 				t.Fatalf("the anchor of %v, %v, is not clear of the water", p, anchor)
 			}
-			if _, onShore := l.coast.Nearest(p, shore); distance == 0 && !onShore && anchor != p {
+			if _, onShore := l.coast.Nearest(p, coastalStrip); distance == 0 && !onShore && anchor != p {
 				t.Fatalf("%v was moved for no reason", p)
 			}
 			if other, taken := seen[anchor]; taken && geo.Distance(other, p) > 0.1 {
@@ -61,11 +62,11 @@ func TestANeedleOfLandKeepsItsCustomer(t *testing.T) {
 	tip := ot.At(0.01, 0.003)
 	anchor, _ := l.Anchor(tip)
 	if geo.Distance(anchor, tip) > 0.04 || l.Mass(anchor) == l.Mass(ot.At(1.5, 1.5)) {
-		t.Errorf("anchored at %v", anchor)
+		t.Errorf("anchored at %v, want within 4 cm of %v on its own island", anchor, tip)
 	}
 	tiling := job{sites: []Site{{anchor, 0}, {ot.At(1.5, 1.5), 1}}, owners: 2}.cut(t, l)
 	if len(tiling.Districts[0]) != 1 {
-		t.Errorf("got %v", tiling.Districts)
+		t.Errorf("got %v, want one piece for district 0", tiling.Districts)
 	}
 }
 
@@ -75,47 +76,12 @@ func TestANeedleOfLandKeepsItsCustomer(t *testing.T) {
 // +---+---+  0
 //
 //	180
-func TestMassAndCrosses(t *testing.T) {
-	l := newLand(t, geo.Polygon{ot.Box(179, 0, 180, 3)}, geo.Polygon{ot.Box(-180, 0, -179, 2)}, geo.Polygon{ot.Box(-178, 1, -177, 2)})
-	west, east, island := ot.At(179.5, 1), ot.At(-179.5, 1.9), ot.At(-177.5, 1.5)
-	if l.Mass(west) != l.Mass(east) || l.Mass(west)+l.Mass(island) != 1 {
-		t.Errorf("got the masses %d, %d and %d", l.Mass(west), l.Mass(east), l.Mass(island))
-	}
-	for _, c := range []struct {
-		a, b geo.LonLat
-		want bool
-	}{
-		{west, ot.At(179.1, 2.9), false},
-		{west, west, false},
-		{west, east, false},
-		{east, island, true},
-		{west, island, true},
-		{west, ot.At(179, 1), true},
-		{ot.At(179.9, 2.9), east, true},
-		{ot.At(179.9, 2.9), ot.At(-179.9, 2.9), true},
-		{ot.At(170, -1), ot.At(-170, -1), false},
-	} {
-		if l.Crosses(c.a, c.b) != c.want || l.Crosses(c.b, c.a) != c.want {
-			t.Errorf("%v to %v: want %t", c.a, c.b, c.want)
-		}
-	}
-}
-
-func TestCrossesAgreesWithEveryEdge(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	l := newLand(t, geo.Polygon{geo.Ring(ot.Scribble(random, ot.At(4, 51), 1, 40))})
-	turn := func(a, b, p geo.LonLat) float64 { return (b.Lon-a.Lon)*(p.Lat-a.Lat) - (b.Lat-a.Lat)*(p.Lon-a.Lon) }
-	for range 3000 {
-		p := ot.At(3.9+1.2*random.Float64(), 50.9+1.2*random.Float64())
-		q, want := ot.At(p.Lon+0.03*random.NormFloat64(), p.Lat+0.03*random.NormFloat64()), false
-		for _, polygon := range l.region.Polygons() {
-			eachEdge(polygon, func(a, b geo.LonLat) {
-				want = want || turn(a, b, p)*turn(a, b, q) < 0 && turn(p, q, a)*turn(p, q, b) < 0
-			})
-		}
-		if l.Crosses(p, q) != want {
-			t.Fatalf("%v to %v: want %t", p, q, want)
-		}
+func TestTheAntimeridianDividesNoMass(t *testing.T) {
+	l := newLand(t,
+		geo.Polygon{ot.Box(179, 0, 180, 3)}, geo.Polygon{ot.Box(-180, 0, -179, 2)}, geo.Polygon{ot.Box(-178, 1, -177, 2)})
+	west, east, island := l.Mass(ot.At(179.5, 1)), l.Mass(ot.At(-179.5, 1.9)), l.Mass(ot.At(-177.5, 1.5))
+	if west != east || west+island != 1 {
+		t.Errorf("got the masses %d, %d and %d, want 0 and 1, with the first two equal", west, east, island)
 	}
 }
 
@@ -123,13 +89,13 @@ func TestClipAndBeyond(t *testing.T) {
 	l := newLand(t, geo.Polygon{ot.Box(0, 0, 2, 1)})
 	area := geo.MultiPolygon{{ot.Box(1, -1, 3, 2)}}
 	if got := l.Clip(area); !reflect.DeepEqual(got, geo.MultiPolygon{{ot.Box(1, 0, 2, 1)}}) {
-		t.Errorf("clipped to %v", got)
+		t.Errorf("clipped to %v, want the eastern half", got)
 	}
 	if got := l.Beyond(area); !reflect.DeepEqual(got, geo.MultiPolygon{{ot.Box(0, 0, 1, 1)}}) {
-		t.Errorf("beyond is %v", got)
+		t.Errorf("beyond is %v, want the western half", got)
 	}
 	if got := l.Beyond(nil); got != nil {
-		t.Errorf("beyond everywhere is %v", got)
+		t.Errorf("beyond everywhere is %v, want nil", got)
 	}
 }
 
@@ -138,14 +104,5 @@ func BenchmarkAnchor(b *testing.B) {
 	points := scatter(l, 1<<14)
 	for i := 0; b.Loop(); i++ {
 		l.Anchor(points[i%len(points)])
-	}
-}
-
-func BenchmarkCrosses(b *testing.B) {
-	l := newLand(b, ot.Case(b, "nyc")...)
-	points := scatter(l, 1<<14)
-	for i := 0; b.Loop(); i++ {
-		p := points[i%len(points)]
-		l.Crosses(p, ot.At(p.Lon+0.0003, p.Lat+0.0002))
 	}
 }

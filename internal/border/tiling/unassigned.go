@@ -9,33 +9,33 @@ import (
 	"github.com/geodistrict/geodistrict/internal/border/overlay"
 )
 
-// vacancies finds owners for the land within reach that holds no site.
-type vacancies struct {
+// assignment finds owners for the land within reach that holds no site.
+type assignment struct {
 	*overlay.Arrangement
 	// owner holds for each face a district, overlay.None for water, or one of
 	// the two values below, which come after the districts.
-	owner              []int32
-	outOfReach, vacant int32
-	locked             []bool
-	// was is the earlier owner of each vacant face, or overlay.None. It may be nil.
-	was []int32
+	owner                  []int32
+	outOfReach, unassigned int32
+	locked                 []bool
+	// earlierOwner is the earlier owner of each unassigned face, or overlay.None. It may be nil.
+	earlierOwner []int32
 }
 
-// recall finds the earlier owners, and hands back each vacant face that still
-// adjoins its own.
-func (v *vacancies) recall(areas []geo.MultiPolygon) {
-	if len(areas) == 0 || !slices.Contains(v.owner, v.vacant) {
+// restoreEarlierOwners gives each unassigned face to its earlier owner, if it is
+// connected to land that this owner has today.
+func (v *assignment) restoreEarlierOwners(areas []geo.MultiPolygon) {
+	if len(areas) == 0 || !slices.Contains(v.owner, v.unassigned) {
 		return
 	}
 	locator := NewLocator(areas)
-	v.was = v.NoLabels()
+	v.earlierOwner = v.NoLabels()
 	var queue []int32
 	for f := range v.Faces() {
-		if v.owner[f] != v.vacant {
+		if v.owner[f] != v.unassigned {
 			queue = append(queue, f)
-		} else if inside, ok := wellInside(v.Arrangement, []int32{f}); ok {
+		} else if inside, ok := interiorPoint(v.Arrangement, []int32{f}); ok {
 			if holders := locator.Holders(inside); len(holders) > 0 {
-				v.was[f] = holders[0]
+				v.earlierOwner[f] = holders[0]
 			}
 		}
 	}
@@ -45,27 +45,29 @@ func (v *vacancies) recall(areas []geo.MultiPolygon) {
 			continue
 		}
 		for _, e := range v.Boundary(queue[0]) {
-			if f := v.Face(e.Twin()); v.owner[f] == v.vacant && v.was[f] == owner {
-				v.owner[f], queue = owner, append(queue, f)
+			if f := v.Face(e.Twin()); v.owner[f] == v.unassigned && v.earlierOwner[f] == owner {
+				v.owner[f] = owner
+				queue = append(queue, f)
 			}
 		}
 	}
 }
 
-// lockedWeight scales a locked district's border with a face, so that any other wins it.
+// lockedWeight scales a locked district's border with a face, so that a millimetre
+// of any other district's outweighs 1,000 km of it.
 const lockedWeight = 1e-9
 
-// frontage is the length of border that a face has with a face or a district.
-type frontage struct {
+// sharedBorder is the length of border that a face has with a face or a district.
+type sharedBorder struct {
 	with   int32
 	metres float64
 }
 
-// total adds up the entries that are with the same face or district.
-func total(fronts []frontage) []frontage {
-	slices.SortStableFunc(fronts, func(a, b frontage) int { return int(a.with - b.with) })
-	sums := fronts[:0]
-	for _, f := range fronts {
+// sumByNeighbour adds up the entries that are with the same face or district.
+func sumByNeighbour(borders []sharedBorder) []sharedBorder {
+	slices.SortStableFunc(borders, func(a, b sharedBorder) int { return int(a.with - b.with) })
+	sums := borders[:0]
+	for _, f := range borders {
 		if n := len(sums); n > 0 && sums[n-1].with == f.with {
 			sums[n-1].metres += f.metres
 		} else {
@@ -75,36 +77,37 @@ func total(fronts []frontage) []frontage {
 	return sums
 }
 
-// firmShare is the part of a face's border by which it can hang on a district
-// without making a neck. One side of a square is 0.25.
-const firmShare = 0.2
+// minBorderShare is the share of a face's border that a district should have to
+// take it without making a neck. One side of a square is 0.25.
+const minBorderShare = 0.2
 
-// annex grows all districts at once, a layer of vacant faces at a time, so that
-// none runs ahead. A face joins the district that it has most border with. If
-// that is little it waits, since its other neighbours may soon offer more.
-func (v vacancies) annex() {
-	fronts, queued := make([][]frontage, v.Faces()), make([]bool, v.Faces())
+// growDistricts grows all districts at once, a layer of unassigned faces at a time.
+// A face joins the district that it has most border with. If that is little it
+// waits, since its other neighbours may soon be assigned.
+func (v assignment) growDistricts() {
+	borders, queued := make([][]sharedBorder, v.Faces()), make([]bool, v.Faces())
 	var waiting []int32
 	for f := range v.Faces() {
-		if v.owner[f] != v.vacant {
+		if v.owner[f] != v.unassigned {
 			continue
 		}
 		for _, e := range v.Boundary(f) {
 			if g := v.Face(e.Twin()); g != f && v.owner[g] != overlay.None && v.owner[g] != v.outOfReach {
-				fronts[f] = append(fronts[f], frontage{g, v.Length(e)})
-				queued[f] = queued[f] || v.owner[g] != v.vacant
+				borders[f] = append(borders[f], sharedBorder{g, v.Length(e)})
+				queued[f] = queued[f] || v.owner[g] != v.unassigned
 			}
 		}
-		if fronts[f] = total(fronts[f]); queued[f] {
+		borders[f] = sumByNeighbour(borders[f])
+		if queued[f] {
 			waiting = append(waiting, f)
 		}
 	}
 	for len(waiting) > 0 {
 		districts, shares := make([]int32, len(waiting)), make([]float64, len(waiting))
 		for i, f := range waiting {
-			districts[i], shares[i] = v.bestOffer(fronts[f])
+			districts[i], shares[i] = v.bestNeighbour(borders[f])
 		}
-		enough := min(firmShare, slices.Max(shares)/2)
+		enough := min(minBorderShare, slices.Max(shares)/2)
 		var next []int32
 		for i, f := range waiting {
 			if shares[i] < enough {
@@ -112,9 +115,10 @@ func (v vacancies) annex() {
 				continue
 			}
 			v.owner[f] = districts[i]
-			for _, front := range fronts[f] {
-				if g := front.with; v.owner[g] == v.vacant && !queued[g] {
-					queued[g], next = true, append(next, g)
+			for _, border := range borders[f] {
+				if g := border.with; v.owner[g] == v.unassigned && !queued[g] {
+					queued[g] = true
+					next = append(next, g)
 				}
 			}
 		}
@@ -122,34 +126,34 @@ func (v vacancies) annex() {
 	}
 }
 
-// bestOffer returns the district that has most of a face's border, and its share.
-func (v vacancies) bestOffer(fronts []frontage) (district int32, share float64) {
+// bestNeighbour returns the district that has most of a face's border, and its share.
+func (v assignment) bestNeighbour(borders []sharedBorder) (district int32, share float64) {
 	var (
-		offers    []frontage
-		best      frontage
-		perimeter float64
+		byDistrict []sharedBorder
+		best       sharedBorder
+		perimeter  float64
 	)
-	for _, front := range fronts {
-		perimeter += front.metres
-		if owner := v.owner[front.with]; owner != v.vacant {
+	for _, border := range borders {
+		perimeter += border.metres
+		if owner := v.owner[border.with]; owner != v.unassigned {
 			if int(owner) < len(v.locked) && v.locked[owner] {
-				front.metres *= lockedWeight
+				border.metres *= lockedWeight
 			}
-			offers = append(offers, frontage{owner, front.metres})
+			byDistrict = append(byDistrict, sharedBorder{owner, border.metres})
 		}
 	}
-	for _, offer := range total(offers) {
-		if offer.metres > best.metres {
-			best = offer
+	for _, sum := range sumByNeighbour(byDistrict) {
+		if sum.metres > best.metres {
+			best = sum
 		}
 	}
 	return best.with, best.metres / perimeter
 }
 
-// adoptIslands gives each piece that is still vacant to its earlier owner, or
+// assignIslands gives each piece that is still unassigned to its earlier owner, or
 // else to that of the site nearest to any of its corners.
-func (v vacancies) adoptIslands(sites []Site) error {
-	if !slices.Contains(v.owner, v.vacant) {
+func (v assignment) assignIslands(sites []Site) error {
+	if !slices.Contains(v.owner, v.unassigned) {
 		return nil
 	}
 	if len(sites) == 0 {
@@ -157,7 +161,7 @@ func (v vacancies) adoptIslands(sites []Site) error {
 	}
 	points := overlay.NewPoints(len(sites), func(i int) overlay.LonLat { return sites[i].At })
 	for _, island := range v.Pieces(v.owner) {
-		if v.owner[island[0]] != v.vacant {
+		if v.owner[island[0]] != v.unassigned {
 			continue
 		}
 		nearest, distance := int32(0), math.Inf(1)
@@ -171,8 +175,8 @@ func (v vacancies) adoptIslands(sites []Site) error {
 		}
 		owner := sites[nearest].Owner
 		for _, f := range island {
-			if v.was != nil && v.was[f] != overlay.None {
-				owner = v.was[f]
+			if v.earlierOwner != nil && v.earlierOwner[f] != overlay.None {
+				owner = v.earlierOwner[f]
 			}
 		}
 		for _, f := range island {

@@ -3,13 +3,14 @@
 package overlaytest
 
 import (
-	"encoding/json"
 	"math"
 	"math/rand/v2"
 	"os"
 	"strconv"
 	"testing"
 
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/geojson"
 	"github.com/peterstace/simplefeatures/geom"
 
 	"github.com/geodistrict/geodistrict/geo"
@@ -91,7 +92,7 @@ func Valid(t testing.TB, area geo.MultiPolygon) {
 				origin := area[0][0][0]
 				moved = append(moved, At(math.Round((p.Lon-origin.Lon)*1e9), math.Round((p.Lat-origin.Lat)*1e9)))
 			}
-			if (turning(moved) > 0) != (i == 0) {
+			if (moved.Orb().Orientation() == orb.CCW) != (i == 0) {
 				t.Fatalf("ring %d is wound the wrong way: %v", i, ring)
 			}
 			steps[len(steps)-1] = append(steps[len(steps)-1], moved)
@@ -105,14 +106,6 @@ func Valid(t testing.TB, area geo.MultiPolygon) {
 func written(degrees float64) float64 {
 	read, _ := strconv.ParseFloat(strconv.FormatFloat(degrees, 'f', 9, 64), 64)
 	return read
-}
-
-// turning is positive if a closed ring runs anticlockwise.
-func turning(ring geo.Ring) (sum float64) {
-	for i, q := range ring[1:] {
-		sum += (ring[i].Lon - q.Lon) * (ring[i].Lat + q.Lat - 2*ring[0].Lat)
-	}
-	return sum
 }
 
 // Covers reports whether any polygon's rings enclose p an odd number of times.
@@ -143,34 +136,20 @@ func Case(t testing.TB, name string) (polygons []geo.Polygon) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	type geometry struct {
-		Type        string
-		Coordinates json.RawMessage
-	}
-	var file struct {
-		geometry
-		Features []struct{ Geometry geometry }
-	}
-	if err := json.Unmarshal(data, &file); err != nil {
-		t.Fatal(err)
-	}
-	for _, feature := range append(file.Features, struct{ Geometry geometry }{file.geometry}) {
-		text := string(feature.Geometry.Coordinates)
-		if feature.Geometry.Type == "Polygon" {
-			text = "[" + text + "]"
-		}
-		var parts [][][][2]float64
-		if err := json.Unmarshal([]byte(text), &parts); err != nil && text != "" {
+	file, err := geojson.UnmarshalFeatureCollection(data)
+	if err != nil { // it may be a bare geometry
+		bare, err := geojson.UnmarshalGeometry(data)
+		if err != nil {
 			t.Fatal(err)
 		}
-		for _, rings := range parts {
-			polygon := make(geo.Polygon, len(rings))
-			for i, ring := range rings {
-				for _, p := range ring {
-					polygon[i] = append(polygon[i], At(p[0], p[1]))
-				}
-			}
-			polygons = append(polygons, polygon)
+		file = geojson.NewFeatureCollection().Append(geojson.NewFeature(bare.Geometry()))
+	}
+	for _, feature := range file.Features {
+		switch shape := feature.Geometry.(type) {
+		case orb.Polygon:
+			polygons = append(polygons, geo.FromMultiPolygon(orb.MultiPolygon{shape})...)
+		case orb.MultiPolygon:
+			polygons = append(polygons, geo.FromMultiPolygon(shape)...)
 		}
 	}
 	return polygons
