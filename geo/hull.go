@@ -111,14 +111,18 @@ func convexHull(points []XY) []XY {
 			coords = append(coords, rounded.X, rounded.Y)
 		}
 	}
+	hull := xy.ConvexHullFlat(geom.XY, coords).FlatCoords()
+	if len(hull) > 4 { // a closed, clockwise ring
+		hull = hull[2:]
+	}
 	var corners []XY
-	for c := range slices.Chunk(xy.ConvexHullFlat(geom.XY, coords).FlatCoords(), 2) {
-		corners = append(corners, original[XY{c[0], c[1]}])
+	for c := range slices.Chunk(hull, 2) {
+		// To the two ends of a long, exact line go-geom adds a point of its own.
+		if p, given := original[XY{c[0], c[1]}]; given {
+			corners = append(corners, p)
+		}
 	}
-	if len(corners) > 2 { // a closed, clockwise ring
-		corners = corners[1:]
-		slices.Reverse(corners)
-	}
+	slices.Reverse(corners)
 	return corners
 }
 

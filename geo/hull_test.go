@@ -19,7 +19,7 @@ func extentAlong(points []XY, angle float64) float64 {
 
 func TestHullHoldsEveryPointInAnyOrder(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	// Each shape gives a point within a unit of the origin. It is then turned and enlarged.
+	// Each shape gives a point within a unit of the origin. It is then turned, enlarged and moved.
 	for name, shape := range map[string]func() (x, y float64){
 		"one point":  func() (x, y float64) { return 1, 1 },
 		"two points": func() (x, y float64) { return float64(random.IntN(2)), 0 },
@@ -35,11 +35,11 @@ func TestHullHoldsEveryPointInAnyOrder(t *testing.T) {
 				points := make([]XY, 1+random.IntN(150))
 				for i := range points {
 					x, y := shape()
-					points[i] = XY{1e4 * (x*cos - y*sin), 1e4 * (x*sin + y*cos)}
+					points[i] = XY{3e3 + 1e4*(x*cos-y*sin), 1e4 * (x*sin + y*cos)}
 				}
 				corners := convexHull(slices.Clone(points))
 				for angle := 0.0; angle < 2*math.Pi; angle += 0.05 {
-					if got, want := extentAlong(corners, angle), extentAlong(points, angle); got < want-1e-3 {
+					if got, want := extentAlong(corners, angle), extentAlong(points, angle); math.Abs(got-want) > 1e-3 {
 						t.Fatalf("turn %d: at %.2f radians the corners reach %g m, want %g", turn, angle, got, want)
 					}
 				}
