@@ -71,3 +71,14 @@ func TestHullOfARowKeepsItsPadding(t *testing.T) {
 		}
 	}
 }
+
+func TestHullOfAnExactLineIsItsEnds(t *testing.T) {
+	var points []XY
+	for x := 1.0; x <= 100; x++ {
+		points = append(points, XY{x, x + 28}) // up to 128, so that rounding moves none
+	}
+	got := convexHull(points)
+	if len(got) != 2 || !slices.Contains(got, XY{1, 29}) || !slices.Contains(got, XY{100, 128}) {
+		t.Errorf("got %v, want {1 29} and {100 128}", got)
+	}
+}
