@@ -5,6 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paulmach/orb"
+
+	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/output/files"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
 	"github.com/geodistrict/geodistrict/layout"
@@ -19,41 +23,41 @@ func WriteFaultFiles(ctx context.Context, dir string, faults []layout.Fault) err
 		layer.TextColumn("kind", "Problem", func(f R) string { return string(f.Kind) }),
 		layer.TextColumn("district_id", "Districts", func(f R) string { return strings.Join(f.Districts, ", ") }),
 		layer.TextColumn("customer_id", "Customer", func(f R) string { return f.CustomerID }),
-		layer.RealColumn("area_km2", "Area (km²)", areaDecimals, func(f R) float64 { return float64(f.Area.Area()) }),
+		areaColumn(func(f R) geo.Km2 { return f.Area.Area() }),
 		layer.TextColumn("detail", "Detail", func(f R) string { return f.Detail }),
 	}
 	// Every fault is a point, since a sliver or a bad vertex cannot be seen as an
 	// area. QGIS draws in order: the many customers go under the rest, and an invalid
 	// polygon over the slivers that it causes.
-	height := map[layout.FaultKind]int{layout.CustomerInNoZone: -1, layout.InvalidPolygon: 1}
+	drawOrder := map[layout.FaultKind]int{layout.CustomerInNoZone: -1, layout.InvalidPolygon: 1}
 	faults = slices.Clone(faults)
-	slices.SortStableFunc(faults, func(a, b R) int { return height[a.Kind] - height[b.Kind] })
+	slices.SortStableFunc(faults, func(a, b R) int { return drawOrder[a.Kind] - drawOrder[b.Kind] })
 	points := layer.Fill(
 		layer.Layer{Name: "problems", Title: "Problems", Geometry: layer.Point, Sparse: true,
-			Look:  faultLook(layer.Symbol{Marker: layer.Circle, Size: 4.5, Outline: scene.Paper, Width: 0.3}, 1),
+			Style: faultStyle(layer.Symbol{Marker: layer.Circle, Size: 4.5, Outline: scene.Paper, Width: 0.3}, 1),
 			About: "Each thing that is wrong with the districts, where it is."},
 		slices.Values(faults),
-		func(f R, to *layer.Shape) { to.Line = append(to.Line[:0], f.At) },
+		func(f R) orb.Geometry { return f.At.Orb() },
 		columns...)
 	areas := layer.Fill(
 		layer.Layer{Name: "problem_areas", Title: "Land with problems", Geometry: layer.MultiPolygon, Sparse: true,
-			Look:  faultLook(layer.Symbol{Outline: scene.Ink, Width: 0.35}, 0.4),
+			Style: faultStyle(layer.Symbol{Outline: scene.Ink, Width: 0.35}, 0.4),
 			About: "The land of each problem that has any."},
 		slices.Values(slices.DeleteFunc(slices.Clone(faults), func(f R) bool { return len(f.Area) == 0 })),
-		func(f R, to *layer.Shape) { to.Area = f.Area },
+		func(f R) orb.Geometry { return f.Area.Orb() },
 		columns...)
-	return create(ctx, dir, slices.Concat(layerFiles(points), layerFiles(areas)))
+	return files.CreateAll(ctx, dir, files.ForLayers(points, areas)...)
 }
 
-// faultLook colours by kind, in Okabe and Ito's palette for colour-blind readers.
-func faultLook(symbol layer.Symbol, opacity float64) layer.Look {
+// faultStyle colours by kind, in Okabe and Ito's palette for colour-blind readers.
+func faultStyle(symbol layer.Symbol, opacity float64) layer.Style {
 	class := func(kind layout.FaultKind, label string, colour uint32) layer.Class {
 		return layer.Class{Value: string(kind), Label: label, Colour: layer.Fade(layer.RGB(colour), opacity)}
 	}
 	symbol.Colour = layer.Fade(scene.Border, opacity)
 	customer := class(layout.CustomerInNoZone, "Customer in no district", 0x000000)
 	customer.Size = symbol.Size / 2.5
-	return layer.Look{Symbol: symbol, By: "kind", Classes: []layer.Class{
+	return layer.Style{Symbol: symbol, By: "kind", Classes: []layer.Class{
 		class(layout.InvalidPolygon, "Invalid polygon", 0xcc79a7),
 		class(layout.Gap, "Gap", 0xd55e00),
 		class(layout.Overlap, "Overlap", 0x0072b2),

@@ -18,11 +18,11 @@ import (
 // qgisLayer and qgisFound are what testdata/open_in_qgis.py prints.
 type (
 	qgisLayer struct {
-		Name, CRS, Geometry, Look, Label string
-		Valid, Visible                   bool
-		Count                            int
-		Keys                             []string
-		Types, Aliases                   map[string]string
+		Name, CRS, Geometry, Style, Label string
+		Valid, Visible                    bool
+		Count                             int
+		Keys                              []string
+		Types, Aliases                    map[string]string
 	}
 	qgisFound struct {
 		CRS             string
@@ -107,7 +107,7 @@ func TestQGISOpensAMovedFolder(t *testing.T) {
 			t.Errorf("%s has %d features and visible = %t", name, inProject.Count, inProject.Visible)
 		}
 		for how, l := range map[string]qgisLayer{"alone": found.Alone[name+".geojson"], "from the GeoPackage": found.Packaged[name]} {
-			if l.Look != inProject.Look || l.Label != inProject.Label || l.Count != inProject.Count {
+			if l.Style != inProject.Style || l.Label != inProject.Label || l.Count != inProject.Count {
 				t.Errorf("%s, opened %s, is not as in the project: %+v", name, how, l)
 			}
 		}
@@ -115,7 +115,7 @@ func TestQGISOpensAMovedFolder(t *testing.T) {
 	if got := found.Layers[2].Keys[:len(awkward)]; !slices.Equal(got, awkward) {
 		t.Errorf("QGIS reads the ids as %q", got)
 	}
-	if found.CRS != "EPSG:3857" || !found.Layers[len(projectOrder)].Visible || !strings.HasPrefix(found.Layers[4].Look, "GRADUATED") {
+	if found.CRS != "EPSG:3857" || !found.Layers[len(projectOrder)].Visible || !strings.HasPrefix(found.Layers[4].Style, "GRADUATED") {
 		t.Errorf("the project is in %q, with %+v", found.CRS, found.Layers)
 	}
 
@@ -160,7 +160,7 @@ func TestQGISKeepsTheTypeOfSparseLayers(t *testing.T) {
 	}{"unserved": {1, "209,0,28"}, "out_of_reach": {0, "154,161,169"}} {
 		for _, l := range []qgisLayer{found.Layers[slices.Index(projectOrder, name)], found.Alone[name+".vrt"], found.Packaged[name]} {
 			checkTypes(t, name, l)
-			if l.Count != want.count || !strings.Contains(l.Look, want.colour) {
+			if l.Count != want.count || !strings.Contains(l.Style, want.colour) {
 				t.Errorf("%s is %+v", name, l)
 			}
 		}
@@ -186,7 +186,7 @@ func TestQGISOpensTheOccasionalLayers(t *testing.T) {
 		"problem_areas": {Geometry: "MultiPolygon", Keys: []string{"gap"}},
 	} {
 		for _, l := range []qgisLayer{found.Alone[name+".geojson"], found.Alone[name+".vrt"]} {
-			if l.Geometry != want.Geometry || !slices.Equal(l.Keys, want.Keys) || l.Aliases["kind"] == "" || !strings.Contains(l.Look, "overloaded_district") {
+			if l.Geometry != want.Geometry || !slices.Equal(l.Keys, want.Keys) || l.Aliases["kind"] == "" || !strings.Contains(l.Style, "overloaded_district") {
 				t.Errorf("%s is %+v", name, l)
 			}
 		}

@@ -2,12 +2,16 @@ package export
 
 import (
 	"slices"
+	"strings"
 	"time"
+
+	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -28,86 +32,104 @@ type source struct {
 	summary  Summary
 }
 
-// layers lists the layers from the top of the map down. One added here is
-// written in every format and appears in the QGIS project.
+func newSource(plan *layout.Plan, o Options) (*source, error) {
+	if err := o.check(plan); err != nil {
+		return nil, err
+	}
+	return &source{plan, o, measure(plan), Summarise(plan, o)}, nil
+}
+
+// layers lists the layers from the top of the map down. One added here is written
+// in every format, appears in the QGIS project and is returned by [Layer].
 func (s *source) layers() []layer.Layer {
-	return slices.Concat(
-		[]layer.Layer{s.depot(), s.unserved(), s.stops(), s.routes()},
-		s.occasional(),
-		[]layer.Layer{s.density(), s.districts(), s.outOfReach()})
+	layers := []layer.Layer{s.depot(), s.unserved(), s.stops(), s.routes()}
+	if len(s.Misplaced) > 0 {
+		layers = append(layers, s.misplaced())
+	}
+	if s.Changes != nil {
+		layers = append(layers, s.changes())
+	}
+	if s.Problem.Roads != nil {
+		layers = append(layers, s.isochrones())
+	}
+	return append(layers, s.density(), s.districts(), s.outOfReach())
 }
 
 func (s *source) districts() layer.Layer {
 	type R = *district
+	finish := func(d R) time.Duration { return d.Finish }
 	return layer.Fill(
-		layer.Layer{Name: "districts", Title: "Districts", Geometry: layer.MultiPolygon, Look: districtLook(),
+		layer.Layer{Name: "districts", Title: "Districts", Geometry: layer.MultiPolygon, Style: districtStyle(),
 			About: "The land of each vehicle. Neighbours differ in colour."},
 		slices.Values(s.measured),
-		func(d R, to *layer.Shape) { to.Area = d.Area },
-		slices.Concat([]layer.Column[R]{
-			layer.TextColumn("district_id", "District", func(d R) string { return d.ID }),
-			layer.TextColumn("depot", "Depot", func(d R) string { return s.Problem.Depots[d.Depot].Name }),
-			layer.IntegerColumn("ring", "Ring", func(d R) int { return d.Ring }),
-			layer.TextColumn("strategy", "Strategy", R.strategy),
-			layer.IntegerColumn("stops", "Stops", func(d R) int { return d.Stops }),
-			layer.IntegerColumn("vehicles", "Vehicles", func(d R) int { return d.Vehicles }),
-			layer.RealColumn("load", "Load", loadDecimals, func(d R) float64 { return d.Load }),
-			layer.RealColumn("area_km2", "Area (km²)", areaDecimals, func(d R) float64 { return float64(d.area) }),
-			layer.RealColumn("density_per_km2", "Stops per km²", densityDecimals, R.density),
-			layer.RealColumn("distance_km", "Distance (km)", kmDecimals, func(d R) float64 { return d.Distance.Km() }),
-		}, timeColumns(s.StartTime, "finish", "Finish", func(d R) time.Duration { return d.Finish }), []layer.Column[R]{
-			layer.RealColumn("slack_min", "Slack (min)", minuteDecimals, func(d R) float64 { return (s.Problem.Deadline - d.Finish).Minutes() }),
-			layer.RealColumn("cost", "Cost", costDecimals, func(d R) float64 { return d.Cost }),
-			layer.IntegerColumn("overloaded", "Overloaded", R.overloaded),
-			layer.StyleColumn("colour", "Colour", func(d R) int { return d.Colour }),
-		})...)
+		func(d R) orb.Geometry { return layer.Area(d.Area) },
+		layer.TextColumn("district_id", "District", func(d R) string { return d.ID }),
+		layer.TextColumn("depot", "Depot", func(d R) string { return s.Problem.Depots[d.Depot].Name }),
+		layer.IntegerColumn("ring", "Ring", func(d R) int { return d.Ring }),
+		layer.TextColumn("strategy", "Strategy", R.strategy),
+		layer.IntegerColumn("stops", "Stops", func(d R) int { return d.Stops }),
+		layer.IntegerColumn("vehicles", "Vehicles", func(d R) int { return d.Vehicles }),
+		layer.RealColumn("load", "Load", loadDecimals, func(d R) float64 { return d.Load }),
+		areaColumn(func(d R) geo.Km2 { return d.area }),
+		layer.RealColumn("density_per_km2", "Stops per km²", densityDecimals, R.density),
+		layer.RealColumn("distance_km", "Distance (km)", kmDecimals, func(d R) float64 { return d.Distance.Km() }),
+		minutesColumn("finish_min", "Finish (min)", finish),
+		clockColumn("finish_time", "Finish time", s.StartTime, finish),
+		minutesColumn("slack_min", "Slack (min)", func(d R) time.Duration { return s.Problem.Deadline - d.Finish }),
+		layer.RealColumn("cost", "Cost", costDecimals, func(d R) float64 { return d.Cost }),
+		layer.IntegerColumn("overloaded", "Overloaded", R.overloaded),
+		layer.StyleColumn("colour", "Colour", func(d R) int { return d.Colour }))
 }
 
 func (s *source) routes() layer.Layer {
 	type R = route
+	depart := func(r R) time.Duration { return r.Depart }
+	finish := func(r R) time.Duration { return r.Finish }
+	back := func(r R) time.Duration { return r.Return }
+	firstStop := func(r R) int { return scene.FirstStop(r.Route, s.Problem.Customers) }
+	lastStop := func(r R) int { return scene.LastStop(r.Route, s.Problem.Customers) }
 	return layer.Fill(
-		layer.Layer{Name: "routes", Title: "Routes", Geometry: layer.LineString, Look: s.routeLook(),
+		layer.Layer{Name: "routes", Title: "Routes", Geometry: layer.LineString, Style: s.routeStyle(),
 			About: "Each vehicle's tour, from the depot and back. " + s.summary.Travel.Note},
 		routesOf(s.Plan),
-		func(r R, to *layer.Shape) { to.Line = appendUnbroken(to.Line[:0], r.Path) },
-		slices.Concat([]layer.Column[R]{
-			layer.TextColumn("route_id", "Route", func(r R) string { return r.ID }),
-			layer.TextColumn("district_id", "District", func(r R) string { return r.district.ID }),
-			layer.TextColumn("depot", "Depot", func(r R) string { return s.Problem.Depots[r.district.Depot].Name }),
-			layer.TextColumn("strategy", "Strategy", func(r R) string { return string(r.Strategy) }),
-			layer.IntegerColumn("stops", "Stops", func(r R) int { return len(r.Stops) }),
-			layer.RealColumn("load", "Load", loadDecimals, func(r R) float64 { return r.Load }),
-			layer.RealColumn("distance_km", "Distance (km)", kmDecimals, func(r R) float64 { return r.Distance.Km() }),
-		},
-			timeColumns(s.StartTime, "depart", "Departure", func(r R) time.Duration { return r.Depart }),
-			timeColumns(s.StartTime, "finish", "Finish", func(r R) time.Duration { return r.Finish }),
-			timeColumns(s.StartTime, "return", "Return", func(r R) time.Duration { return r.Return }),
-			[]layer.Column[R]{
-				layer.RealColumn("cost", "Cost", costDecimals, func(r R) float64 { return r.Cost }),
-				layer.StyleColumn("first_stop_vertex", "Vertex of the first stop", func(r R) int { return scene.FirstStop(r.Route, s.Problem.Customers) }),
-				layer.StyleColumn("last_stop_vertex", "Vertex of the last stop", func(r R) int { return scene.LastStop(r.Route, s.Problem.Customers) }),
-			})...)
+		R.line,
+		layer.TextColumn("route_id", "Route", func(r R) string { return r.ID }),
+		layer.TextColumn("district_id", "District", func(r R) string { return r.district.ID }),
+		layer.TextColumn("depot", "Depot", func(r R) string { return s.Problem.Depots[r.district.Depot].Name }),
+		layer.TextColumn("strategy", "Strategy", func(r R) string { return string(r.Strategy) }),
+		layer.IntegerColumn("stops", "Stops", func(r R) int { return len(r.Stops) }),
+		layer.RealColumn("load", "Load", loadDecimals, func(r R) float64 { return r.Load }),
+		layer.RealColumn("distance_km", "Distance (km)", kmDecimals, func(r R) float64 { return r.Distance.Km() }),
+		minutesColumn("depart_min", "Departure (min)", depart),
+		clockColumn("depart_time", "Departure time", s.StartTime, depart),
+		minutesColumn("finish_min", "Finish (min)", finish),
+		clockColumn("finish_time", "Finish time", s.StartTime, finish),
+		minutesColumn("return_min", "Return (min)", back),
+		clockColumn("return_time", "Return time", s.StartTime, back),
+		layer.RealColumn("cost", "Cost", costDecimals, func(r R) float64 { return r.Cost }),
+		layer.StyleColumn("first_stop_vertex", "Vertex of the first stop", firstStop),
+		layer.StyleColumn("last_stop_vertex", "Vertex of the last stop", lastStop))
 }
 
 func (s *source) stops() layer.Layer {
-	type R = stop
-	customers := s.Problem.Customers
-	ours := slices.Concat([]layer.Column[R]{
-		layer.TextColumn("customer_id", "Customer", func(v R) string { return customers[v.Customer].ID }),
+	type R = *stop
+	arrival := func(v R) time.Duration { return v.Arrival }
+	ours := []layer.Column[R]{
+		layer.TextColumn("customer_id", "Customer", func(v R) string { return v.row.ID }),
 		layer.TextColumn("district_id", "District", func(v R) string { return v.district.ID }),
 		layer.TextColumn("route_id", "Route", func(v R) string { return v.ID }),
 		layer.IntegerColumn("sequence", "Stop number", func(v R) int { return v.sequence }),
-	}, timeColumns(s.StartTime, "arrival", "Arrival", func(v R) time.Duration { return v.Arrival }), []layer.Column[R]{
-		layer.RealColumn("demand", "Demand", loadDecimals, func(v R) float64 { return customers[v.Customer].Demand }),
+		minutesColumn("arrival_min", "Arrival (min)", arrival),
+		clockColumn("arrival_time", "Arrival time", s.StartTime, arrival),
+		layer.RealColumn("demand", "Demand", loadDecimals, func(v R) float64 { return v.row.Demand }),
 		layer.TextColumn("depot", "Depot", func(v R) string { return s.Problem.Depots[v.district.Depot].Name }),
-	})
+	}
 	return layer.Fill(
-		layer.Layer{Name: "stops", Title: "Stops", Geometry: layer.Point, Look: s.stopLook(),
+		layer.Layer{Name: "stops", Title: "Stops", Geometry: layer.Point, Style: s.stopStyle(),
 			About: "The customers who are served, in route order."},
 		stopsOf(s.Plan),
-		func(v R, to *layer.Shape) { to.Line = append(to.Line[:0], customers[v.Customer].At) },
-		// arrival_time is always taken, so that a start time renames no column.
-		layer.WithOwn(ours, ownColumns(s.Columns, func(v R) int { return v.Customer }), "arrival_time")...)
+		func(v R) orb.Geometry { return v.row.At.Orb() },
+		layer.WithUserColumns(ours, userColumns(s.Columns, func(v R) int { return v.Customer }))...)
 }
 
 func (s *source) unserved() layer.Layer {
@@ -119,68 +141,105 @@ func (s *source) unserved() layer.Layer {
 		layer.TextColumn("detail", "Detail", func(u R) string { return u.Detail }),
 	}
 	return layer.Fill(
-		layer.Layer{Name: "unserved", Title: "Unserved customers", Geometry: layer.Point, Sparse: true, Look: unservedLook,
-			About: "The customers on no route, each with the reason."},
+		layer.Layer{Name: "unserved", Title: "Unserved customers", Geometry: layer.Point, Sparse: true,
+			Style: unservedStyle, About: "The customers on no route, each with the reason."},
 		slices.Values(s.Unserved),
-		func(u R, to *layer.Shape) {
-			to.Line = to.Line[:0]
-			if c := customers[u.Customer]; !c.NoCoordinates && c.At.Valid() {
-				to.Line = append(to.Line, c.At)
+		func(u R) orb.Geometry {
+			if c := customers[u.Customer]; scene.OnMap(c) {
+				return c.At.Orb()
 			}
+			return nil
 		},
-		layer.WithOwn(ours, ownColumns(s.Columns, func(u R) int { return u.Customer }))...)
+		layer.WithUserColumns(ours, userColumns(s.Columns, func(u R) int { return u.Customer }))...)
 }
 
 func (s *source) outOfReach() layer.Layer {
-	type R = geo.MultiPolygon
-	var areas []R
+	var areas []geo.MultiPolygon
 	if len(s.OutOfReach) > 0 {
 		areas = append(areas, s.OutOfReach)
 	}
 	return layer.Fill(
-		layer.Layer{Name: "out_of_reach", Title: "Out of reach", Geometry: layer.MultiPolygon, Sparse: true, Look: outOfReachLook,
-			About: "The land that no vehicle can serve in time."},
-		slices.Values(areas),
-		func(a R, to *layer.Shape) { to.Area = a },
-		layer.RealColumn("area_km2", "Area (km²)", areaDecimals, func(a R) float64 { return float64(a.Area()) }))
+		layer.Layer{Name: "out_of_reach", Title: "Out of reach", Geometry: layer.MultiPolygon, Sparse: true,
+			Style: hatched(scene.OutOfReach, 0.25), About: "The land that no vehicle can serve in time."},
+		slices.Values(areas), layer.Area, areaColumn(geo.MultiPolygon.Area))
 }
 
 func (s *source) density() layer.Layer {
 	type R = density.Cell
+	const title = "Customers per km²"
 	return layer.Fill(
-		layer.Layer{Name: "density", Title: "Customers per km²", Geometry: layer.Polygon, Look: s.densityLook(),
+		layer.Layer{Name: "density", Title: title, Geometry: layer.Polygon, Style: s.densityStyle(),
 			About: "The smoothed density of customers on land."},
 		s.cells(),
-		func(c R, to *layer.Shape) { to.Area = append(to.Area[:0], c.Outline) },
-		layer.RealColumn("density_per_km2", "Customers per km²", densityDecimals, func(c R) float64 { return float64(c.Density) }),
+		func(c R) orb.Geometry { return c.Outline.Orb() },
+		layer.RealColumn("density_per_km2", title, densityDecimals, func(c R) float64 { return float64(c.Density) }),
 		layer.RealColumn("land_km2", "Land (km²)", areaDecimals, func(c R) float64 { return float64(c.Land) }))
 }
 
 func (s *source) depot() layer.Layer {
 	type R = layout.Depot
 	return layer.Fill(
-		layer.Layer{Name: "depot", Title: "Depot", Geometry: layer.Point, Look: depotLook,
+		layer.Layer{Name: "depot", Title: "Depot", Geometry: layer.Point, Style: scene.DepotStyle,
 			About: "Where vehicles start and end."},
 		slices.Values(s.Problem.Depots),
-		func(d R, to *layer.Shape) { to.Line = append(to.Line[:0], d.At) },
+		func(d R) orb.Geometry { return d.At.Orb() },
 		layer.TextColumn("name", "Name", func(d R) string { return d.Name }))
 }
 
-// timeColumns gives a time in minutes and, where the start is known, by the clock.
-func timeColumns[R any](start *time.Duration, name, alias string, get func(R) time.Duration) []layer.Column[R] {
-	columns := []layer.Column[R]{
-		layer.RealColumn(name+"_min", alias+" (min)", minuteDecimals, func(r R) float64 { return get(r).Minutes() }),
-	}
-	if start != nil {
-		columns = append(columns, layer.TextColumn(name+"_time", alias+" time", func(r R) string { return clock(*start, get(r)) }))
-	}
-	return columns
+func (s *source) misplaced() layer.Layer {
+	type R = layout.Misplaced
+	customers := s.Problem.Customers
+	distance := func(m R) float64 { return float64(m.Distance) }
+	return layer.Fill(
+		layer.Layer{Name: "misplaced", Title: "Customers in gaps and overlaps", Geometry: layer.Point,
+			Style: misplacedStyle, About: "The served customers that no given district holds, or that several do."},
+		slices.Values(s.Misplaced),
+		func(m R) orb.Geometry { return customers[m.Customer].At.Orb() },
+		layer.TextColumn("customer_id", "Customer", func(m R) string { return customers[m.Customer].ID }),
+		layer.TextColumn("district_id", "Served by", func(m R) string { return m.District }),
+		layer.TextColumn("held_by", "Held by", func(m R) string { return strings.Join(m.Holders, ", ") }),
+		layer.RealColumn("distance_m", "Distance to the district (m)", 1, distance))
 }
 
-func ownColumns[R any](own []Column, customer func(R) int) []layer.Column[R] {
-	columns := make([]layer.Column[R], len(own))
-	for i, c := range own {
-		columns[i] = layer.TextColumn(c.Name, "", func(r R) string { return c.Values[customer(r)] })
+func (s *source) changes() layer.Layer {
+	type R = layout.LandChange
+	return layer.Fill(
+		layer.Layer{Name: "changes", Title: "Land that changed hands", Geometry: layer.MultiPolygon, Sparse: true,
+			Style: hatched(scene.Highlight, 0.35), About: "The land that was in another district in the previous plan."},
+		slices.Values(s.Changes.Land),
+		func(c R) orb.Geometry { return layer.Area(c.Area) },
+		layer.TextColumn("from_district_id", "From", func(c R) string { return c.From }),
+		layer.TextColumn("to_district_id", "To", func(c R) string { return c.To }),
+		areaColumn(func(c R) geo.Km2 { return c.Area.Area() }))
+}
+
+func (s *source) isochrones() layer.Layer {
+	type R = layout.Isochrone
+	return layer.Fill(
+		layer.Layer{Name: "isochrones", Title: "Minutes from the depot", Geometry: layer.MultiPolygon, Sparse: true,
+			Style: isochroneStyle, About: "The land that a vehicle gets to within each time. " + roadCredit},
+		slices.Values(s.Isochrones),
+		func(i R) orb.Geometry { return layer.Area(i.Area) },
+		minutesColumn("minutes", "Driving time (min)", func(i R) time.Duration { return i.Time }),
+		areaColumn(func(i R) geo.Km2 { return i.Area.Area() }))
+}
+
+func areaColumn[R any](get func(R) geo.Km2) layer.Column[R] {
+	return layer.RealColumn("area_km2", "Area (km²)", areaDecimals, func(r R) float64 { return float64(get(r)) })
+}
+
+func minutesColumn[R any](name, alias string, get func(R) time.Duration) layer.Column[R] {
+	return layer.RealColumn(name, alias, minuteDecimals, func(r R) float64 { return get(r).Minutes() })
+}
+
+// clockColumn is left out where the start time is nil.
+func clockColumn[R any](name, alias string, start *time.Duration, get func(R) time.Duration) layer.Column[R] {
+	return layer.TextColumn(name, alias, func(r R) string { return words.Clock(*start + get(r)) }).If(start != nil)
+}
+
+func userColumns[R any](user []Column, customer func(R) int) (columns []layer.Column[R]) {
+	for _, c := range user {
+		columns = append(columns, layer.TextColumn(c.Name, "", func(r R) string { return c.Values[customer(r)] }))
 	}
 	return columns
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/output/mapimage"
 	"github.com/geodistrict/geodistrict/internal/output/report"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 )
 
 const title = "Delivery districts"
@@ -17,52 +18,23 @@ const title = "Delivery districts"
 // page words the summary for the report.
 func (s *source) page(drawn *scene.Scene) report.Page {
 	sum := s.summary
-	served := "all customers"
-	if sum.Unserved > 0 {
-		served = whole(sum.Unserved) + " unserved"
-	}
-	finish := s.Totals().Finish.Truncate(time.Second) // a rounding error is not lateness
 	p := report.Page{
 		Scene: drawn, Districts: s.districts(), Unserved: s.unserved(), StartTime: s.StartTime,
-		Title: title, Travel: sum.Travel.Note, Notes: sum.Notes, Version: s.Version,
-		Subtitle: fmt.Sprintf("%s from %s, within %s", report.Count(sum.Customers, "customer"),
-			report.Count(len(s.Problem.Depots), "depot"), report.Duration(s.Problem.Deadline)),
-		Headlines: []report.Fact{
-			{Name: "Vehicles", Value: whole(sum.Vehicles), Remark: "in " + report.Count(sum.Districts, "district")},
-			{Name: "Served", Value: whole(sum.Served), Remark: served, Alert: sum.Unserved > 0},
-			{Name: "Cost", Value: report.Number(sum.Cost, 0), Remark: report.Number(sum.Cost/float64(max(1, sum.Served)), 2) + " a stop"},
-			{Name: "Distance", Value: report.Number(sum.DistanceKm, 0) + " km", Remark: "with the drives home"},
-			{Name: "Latest finish", Value: s.when(finish), Remark: "deadline " + s.when(s.Problem.Deadline), Alert: finish > s.Problem.Deadline},
-		},
-	}
-	if c := sum.Changes; c != nil {
-		p.Headlines = append(p.Headlines, report.Fact{Name: "Customers moved", Value: whole(c.Moved),
-			Remark: fmt.Sprintf("%s, %d retired", report.Count(len(c.New), "new district"), len(c.Retired))})
-	}
-	if n := len(sum.Overloaded); n > 0 {
-		p.Headlines[0].Remark, p.Headlines[0].Alert = p.Headlines[0].Remark+", "+whole(n)+" overloaded", true
-	}
-	if n := sum.Misplaced; n > 0 {
-		p.Headlines = append(p.Headlines, report.Fact{Name: "In gaps and overlaps", Value: whole(n), Remark: "each served by one district", Alert: true})
-	}
-	if s.MaxVehicles > 0 {
-		fleet := report.Fact{Name: "Fleet at hand", Value: whole(s.MaxVehicles), Remark: "enough", Alert: sum.Vehicles > s.MaxVehicles}
-		if s.EarliestDeadline > 0 {
-			fleet.Remark = "earliest deadline " + s.when(s.EarliestDeadline)
-		} else if fleet.Alert {
-			fleet.Remark = whole(sum.Vehicles-s.MaxVehicles) + " too few"
-		}
-		p.Headlines = append(p.Headlines, fleet)
-	}
-	if sum.Vehicles > 1 {
-		after := func(minutes float64) string { return report.Duration(time.Duration(minutes * float64(time.Minute))) }
-		p.Spread = fmt.Sprintf("The earliest takes %s and the median %s.", after(sum.FinishMin.Earliest), after(sum.FinishMin.Median))
+		Title: title, Headlines: s.headlines(), Travel: sum.Travel.Note, Notes: sum.Notes, Version: s.Version,
+		Subtitle: fmt.Sprintf("%s from %s, within %s", words.Count(sum.Customers, "customer"),
+			words.Count(len(s.Problem.Depots), "depot"), words.Duration(s.Problem.Deadline)),
 	}
 	if s.StartTime != nil {
 		p.Subtitle += " of " + s.when(0)
 	}
+	if sum.Vehicles > 1 {
+		after := func(minutes float64) string { return words.Duration(time.Duration(minutes * float64(time.Minute))) }
+		earliest, median := after(sum.FinishMin.Earliest), after(sum.FinishMin.Median)
+		p.Spread = fmt.Sprintf("The earliest takes %s and the median %s.", earliest, median)
+	}
 	for _, reason := range slices.Sorted(maps.Keys(sum.UnservedByReason)) {
-		p.Reasons = append(p.Reasons, report.Fact{Name: strings.ReplaceAll(string(reason), "_", " "), Value: whole(sum.UnservedByReason[reason])})
+		name := strings.ReplaceAll(string(reason), "_", " ")
+		p.Reasons = append(p.Reasons, report.Fact{Name: name, Value: words.Int(sum.UnservedByReason[reason])})
 	}
 	for _, setting := range s.settings(&s.Problem) {
 		p.Settings = append(p.Settings, report.Fact{Name: setting.Key, Value: setting.Value})
@@ -73,23 +45,61 @@ func (s *source) page(drawn *scene.Scene) report.Page {
 	return p
 }
 
-// caption words the summary for the picture.
-func (s *source) caption() mapimage.Caption {
-	sum := s.summary
-	parts := []string{report.Count(sum.Vehicles, "vehicle"), report.Count(sum.Served, "stop")}
-	if sum.Unserved > 0 {
-		parts = append(parts, whole(sum.Unserved)+" unserved")
+// headlines returns the figures at the top of the report.
+func (s *source) headlines() (facts []report.Fact) {
+	add := func(name, value, remark string, alert bool) {
+		facts = append(facts, report.Fact{Name: name, Value: value, Remark: remark, Alert: alert})
 	}
-	parts = append(parts, report.Number(sum.DistanceKm, 0)+" km", "cost "+report.Number(sum.Cost, 0), "deadline "+s.when(s.Problem.Deadline))
-	return mapimage.Caption{Title: title, Subtitle: strings.Join(parts, "  ·  "), Note: sum.Travel.Note}
+	sum := s.summary
+	districts := "in " + words.Count(sum.Districts, "district")
+	if len(sum.Overloaded) > 0 {
+		districts += ", " + words.Int(len(sum.Overloaded)) + " overloaded"
+	}
+	add("Vehicles", words.Int(sum.Vehicles), districts, len(sum.Overloaded) > 0)
+	served := "all customers"
+	if sum.Unserved > 0 {
+		served = words.Int(sum.Unserved) + " unserved"
+	}
+	add("Served", words.Int(sum.Served), served, sum.Unserved > 0)
+	add("Cost", words.Number(sum.Cost, 0), words.Money(sum.Cost/float64(max(1, sum.Served)))+" a stop", false)
+	add("Distance", words.Number(sum.DistanceKm, 0)+" km", "with the drives home", false)
+	finish := s.Totals().Finish.Truncate(time.Second) // a rounding error is not lateness
+	add("Latest finish", s.when(finish), "deadline "+s.when(s.Problem.Deadline), finish > s.Problem.Deadline)
+	if c := sum.Changes; c != nil {
+		remark := fmt.Sprintf("%s, %d retired", words.Count(len(c.New), "new district"), len(c.Retired))
+		add("Customers moved", words.Int(c.Moved), remark, false)
+	}
+	if sum.Misplaced > 0 {
+		add("In gaps and overlaps", words.Int(sum.Misplaced), "each served by one district", true)
+	}
+	if s.MaxVehicles > 0 {
+		remark, short := "enough", sum.Vehicles-s.MaxVehicles
+		if s.EarliestDeadline > 0 {
+			remark = "earliest deadline " + s.when(s.EarliestDeadline)
+		} else if short > 0 {
+			remark = words.Int(short) + " too few"
+		}
+		add("Fleet at hand", words.Int(s.MaxVehicles), remark, short > 0)
+	}
+	return facts
+}
+
+// picture words the summary for map.png.
+func (s *source) picture(drawn *scene.Scene) mapimage.Map {
+	sum := s.summary
+	parts := []string{words.Count(sum.Vehicles, "vehicle"), words.Count(sum.Served, "stop")}
+	if sum.Unserved > 0 {
+		parts = append(parts, words.Int(sum.Unserved)+" unserved")
+	}
+	parts = append(parts, words.Number(sum.DistanceKm, 0)+" km", "cost "+words.Number(sum.Cost, 0))
+	parts = append(parts, "deadline "+s.when(s.Problem.Deadline))
+	return mapimage.Map{Scene: drawn, Title: title, Subtitle: strings.Join(parts, "  ·  "), Note: sum.Travel.Note}
 }
 
 // when gives a time by the clock if the start is known.
 func (s *source) when(after time.Duration) string {
 	if s.StartTime != nil {
-		return clock(*s.StartTime, after)
+		return words.Clock(*s.StartTime + after)
 	}
-	return report.Duration(after)
+	return words.Duration(after)
 }
-
-func whole(n int) string { return report.Number(float64(n), 0) }

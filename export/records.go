@@ -1,13 +1,14 @@
 package export
 
 import (
-	"fmt"
 	"iter"
 	"math"
-	"time"
+
+	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/output/scene"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -26,6 +27,7 @@ type (
 	stop struct {
 		route
 		layout.Stop
+		row      *layout.Customer
 		sequence int
 	}
 )
@@ -75,11 +77,16 @@ func routesOf(plan *layout.Plan) iter.Seq[route] {
 	}
 }
 
-func stopsOf(plan *layout.Plan) iter.Seq[stop] {
-	return func(yield func(stop) bool) {
+// stopsOf yields each stop, which is valid only until the next.
+func stopsOf(plan *layout.Plan) iter.Seq[*stop] {
+	return func(yield func(*stop) bool) {
+		var rows []layout.Customer
+		var current stop
 		for r := range routesOf(plan) {
+			rows = scene.AppendCustomers(rows[:0], r.Route, plan.Problem.Customers)
 			for i, s := range r.Stops {
-				if !yield(stop{r, s, i + 1}) {
+				current = stop{r, s, &rows[i], i + 1}
+				if !yield(&current) {
 					return
 				}
 			}
@@ -94,26 +101,21 @@ func (s *source) cells() iter.Seq[density.Cell] {
 	return s.Density.Cells()
 }
 
-// appendUnbroken appends a path, with longitudes running on past ±180 where it
+// line returns the route's path, with longitudes running on past ±180 where it
 // crosses the antimeridian. A jump would be drawn right round the world.
-func appendUnbroken(line, path geo.Line) geo.Line {
-	for i, p := range path {
-		if i > 0 {
-			p = beside(line[len(line)-1], p)
-		}
-		line = append(line, p)
+func (r route) line() orb.Geometry {
+	if len(r.Path) == 0 {
+		return nil
+	}
+	line := r.Path.Orb()
+	for i := 1; i < len(line); i++ {
+		line[i] = unwrap(line[i], line[i-1].Lon())
 	}
 	return line
 }
 
-// beside returns p, turned round the world if that brings its longitude nearer to that of near.
-func beside(near, p geo.LonLat) geo.LonLat {
-	p.Lon += 360 * math.Round((near.Lon-p.Lon)/360)
+// unwrap adds whole turns to the longitude of p, to bring it within 180° of lon.
+func unwrap(p orb.Point, lon float64) orb.Point {
+	p[0] += 360 * math.Round((lon-p.Lon())/360)
 	return p
-}
-
-// clock returns the time of day, to the nearest minute.
-func clock(start, after time.Duration) string {
-	minutes := int((start+after).Round(time.Minute)/time.Minute) % (24 * 60)
-	return fmt.Sprintf("%02d:%02d", minutes/60, minutes%60)
 }

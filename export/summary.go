@@ -5,11 +5,10 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
-	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -157,7 +156,8 @@ func finishes(plan *layout.Plan) Spread {
 	}
 	slices.Sort(times)
 	round := func(minutes float64) float64 { return layer.Round(minutes, minuteDecimals) }
-	return Spread{round(times[0]), round((times[(n-1)/2] + times[n/2]) / 2), round(sum / float64(n)), round(times[n-1])}
+	median := (times[(n-1)/2] + times[n/2]) / 2
+	return Spread{round(times[0]), round(median), round(sum / float64(n)), round(times[n-1])}
 }
 
 // roadCredit is what the Open Database Licence asks of anything made from the roads.
@@ -178,8 +178,8 @@ func (o Options) settings(p *layout.Problem) []Setting {
 		return o.Settings
 	}
 	settings := []Setting{
-		{"deadline", duration(p.Deadline)},
-		{"stop_time", duration(p.StopTime)},
+		{"deadline", words.Setting(p.Deadline)},
+		{"stop_time", words.Setting(p.StopTime)},
 		{"fixed_cost", number(p.FixedCost)},
 		{"cost_per_km", number(p.CostPerKm)},
 		{"tolerance", number(float64(p.Tolerance)) + "m"},
@@ -188,26 +188,20 @@ func (o Options) settings(p *layout.Problem) []Setting {
 		{"effort", number(p.Effort)},
 	}
 	if p.Roads == nil {
-		settings = append(settings, Setting{"speed", number(float64(p.Speed/geo.KmPerHour)) + "km/h"}, Setting{"detour", number(p.Detour)})
+		speed := number(float64(p.Speed/geo.KmPerHour)) + "km/h"
+		settings = append(settings, Setting{"speed", speed}, Setting{"detour", number(p.Detour)})
 	}
 	if p.ExtraStopTime != nil {
-		settings = append(settings, Setting{"extra_stop_time", duration(*p.ExtraStopTime)})
+		settings = append(settings, Setting{"extra_stop_time", words.Setting(*p.ExtraStopTime)})
 	}
-	for _, optional := range []Setting{
-		{"capacity", number(p.Capacity)},
-		{"loading_rate", number(p.LoadingRate)},
-	} {
-		if optional.Value != "0" {
-			settings = append(settings, optional)
-		}
+	if p.Capacity > 0 {
+		settings = append(settings, Setting{"capacity", number(p.Capacity)})
+	}
+	if p.LoadingRate > 0 {
+		settings = append(settings, Setting{"loading_rate", number(p.LoadingRate)})
 	}
 	return settings
 }
 
 // number drops the noise that a change of unit leaves in the last digits.
-func number(x float64) string { return strconv.FormatFloat(layer.Round(x, 9), 'f', -1, 64) }
-
-// duration gives "4h" where Go gives "4h0m0s".
-func duration(d time.Duration) string {
-	return strings.NewReplacer("h0m0s", "h", "m0s", "m").Replace(d.String())
-}
+func number(x float64) string { return words.Exact(layer.Round(x, 9)) }

@@ -1,15 +1,11 @@
 package export
 
 import (
-	"bufio"
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 
+	"github.com/geodistrict/geodistrict/internal/output/files"
 	"github.com/geodistrict/geodistrict/internal/output/gpkg"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/mapimage"
@@ -19,7 +15,6 @@ import (
 	"github.com/geodistrict/geodistrict/internal/output/scene"
 	"github.com/geodistrict/geodistrict/internal/output/sheet"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
-	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -43,92 +38,52 @@ func Write(ctx context.Context, dir string, plan *layout.Plan, o Options) error 
 // for callers that publish it themselves. It takes no lock and overwrites
 // nothing, and a failure leaves some files behind.
 func WriteFiles(ctx context.Context, dir string, plan *layout.Plan, o Options) error {
-	if err := o.check(plan); err != nil {
+	s, err := newSource(plan, o)
+	if err != nil {
 		return err
 	}
-	return create(ctx, dir, (&source{plan, o, measure(plan), Summarise(plan, o)}).files())
+	return files.CreateAll(ctx, dir, s.files()...)
 }
 
-// create writes the files side by side, and stops at the first failure.
-func create(ctx context.Context, dir string, files []file) error {
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	parallel.For(len(files), func(i int) {
-		if f := files[i]; ctx.Err() == nil {
-			if err := f.create(ctx, filepath.Join(dir, f.name)); err != nil {
-				cancel(fmt.Errorf("writing %s: %w", f.name, err))
-			}
-		}
-	})
-	return context.Cause(ctx)
-}
-
-// mostInWorkbook keeps the workbook to a size that people open, and that takes
+// maxWorkbookRows keeps the workbook to a size that people open, and that takes
 // under a second to write.
-const mostInWorkbook = 200_000
+const maxWorkbookRows = 200_000
 
-// files lists the slowest first, so that the cores finish together.
-func (s *source) files() (files []file) {
+// files lists the slow ones early, so that the cores finish together.
+func (s *source) files() (list []files.File) {
 	layers, drawn := s.layers(), scene.New(s.Plan)
 	if s.GeoPackage {
-		files = append(files, file{"plan.gpkg", func(ctx context.Context, path string) error { return gpkg.Write(ctx, path, layers) }})
+		create := func(ctx context.Context, path string) error { return gpkg.Write(ctx, path, layers) }
+		list = append(list, files.File{Name: "plan.gpkg", Create: create})
 	}
-	if s.summary.Customers <= mostInWorkbook {
-		files = append(files, stream("plan.xlsx", []layer.Layer{s.stops(), s.routes(), s.districts(), s.unserved()}, sheet.WriteWorkbook))
+	if s.summary.Customers <= maxWorkbookRows {
+		sheets := []layer.Layer{s.stops(), s.routes(), s.districts(), s.unserved()}
+		list = append(list, files.New("plan.xlsx", sheets, sheet.WriteWorkbook))
 	}
-	files = append(files,
-		stream("map.png", drawn, func(w io.Writer, drawn *scene.Scene) error { return mapimage.Write(w, drawn, s.caption()) }),
-		stream("report.html", s.page(drawn), report.Write),
-		stream("stops.csv", s.stops(), sheet.WriteCSV))
-	for _, l := range layers {
-		files = append(files, layerFiles(l)...)
-	}
+	list = append(list, files.New("map.png", s.picture(drawn), mapimage.Write))
+	list = append(list, files.ForLayers(layers...)...)
+	project := qgis.Project{Title: title, Layers: layers, View: s.view(), OnRoads: s.Problem.Roads != nil}
+	list = append(list,
+		files.New("report.html", s.page(drawn), report.Write),
+		files.New("stops.csv", s.stops(), sheet.WriteCSV),
+		files.New("districts.csv", s.districts(), sheet.WriteCSV),
+		files.New("plan.qgs", project, qgis.WriteProject),
+		files.New(stored.SummaryFile, s.summary, writeSummary))
 	if len(s.Memory) > 0 {
-		files = append(files, stream(stored.MemoryFile, s.Memory, func(w io.Writer, memory []byte) error {
-			_, err := w.Write(memory)
-			return err
-		}))
+		list = append(list, files.New(stored.MemoryFile, s.Memory, writeBytes))
 	}
-	return append(files,
-		stream("districts.csv", s.districts(), sheet.WriteCSV),
-		stream("plan.qgs", qgis.Project{Title: title, Layers: layers, View: s.view(), OnRoads: s.Problem.Roads != nil}, qgis.WriteProject),
-		stream(stored.SummaryFile, s.summary, writeSummary))
+	return list
 }
 
-func layerFiles(l layer.Layer) []file {
-	files := []file{stream(l.Name+".geojson", l, layer.WriteGeoJSON), stream(l.Name+".qml", l, qgis.WriteStyle)}
-	if l.Sparse {
-		files = append(files, stream(l.Name+".vrt", l, qgis.WriteSchema))
-	}
-	return files
+func writeBytes(w io.Writer, content []byte) error {
+	_, err := w.Write(content)
+	return err
 }
 
-type file struct {
-	name   string
-	create func(ctx context.Context, path string) error
-}
-
-// stream returns the file that write makes of content.
-func stream[Content any](name string, content Content, write func(io.Writer, Content) error) file {
-	return file{name, func(ctx context.Context, path string) error {
-		out, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-		if err != nil {
-			return err
-		}
-		w := bufio.NewWriterSize(interruptible{ctx, out}, 128<<10)
-		return cmp.Or(write(w, content), w.Flush(), out.Close())
-	}}
-}
-
-// interruptible is a writer that fails once its context is done.
-type interruptible struct {
-	ctx context.Context
-	w   io.Writer
-}
-
-func (i interruptible) Write(b []byte) (int, error) {
-	if err := i.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return i.w.Write(b)
-}
+// ReadPrevious reads back a folder that [Write] wrote, in this or any earlier
+// [FormatVersion], for [layout.Problem.Previous]. Its zones also suit
+// [layout.RouteZones] and [layout.Check].
+//
+// A folder that is missing or holds no plan, as on the first night, gives nil and
+// no error. A damaged or newer one gives an error.
+func ReadPrevious(dir string) (*layout.Previous, error) { return stored.ReadPrevious(dir) }

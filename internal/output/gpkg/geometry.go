@@ -1,11 +1,13 @@
 package gpkg
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math"
 
-	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/paulmach/orb"
+	"github.com/twpayne/go-geom"
+	"github.com/twpayne/go-geom/encoding/wkb"
 )
 
 // The flags of a geometry's header.
@@ -14,62 +16,56 @@ const (
 	hasEnvelope  = 1 << 1
 )
 
-// The type codes of well-known binary.
-const (
-	wkbPoint        = 1
-	wkbLineString   = 2
-	wkbPolygon      = 3
-	wkbMultiPolygon = 6
-)
+const wgs84 = 4326
 
-// appendGeometry appends a GeoPackage header and then well-known binary.
-func appendGeometry(b []byte, g layer.Geometry, s layer.Shape, box layer.Box) []byte {
-	const wgs84 = 4326
-	if g == layer.Point {
-		b = appendCount(append(b, 'G', 'P', 0, littleEndian), wgs84)
-		return appendPosition(appendType(b, wkbPoint), s.Line[0])
+// writeBlob writes a GeoPackage header and then well-known binary.
+func writeBlob(w *bytes.Buffer, g orb.Geometry) error {
+	b := g.Bound()
+	flags := byte(littleEndian | hasEnvelope)
+	envelope := []float64{b.Left(), b.Right(), b.Bottom(), b.Top()}
+	if _, isPoint := g.(orb.Point); isPoint {
+		flags, envelope = littleEndian, nil
 	}
-	b = appendCount(append(b, 'G', 'P', 0, littleEndian|hasEnvelope), wgs84)
-	b = appendReals(b, box.Min.Lon, box.Max.Lon, box.Min.Lat, box.Max.Lat)
-	if g == layer.LineString {
-		return appendPositions(appendType(b, wkbLineString), s.Line)
+	header := append(w.AvailableBuffer(), 'G', 'P', 0, flags)
+	header = binary.LittleEndian.AppendUint32(header, wgs84)
+	for _, v := range envelope {
+		header = binary.LittleEndian.AppendUint64(header, math.Float64bits(v))
 	}
-	if g == layer.MultiPolygon {
-		b = appendCount(appendType(b, wkbMultiPolygon), len(s.Area))
-	}
-	for _, polygon := range s.Area {
-		b = appendCount(appendType(b, wkbPolygon), len(polygon))
-		for _, ring := range polygon {
-			b = appendPositions(b, ring)
+	w.Write(header)
+	return wkb.Write(w, wkb.NDR, toGeom(g))
+}
+
+// toGeom converts the types that a layer can hold.
+func toGeom(g orb.Geometry) geom.T {
+	var flat []float64
+	// add appends positions to flat, and returns where they end.
+	add := func(points []orb.Point) int {
+		for _, p := range points {
+			flat = append(flat, p[:]...)
 		}
+		return len(flat)
 	}
-	return b
-}
-
-func appendType(b []byte, code int) []byte { return appendCount(append(b, littleEndian), code) }
-
-func appendCount(b []byte, n int) []byte { return binary.LittleEndian.AppendUint32(b, uint32(n)) }
-
-func appendPositions(b []byte, positions []geo.LonLat) []byte {
-	b = appendCount(b, len(positions))
-	for _, p := range positions {
-		b = appendPosition(b, p)
+	addRings := func(polygon orb.Polygon) (ends []int) {
+		for _, ring := range polygon {
+			ends = append(ends, add(ring))
+		}
+		return ends
 	}
-	return b
-}
-
-func appendPosition(b []byte, p geo.LonLat) []byte {
-	p = snap(p)
-	return appendReals(b, p.Lon, p.Lat)
-}
-
-func appendReals(b []byte, values ...float64) []byte {
-	for _, v := range values {
-		b = binary.LittleEndian.AppendUint64(b, math.Float64bits(v))
+	switch g := g.(type) {
+	case orb.Point:
+		return geom.NewPointFlat(geom.XY, g[:])
+	case orb.LineString:
+		add(g)
+		return geom.NewLineStringFlat(geom.XY, flat)
+	case orb.Polygon:
+		ends := addRings(g)
+		return geom.NewPolygonFlat(geom.XY, flat, ends)
+	case orb.MultiPolygon:
+		var ends [][]int
+		for _, polygon := range g {
+			ends = append(ends, addRings(polygon))
+		}
+		return geom.NewMultiPolygonFlat(geom.XY, flat, ends)
 	}
-	return b
-}
-
-func snap(p geo.LonLat) geo.LonLat {
-	return geo.LonLat{Lon: layer.Round(p.Lon, layer.CoordinateDecimals), Lat: layer.Round(p.Lat, layer.CoordinateDecimals)}
+	return nil
 }

@@ -3,6 +3,7 @@
 package gpkg
 
 import (
+	"bytes"
 	"context"
 	"database/sql"
 	_ "embed" // for the schema
@@ -13,6 +14,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/paulmach/orb"
 	_ "modernc.org/sqlite" // the driver
 
 	"github.com/geodistrict/geodistrict/internal/output/layer"
@@ -22,12 +24,13 @@ import (
 //go:embed schema.sql
 var schema string
 
-// never stands for the time of the last change, so that the bytes repeat.
-const never = "1970-01-01T00:00:00.000Z"
+// fixedTime stands for the time of the last change, so that the bytes repeat.
+const fixedTime = "1970-01-01T00:00:00.000Z"
 
 // Write makes the file at path, which must not exist.
 func Write(ctx context.Context, path string, layers []layer.Layer) (err error) {
-	if path, err = filepath.Abs(path); err != nil {
+	path, err = filepath.Abs(path)
+	if err != nil {
 		return err
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
@@ -59,7 +62,7 @@ func Write(ctx context.Context, path string, layers []layer.Layer) (err error) {
 		}
 	}
 	_, err = tx.Exec(`INSERT INTO gpkg_contents (table_name, data_type, identifier, last_change, srs_id)
-		VALUES ('layer_styles', 'attributes', 'layer_styles', ?, 0)`, never)
+		VALUES ('layer_styles', 'attributes', 'layer_styles', ?, 0)`, fixedTime)
 	if err != nil {
 		return err
 	}
@@ -77,62 +80,62 @@ func addLayer(ctx context.Context, tx *sql.Tx, l layer.Layer) error {
 	if _, err := tx.Exec("CREATE TABLE " + quote(l.Name) + " (" + columns + ")"); err != nil {
 		return err
 	}
-	box, err := addFeatures(ctx, tx, l)
+	bound, err := addFeatures(ctx, tx, l)
 	if err != nil {
 		return err
 	}
-	bound := func(v float64) sql.NullFloat64 { return sql.NullFloat64{Float64: v, Valid: !box.Empty()} }
-	if _, err := tx.Exec("INSERT INTO gpkg_contents VALUES (?, 'features', ?, ?, ?, ?, ?, ?, ?, 4326)",
-		l.Name, l.Title, l.About, never, bound(box.Min.Lon), bound(box.Min.Lat), bound(box.Max.Lon), bound(box.Max.Lat)); err != nil {
+	edge := func(v float64) sql.NullFloat64 { return sql.NullFloat64{Float64: v, Valid: !bound.IsEmpty()} }
+	_, err = tx.Exec("INSERT INTO gpkg_contents VALUES (?, 'features', ?, ?, ?, ?, ?, ?, ?, ?)", l.Name, l.Title,
+		l.About, fixedTime, edge(bound.Left()), edge(bound.Bottom()), edge(bound.Right()), edge(bound.Top()), wgs84)
+	if err != nil {
 		return err
 	}
-	if _, err := tx.Exec("INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, 4326, 0, 0)", l.Name, geometry); err != nil {
+	_, err = tx.Exec("INSERT INTO gpkg_geometry_columns VALUES (?, 'geom', ?, ?, 0, 0)", l.Name, geometry, wgs84)
+	if err != nil {
 		return err
 	}
 	var style strings.Builder
 	if err := qgis.WriteStyle(&style, l); err != nil {
 		return err
 	}
-	_, err = tx.Exec(`INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, f_geometry_column, styleName, styleQML, useAsDefault, update_time)
-		VALUES ('', '', ?1, 'geom', ?1, ?2, 1, ?3)`, l.Name, style.String(), never)
+	_, err = tx.Exec(`INSERT INTO layer_styles
+		(f_table_catalog, f_table_schema, f_table_name, f_geometry_column, styleName, styleQML, useAsDefault, update_time)
+		VALUES ('', '', ?1, 'geom', ?1, ?2, 1, ?3)`, l.Name, style.String(), fixedTime)
 	return err
 }
 
-// addFeatures returns the box that holds them.
-func addFeatures(ctx context.Context, tx *sql.Tx, l layer.Layer) (layer.Box, error) {
-	box := layer.NoBox()
-	insert, err := tx.Prepare("INSERT INTO " + quote(l.Name) + " VALUES (NULL, ?" + strings.Repeat(", ?", len(l.Fields)) + ")")
+// addFeatures returns the bound of their geometries.
+func addFeatures(ctx context.Context, tx *sql.Tx, l layer.Layer) (orb.Bound, error) {
+	bound := orb.MultiPoint{}.Bound() // empty
+	values := strings.Repeat(", ?", 1+len(l.Fields))
+	insert, err := tx.Prepare("INSERT INTO " + quote(l.Name) + " VALUES (NULL" + values + ")")
 	if err != nil {
-		return box, err
+		return bound, err
 	}
 	defer insert.Close()
-	var blob []byte
+	var blob bytes.Buffer
 	row := make([]any, 1+len(l.Fields))
 	for f := range l.Features {
 		if err := ctx.Err(); err != nil {
-			return box, err
+			return bound, err
 		}
-		if row[0] = nil; !f.Empty() {
-			b := f.Box()
-			b.Min, b.Max = snap(b.Min), snap(b.Max)
-			blob = appendGeometry(blob[:0], l.Geometry, f.Shape, b)
-			row[0], box = blob, box.With(b.Min, b.Max)
+		row[0] = nil
+		if g := f.Rounded(); g != nil {
+			blob.Reset()
+			if err := writeBlob(&blob, g); err != nil {
+				return bound, err
+			}
+			row[0] = blob.Bytes()
+			bound = bound.Union(g.Bound())
 		}
 		for i, v := range f.Values {
-			switch l.Fields[i].Type {
-			case layer.Text:
-				row[i+1] = strings.ToValidUTF8(v.Text, "\ufffd")
-			case layer.Integer:
-				row[i+1] = int64(v.Number)
-			case layer.Real:
-				row[i+1] = v.Number
-			}
+			row[i+1] = l.Fields[i].Typed(v)
 		}
 		if _, err := insert.Exec(row...); err != nil {
-			return box, err
+			return bound, err
 		}
 	}
-	return box, nil
+	return bound, nil
 }
 
 func quote(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }

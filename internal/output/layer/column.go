@@ -1,11 +1,14 @@
 package layer
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/paulmach/orb"
 )
 
 // Column is a field, and the way to get its value from a record of type R.
@@ -16,12 +19,14 @@ type Column[R any] struct {
 
 // TextColumn returns a column of text.
 func TextColumn[R any](name, alias string, get func(R) string) Column[R] {
-	return Column[R]{Field{Name: name, Alias: alias}, func(r R) Value { return Value{Text: get(r)} }}
+	field := Field{Name: name, Alias: alias, Type: Text}
+	return Column[R]{field, func(r R) Value { return Value{Text: get(r)} }}
 }
 
 // IntegerColumn returns a column of whole numbers.
 func IntegerColumn[R any](name, alias string, get func(R) int) Column[R] {
-	return Column[R]{Field{Name: name, Alias: alias, Type: Integer}, func(r R) Value { return Value{Number: float64(get(r))} }}
+	field := Field{Name: name, Alias: alias, Type: Integer}
+	return Column[R]{field, func(r R) Value { return Value{Number: float64(get(r))} }}
 }
 
 // StyleColumn returns a column of whole numbers that serves only to draw the layer.
@@ -37,16 +42,26 @@ func RealColumn[R any](name, alias string, decimals int, get func(R) float64) Co
 	return Column[R]{field, func(r R) Value { return Value{Number: Round(get(r), decimals)} }}
 }
 
+// If returns the column or, unless wanted, one that [Fill] leaves out. Its name stays
+// taken, so that a setting that turns it on renames none of the user's columns.
+func (c Column[R]) If(wanted bool) Column[R] {
+	if !wanted {
+		c.value = nil
+	}
+	return c
+}
+
 // Fill returns l with a field for each column and a feature for each record.
-// Shape sets the geometry; it is handed the previous one, to reuse its memory.
-func Fill[R any](l Layer, records iter.Seq[R], shape func(R, *Shape), columns ...Column[R]) Layer {
+// geometry must return a new copy on every call.
+func Fill[R any](l Layer, records iter.Seq[R], geometry func(R) orb.Geometry, columns ...Column[R]) Layer {
+	columns = slices.DeleteFunc(slices.Clone(columns), func(c Column[R]) bool { return c.value == nil })
 	for _, c := range columns {
 		l.Fields = append(l.Fields, c.Field)
 	}
 	l.Features = func(yield func(*Feature) bool) {
 		f := Feature{Values: make([]Value, len(columns))}
 		for r := range records {
-			shape(r, &f.Shape)
+			f.Geometry = geometry(r)
 			for i := range columns {
 				f.Values[i] = columns[i].value(r)
 			}
@@ -61,51 +76,40 @@ func Fill[R any](l Layer, records iter.Seq[R], shape func(R, *Shape), columns ..
 // reserved are names that GDAL or one of the formats gives a meaning of its own.
 var reserved = []string{"id", "fid", "ogc_fid", "rowid", "geom", "geometry", "lon", "lat"}
 
-// WithOwn appends the user's own columns to ours. One whose name is taken, in
-// any case of letters, gets the first free ending of _2, _3 and so on. The
-// names in also count as taken.
-func WithOwn[R any](ours, own []Column[R], also ...string) []Column[R] {
+// WithUserColumns appends the user's columns to ours. One whose name is taken, in
+// any case of letters, gets the first free ending of _2, _3 and so on.
+func WithUserColumns[R any](ours, user []Column[R]) []Column[R] {
 	taken := map[string]bool{}
-	take := func(name string) bool {
-		key := strings.ToLower(name)
-		free := !taken[key]
-		taken[key] = true
-		return free
+	for _, name := range reserved {
+		taken[name] = true
 	}
-	for _, name := range slices.Concat(reserved, also) {
-		take(name)
-	}
-	for _, c := range ours {
-		take(c.Name)
-	}
-	all := slices.Concat(ours, own)
+	all := slices.Concat(ours, user)
 	var clashing []*Field // renamed last, so that every free name is kept
-	for i := len(ours); i < len(all); i++ {
+	for i := range all {
 		f := &all[i].Field
-		if f.Name = plainName(f.Name); !take(f.Name) {
+		f.Name = plainName(f.Name)
+		if taken[strings.ToLower(f.Name)] {
 			clashing = append(clashing, f)
 		}
+		taken[strings.ToLower(f.Name)] = true
 	}
 	for _, f := range clashing {
-		n := 2
-		for !take(f.Name + "_" + strconv.Itoa(n)) {
-			n++
+		stem := f.Name
+		for n := 2; taken[strings.ToLower(f.Name)]; n++ {
+			f.Name = stem + "_" + strconv.Itoa(n)
 		}
-		f.Name += "_" + strconv.Itoa(n)
+		taken[strings.ToLower(f.Name)] = true
 	}
 	return all
 }
 
 // plainName makes a name that JSON, XML and SQL can all hold alike.
 func plainName(name string) string {
-	name = strings.TrimSpace(strings.Map(func(r rune) rune {
+	spaced := strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '
 		}
 		return r
-	}, name))
-	if name == "" {
-		return "column"
-	}
-	return name
+	}, name)
+	return cmp.Or(strings.TrimSpace(spaced), "column")
 }

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strconv"
 
-	"github.com/geodistrict/geodistrict/geo"
+	"github.com/paulmach/orb"
 )
 
 // WriteGeoJSON writes the layer as RFC 7946, a feature a line.
@@ -19,20 +20,18 @@ func WriteGeoJSON(w io.Writer, l Layer) error {
 	b = append(b, `,"features":[`...)
 	separator := "\n"
 	for f := range l.Features {
-		b = append(append(b, separator...), `{"type":"Feature","properties":{`...)
+		b = append(b, separator...)
+		b = append(b, `{"type":"Feature","properties":{`...)
 		separator = ",\n"
 		for i, v := range f.Values {
 			b = append(comma(b, i), keys[i]...)
-			switch field := &l.Fields[i]; {
-			case field.Type == Text:
-				b = AppendJSON(b, v.Text)
-			case math.IsNaN(v.Number) || math.IsInf(v.Number, 0):
-				return fmt.Errorf("%s is %v, which JSON cannot hold", field.Name, v.Number)
-			default:
-				b = field.AppendNumber(b, v.Number)
+			if math.IsNaN(v.Number) || math.IsInf(v.Number, 0) {
+				return fmt.Errorf("%s is %v, which JSON cannot hold", l.Fields[i].Name, v.Number)
 			}
+			b = l.Fields[i].AppendValue(b, v)
 		}
-		b = append(appendGeometry(append(b, `},"geometry":`...), l.Geometry, f.Shape), '}')
+		b = append(b, `},"geometry":`...)
+		b = append(appendGeometry(b, f.Geometry), '}')
 		if _, err := w.Write(b); err != nil {
 			return err
 		}
@@ -40,6 +39,17 @@ func WriteGeoJSON(w io.Writer, l Layer) error {
 	}
 	_, err := w.Write(append(b, "\n]}\n"...))
 	return err
+}
+
+// AppendValue appends a value of the field as JSON.
+func (f *Field) AppendValue(b []byte, v Value) []byte {
+	switch f.Type {
+	case Text:
+		return AppendJSON(b, v.Text)
+	case Integer:
+		return strconv.AppendInt(b, int64(v.Number), 10)
+	}
+	return AppendReal(b, v.Number, f.Decimals)
 }
 
 // AppendJSON appends s as a JSON string that is also safe inside a script element.
@@ -50,38 +60,39 @@ func AppendJSON(b []byte, s string) []byte {
 			return append(b, quoted...)
 		}
 	}
-	return append(append(append(b, '"'), s...), '"')
+	b = append(b, '"')
+	b = append(b, s...)
+	return append(b, '"')
 }
 
-func appendGeometry(b []byte, g Geometry, s Shape) []byte {
-	if s.Empty() {
+func appendGeometry(b []byte, g orb.Geometry) []byte {
+	switch g := g.(type) {
+	case orb.Point:
+		b = append(b, `{"type":"Point","coordinates":`...)
+		b = appendPoint(b, g)
+	case orb.LineString:
+		b = append(b, `{"type":"LineString","coordinates":`...)
+		b = appendList(b, g, appendPoint)
+	case orb.Polygon:
+		b = append(b, `{"type":"Polygon","coordinates":`...)
+		b = appendPolygon(b, g)
+	case orb.MultiPolygon:
+		b = append(b, `{"type":"MultiPolygon","coordinates":`...)
+		b = appendList(b, g, appendPolygon)
+	default:
 		return append(b, "null"...)
-	}
-	b = append(append(append(b, `{"type":"`...), g...), `","coordinates":`...)
-	switch g {
-	case Point:
-		b = appendPosition(b, s.Line[0])
-	case LineString:
-		b = appendPositions(b, s.Line)
-	case Polygon:
-		b = appendPolygon(b, s.Area[0])
-	case MultiPolygon:
-		b = appendList(b, s.Area, appendPolygon)
 	}
 	return append(b, '}')
 }
 
-func appendPolygon(b []byte, p geo.Polygon) []byte {
-	return appendList(b, p, appendPositions)
-}
+func appendPolygon(b []byte, p orb.Polygon) []byte { return appendList(b, p, appendRing) }
 
-func appendPositions[Positions ~[]geo.LonLat](b []byte, positions Positions) []byte {
-	return appendList(b, positions, appendPosition)
-}
+func appendRing(b []byte, r orb.Ring) []byte { return appendList(b, r, appendPoint) }
 
-func appendPosition(b []byte, p geo.LonLat) []byte {
-	b = AppendReal(append(b, '['), p.Lon, CoordinateDecimals)
-	return append(AppendReal(append(b, ','), p.Lat, CoordinateDecimals), ']')
+func appendPoint(b []byte, p orb.Point) []byte {
+	b = AppendReal(append(b, '['), p.Lon(), CoordinateDecimals)
+	b = AppendReal(append(b, ','), p.Lat(), CoordinateDecimals)
+	return append(b, ']')
 }
 
 func appendList[T any](b []byte, items []T, appendItem func([]byte, T) []byte) []byte {

@@ -1,13 +1,16 @@
 // Package layer describes a map layer once, for every format that it is
-// written in: its fields, its features and its look. It also writes GeoJSON.
+// written in: its fields, its features and its style. It also writes GeoJSON.
 //
-// Features are streamed, so a layer costs no memory of its own, and the same
-// layer always gives the same bytes.
+// Geometry is orb's, in WGS 84. Features are streamed, so a layer costs no memory
+// of its own, and the same layer always gives the same bytes.
 package layer
 
 import (
 	"iter"
 	"math"
+	"strings"
+
+	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/geo"
 )
@@ -18,26 +21,26 @@ type Layer struct {
 	Name, Title string
 	// About says in a sentence what the layer shows.
 	About    string
-	Geometry Geometry
+	Geometry GeometryType
 	// Sparse layers may be empty or have features without geometry. GeoJSON
 	// then cannot tell their type, so QGIS needs a .vrt file that does.
 	Sparse bool
 	Fields []Field
 	// Features may be ranged over by several goroutines at once. A feature is
-	// valid only until the next.
+	// valid only until the next, but its geometry is the reader's to keep or change.
 	Features iter.Seq[*Feature]
-	Look     Look
+	Style    Style
 }
 
-// Geometry is a type of geometry, by its GeoJSON name.
-type Geometry string
+// GeometryType is a type of geometry, by its GeoJSON name.
+type GeometryType string
 
 // The types of geometry.
 const (
-	Point        Geometry = "Point"
-	LineString   Geometry = "LineString"
-	Polygon      Geometry = "Polygon"
-	MultiPolygon Geometry = "MultiPolygon"
+	Point        GeometryType = "Point"
+	LineString   GeometryType = "LineString"
+	Polygon      GeometryType = "Polygon"
+	MultiPolygon GeometryType = "MultiPolygon"
 )
 
 // Type is the type of a field.
@@ -67,50 +70,33 @@ type Value struct {
 	Number float64
 }
 
+// Typed returns a value of the field as a string, an int or a float64.
+func (f *Field) Typed(v Value) any {
+	switch f.Type {
+	case Text:
+		return strings.ToValidUTF8(v.Text, "\ufffd")
+	case Integer:
+		return int(v.Number)
+	}
+	return v.Number
+}
+
 // Feature is a geometry with a value for each field.
 type Feature struct {
-	Shape
-	Values []Value
+	// Geometry is of the layer's type, or nil.
+	Geometry orb.Geometry
+	Values   []Value
 }
 
-// Shape holds the one member that its layer's geometry calls for. Where that
-// is empty the feature has no geometry.
-type Shape struct {
-	// Line is a LineString, or a Point as a line of one position.
-	Line geo.Line
-	// Area is a MultiPolygon, or a Polygon as its only piece.
-	Area geo.MultiPolygon
+// Rounded rounds the geometry in place to [CoordinateDecimals], and returns it.
+func (f *Feature) Rounded() orb.Geometry {
+	return orb.Round(f.Geometry, int(math.Pow10(CoordinateDecimals)))
 }
 
-// Empty reports whether there is no geometry.
-func (s Shape) Empty() bool { return len(s.Line) == 0 && len(s.Area) == 0 }
-
-// Box is a range of longitudes and latitudes.
-type Box struct{ Min, Max geo.LonLat }
-
-// NoBox returns the box that holds nothing.
-func NoBox() Box {
-	inf := math.Inf(1)
-	return Box{geo.LonLat{Lon: inf, Lat: inf}, geo.LonLat{Lon: -inf, Lat: -inf}}
-}
-
-// Empty reports whether the box holds nothing.
-func (b Box) Empty() bool { return b.Min.Lon > b.Max.Lon }
-
-// With returns the least box that holds b and the positions.
-func (b Box) With(positions ...geo.LonLat) Box {
-	for _, p := range positions {
-		b.Min = geo.LonLat{Lon: min(b.Min.Lon, p.Lon), Lat: min(b.Min.Lat, p.Lat)}
-		b.Max = geo.LonLat{Lon: max(b.Max.Lon, p.Lon), Lat: max(b.Max.Lat, p.Lat)}
+// Area returns the geometry of a plan's area: nil if that is empty.
+func Area(area geo.MultiPolygon) orb.Geometry {
+	if len(area) == 0 {
+		return nil
 	}
-	return b
-}
-
-// Box returns the least box that holds the shape.
-func (s Shape) Box() Box {
-	b := NoBox().With(s.Line...)
-	for _, polygon := range s.Area {
-		b = b.With(polygon[0]...)
-	}
-	return b
+	return area.Orb()
 }

@@ -60,7 +60,8 @@ func TestWriteGeoJSON(t *testing.T) {
 			"\n" + `{"type":"Feature","properties":{"n":2.0},"geometry":{"type":"MultiPolygon","coordinates":[[` +
 			position + "," + position + "],[" + position + "]]}}": {nil, {{ring, ring}, {ring}}},
 	} {
-		l := Fill(Layer{Name: "a", Geometry: MultiPolygon}, slices.Values(areas), func(a geo.MultiPolygon, to *Shape) { to.Area = a },
+		l := Fill(Layer{Name: "a", Geometry: MultiPolygon}, slices.Values(areas), Area,
+			TextColumn("unwanted", "", func(geo.MultiPolygon) string { return "" }).If(false),
 			RealColumn("n", "", 3, func(a geo.MultiPolygon) float64 { return float64(len(a)) }))
 		var got bytes.Buffer
 		want = `{"type":"FeatureCollection","name":"a","features":[` + want + "\n]}\n"
@@ -70,7 +71,7 @@ func TestWriteGeoJSON(t *testing.T) {
 	}
 }
 
-func TestWithOwn(t *testing.T) {
+func TestUserColumnsGetFreeNames(t *testing.T) {
 	columns := func(names ...string) (list []Column[int]) {
 		for _, name := range names {
 			list = append(list, TextColumn(name, "", strconv.Itoa))
@@ -78,24 +79,28 @@ func TestWithOwn(t *testing.T) {
 		return list
 	}
 	var got []string
-	for _, c := range WithOwn(columns("cost"), columns("COST", "cost_2", "Fid", "note", "Note", "", " ", "a\nb", "later"), "later") {
+	ours := append(columns("cost"), columns("later")[0].If(false))
+	user := columns("COST", "cost_2", "Fid", "note", "Note", "", " ", "a\nb", "later")
+	for _, c := range WithUserColumns(ours, user)[len(ours):] {
 		got = append(got, c.Name)
 	}
-	if want := []string{"cost", "COST_3", "cost_2", "Fid_2", "note", "Note_2", "column", "column_2", "a b", "later_2"}; !slices.Equal(got, want) {
+	want := []string{"COST_3", "cost_2", "Fid_2", "note", "Note_2", "column", "column_2", "a b", "later_2"}
+	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
 
 func TestLogClassesLeaveNoValueOut(t *testing.T) {
-	for most, top := range map[float64]string{0: "over 0.3", 0.02: "over 0.01", 100: "over 30", 101: "over 100", 4500: "over 3000"} {
-		classes := LogClasses(most, 1)
+	tops := map[float64]string{0: "over 0.3", 0.02: "over 0.01", 100: "over 30", 101: "over 100", 4500: "over 3000"}
+	for largest, top := range tops {
+		classes := LogClasses(largest, 1)
 		last := classes[len(classes)-1]
-		if classes[0].From != 0 || last.To < most || math.IsInf(last.To, 0) || last.Label != top {
-			t.Errorf("up to %v the classes are %v", most, classes)
+		if classes[0].From != 0 || last.To < largest || math.IsInf(last.To, 0) || last.Label != top {
+			t.Errorf("up to %v the classes are %v", largest, classes)
 		}
 		for i, c := range classes[1:] {
 			if c.From != classes[i].To || c.To <= c.From {
-				t.Errorf("up to %v, %v follows %v", most, c, classes[i])
+				t.Errorf("up to %v, %v follows %v", largest, c, classes[i])
 			}
 		}
 	}

@@ -22,7 +22,7 @@ func Round(x float64, decimals int) float64 {
 }
 
 // AppendReal appends a finite x with at least one and at most the given number
-// of decimals. Without the point GDAL would type a field by tonight's values.
+// of decimals. Without the point GDAL would type a field by the values that it happens to hold.
 // It is several times faster than strconv, where writing would spend most of its time.
 func AppendReal(b []byte, x float64, decimals int) []byte {
 	scaled := math.Round(math.Abs(x) * math.Pow10(decimals))
@@ -48,12 +48,4 @@ func AppendReal(b []byte, x float64, decimals int) []byte {
 		n /= 10
 	}
 	return append(b, digits[i:]...)
-}
-
-// AppendNumber appends a value of an Integer or Real field.
-func (f *Field) AppendNumber(b []byte, x float64) []byte {
-	if f.Type == Integer {
-		return strconv.AppendInt(b, int64(x), 10)
-	}
-	return AppendReal(b, x, f.Decimals)
 }

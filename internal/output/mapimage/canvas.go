@@ -11,8 +11,8 @@ import (
 // point is a position in pixels; the middle of the first pixel is (0.5, 0.5).
 type point struct{ x, y float64 }
 
-// canvas draws at a cost that follows the ink used. A general rasteriser pays
-// for each path's bounding box, which is ruinous for thousands of long legs.
+// canvas draws in time proportional to the pixels that it paints. A general
+// rasteriser pays for each path's bounding box, which is slow for thousands of long legs.
 //
 // Lines and dots gather in a mask until paint, so that where they overlap they
 // are no darker.
@@ -37,6 +37,7 @@ func newCanvas(width, height int) *canvas {
 func (c *canvas) fill(rings [][]point, colour color.NRGBA) {
 	type crossing struct{ y, x int }
 	var crossings []crossing
+	// first returns the first pixel whose middle is at or past v, from low to high.
 	first := func(v float64, low, high int) int { return max(low, min(high, int(math.Ceil(v-0.5)))) }
 	for _, ring := range rings {
 		for i, a := range ring {
@@ -44,7 +45,8 @@ func (c *canvas) fill(rings [][]point, colour color.NRGBA) {
 			if a.y > b.y {
 				a, b = b, a
 			}
-			for y, end := first(a.y, c.clip.Min.Y, c.clip.Max.Y), first(b.y, c.clip.Min.Y, c.clip.Max.Y); y < end; y++ {
+			end := first(b.y, c.clip.Min.Y, c.clip.Max.Y)
+			for y := first(a.y, c.clip.Min.Y, c.clip.Max.Y); y < end; y++ {
 				x := a.x + (float64(y)+0.5-a.y)*(b.x-a.x)/(b.y-a.y)
 				crossings = append(crossings, crossing{y, first(x, c.clip.Min.X, c.clip.Max.X)})
 			}
@@ -83,13 +85,15 @@ func (c *canvas) segment(a, b point, width float64) {
 	reach := width/2 + 0.5
 	dx, dy := b.x-a.x, b.y-a.y
 	length2 := max(dx*dx+dy*dy, 1e-12) // any direction serves for a dot
-	for y := max(c.clip.Min.Y, int(min(a.y, b.y)-reach)); y < min(c.clip.Max.Y, int(max(a.y, b.y)+reach)+1); y++ {
+	bottom := min(c.clip.Max.Y, int(max(a.y, b.y)+reach)+1)
+	for y := max(c.clip.Min.Y, int(min(a.y, b.y)-reach)); y < bottom; y++ {
 		py := float64(y) + 0.5 - a.y
 		from, to := 0.0, dx // the part of the segment that is near this row
 		if dy != 0 {
 			from, to = dx*max(0, min(1, (py-reach)/dy)), dx*max(0, min(1, (py+reach)/dy))
 		}
-		for x := max(c.clip.Min.X, int(a.x+min(from, to)-reach)); x < min(c.clip.Max.X, int(a.x+max(from, to)+reach)+1); x++ {
+		right := min(c.clip.Max.X, int(a.x+max(from, to)+reach)+1)
+		for x := max(c.clip.Min.X, int(a.x+min(from, to)-reach)); x < right; x++ {
 			px := float64(x) + 0.5 - a.x
 			t := max(0, min(1, (px*dx+py*dy)/length2))
 			ex, ey := px-t*dx, py-t*dy

@@ -9,8 +9,8 @@ import (
 	"image/png"
 	"io"
 	"math"
-	"strconv"
 
+	"github.com/paulmach/orb"
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/gofont/gobold"
 	"golang.org/x/image/font/gofont/goregular"
@@ -19,24 +19,28 @@ import (
 
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 )
 
 // Sizes in pixels: twice the width of a mail or a README, for sharp screens.
 const (
-	width                  = 1600
-	margin                 = 48
-	header, footer         = 140, 120
-	leastHeight, maxHeight = 500, 1500 // of the map between them
+	width                = 1600
+	margin               = 48
+	header, footer       = 140, 120
+	minHeight, maxHeight = 500, 1500 // of the map between them
 )
 
 // Past these counts the marks would only blacken the map.
 const (
-	mostStops  = 40_000
-	mostRoutes = 1500
+	maxStops  = 40_000
+	maxRoutes = 1500
 )
 
-// Caption is the text around the map.
-type Caption struct{ Title, Subtitle, Note string }
+// Map is a scene and the text around it.
+type Map struct {
+	Scene                 *scene.Scene
+	Title, Subtitle, Note string
+}
 
 type picture struct {
 	*canvas
@@ -46,11 +50,12 @@ type picture struct {
 	title, body, small, label font.Face
 }
 
-// Write draws the scene.
-func Write(w io.Writer, s *scene.Scene, c Caption) error {
+// Write draws the map.
+func Write(w io.Writer, m Map) error {
+	s := m.Scene
 	dx, dy := float64(s.Frame.Dx()), float64(s.Frame.Dy())
 	scale := min((width-2*margin)/dx, maxHeight/dy)
-	height := max(leastHeight, int(dy*scale))
+	height := max(minHeight, int(dy*scale))
 	p := picture{canvas: newCanvas(width, header+height+footer), Scene: s, scale: scale}
 	p.origin = point{
 		width/2 - (float64(s.Frame.Min.X)+dx/2)*scale,
@@ -69,20 +74,19 @@ func Write(w io.Writer, s *scene.Scene, c Caption) error {
 	p.clip = p.Rect
 
 	if !drewRoutes {
-		c.Note = "Routes and stops are left out at this size of plan; report.html shows them."
+		m.Note = "Routes and stops are left out at this size of plan; report.html shows them."
 	}
-	p.text(p.title, scene.Ink, point{margin, 66}, c.Title)
-	p.text(p.body, scene.Border, point{margin, 104}, c.Subtitle)
+	p.text(p.title, scene.Ink, point{margin, 66}, m.Title)
+	p.text(p.body, scene.Border, point{margin, 104}, m.Subtitle)
 	base := float64(p.Rect.Dy())
 	p.key(point{margin, base - 66}, drewRoutes)
 	p.scaleBar(point{width - margin, base - 66})
-	p.text(p.small, scene.Border, point{margin, base - 28}, c.Note)
+	p.text(p.small, scene.Border, point{margin, base - 28}, m.Note)
 	return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, p.RGBA)
 }
 
 func (p *picture) loadFonts() (err error) {
-	load := func(ttf []byte, pixels float64) font.Face {
-		var face font.Face
+	load := func(ttf []byte, pixels float64) (face font.Face) {
 		f, failure := opentype.Parse(ttf)
 		if failure == nil {
 			face, failure = opentype.NewFace(f, &opentype.FaceOptions{Size: pixels, DPI: 72})
@@ -90,20 +94,22 @@ func (p *picture) loadFonts() (err error) {
 		err = cmp.Or(err, failure)
 		return face
 	}
-	p.title, p.body, p.small, p.label = load(gobold.TTF, 36), load(goregular.TTF, 23), load(goregular.TTF, 19), load(gobold.TTF, 14)
+	p.title = load(gobold.TTF, 36)
+	p.body = load(goregular.TTF, 23)
+	p.small = load(goregular.TTF, 19)
+	p.label = load(gobold.TTF, 14)
 	return err
 }
 
-func (p *picture) pixel(at image.Point) point {
-	return point{p.origin.x + float64(at.X)*p.scale, p.origin.y + float64(at.Y)*p.scale}
+func (p *picture) pixel(at orb.Point) point {
+	return point{p.origin.x + at.X()*p.scale, p.origin.y + at.Y()*p.scale}
 }
 
-func (p *picture) pixels(lines ...[]image.Point) [][]point {
+func (p *picture) pixels(lines ...orb.LineString) [][]point {
 	out := make([][]point, len(lines))
 	for i, line := range lines {
-		out[i] = make([]point, len(line))
-		for j, at := range line {
-			out[i][j] = p.pixel(at)
+		for _, at := range line {
+			out[i] = append(out[i], p.pixel(at))
 		}
 	}
 	return out
@@ -113,10 +119,10 @@ var outOfReach = layer.Fade(scene.OutOfReach, 0.35)
 
 func (p *picture) areas() {
 	border := 1.1
-	if len(p.Districts) > mostRoutes {
+	if len(p.Districts) > maxRoutes {
 		border = 0 // the thinnest line
 	}
-	rings := p.pixels(p.OutOfReach.Rings...)
+	rings := p.pixels(p.OutOfReach...)
 	p.fill(rings, outOfReach)
 	p.outline(rings, border)
 	for i, a := range p.Districts {
@@ -130,16 +136,15 @@ func (p *picture) areas() {
 // routes reports whether there were few enough to draw.
 func (p *picture) routes() bool {
 	totals, customers := p.Plan.Totals(), p.Plan.Problem.Customers
-	if totals.Stops > mostStops || totals.Vehicles > mostRoutes {
+	if totals.Stops > maxStops || totals.Vehicles > maxRoutes {
 		return false
 	}
 	var tours [][]point
 	faint := layer.Fade(scene.Ink, scene.LegOpacity(totals.Vehicles))
 	for _, d := range p.Plan.Districts {
 		for i := range d.Routes {
-			r := &d.Routes[i]
-			first, last := scene.FirstStop(r, customers), scene.LastStop(r, customers)
-			parts := p.pixels(p.AppendLine(nil, r.Path[:first+1]), p.AppendLine(nil, r.Path[last:]), p.AppendLine(nil, r.Path[first:last+1]))
+			r := p.Route(&d.Routes[i])
+			parts := p.pixels(r.Out, r.Home, r.Deliveries)
 			p.line(parts[0], 0.6)
 			p.line(parts[1], 0.6)
 			p.paint(faint)
@@ -166,7 +171,7 @@ func (p *picture) routes() bool {
 // labels names the districts that have the room.
 func (p *picture) labels() {
 	for i, a := range p.Districts {
-		id, room := p.Plan.Districts[i].ID, float64(a.Room)*p.scale
+		id, room := p.Plan.Districts[i].ID, float64(a.Clearance)*p.scale
 		if room < 10 {
 			continue
 		}
@@ -182,7 +187,7 @@ func (p *picture) labels() {
 func (p *picture) markers() {
 	size := max(4, min(9, 60/math.Sqrt(float64(len(p.Plan.Unserved)))))
 	for _, u := range p.Plan.Unserved {
-		if c := p.Plan.Problem.Customers[u.Customer]; !c.NoCoordinates && c.At.Valid() {
+		if c := p.Plan.Problem.Customers[u.Customer]; scene.OnMap(c) {
 			p.diamond(p.pixel(p.At(c.At)), size)
 		}
 	}
@@ -230,7 +235,7 @@ func (p *picture) key(at point, routes bool) {
 	if len(p.Plan.Unserved) > 0 {
 		entry("Unserved", func(at point) { p.diamond(at, 10) })
 	}
-	if len(p.OutOfReach.Rings) > 0 {
+	if len(p.OutOfReach) > 0 {
 		entry("Out of reach", func(at point) { p.fill([][]point{square(at, 10)}, outOfReach) })
 	}
 }
@@ -238,17 +243,17 @@ func (p *picture) key(at point, routes bool) {
 // scaleBar draws the longest round length within 260 pixels, ending at right.
 func (p *picture) scaleBar(right point) {
 	perPixel := p.Ground(float64(p.Frame.Min.Y+p.Frame.Max.Y)/2) / p.scale
-	most := 260 * perPixel
-	metres := math.Pow10(int(math.Floor(math.Log10(most))))
+	longest := 260 * perPixel
+	metres := math.Pow10(int(math.Floor(math.Log10(longest))))
 	switch {
-	case 5*metres <= most:
+	case 5*metres <= longest:
 		metres *= 5
-	case 2*metres <= most:
+	case 2*metres <= longest:
 		metres *= 2
 	}
-	name := strconv.FormatFloat(metres, 'f', -1, 64) + " m"
+	name := words.Exact(metres) + " m"
 	if metres >= 1000 {
-		name = strconv.FormatFloat(metres/1000, 'f', -1, 64) + " km"
+		name = words.Exact(metres/1000) + " km"
 	}
 	left := right.x - metres/perPixel
 	p.line([]point{{left, right.y - 12}, {left, right.y - 2}, {right.x, right.y - 2}, {right.x, right.y - 12}}, 2)

@@ -12,12 +12,14 @@ import (
 	"image/color"
 	"io"
 	"math"
-	"strconv"
 	"strings"
 	"text/template"
 
-	"github.com/geodistrict/geodistrict/geo"
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/project"
+
 	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 )
 
 //go:embed *.tmpl
@@ -27,7 +29,7 @@ var sources embed.FS
 func templates() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
 		"xml":    escape,
-		"number": func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) },
+		"number": words.Exact,
 		"rgba":   func(c color.NRGBA) string { return fmt.Sprintf("%d,%d,%d,%d", c.R, c.G, c.B, c.A) },
 		"list":   func(items ...any) []any { return items },
 		"kind":   kind,
@@ -36,19 +38,19 @@ func templates() *template.Template {
 			return [...]string{layer.Text: "String", layer.Integer: "Integer", layer.Real: "Real"}[t]
 		},
 		"symbol": func(l layer.Layer, name any, colour color.NRGBA, size float64) symbol {
-			l.Look.Colour, l.Look.Size = colour, cmp.Or(size, l.Look.Size)
-			return symbol{l.Look, fmt.Sprint(name), kind(l)}
+			l.Style.Colour, l.Style.Size = colour, cmp.Or(size, l.Style.Size)
+			return symbol{l.Style, fmt.Sprint(name), kind(l)}
 		},
 	}).ParseFS(sources, "*.tmpl"))
 }
 
-// symbol is a look in one of its colours.
+// symbol is a style in one of its colours.
 type symbol struct {
-	layer.Look
+	layer.Style
 	Name, Kind string
 }
 
-// WriteStyle writes the layer's look as a .qml file. QGIS applies it to the
+// WriteStyle writes the layer's style as a .qml file. QGIS applies it to the
 // layer's file of the same stem.
 func WriteStyle(w io.Writer, l layer.Layer) error {
 	return templates().ExecuteTemplate(w, "qml", l)
@@ -67,47 +69,35 @@ type Project struct {
 	Layers []layer.Layer
 	// View is what to show at first. Across the antimeridian its longitudes run
 	// on past ±180.
-	View layer.Box
+	View orb.Bound
 	// OnRoads says that the layers too owe credit to OpenStreetMap.
 	OnRoads bool
 }
 
 // WriteProject writes a .qgs file.
 func WriteProject(w io.Writer, p Project) error {
-	system := webMercator
-	if p.View.Min.Lon < -180 || p.View.Max.Lon > 180 {
-		system = pacificMercator
+	// Web Mercator is the base layer's system, whose tiles then stay sharp.
+	epsg, projection := 3857, project.WGS84.ToMercator
+	if p.View.Left() < -180 || p.View.Right() > 180 {
+		epsg, projection = 3832, toPacificMercator
 	}
-	low, high := system.project(p.View.Min), system.project(p.View.Max)
-	const leastMargin = 100 // metres, for a view of one spot
-	margin := max(leastMargin, 0.03*max(high.X-low.X, high.Y-low.Y))
+	view := project.Bound(p.View, projection)
+	const minMargin = 100 // metres, for a view of one point
+	view = view.Pad(max(minMargin, 0.03*max(view.Right()-view.Left(), view.Top()-view.Bottom())))
 	return templates().ExecuteTemplate(w, "project", struct {
 		Project
 		EPSG                     int
 		West, South, East, North float64
-	}{p, system.epsg, math.Floor(low.X - margin), math.Floor(low.Y - margin), math.Ceil(high.X + margin), math.Ceil(high.Y + margin)})
+	}{p, epsg, math.Floor(view.Left()), math.Floor(view.Bottom()), math.Ceil(view.Right()), math.Ceil(view.Top())})
 }
 
-// mercator is a coordinate system for the project.
-type mercator struct {
-	epsg                   int
-	meridian, eccentricity float64
-}
-
-var (
-	// webMercator is that of the base layer, whose tiles then stay sharp.
-	webMercator = mercator{epsg: 3857}
-	// pacificMercator does not part the map at the antimeridian.
-	pacificMercator = mercator{epsg: 3832, meridian: 150, eccentricity: 0.0818191908426215}
-)
-
-func (m mercator) project(p geo.LonLat) geo.XY {
-	const radius, radian, maxLatitude = 6378137, math.Pi / 180, 89.5
-	sin := math.Sin(max(-maxLatitude, min(maxLatitude, p.Lat)) * radian)
-	return geo.XY{
-		X: radius * math.Remainder(p.Lon-m.meridian, 360) * radian,
-		Y: radius * (math.Atanh(sin) - m.eccentricity*math.Atanh(m.eccentricity*sin)),
-	}
+// toPacificMercator projects to EPSG:3832, which does not part the map at the
+// antimeridian. Unlike Web Mercator it is on the ellipsoid.
+func toPacificMercator(p orb.Point) orb.Point {
+	const meridian, eccentricity = 150, 0.0818191908426215
+	xy := project.WGS84.ToMercator(orb.Point{math.Remainder(p.Lon()-meridian, 360), p.Lat()})
+	xy[1] -= orb.EarthRadius * eccentricity * math.Atanh(eccentricity*math.Sin(p.Lat()*math.Pi/180))
+	return xy
 }
 
 // kind is QGIS's name for the layer's class of geometry.

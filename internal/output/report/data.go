@@ -2,61 +2,64 @@ package report
 
 import (
 	"fmt"
-	"image"
 	"image/color"
 	"io"
 	"slices"
 	"strconv"
 	"time"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
-// encoder streams the JSON that plan.js reads. It keeps the first error.
+// encoder streams the JSON that plan.js reads. It keeps the first error. A key is
+// written as it is given, with its punctuation, and may be empty.
 type encoder struct {
 	w   io.Writer
 	b   []byte
 	err error
+	// These are reused from route to route.
+	customers []layout.Customer
+	stops     orb.LineString
 }
 
 func (e *encoder) page(p Page) {
 	s, plan := p.Scene, p.Scene.Plan
-	e.b = fmt.Appendf(e.b, `{"radius":%.1f,"equator":%.1f,"frame":[%d,%d,%d,%d],"thinned":%t,"legOpacity":%g`,
-		s.Radius, s.Equator, s.Frame.Min.X, s.Frame.Min.Y, s.Frame.Max.X, s.Frame.Max.Y, s.Thinned, scene.LegOpacity(plan.Totals().Vehicles))
+	e.printf(`{"radius":%.1f,"equator":%.1f`, s.Radius, s.Equator)
+	e.printf(`,"frame":[%d,%d,%d,%d]`, s.Frame.Min.X, s.Frame.Min.Y, s.Frame.Max.X, s.Frame.Max.Y)
+	e.printf(`,"thinned":%t,"legOpacity":%g`, s.Simplified, scene.LegOpacity(plan.Totals().Vehicles))
 	if p.StartTime != nil {
-		e.raw(`,"start":`)
-		e.seconds(*p.StartTime)
+		e.printf(`,"start":%d`, *p.StartTime/time.Second)
 	}
-	e.b = fmt.Appendf(e.b, `,"colours":{"ink":%q,"border":%q,"outOfReach":%q,"unserved":%q,"highlight":%q},"palette":`,
+	e.printf(`,"colours":{"ink":%q,"border":%q,"outOfReach":%q,"unserved":%q,"highlight":%q}`,
 		css(scene.Ink), css(scene.Border), css(scene.OutOfReach), css(scene.Unserved), css(scene.Highlight))
-	list(e, scene.Palette[:], func(_ int, c color.NRGBA) { e.text(css(c)) })
-	e.raw(`,"depots":`)
-	list(e, plan.Problem.Depots, func(_ int, d layout.Depot) {
-		e.raw(`{"name":`)
-		e.text(d.Name)
-		e.line(`,"at":`, []image.Point{s.At(d.At)})
+	list(e, `,"palette":`, scene.Palette[:], func(_ int, c color.NRGBA) { e.text("", css(c)) })
+	list(e, `,"depots":`, plan.Problem.Depots, func(_ int, d layout.Depot) {
+		e.text(`{"name":`, d.Name)
+		e.line(`,"at":`, orb.LineString{s.At(d.At)})
 		e.raw("}")
 	})
 	e.rings(`,"outOfReach":`, s.OutOfReach)
 	e.overlays(s)
 	e.table(`,"districtTable":`, p.Districts)
 	e.table(`,"unservedTable":`, p.Unserved)
-	e.raw(`,"unserved":[`)
-	separator := ""
-	for f := range p.Unserved.Features {
-		e.line(separator, s.AppendLine(nil, f.Line))
-		separator = ","
-	}
-	e.raw(`],"districts":`)
-	list(e, plan.Districts, func(i int, d layout.District) {
+	list(e, `,"unserved":`, plan.Unserved, func(_ int, u layout.Unserved) {
+		var at orb.LineString
+		if c := plan.Problem.Customers[u.Customer]; scene.OnMap(c) {
+			at = append(at, s.At(c.At))
+		}
+		e.line("", at)
+	})
+	list(e, `,"districts":`, plan.Districts, func(i int, d layout.District) {
 		a := s.Districts[i]
-		e.b = fmt.Appendf(e.b, "\n"+`{"colour":%d,"label":[%d,%d,%d]`, d.Colour, a.Label.X, a.Label.Y, a.Room)
-		e.rings(`,"rings":`, a)
-		e.raw(`,"routes":`)
-		list(e, d.Routes, func(j int, _ layout.Route) { e.route(s, &d.Routes[j]) })
+		e.printf("\n"+`{"colour":%d,"label":[%d,%d,%d]`, d.Colour, int(a.Label.X()), int(a.Label.Y()), a.Clearance)
+		e.rings(`,"rings":`, a.Rings)
+		list(e, `,"routes":`, d.Routes, func(j int, _ layout.Route) { e.route(s, &d.Routes[j]) })
 		e.raw("}")
 	})
 	e.raw("}")
@@ -64,11 +67,9 @@ func (e *encoder) page(p Page) {
 
 // overlays writes what only some plans have.
 func (e *encoder) overlays(s *scene.Scene) {
-	e.raw(`,"isochrones":`)
-	list(e, s.Plan.Isochrones, func(_ int, i layout.Isochrone) {
-		e.raw(`{"name":`)
-		e.text(Duration(i.Time))
-		e.rings(`,"rings":`, s.Project(i.Area))
+	list(e, `,"isochrones":`, s.Plan.Isochrones, func(_ int, i layout.Isochrone) {
+		e.text(`{"name":`, words.Duration(i.Time))
+		e.rings(`,"rings":`, s.Rings(i.Area))
 		e.raw("}")
 	})
 	var changed geo.MultiPolygon
@@ -77,79 +78,64 @@ func (e *encoder) overlays(s *scene.Scene) {
 			changed = append(changed, c.Area...)
 		}
 	}
-	e.rings(`,"changes":`, s.Project(changed))
-	misplaced := make([]image.Point, len(s.Plan.Misplaced))
-	for i, m := range s.Plan.Misplaced {
-		misplaced[i] = s.At(s.Plan.Problem.Customers[m.Customer].At)
+	e.rings(`,"changes":`, s.Rings(changed))
+	var misplaced geo.Line
+	for _, m := range s.Plan.Misplaced {
+		misplaced = append(misplaced, s.Plan.Problem.Customers[m.Customer].At)
 	}
-	e.line(`,"misplaced":`, slices.Compact(misplaced))
+	e.line(`,"misplaced":`, s.Line(misplaced))
 }
 
 func (e *encoder) route(s *scene.Scene, r *layout.Route) {
-	customers := s.Plan.Problem.Customers
-	e.raw(`{"id":`)
-	e.text(r.ID)
+	e.text(`{"id":`, r.ID)
 	e.raw(`,"km":`)
 	e.b = layer.AppendReal(e.b, r.Distance.Km(), 1)
-	e.raw(`,"times":`)
-	list(e, []time.Duration{r.Depart, r.Finish, r.Return}, func(_ int, t time.Duration) { e.seconds(t) })
-	e.raw(`,"ids":`)
-	stops := make([]image.Point, len(r.Stops))
-	list(e, r.Stops, func(i int, v layout.Stop) {
-		e.text(customers[v.Customer].ID)
-		stops[i] = s.At(customers[v.Customer].At)
+	list(e, `,"times":`, []time.Duration{r.Depart, r.Finish, r.Return}, func(_ int, t time.Duration) { e.seconds(t) })
+	e.customers = scene.AppendCustomers(e.customers[:0], r, s.Plan.Problem.Customers)
+	e.stops = e.stops[:0]
+	list(e, `,"ids":`, e.customers, func(_ int, c layout.Customer) {
+		e.text("", c.ID)
+		e.stops = append(e.stops, s.At(c.At))
 	})
-	e.raw(`,"arrivals":`)
-	list(e, r.Stops, func(_ int, v layout.Stop) { e.seconds(v.Arrival) })
-	e.line(`,"stops":`, stops)
+	list(e, `,"arrivals":`, r.Stops, func(_ int, v layout.Stop) { e.seconds(v.Arrival) })
+	e.line(`,"stops":`, e.stops)
 
-	first, last := scene.FirstStop(r, customers), scene.LastStop(r, customers)
-	e.line(`,"out":`, s.AppendLine(nil, r.Path[:first+1]))
-	e.line(`,"home":`, s.AppendLine(nil, r.Path[last:]))
-	// On straight lines the stops say it all.
-	if path := s.AppendLine(nil, r.Path[first:last+1]); !slices.Equal(path, slices.Compact(stops)) {
-		e.line(`,"path":`, path)
+	lines := s.Route(r)
+	e.line(`,"out":`, lines.Out)
+	e.line(`,"home":`, lines.Home)
+	// On straight lines the stops are the path.
+	if stops := slices.Compact(e.stops); !stops.Equal(lines.Deliveries) {
+		e.line(`,"path":`, lines.Deliveries)
 	}
 	e.raw("}")
 }
 
 func (e *encoder) table(key string, l layer.Layer) {
-	e.raw(key + `{"fields":`)
-	list(e, l.Fields, func(_ int, f layer.Field) {
-		e.raw(`{"name":`)
-		e.text(f.Name)
-		e.raw(`,"alias":`)
-		e.text(f.Alias)
-		e.b = fmt.Appendf(e.b, `,"number":%t,"hidden":%t}`, f.Type != layer.Text, f.ForStyle)
+	list(e, key+`{"fields":`, l.Fields, func(_ int, f layer.Field) {
+		e.text(`{"name":`, f.Name)
+		e.text(`,"alias":`, f.Alias)
+		e.printf(`,"number":%t,"hidden":%t}`, f.Type != layer.Text, f.ForStyle)
 	})
 	e.raw(`,"rows":[`)
 	separator := ""
 	for f := range l.Features {
-		e.raw(separator)
+		list(e, separator, f.Values, func(i int, v layer.Value) { e.b = l.Fields[i].AppendValue(e.b, v) })
 		separator = ",\n"
-		list(e, f.Values, func(i int, v layer.Value) {
-			if field := &l.Fields[i]; field.Type == layer.Text {
-				e.text(v.Text)
-			} else {
-				e.b = field.AppendNumber(e.b, v.Number)
-			}
-		})
 	}
 	e.raw("]}")
 }
 
-func (e *encoder) rings(key string, a scene.Area) {
-	e.raw(key)
-	list(e, a.Rings, func(_ int, ring []image.Point) { e.line("", ring) })
+func (e *encoder) rings(key string, rings orb.MultiLineString) {
+	list(e, key, rings, func(_ int, ring orb.LineString) { e.line("", ring) })
 }
 
 // line writes each position as its step from the last, which halves the digits.
-func (e *encoder) line(key string, line []image.Point) {
-	e.raw(key)
-	var last image.Point
-	list(e, line, func(_ int, p image.Point) {
-		e.b = append(strconv.AppendInt(e.b, int64(p.X-last.X), 10), ',')
-		e.b = strconv.AppendInt(e.b, int64(p.Y-last.Y), 10)
+func (e *encoder) line(key string, line orb.LineString) {
+	var last orb.Point
+	list(e, key, line, func(_ int, p orb.Point) {
+		e.b = strconv.AppendInt(e.b, int64(p.X()-last.X()), 10)
+		e.raw(",")
+		e.b = strconv.AppendInt(e.b, int64(p.Y()-last.Y()), 10)
 		last = p
 	})
 }
@@ -157,9 +143,11 @@ func (e *encoder) line(key string, line []image.Point) {
 // seconds rounds down, so that rounding on to minutes agrees with the tables.
 func (e *encoder) seconds(d time.Duration) { e.b = strconv.AppendInt(e.b, int64(d/time.Second), 10) }
 
-func (e *encoder) text(s string) { e.b = layer.AppendJSON(e.b, s) }
+func (e *encoder) text(key, s string) { e.b = layer.AppendJSON(append(e.b, key...), s) }
 
 func (e *encoder) raw(s string) { e.b = append(e.b, s...) }
+
+func (e *encoder) printf(format string, args ...any) { e.b = fmt.Appendf(e.b, format, args...) }
 
 func (e *encoder) flush() error {
 	if e.err == nil {
@@ -169,7 +157,8 @@ func (e *encoder) flush() error {
 	return e.err
 }
 
-func list[T any](e *encoder, items []T, write func(int, T)) {
+func list[T any](e *encoder, key string, items []T, write func(int, T)) {
+	e.raw(key)
 	e.raw("[")
 	for i, item := range items {
 		if i > 0 {

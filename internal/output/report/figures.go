@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -44,13 +45,13 @@ func finishChart(plan *layout.Plan) chart {
 	barOf := func(t time.Duration) int { return int(math.Ceil(float64(t-deadline) / float64(width))) }
 	first, last := barOf(1), barOf(end)
 	counts := make([]int, last-first+1)
-	var most, late, routes int
+	var tallest, late, routes int
 	for _, d := range plan.Districts {
 		for _, r := range d.Routes {
 			finish := r.Finish.Truncate(time.Second) // a rounding error is not lateness
 			k := max(first, barOf(finish)) - first
 			counts[k]++
-			most = max(most, counts[k])
+			tallest = max(tallest, counts[k])
 			routes++
 			if finish > deadline {
 				late++
@@ -60,9 +61,10 @@ func finishChart(plan *layout.Plan) chart {
 	end = deadline + time.Duration(last)*width
 	x := func(t time.Duration) float64 { return layer.Round(plotLeft+plotWidth*float64(t)/float64(end), 1) }
 
-	c := chart{Deadline: tick{x(deadline), Duration(deadline)}, Caption: "Every route finishes its last delivery by the deadline."}
+	c := chart{Deadline: tick{x(deadline), words.Duration(deadline)}}
+	c.Caption = "Every route finishes its last delivery by the deadline."
 	if late > 0 {
-		c.Caption = fmt.Sprintf("Late: %s of %s.", Number(float64(late), 0), Count(routes, "route"))
+		c.Caption = fmt.Sprintf("Late: %s of %s.", words.Int(late), words.Count(routes, "route"))
 	}
 	for i, n := range counts {
 		if n == 0 {
@@ -70,24 +72,25 @@ func finishChart(plan *layout.Plan) chart {
 		}
 		to := deadline + time.Duration(first+i)*width
 		from := max(0, to-width)
-		height := max(3, math.Ceil(plotHeight*float64(n)/float64(most)))
+		height := max(3, math.Ceil(plotHeight*float64(n)/float64(tallest)))
 		c.Bars = append(c.Bars, bar{
-			X: x(from), Y: plotBase - height, Width: layer.Round(max(1, x(to)-x(from)-1.5), 1), Height: height, Middle: x((from + to) / 2),
-			Count: brief(n), Late: to > deadline, Title: fmt.Sprintf("%s between %s and %s", Count(n, "route"), Duration(from), Duration(to)),
+			X: x(from), Width: layer.Round(max(1, x(to)-x(from)-1.5), 1), Middle: x((from + to) / 2),
+			Y: plotBase - height, Height: height, Count: shortCount(n), Late: to > deadline,
+			Title: words.Count(n, "route") + " between " + words.Duration(from) + " and " + words.Duration(to),
 		})
 	}
 	for t := time.Duration(0); t <= end; t += roundStep(end / 5) {
-		c.Ticks = append(c.Ticks, tick{x(t), Duration(t)})
+		c.Ticks = append(c.Ticks, tick{x(t), words.Duration(t)})
 	}
 	return c
 }
 
-// brief writes a count in the width of a bar.
-func brief(n int) string {
+// shortCount writes a count in the width of a bar.
+func shortCount(n int) string {
 	if n < 1000 {
 		return strconv.Itoa(n)
 	}
-	return Number(float64(n)/1000, 0) + "k"
+	return words.Number(float64(n)/1000, 0) + "k"
 }
 
 // roundStep returns the least round length of time that is at least d.
@@ -108,9 +111,9 @@ type comparison struct{ Name, Estimate, Routed, Difference string }
 func compare(plan *layout.Plan) []comparison {
 	totals := plan.Totals()
 	row := func(name string, estimate, routed float64, decimals, routedDecimals int) comparison {
-		c := comparison{name, "–", Number(routed, routedDecimals), "–"}
+		c := comparison{name, "–", words.Number(routed, routedDecimals), "–"}
 		if estimate > 0 {
-			c.Estimate = Number(estimate, decimals)
+			c.Estimate = words.Number(estimate, decimals)
 			c.Difference = strings.Replace(fmt.Sprintf("%+.1f%%", 100*(routed/estimate-1)), "-", "−", 1)
 		}
 		return c
@@ -121,35 +124,4 @@ func compare(plan *layout.Plan) []comparison {
 		row("Cost", plan.Estimate.Cost, totals.Cost, 0, 0),
 		row("Cost per stop", plan.Estimate.Cost/stops, totals.Cost/stops, 2, 2),
 	}
-}
-
-// Number writes x, which is not negative, with commas between thousands.
-func Number(x float64, decimals int) string {
-	s := strconv.FormatFloat(x, 'f', decimals, 64)
-	for i := strings.IndexByte(s+".", '.') - 3; i > 0; i -= 3 {
-		s = s[:i] + "," + s[i:]
-	}
-	return s
-}
-
-// Count writes "1 route" or "1,200 routes".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return Number(float64(n), 0) + " " + noun
-}
-
-// Duration writes "3 h 5 min". It rounds down, so that what is on time looks it.
-func Duration(d time.Duration) string {
-	hours, minutes, seconds := d/time.Hour, d/time.Minute%60, d/time.Second%60
-	switch {
-	case hours > 0 && minutes > 0:
-		return fmt.Sprintf("%d h %d min", hours, minutes)
-	case hours > 0:
-		return fmt.Sprintf("%d h", hours)
-	case minutes < 10 && seconds > 0:
-		return strings.TrimPrefix(fmt.Sprintf("%d min %d s", minutes, seconds), "0 min ")
-	}
-	return fmt.Sprintf("%d min", minutes)
 }

@@ -21,19 +21,12 @@ func TestChartPartsLateRoutesFromTimelyOnes(t *testing.T) {
 			t.Errorf("with the deadline at %v there is the bar %+v", c.Deadline.X, b)
 		}
 	}
-	want := []string{"1 route between 0 min and 2 min", "2 routes between 1 h 32 min and 1 h 37 min", "1 route between 1 h 37 min and 1 h 42 min"}
+	want := []string{
+		"1 route between 0 min and 2 min",
+		"2 routes between 1 h 32 min and 1 h 37 min",
+		"1 route between 1 h 37 min and 1 h 42 min",
+	}
 	if !slices.Equal(titles, want) || c.Caption != "Late: 1 of 4 routes." {
 		t.Errorf("the bars are %q, under %q", titles, c.Caption)
-	}
-}
-
-func TestWording(t *testing.T) {
-	for _, c := range [][2]string{
-		{Number(999.6, 0), "1,000"}, {Number(123, 0), "123"}, {Number(1234567.891, 2), "1,234,567.89"}, {Count(1, "stop"), "1 stop"},
-		{Duration(45 * time.Second), "45 s"}, {Duration(150 * time.Second), "2 min 30 s"}, {Duration(4*time.Hour - 1), "3 h 59 min"},
-	} {
-		if c[0] != c[1] {
-			t.Errorf("got %q, want %q", c[0], c[1])
-		}
 	}
 }

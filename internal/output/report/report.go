@@ -17,6 +17,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 )
 
 var (
@@ -58,6 +59,10 @@ type Fact struct {
 // text of the user's can look like it once escaped.
 const dataMark = "<geodistrict-data>"
 
+// policy is the page's Content-Security-Policy, given the hash of its script.
+const policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-%s'; " +
+	"base-uri 'none'; form-action 'none'"
+
 // Write writes the page.
 func Write(w io.Writer, p Page) error {
 	script := []byte("'use strict';\n")
@@ -72,7 +77,7 @@ func Write(w io.Writer, p Page) error {
 	script = bytes.ReplaceAll(script, []byte("\r"), nil)
 	hash := sha256.Sum256(script)
 
-	t, err := template.New("").Funcs(template.FuncMap{"count": Count}).Parse(pageHTML)
+	t, err := template.New("").Funcs(template.FuncMap{"count": words.Count}).Parse(pageHTML)
 	if err != nil {
 		return err
 	}
@@ -86,9 +91,7 @@ func Write(w io.Writer, p Page) error {
 		Chart      chart
 		Comparison []comparison
 	}{
-		Page: p,
-		Policy: fmt.Sprintf("default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-%s'; base-uri 'none'; form-action 'none'",
-			base64.StdEncoding.EncodeToString(hash[:])),
+		Page: p, Policy: fmt.Sprintf(policy, base64.StdEncoding.EncodeToString(hash[:])),
 		Style: template.CSS(pageCSS), Script: template.JS(script), Data: dataMark,
 		Chart: finishChart(p.Scene.Plan), Comparison: compare(p.Scene.Plan),
 	})
@@ -98,7 +101,6 @@ func Write(w io.Writer, p Page) error {
 	head, tail, _ := bytes.Cut(page.Bytes(), []byte(dataMark))
 	data := encoder{w: w, b: slices.Concat(head, []byte(`<script type="application/json" id="data">`))}
 	data.page(p)
-	data.raw("</script>")
-	data.raw(string(tail))
+	data.raw("</script>" + string(tail))
 	return data.flush()
 }

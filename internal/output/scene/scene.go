@@ -9,6 +9,12 @@ package scene
 import (
 	"image"
 	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+	"github.com/paulmach/orb/project"
+	"github.com/paulmach/orb/simplify"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
@@ -18,15 +24,15 @@ import (
 const (
 	radian      = math.Pi / 180
 	earthRadius = 6371008.8 // the mean: good to 0.6% for a scale bar
-	// maxLatitude keeps Mercator finite.
+	// maxLatitude keeps Mercator finite. orb's projection would flatten all beyond 85°.
 	maxLatitude = 89.5
-	// vertexBudget is about 8 MB of a report. Past it, outlines are thinned.
+	// vertexBudget is about 8 MB of a report. Past it, outlines are simplified.
 	vertexBudget = 1_000_000
-	// coarseSteps is how many steps cross a thinned outline: each is a few pixels
+	// coarseSteps is how many steps cross a simplified outline: each is a few pixels
 	// when the district fills the screen.
 	coarseSteps = 150
-	// leastSpan gives a plan of one spot something to look at, in metres.
-	leastSpan = 200
+	// minSpan is the least width and height of the frame in metres, for a plan of one point.
+	minSpan = 200
 )
 
 // Scene is a plan with its areas projected.
@@ -34,24 +40,24 @@ type Scene struct {
 	Plan *layout.Plan
 	// Districts is indexed like the plan's.
 	Districts  []Area
-	OutOfReach Area
+	OutOfReach orb.MultiLineString
 	// Frame is what to show at first.
 	Frame image.Rectangle
-	// Thinned says that outlines have lost detail to keep the scene small.
-	Thinned bool
+	// Simplified says that outlines have lost detail to keep the scene small.
+	Simplified bool
 
 	// Radius is that of the depot's parallel, and Equator is the y of the equator.
 	Radius, Equator float64
 	centreLon       float64
 }
 
-// Area is filled by the even-odd rule.
+// Area is a district, filled by the even-odd rule.
 type Area struct {
 	// Rings do not repeat their first position.
-	Rings [][]image.Point
-	// Label is a spot well inside, and Room its distance from the nearest edge.
-	Label image.Point
-	Room  int
+	Rings orb.MultiLineString
+	// Label is a point well inside, and Clearance its distance from the nearest edge.
+	Label     orb.Point
+	Clearance int
 }
 
 // New projects the plan.
@@ -65,35 +71,54 @@ func New(plan *layout.Plan) *Scene {
 	for _, d := range plan.Districts {
 		vertices += countVertices(d.Area)
 	}
-	s.Thinned = vertices > vertexBudget
-	s.OutOfReach = s.Project(plan.OutOfReach)
+	s.Simplified = vertices > vertexBudget
+	s.OutOfReach = s.Rings(plan.OutOfReach)
 	parallel.For(len(s.Districts), func(i int) {
 		a := &s.Districts[i]
-		a.Rings = s.rings(plan.Districts[i].Area)
-		a.Label, a.Room = labelSpot(a.Rings)
+		a.Rings = s.Rings(plan.Districts[i].Area)
+		a.Label, a.Clearance = labelPoint(a.Rings)
 	})
 	s.Frame = s.frame()
 	return s
 }
 
 // At projects a position.
-func (s *Scene) At(p geo.LonLat) image.Point {
-	x, y := s.Radius*wrap(p.Lon-s.centreLon)*radian, s.Equator-s.northing(p.Lat)
-	return image.Pt(int(math.Round(x)), int(math.Round(y)))
+func (s *Scene) At(p geo.LonLat) orb.Point { return s.project(p.Orb()) }
+
+func (s *Scene) project(p orb.Point) orb.Point {
+	x := s.Radius * wrap(p.Lon()-s.centreLon) * radian
+	y := s.Equator - s.northing(p.Lat())
+	return orb.Point{math.Round(x), math.Round(y)}
 }
 
-// AppendLine projects positions, leaving out any that repeat the one before.
-func (s *Scene) AppendLine(line []image.Point, positions []geo.LonLat) []image.Point {
-	for i, p := range positions {
-		if at := s.At(p); i == 0 || at != line[len(line)-1] {
-			line = append(line, at)
+// Line projects a line, leaving out any position that repeats the one before.
+func (s *Scene) Line(line geo.Line) orb.LineString {
+	return slices.Compact(project.LineString(line.Orb(), s.project))
+}
+
+// Rings projects an area. Its rings do not repeat their first position.
+func (s *Scene) Rings(area geo.MultiPolygon) (rings orb.MultiLineString) {
+	for _, polygon := range area {
+		for _, ring := range polygon {
+			line := s.Line(geo.Line(ring[:len(ring)-1]))
+			if s.Simplified {
+				line = simplifyRing(line)
+			}
+			rings = append(rings, line)
 		}
 	}
-	return line
+	return rings
 }
 
-// Project projects an area that needs no label.
-func (s *Scene) Project(area geo.MultiPolygon) Area { return Area{Rings: s.rings(area)} }
+// Route is a projected route: the leg from the depot, the line from the first stop
+// to the last, and the leg back.
+type Route struct{ Out, Deliveries, Home orb.LineString }
+
+// Route projects a route.
+func (s *Scene) Route(r *layout.Route) Route {
+	first, last := FirstStop(r, s.Plan.Problem.Customers), LastStop(r, s.Plan.Problem.Customers)
+	return Route{s.Line(r.Path[:first+1]), s.Line(r.Path[first : last+1]), s.Line(r.Path[last:])}
+}
 
 // Ground returns the true length of a scene's metre at y.
 func (s *Scene) Ground(y float64) float64 {
@@ -104,56 +129,33 @@ func (s *Scene) northing(lat float64) float64 {
 	return s.Radius * math.Atanh(math.Sin(max(-maxLatitude, min(maxLatitude, lat))*radian))
 }
 
-func (s *Scene) rings(area geo.MultiPolygon) (rings [][]image.Point) {
-	for _, polygon := range area {
-		for _, ring := range polygon {
-			line := s.AppendLine(make([]image.Point, 0, len(ring)), ring[:len(ring)-1])
-			if s.Thinned {
-				line = thin(line)
-			}
-			rings = append(rings, line)
-		}
-	}
-	return rings
-}
-
-func thin(ring []image.Point) []image.Point {
-	size := Bounds(ring).Size()
+func simplifyRing(ring orb.LineString) orb.LineString {
+	size := rectangle(ring.Bound()).Size()
 	step := max(size.X, size.Y) / coarseSteps
-	kept := ring[:1]
-	for _, p := range ring[1:] {
-		if d := p.Sub(kept[len(kept)-1]); d.X*d.X+d.Y*d.Y > step*step {
-			kept = append(kept, p)
-		}
-	}
-	return kept
+	return simplify.Radial(planar.DistanceSquared, float64(step*step)).LineString(ring)
 }
 
 // frame holds the districts and depots, and the land out of reach too unless
 // that would dwarf them.
 func (s *Scene) frame() image.Rectangle {
-	var depots []image.Point
+	var bound orb.Bound // the first depot is at the origin
 	for _, d := range s.Plan.Problem.Depots {
-		depots = append(depots, s.At(d.At))
+		bound = bound.Extend(s.At(d.At))
 	}
-	frame := Bounds(depots)
 	for _, a := range s.Districts {
-		frame = frame.Union(Bounds(a.Rings...))
+		bound = bound.Union(a.Rings.Bound())
 	}
-	if whole := frame.Union(Bounds(s.OutOfReach.Rings...)); whole.Dx()+whole.Dy() <= 2*(frame.Dx()+frame.Dy()) {
+	frame := rectangle(bound)
+	whole := rectangle(bound.Union(s.OutOfReach.Bound()))
+	if whole.Dx()+whole.Dy() <= 2*(frame.Dx()+frame.Dy()) {
 		frame = whole
 	}
-	return frame.Inset(-max(0, leastSpan-min(frame.Dx(), frame.Dy())) / 2)
+	return frame.Inset(-max(0, minSpan-min(frame.Dx(), frame.Dy())) / 2)
 }
 
-// Bounds returns the least rectangle that holds the lines.
-func Bounds(lines ...[]image.Point) (r image.Rectangle) {
-	for _, line := range lines {
-		for _, p := range line {
-			r = r.Union(image.Rectangle{Min: p, Max: p.Add(image.Pt(1, 1))})
-		}
-	}
-	return r
+// rectangle returns the whole metres of a bound, its last row and column included.
+func rectangle(b orb.Bound) image.Rectangle {
+	return image.Rect(int(b.Min.X()), int(b.Min.Y()), int(b.Max.X())+1, int(b.Max.Y())+1)
 }
 
 func countVertices(area geo.MultiPolygon) (n int) {

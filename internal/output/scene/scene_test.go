@@ -1,11 +1,13 @@
 package scene
 
 import (
-	"image"
 	"image/color"
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/layout"
@@ -16,8 +18,8 @@ func TestScaleIsTrueEverywhere(t *testing.T) {
 		s, plane := New(&layout.Plan{Problem: layout.NewProblem(nil, depot, 1)}), geo.NewPlane(depot)
 		a, b := plane.LonLat(geo.XY{X: 100, Y: 80_000}), plane.LonLat(geo.XY{X: 3100, Y: 84_000})
 		from, to := s.At(a), s.At(b)
-		length := math.Hypot(float64(to.X-from.X), float64(to.Y-from.Y)) * s.Ground(float64(from.Y+to.Y)/2)
-		if math.Abs(length/5000-1) > 0.006 || to.X < from.X || to.Y > from.Y || s.Frame.Dx() < leastSpan-1 {
+		length := planar.Distance(from, to) * s.Ground((from.Y()+to.Y())/2)
+		if math.Abs(length/5000-1) > 0.006 || to.X() < from.X() || to.Y() > from.Y() || s.Frame.Dx() < minSpan-1 {
 			t.Errorf("at %v, 5 km to the north-east is %.0f m, from %v to %v, in the frame %v", depot, length, from, to, s.Frame)
 		}
 	}
@@ -29,20 +31,23 @@ func TestScaleIsTrueEverywhere(t *testing.T) {
 // | +---+     |
 // +-----------+
 func TestLabelAvoidsAHole(t *testing.T) {
-	spot, room := labelSpot([][]image.Point{{{0, 0}, {200, 0}, {200, 120}, {0, 120}}, {{10, 10}, {10, 110}, {120, 110}, {120, 10}}})
-	if spot != image.Pt(160, 60) || room != 40 {
-		t.Errorf("the label is at %v with %d m of room", spot, room)
+	outer := orb.LineString{{0, 0}, {200, 0}, {200, 120}, {0, 120}}
+	hole := orb.LineString{{10, 10}, {10, 110}, {120, 110}, {120, 10}}
+	at, clearance := labelPoint(orb.MultiLineString{outer, hole})
+	if at != (orb.Point{160, 60}) || clearance != 40 {
+		t.Errorf("the label is at %v, %d m from an edge; want [160 60] and 40 m", at, clearance)
 	}
 }
 
-func TestThinKeepsTheCorners(t *testing.T) {
-	var ring []image.Point
+func TestSimplifyingKeepsTheCorners(t *testing.T) {
+	var ring orb.LineString
 	for x := range 3001 {
-		ring = append(ring, image.Pt(x, x%2))
+		ring = append(ring, orb.Point{float64(x), float64(x % 2)})
 	}
-	ring = thin(append(ring, image.Pt(1500, 2000)))
-	if len(ring) > coarseSteps+2 || !slices.Contains(ring, image.Pt(1500, 2000)) || Bounds(ring).Dx() < 3000-3000/coarseSteps {
-		t.Errorf("%d vertices are left, within %v", len(ring), Bounds(ring))
+	apex := orb.Point{1500, 2000}
+	ring = simplifyRing(append(ring, apex, orb.Point{0, 30}))
+	if len(ring) > coarseSteps+2 || !slices.Contains(ring, apex) || ring.Bound().Right() < 3000-3000/coarseSteps {
+		t.Errorf("%d vertices are left, within %v", len(ring), ring.Bound())
 	}
 }
 
@@ -71,7 +76,8 @@ func TestPaletteSuitsColourBlindReaders(t *testing.T) {
 		for i, v := range []uint8{c.R, c.G, c.B} {
 			linear[i] = math.Pow((0.35+0.65*float64(v)/255+0.055)/1.055, 2.4) // as pale as QGIS draws it
 		}
-		xyz := times(matrix{{.4339, .3762, .1899}, {.2126, .7152, .0722}, {.0177, .1095, .8728}}, times(eye, linear)) // over white's
+		toXYZ := matrix{{.4339, .3762, .1899}, {.2126, .7152, .0722}, {.0177, .1095, .8728}} // relative to white
+		xyz := times(toXYZ, times(eye, linear))
 		x, y, z := math.Cbrt(xyz[0]), math.Cbrt(xyz[1]), math.Cbrt(xyz[2])
 		return [3]float64{116 * y, 500 * (x - y), 200 * (y - z)}
 	}

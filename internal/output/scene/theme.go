@@ -4,7 +4,6 @@ import (
 	"image/color"
 	"math"
 
-	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -27,32 +26,14 @@ var (
 	Highlight = layer.RGB(0x6a2c91)
 )
 
+// DepotStyle draws the depots, of a plan or of a choice of sites.
+var DepotStyle = layer.Style{
+	Symbol: layer.Symbol{Marker: layer.Square, Size: 4, Colour: Ink, Outline: Paper, Width: 0.5},
+	Label:  layer.Label{Field: "name", Points: 10, Bold: true},
+}
+
 // LegOpacity is for the legs from and to the depot. They pile up, so the more
 // routes there are, the fainter each is.
 func LegOpacity(routes int) float64 {
 	return layer.Round(min(0.35, max(0.02, 1.6/math.Sqrt(float64(routes)))), 2)
-}
-
-// FirstStop returns the vertex of the route's path at which deliveries begin.
-func FirstStop(r *layout.Route, customers []layout.Customer) int {
-	return nearest(r.Path, customers[r.Stops[0].Customer].At, 0, len(r.Path), 1)
-}
-
-// LastStop returns the vertex at which they end, not before [FirstStop].
-func LastStop(r *layout.Route, customers []layout.Customer) int {
-	return nearest(r.Path, customers[r.Stops[len(r.Stops)-1].Customer].At, len(r.Path)-1, FirstStop(r, customers)-1, -1)
-}
-
-// nearest returns the first vertex nearest to p on the way from start to before
-// end. A path along roads passes beside its stops, not through them.
-func nearest(path geo.Line, p geo.LonLat, start, end, step int) int {
-	best, least := start, math.Inf(1)
-	east := math.Cos(p.Lat * radian)
-	for i := start; i != end && least > 0; i += step {
-		dx, dy := wrap(path[i].Lon-p.Lon)*east, path[i].Lat-p.Lat
-		if d := dx*dx + dy*dy; d < least {
-			best, least = i, d
-		}
-	}
-	return best
 }

@@ -18,10 +18,10 @@ func WriteCSV(w io.Writer, l layer.Layer) error {
 			if i > 0 {
 				b = append(b, ',')
 			}
-			if c.number != nil {
-				b = c.number.AppendNumber(b, c.Number)
-			} else {
+			if c.field.Type == layer.Text {
 				b = appendText(b, c.Text)
+			} else {
+				b = c.field.AppendValue(b, c.Value)
 			}
 		}
 		b = append(b, "\r\n"...)
@@ -34,27 +34,29 @@ func WriteCSV(w io.Writer, l layer.Layer) error {
 }
 
 func appendText(b []byte, s string) []byte {
-	if plain(s) {
+	if isPlain(s) {
 		return append(b, s...)
 	}
 	b = append(b, '"')
-	// Where the list separator is a semicolon, Excel pays no heed to our quotes
+	// Where the list separator is a semicolon, Excel ignores our quotes
 	// and starts a cell after each semicolon and line break.
 	for s != "" {
 		end := strings.IndexAny(s, ";\r\n") + 1
 		if end == 0 {
 			end = len(s)
 		}
-		if formula(s) && !negativeNumber(s[:end]) {
+		if isFormula(s) && !isNegativeNumber(s[:end]) {
 			b = append(b, '\'')
 		}
-		b, s = append(b, strings.ReplaceAll(strings.ToValidUTF8(s[:end], "\ufffd"), `"`, `""`)...), s[end:]
+		part := strings.ToValidUTF8(s[:end], "\ufffd")
+		b = append(b, strings.ReplaceAll(part, `"`, `""`)...)
+		s = s[end:]
 	}
 	return append(b, '"')
 }
 
-// plain is true of the usual text, which needs no quotes and no second look.
-func plain(s string) bool {
+// isPlain reports whether text needs no quotes and cannot be a formula.
+func isPlain(s string) bool {
 	for i := range len(s) {
 		switch c := s[i]; {
 		case 'a' <= c && c <= 'z', 'A' <= c && c <= 'Z', '0' <= c && c <= '9':
@@ -65,9 +67,9 @@ func plain(s string) bool {
 	return true
 }
 
-// formula reports whether a spreadsheet might run a cell that starts as s does.
+// isFormula reports whether a spreadsheet might run a cell that starts as s does.
 // Some first trim blanks or quotes, and some accept the full-width signs.
-func formula(s string) bool {
+func isFormula(s string) bool {
 	for _, r := range s {
 		if r == '\r' || r == '\n' || !unicode.IsSpace(r) && r != '"' {
 			return strings.ContainsRune("=+-@＝＋－＠", r)
@@ -76,8 +78,8 @@ func formula(s string) bool {
 	return false
 }
 
-// negativeNumber is also true of a lone dash, which is as harmless.
-func negativeNumber(s string) bool {
+// isNegativeNumber is also true of a lone dash, which is as harmless.
+func isNegativeNumber(s string) bool {
 	digits, signed := strings.CutPrefix(s, "-")
 	return signed && strings.Trim(digits, "0123456789.,") == ""
 }

@@ -6,26 +6,36 @@ package sheet
 import (
 	"iter"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 )
 
-// cell is a number where its field is not nil, and otherwise text.
+// cell is a value of a field.
 type cell struct {
 	layer.Value
-	number *layer.Field
+	field *layer.Field
 }
 
-var coordinate = layer.Field{Type: layer.Real, Decimals: layer.CoordinateDecimals}
+var (
+	textField       = layer.Field{Type: layer.Text}
+	coordinateField = layer.Field{Type: layer.Real, Decimals: layer.CoordinateDecimals}
+)
+
+func text(s string) cell { return cell{layer.Value{Text: s}, &textField} }
+
+func coordinate(degrees float64) cell { return cell{layer.Value{Number: degrees}, &coordinateField} }
 
 // rows yields the names of the columns, then each feature. A row is valid only
 // until the next.
 func rows(l layer.Layer) iter.Seq[[]cell] {
 	return func(yield func([]cell) bool) {
 		var row []cell
-		text := func(s string) cell { return cell{Value: layer.Value{Text: s}} }
-		for _, f := range l.Fields {
+		var shown []int // indices of fields
+		for i, f := range l.Fields {
 			if !f.ForStyle {
 				row = append(row, text(f.Name))
+				shown = append(shown, i)
 			}
 		}
 		if l.Geometry == layer.Point {
@@ -36,22 +46,13 @@ func rows(l layer.Layer) iter.Seq[[]cell] {
 		}
 		for f := range l.Features {
 			row = row[:0]
-			for i, v := range f.Values {
-				switch field := &l.Fields[i]; {
-				case field.ForStyle:
-				case field.Type == layer.Text:
-					row = append(row, cell{v, nil})
-				default:
-					row = append(row, cell{v, field})
-				}
+			for _, i := range shown {
+				row = append(row, cell{f.Values[i], &l.Fields[i]})
 			}
-			switch {
-			case l.Geometry != layer.Point:
-			case f.Empty():
-				row = append(row, cell{}, cell{})
-			default:
-				at := f.Line[0]
-				row = append(row, cell{layer.Value{Number: at.Lon}, &coordinate}, cell{layer.Value{Number: at.Lat}, &coordinate})
+			if at, ok := f.Geometry.(orb.Point); ok {
+				row = append(row, coordinate(at.Lon()), coordinate(at.Lat()))
+			} else if l.Geometry == layer.Point {
+				row = append(row, text(""), text(""))
 			}
 			if !yield(row) {
 				return

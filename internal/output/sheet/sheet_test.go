@@ -8,16 +8,18 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/geodistrict/geodistrict/geo"
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 )
 
 func points(ids ...string) layer.Layer {
 	return layer.Fill(layer.Layer{Name: "points", Geometry: layer.Point}, slices.Values(ids),
-		func(id string, to *layer.Shape) {
-			if to.Line = nil; id != "nowhere" {
-				to.Line = geo.Line{{Lon: -4.5, Lat: 50}}
+		func(id string) orb.Geometry {
+			if id == "nowhere" {
+				return nil
 			}
+			return orb.Point{-4.5, 50}
 		},
 		layer.TextColumn("=name", "", func(id string) string { return id }),
 		layer.StyleColumn("colour", "", func(string) int { return 7 }),
@@ -34,8 +36,9 @@ func TestCSV(t *testing.T) {
 
 func TestOnlyFormulasAreMarked(t *testing.T) {
 	for text, want := range map[string]string{
-		"": "", "007": "007", "R01-02": "R01-02", "a=b": "a=b", "Zoë": `"Zoë"`, `a"b,c`: `"a""b,c"`, "-3.5": `"-3.5"`, "-": `"-"`,
-		"a;b\r\nc": "\"a;b\r\nc\"", "=1+1": `"'=1+1"`, "+49 30": `"'+49 30"`, "-2+3": `"'-2+3"`, "@A1": `"'@A1"`, "＝1": `"'＝1"`,
+		"": "", "007": "007", "R01-02": "R01-02", "a=b": "a=b", "Zoë": `"Zoë"`, `a"b,c`: `"a""b,c"`,
+		"-3.5": `"-3.5"`, "-": `"-"`, "a;b\r\nc": "\"a;b\r\nc\"", "=1+1": `"'=1+1"`,
+		"+49 30": `"'+49 30"`, "-2+3": `"'-2+3"`, "@A1": `"'@A1"`, "＝1": `"'＝1"`,
 		" =1": `"' =1"`, "\t=1": "\"'\t=1\"", `"=1`: `"'""=1"`, "x;=1": `"x;'=1"`, "x\r\n=1": "\"x\r\n'=1\"",
 	} {
 		if got := string(appendText(nil, text)); got != want {
@@ -63,14 +66,18 @@ func TestWorkbookHoldsTextAsText(t *testing.T) {
 	}
 	for _, f := range archive.File { // all must be well formed; the last is the second sheet
 		part, err := fs.ReadFile(archive, f.Name)
-		if sheet.Cells = nil; err == nil {
+		sheet.Cells = nil
+		if err == nil {
 			err = xml.Unmarshal(part, &sheet)
 		}
 		if err != nil {
 			t.Fatalf("%s: %v", f.Name, err)
 		}
 	}
-	for _, want := range []cell{{"A1", "=name", ""}, {"A2", "=1+1", ""}, {"B2", "", "-1.0"}, {"A3", "<a>&\r\n", ""}, {"A4", "_x0001__x005F_x0041_", ""}} {
+	for _, want := range []cell{
+		{"A1", "=name", ""}, {"A2", "=1+1", ""}, {"B2", "", "-1.0"},
+		{"A3", "<a>&\r\n", ""}, {"A4", "_x0001__x005F_x0041_", ""},
+	} {
 		if !slices.Contains(sheet.Cells, want) {
 			t.Errorf("no cell %q in %q", want, sheet.Cells)
 		}

@@ -3,11 +3,12 @@ package layer
 import (
 	"image/color"
 	"math"
-	"strconv"
+
+	"github.com/geodistrict/geodistrict/internal/output/words"
 )
 
-// Look is how a layer is drawn. Sizes are in millimetres on the screen.
-type Look struct {
+// Style is how a layer is drawn. Sizes are in millimetres on the screen.
+type Style struct {
 	Symbol
 	// By names the field that puts a feature in one of Classes, whose colour
 	// then replaces the symbol's. A feature in no class keeps the symbol's.
@@ -15,14 +16,14 @@ type Look struct {
 	Classes []Class
 	// Graduated classes are ranges of a number; others are single values.
 	Graduated bool
-	// Tour, on a line, names the two fields that hold its first and last stop
-	// as vertex numbers from 0. That stretch gets arrows; the rest is drawn in Faint.
-	Tour  [2]string
-	Faint color.NRGBA
-	Label Label
-	// Near, unless 0, is a scale of 1:Near. Further out the label is hidden and
-	// the marker shrinks.
-	Near float64
+	// StopVertices, on a route, names the two fields that hold its first and last stop
+	// as vertex numbers from 0. That stretch gets arrows; the rest is drawn in LegColour.
+	StopVertices [2]string
+	LegColour    color.NRGBA
+	Label        Label
+	// DetailScale, unless 0, is a scale of 1:DetailScale. Further out the label is
+	// hidden and the marker shrinks.
+	DetailScale float64
 	// Hidden layers are switched off at first.
 	Hidden bool
 }
@@ -78,34 +79,35 @@ func Fade(c color.NRGBA, opacity float64) color.NRGBA {
 	return c
 }
 
-// ramp is Cynthia Brewer's yellow-green-blue. It darkens steadily, so its order
+// Ramp is Cynthia Brewer's yellow-green-blue. It darkens steadily, so its order
 // needs no colour vision.
-var ramp = [...]uint32{0xffffd9, 0xedf8b1, 0xc7e9b4, 0x7fcdbb, 0x41b6c4, 0x1d91c0, 0x225ea8, 0x0c2c84}
+var Ramp = [...]uint32{0xffffd9, 0xedf8b1, 0xc7e9b4, 0x7fcdbb, 0x41b6c4, 0x1d91c0, 0x225ea8, 0x0c2c84}
 
-// LogClasses returns graduated classes from 0 to most, with breaks at 1, 3, 10,
+// LogClasses returns graduated classes from 0 to largest, with breaks at 1, 3, 10,
 // 30 and so on, for a quantity that spans orders of magnitude.
-func LogClasses(most, opacity float64) []Class {
-	if !(most > 0) {
-		most = 1
+func LogClasses(largest, opacity float64) []Class {
+	if !(largest > 0) {
+		largest = 1
 	}
-	limit := func(step int) float64 {
+	breakAt := func(step int) float64 {
 		decade := int(math.Floor(float64(step) / 2))
 		return Round(math.Pow10(decade)*float64(1+2*(step-2*decade)), 12)
 	}
-	top := int(2 * math.Floor(math.Log10(most)))
-	for limit(top) < most {
+	top := int(2 * math.Floor(math.Log10(largest)))
+	for breakAt(top) < largest {
 		top++
 	}
-	text := func(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-	classes := make([]Class, len(ramp))
+	classes := make([]Class, len(Ramp))
 	for i := range classes {
-		step := top - len(ramp) + 1 + i
-		c := Class{Colour: Fade(RGB(ramp[i]), opacity), From: limit(step - 1), To: limit(step)}
-		switch c.Label = text(c.From) + " to " + text(c.To); i {
+		step := top - len(Ramp) + 1 + i
+		c := Class{Colour: Fade(RGB(Ramp[i]), opacity), From: breakAt(step - 1), To: breakAt(step)}
+		switch i {
 		case 0:
-			c.From, c.Label = 0, "up to "+text(c.To)
-		case len(ramp) - 1: // open, for a style that outlives tonight's data
-			c.To, c.Label = exactBelow, "over "+text(c.From)
+			c.From, c.Label = 0, "up to "+words.Exact(c.To)
+		case len(Ramp) - 1: // open, since an edited style is kept for later plans
+			c.To, c.Label = exactBelow, "over "+words.Exact(c.From)
+		default:
+			c.Label = words.Exact(c.From) + " to " + words.Exact(c.To)
 		}
 		classes[i] = c
 	}
