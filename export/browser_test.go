@@ -74,11 +74,13 @@ func startBrowser(t *testing.T) *browser {
 
 	b := &browser{t: t, to: to, from: bufio.NewReader(from)}
 	target := decode[struct{ TargetID string }](t, b.call("Target.createTarget", object{"url": "about:blank"}))
-	b.session = decode[struct{ SessionID string }](t, b.call("Target.attachToTarget", object{"targetId": target.TargetID, "flatten": true})).SessionID
+	attached := b.call("Target.attachToTarget", object{"targetId": target.TargetID, "flatten": true})
+	b.session = decode[struct{ SessionID string }](t, attached).SessionID
 	for _, domain := range []string{"Page", "Runtime", "Log", "Network"} {
 		b.call(domain+".enable", object{})
 	}
-	b.call("Emulation.setDeviceMetricsOverride", object{"width": 1400, "height": 900, "deviceScaleFactor": 1, "mobile": false})
+	b.call("Emulation.setDeviceMetricsOverride",
+		object{"width": 1400, "height": 900, "deviceScaleFactor": 1, "mobile": false})
 	return b
 }
 
@@ -165,9 +167,12 @@ func (b *browser) text(selector string) string {
 func (b *browser) click(selector string, across, down float64) {
 	b.t.Helper()
 	box := decode[struct{ X, Y, Width, Height float64 }](b.t, []byte(b.eval(
-		"{const e = document.querySelector(`"+selector+"`); e.scrollIntoView({block: 'nearest'}); return JSON.stringify(e.getBoundingClientRect())}")))
+		"{const e = document.querySelector(`"+selector+"`); e.scrollIntoView({block: 'nearest'}); "+
+			"return JSON.stringify(e.getBoundingClientRect())}")))
 	for _, kind := range []string{"mousePressed", "mouseReleased"} {
-		b.call("Input.dispatchMouseEvent", object{"type": kind, "button": "left", "clickCount": 1, "x": box.X + across*box.Width, "y": box.Y + down*box.Height})
+		b.call("Input.dispatchMouseEvent", object{
+			"type": kind, "button": "left", "clickCount": 1, "x": box.X + across*box.Width, "y": box.Y + down*box.Height,
+		})
 	}
 }
 

@@ -18,7 +18,8 @@ import (
 
 // awkward is text that one format or another would run or mangle.
 var awkward = []string{
-	"</script><script>console.error('ran')</script>", "<img src=x onerror=console.error(1)>", "<!--<script>", dataMarkLookalike,
+	"</script><script>console.error('ran')</script>", "<img src=x onerror=console.error(1)>", "<!--<script>",
+	dataMarkLookalike,
 	"=1+1", "+49 30 1234", "@SUM(A1)", "-2+3", "x;=1+1", `a"b&c`, `[% env('HOME') %]`, `'||env('HOME')||'`,
 	"007", "1E5", "2024-01-02", "Zoë 東京", `back\slash`, "two\nlines", " padded ", "_x0041_",
 }
@@ -42,16 +43,22 @@ func gridPlan(t testing.TB, depot geo.LonLat, columns, rows, stops, vertices int
 	plan.Estimate = layout.Estimate{Vehicles: 0.95 * float64(columns*rows), Cost: 150 * float64(columns*rows)}
 	var points []geo.LonLat
 	for i := range columns * rows {
-		west, south := math.Remainder(depot.Lon+side*float64(i%columns)+1e-7, 360)-1e-7, depot.Lat+side*float64(i/columns)
-		r := layout.Route{ID: fmt.Sprint("R", i+1), Strategy: approx.Dual, Path: geo.Line{depot}, Load: float64(stops), Distance: 12 * geo.Kilometre, Cost: 157}
+		west := math.Remainder(depot.Lon+side*float64(i%columns)+1e-7, 360) - 1e-7 // the nudge turns 180 into -180
+		south := depot.Lat + side*float64(i/columns)
+		r := layout.Route{
+			ID: fmt.Sprint("R", i+1), Strategy: approx.Dual, Path: geo.Line{depot},
+			Load: float64(stops), Distance: 12 * geo.Kilometre, Cost: 157,
+		}
 		r.Finish = time.Duration(239-i%60) * time.Minute
 		r.Return = r.Finish + 10*time.Minute
 		for k := range stops {
 			sin, cos := math.Sincos(2 * math.Pi * float64(k) / float64(stops))
 			at := geo.LonLat{Lon: west + side*(0.5-0.4*sin), Lat: south + side*(0.5-0.4*cos)}
 			r.Stops = append(r.Stops, layout.Stop{Customer: len(points), Arrival: time.Duration(k+1) * 5 * time.Minute})
-			r.Path, points = append(r.Path, at), append(points, at)
-			plan.Problem.Customers = append(plan.Problem.Customers, layout.Customer{ID: fmt.Sprint("c", len(points)), At: at, Demand: 1})
+			r.Path = append(r.Path, at)
+			points = append(points, at)
+			customer := layout.Customer{ID: fmt.Sprint("c", len(points)), At: at, Demand: 1}
+			plan.Problem.Customers = append(plan.Problem.Customers, customer)
 		}
 		r.Path = append(r.Path, depot)
 		plan.Districts = append(plan.Districts, layout.District{
@@ -65,10 +72,12 @@ func gridPlan(t testing.TB, depot geo.LonLat, columns, rows, stops, vertices int
 		land = append(land, box(corner.Lon, corner.Lat, side, side*float64(rows), 1)...)
 	}
 	var err error
-	if plan.Problem.Region, err = geo.NewRegion(land); err != nil {
+	plan.Problem.Region, err = geo.NewRegion(land)
+	if err != nil {
 		t.Fatal(err)
 	}
-	if plan.Density, err = density.New(points, plan.Problem.Region, 0); err != nil {
+	plan.Density, err = density.New(points, plan.Problem.Region, 0)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return plan
@@ -120,16 +129,19 @@ func fullPlan(t testing.TB) (*layout.Plan, Options) {
 	return plan, o
 }
 
-// eventfulPlan follows roads, has a previous plan and was routed in given districts.
-func eventfulPlan(t testing.TB) *layout.Plan {
+// planWithOptionalLayers follows roads, has a previous plan and was routed in given districts.
+func planWithOptionalLayers(t testing.TB) *layout.Plan {
 	t.Helper()
 	plan := gridPlan(t, leuven, 3, 2, 12, 1)
 	plan.Problem.Roads = &layout.Roads{}
-	plan.Isochrones = []layout.Isochrone{{Time: 15 * time.Minute, Area: box(leuven.Lon, leuven.Lat, 1.5*side, 1.5*side, 1)}}
-	plan.Changes = &layout.Changes{Kept: 60, Moved: 12, Retired: []string{"D9"}, Land: []layout.LandChange{{From: "D9", To: "D2", Area: plan.Districts[1].Area}}}
+	reached := box(leuven.Lon, leuven.Lat, 1.5*side, 1.5*side, 1)
+	plan.Isochrones = []layout.Isochrone{{Time: 15 * time.Minute, Area: reached}}
+	plan.Changes = &layout.Changes{Kept: 60, Moved: 12, Retired: []string{"D9"}}
+	plan.Changes.Land = []layout.LandChange{{From: "D9", To: "D2", Area: plan.Districts[1].Area}}
 	plan.Misplaced = []layout.Misplaced{{Customer: 0, District: "D1", Holders: []string{"D1", "D2"}}}
 	plan.Districts[2].Overloaded = true
-	plan.Districts = append(plan.Districts, layout.District{ID: "Idle", Colour: 7, Area: box(leuven.Lon+3*side, leuven.Lat, side, side, 1)})
+	idle := layout.District{ID: "Idle", Colour: 7, Area: box(leuven.Lon+3*side, leuven.Lat, side, side, 1)}
+	plan.Districts = append(plan.Districts, idle)
 	plan.Notes, plan.Memory = []string{"a note"}, []byte(`{"kept":"as it is"}`)
 	return plan
 }

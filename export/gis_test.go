@@ -64,7 +64,8 @@ func run(t *testing.T, program string, args ...string) []byte {
 func openInQGIS(t *testing.T, dir string, zooms ...string) (found qgisFound, pictures string) {
 	t.Helper()
 	pictures = t.TempDir()
-	found = decode[qgisFound](t, run(t, python(t, "qgis.core"), append([]string{"testdata/open_in_qgis.py", dir, pictures}, zooms...)...))
+	args := append([]string{"testdata/open_in_qgis.py", dir, pictures}, zooms...)
+	found = decode[qgisFound](t, run(t, python(t, "qgis.core"), args...))
 	if len(found.Layers) <= len(projectOrder) || found.Layers[len(found.Layers)-1].Name != "OpenStreetMap" {
 		t.Fatalf("the project has the layers %+v", found.Layers)
 	}
@@ -106,7 +107,8 @@ func TestQGISOpensAMovedFolder(t *testing.T) {
 		if want := contract[name].count; want > 0 && inProject.Count != want || inProject.Visible == (name == "density") {
 			t.Errorf("%s has %d features and visible = %t", name, inProject.Count, inProject.Visible)
 		}
-		for how, l := range map[string]qgisLayer{"alone": found.Alone[name+".geojson"], "from the GeoPackage": found.Packaged[name]} {
+		opened := map[string]qgisLayer{"alone": found.Alone[name+".geojson"], "from the GeoPackage": found.Packaged[name]}
+		for how, l := range opened {
 			if l.Style != inProject.Style || l.Label != inProject.Label || l.Count != inProject.Count {
 				t.Errorf("%s, opened %s, is not as in the project: %+v", name, how, l)
 			}
@@ -115,7 +117,8 @@ func TestQGISOpensAMovedFolder(t *testing.T) {
 	if got := found.Layers[2].Keys[:len(awkward)]; !slices.Equal(got, awkward) {
 		t.Errorf("QGIS reads the ids as %q", got)
 	}
-	if found.CRS != "EPSG:3857" || !found.Layers[len(projectOrder)].Visible || !strings.HasPrefix(found.Layers[4].Style, "GRADUATED") {
+	if found.CRS != "EPSG:3857" || !found.Layers[len(projectOrder)].Visible ||
+		!strings.HasPrefix(found.Layers[4].Style, "GRADUATED") {
 		t.Errorf("the project is in %q, with %+v", found.CRS, found.Layers)
 	}
 
@@ -145,7 +148,8 @@ func TestQGISOpensAMovedFolder(t *testing.T) {
 		}
 	}
 	if red := pixels[[3]uint32{0xd1, 0, 0x1c}]; fills != 6 || red < 20 {
-		t.Errorf("QGIS drew %d large coloured areas and %d red pixels, want six districts and an unserved customer", fills, red)
+		t.Errorf("QGIS drew %d large coloured areas and %d red pixels, want six districts and an unserved customer",
+			fills, red)
 	}
 }
 
@@ -158,7 +162,8 @@ func TestQGISKeepsTheTypeOfSparseLayers(t *testing.T) {
 		count  int
 		colour string
 	}{"unserved": {1, "209,0,28"}, "out_of_reach": {0, "154,161,169"}} {
-		for _, l := range []qgisLayer{found.Layers[slices.Index(projectOrder, name)], found.Alone[name+".vrt"], found.Packaged[name]} {
+		inProject := found.Layers[slices.Index(projectOrder, name)]
+		for _, l := range []qgisLayer{inProject, found.Alone[name+".vrt"], found.Packaged[name]} {
 			checkTypes(t, name, l)
 			if l.Count != want.count || !strings.Contains(l.Style, want.colour) {
 				t.Errorf("%s is %+v", name, l)
@@ -167,8 +172,8 @@ func TestQGISKeepsTheTypeOfSparseLayers(t *testing.T) {
 	}
 }
 
-func TestQGISOpensTheOccasionalLayers(t *testing.T) {
-	plan := eventfulPlan(t)
+func TestQGISOpensTheOptionalLayers(t *testing.T) {
+	plan := planWithOptionalLayers(t)
 	dir, none := written(t, plan, Options{}), t.TempDir()
 	faults := []layout.Fault{
 		{Kind: layout.Gap, Districts: []string{"D1", "D2"}, At: leuven, Area: plan.Districts[0].Area},
@@ -186,7 +191,8 @@ func TestQGISOpensTheOccasionalLayers(t *testing.T) {
 		"problem_areas": {Geometry: "MultiPolygon", Keys: []string{"gap"}},
 	} {
 		for _, l := range []qgisLayer{found.Alone[name+".geojson"], found.Alone[name+".vrt"]} {
-			if l.Geometry != want.Geometry || !slices.Equal(l.Keys, want.Keys) || l.Aliases["kind"] == "" || !strings.Contains(l.Style, "overloaded_district") {
+			if l.Geometry != want.Geometry || !slices.Equal(l.Keys, want.Keys) || l.Aliases["kind"] == "" ||
+				!strings.Contains(l.Style, "overloaded_district") {
 				t.Errorf("%s is %+v", name, l)
 			}
 		}
@@ -229,9 +235,11 @@ func TestGDALReadsTheSameFromEveryFormat(t *testing.T) {
 	rows := convert("plan.xlsx", "stops").Features
 	for i, id := range awkward {
 		// GDAL does not undo the escape that stops Excel from reading _x0041_ as A.
-		if got := rows[i].Properties; got["customer_id"] != strings.Replace(id, "_x", "_x005F_x", 1) || got["sequence"] != float64(i%12+1) {
+		if got := rows[i].Properties; got["customer_id"] != strings.Replace(id, "_x", "_x005F_x", 1) ||
+			got["sequence"] != float64(i%12+1) {
 			t.Errorf("the workbook's row for %q is %v", id, got)
 		}
 	}
-	run(t, python(t, "osgeo_utils.samples.validate_gpkg"), "-m", "osgeo_utils.samples.validate_gpkg", filepath.Join(dir, "plan.gpkg"))
+	const validator = "osgeo_utils.samples.validate_gpkg"
+	run(t, python(t, validator), "-m", validator, filepath.Join(dir, "plan.gpkg"))
 }

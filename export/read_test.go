@@ -29,7 +29,8 @@ func TestAFolderIsReadBack(t *testing.T) {
 	rounded := func(a, b geo.LonLat) bool { return math.Abs(a.Lon-b.Lon) < 1e-9 && math.Abs(a.Lat-b.Lat) < 1e-9 }
 	for i, z := range previous.Zones {
 		d := plan.Districts[i]
-		if z.ID != d.ID || z.Ring != d.Ring || z.Colour != d.Colour || z.Vehicles != 1 || z.Depot != plan.Problem.Depots[0].Name || !reflect.DeepEqual(z.Area, d.Area) {
+		if z.ID != d.ID || z.Ring != d.Ring || z.Colour != d.Colour || z.Vehicles != 1 ||
+			z.Depot != plan.Problem.Depots[0].Name || !reflect.DeepEqual(z.Area, d.Area) {
 			t.Errorf("%+v is read as %+v", d, z)
 		}
 		if path := d.Routes[0].Path; len(z.Routes) != 1 || !slices.EqualFunc(z.Routes[0], path[1:len(path)-1], rounded) {

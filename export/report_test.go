@@ -18,7 +18,8 @@ func (b *browser) expect(selector, want string) {
 
 func (b *browser) expectQuiet() {
 	b.t.Helper()
-	if b.eval("0"); len(b.complaints) > 0 {
+	b.eval("0")
+	if len(b.complaints) > 0 {
 		b.t.Errorf("the page was not quiet:\n%s", strings.Join(b.complaints, "\n"))
 	}
 }
@@ -30,7 +31,8 @@ func (b *browser) expectSwitches(names ...string) {
 	for _, name := range names {
 		b.click("#zoom-all", 0.5, 0.5)
 		before := b.eval(pixels)
-		if b.click("[name="+name+"]", 0.5, 0.5); b.eval(pixels) == before {
+		b.click("[name="+name+"]", 0.5, 0.5)
+		if b.eval(pixels) == before {
 			b.t.Errorf("the switch for %s changes nothing", name)
 		}
 	}
@@ -59,7 +61,9 @@ func TestReportInChromium(t *testing.T) {
 		b.expect("#details h2", plan.Districts[i/12].ID)
 		b.expect("#details [aria-current] button", id)
 	}
-	if notes := decode[[]string](t, []byte(b.eval("JSON.stringify([...document.querySelectorAll('.small-print li')].map(e => e.textContent))"))); !slices.Equal(notes, awkward) {
+	listed := b.eval("JSON.stringify([...document.querySelectorAll('.small-print li')].map(e => e.textContent))")
+	notes := decode[[]string](t, []byte(listed))
+	if !slices.Equal(notes, awkward) {
 		t.Errorf("the notes are %q", notes)
 	}
 	b.search("d4")
@@ -73,7 +77,8 @@ func TestReportInChromium(t *testing.T) {
 	b.press("0", "ArrowLeft", "ArrowDown", "ArrowDown", "ArrowDown", "Enter", "+", "+")
 	b.expect("#details h2", "District D2")
 	b.expect("#scale", "200 m")
-	if b.press("Escape"); b.text("#details") != "" {
+	b.press("Escape")
+	if b.text("#details") != "" {
 		t.Error("Escape keeps the district")
 	}
 
@@ -88,15 +93,16 @@ func TestReportInChromium(t *testing.T) {
 
 	b.call("Page.printToPDF", object{})
 	b.call("Emulation.setEmulatedMedia", object{"media": "print"})
-	if got := b.eval("['#map', '#districts', '#search', '#zoom'].map(s => document.querySelector(s).checkVisibility())"); got != "true,true,false,false" {
+	got := b.eval("['#map', '#districts', '#search', '#zoom'].map(s => document.querySelector(s).checkVisibility())")
+	if got != "true,true,false,false" {
 		t.Errorf("on paper the map, table, search and zoom are shown: %s", got)
 	}
 	b.expectQuiet()
 }
 
-func TestReportDrawsTheOccasionalLayers(t *testing.T) {
+func TestReportDrawsTheOptionalLayers(t *testing.T) {
 	b := startBrowser(t)
-	plan := eventfulPlan(t)
+	plan := planWithOptionalLayers(t)
 	plan.Districts = append(plan.Districts, layout.District{ID: "Flat"}) // a given polygon without area
 	b.open(written(t, plan, Options{MaxVehicles: 4, EarliestDeadline: 5 * time.Hour}))
 	b.expect(".headlines", "earliest deadline 5 h")
@@ -107,7 +113,7 @@ func TestReportDrawsTheOccasionalLayers(t *testing.T) {
 	b.expectQuiet()
 }
 
-func TestReportThinsALargePlanAndSaysSo(t *testing.T) {
+func TestReportSimplifiesALargePlanAndSaysSo(t *testing.T) {
 	b := startBrowser(t)
 	plan := gridPlan(t, leuven, 24, 24, 40, 1)
 	plan.Districts[0].Routes = nil // as a given district may be, on a day without customers

@@ -74,7 +74,8 @@ func TestLayersKeepTheContract(t *testing.T) {
 			for _, v := range values {
 				v = v[:bytes.IndexAny(v, ",}")]
 				isText, isReal := v[0] == '"', v[0] != '"' && bytes.ContainsRune(v, '.')
-				if isText != slices.Contains(strings.Fields(want.text), field) || isReal != slices.Contains(strings.Fields(want.real), field) {
+				if isText != slices.Contains(strings.Fields(want.text), field) ||
+					isReal != slices.Contains(strings.Fields(want.real), field) {
 					t.Fatalf("%s.%s is written as %s", name, field, v)
 				}
 			}
@@ -98,7 +99,8 @@ func TestValuesAndCoordinates(t *testing.T) {
 	}
 	// The second finishes after 238 minutes, from a start at 22:30. It is 704 m by 1112 m.
 	second := districts[1].Properties
-	if second["slack_min"] != 2.0 || second["finish_time"] != "02:28" || math.Abs(second["density_per_km2"].(float64)-12/0.783) > 0.05 {
+	if second["slack_min"] != 2.0 || second["finish_time"] != "02:28" ||
+		math.Abs(second["density_per_km2"].(float64)-12/0.783) > 0.05 {
 		t.Errorf("the second district has %v", second)
 	}
 
@@ -150,8 +152,10 @@ func TestSummary(t *testing.T) {
 		Districts:        6, Vehicles: 6, MinVehicles: 5, Load: 72, DistanceKm: 72, Cost: 942, DeadlineMin: 240,
 		FinishMin: Spread{Earliest: 234, Median: 236.5, Mean: 236.5, Latest: 239},
 		Estimate:  Estimate{Vehicles: 5.7, Cost: 900},
-		Travel:    Travel{"straight_line", "Lines show the visiting order only, not streets. Distance is the straight line × 1.3."},
-		Settings:  map[string]string{"deadline": "4h", "customers": awkward[0]}, Inputs: o.Inputs, Notes: awkward,
+		Travel: Travel{
+			"straight_line", "Lines show the visiting order only, not streets. Distance is the straight line × 1.3.",
+		},
+		Settings: map[string]string{"deadline": "4h", "customers": awkward[0]}, Inputs: o.Inputs, Notes: awkward,
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %+v\nwant %+v", got, want)
@@ -167,11 +171,12 @@ func TestSummary(t *testing.T) {
 	}
 }
 
-func TestRoadsAPreviousPlanAndGivenDistrictsLeaveTheirMark(t *testing.T) {
-	dir := written(t, eventfulPlan(t), Options{})
+func TestRoadsAPreviousPlanAndGivenDistrictsAreRecorded(t *testing.T) {
+	dir := written(t, planWithOptionalLayers(t), Options{})
 	s := decode[Summary](t, read(t, dir, "summary.json"))
 	want := &Changes{Kept: 60, Moved: 12, New: []string{}, Retired: []string{"D9"}}
-	if !reflect.DeepEqual(s.Changes, want) || s.Travel.Model != "roads" || s.Misplaced != 1 || !slices.Equal(s.Overloaded, []string{"D3"}) || s.Settings["detour"] != "" {
+	if !reflect.DeepEqual(s.Changes, want) || s.Travel.Model != "roads" || s.Misplaced != 1 ||
+		!slices.Equal(s.Overloaded, []string{"D3"}) || s.Settings["detour"] != "" {
 		t.Errorf("the summary is %+v, with %+v", s, s.Changes)
 	}
 	for file, texts := range map[string][]string{
@@ -254,7 +259,8 @@ func TestPicture(t *testing.T) {
 		var last [3]uint32
 		for x, run := 0, 0; x < picture.Bounds().Dx(); x++ {
 			r, g, b, _ := picture.At(x, picture.Bounds().Dy()/2).RGBA()
-			if run++; last != [3]uint32{r, g, b} {
+			run++
+			if last != [3]uint32{r, g, b} {
 				last, run = [3]uint32{r, g, b}, 0
 			}
 			if run == 50 && r+g+b < 3*0xffff && !slices.Contains(colours, last) {

@@ -13,6 +13,7 @@ import (
 	"github.com/geodistrict/geodistrict/export"
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -43,37 +44,36 @@ func (a *app) check(ctx context.Context) error {
 
 	faults, err := interruptible(ctx, func() ([]layout.Fault, error) { return j.audit(ctx, s) })
 	if err != nil {
-		return s.nameFile(err)
+		return s.withFileName(err)
 	}
-	a.log.progress("writing", 0)
-	if err := folder.Add(ctx, func(staging string) error { return export.WriteFaultFiles(ctx, staging, faults) }); err != nil {
+	err = a.addFiles(ctx, folder, func(staging string) error { return export.WriteFaultFiles(ctx, staging, faults) })
+	if err != nil {
 		return err
 	}
-	a.warnOfKept(folder)
 	a.log.done("out", s.out, "districts", len(j.zones), "problems", len(faults))
-
 	if err := a.print(j.findings(faults), j.describeFaults(faults, s)); err != nil || len(faults) == 0 {
 		return err
 	}
-	return statusError{fmt.Errorf("found %s; see %s", counted(len(faults), "problem", "problems"), filepath.Join(s.out, problemsFile)), exitFlagged}
+	return flaggedf("found %s; see %s", words.Count(len(faults), "problem"), filepath.Join(s.out, problemsFile))
 }
 
 // audit checks the districts. Without a region they are held to the land that they
 // were planned on, or else to their own outer edge.
 func (j *job) audit(ctx context.Context, s *settings) ([]layout.Fault, error) {
-	planned := j.origin != nil && j.origin.Settings["districts"] == ""
-	hadRegion := planned && j.origin.Settings["region"] != ""
+	planned := j.originalPlan != nil && j.originalPlan.Settings["districts"] == ""
+	hadRegion := planned && j.originalPlan.Settings["region"] != ""
 	if j.problem.Region == nil && hadRegion {
 		j.problem.Region = stored.ReadRegion(filepath.Dir(s.districts))
 	}
 	// The same customers have the same hull.
-	if j.problem.Region != nil || planned && !hadRegion && j.hasOriginsCustomers() {
+	if j.problem.Region != nil || planned && !hadRegion && j.hasSameCustomers() {
 		return layout.Check(ctx, j.problem, j.zones)
 	}
-	j.note("no region is set, so the districts' outer edge is taken as right, and every hole in them, even a lake, as a gap")
+	j.note("no region is set, so the districts' outer edge is taken as right, " +
+		"and every hole in them, even a lake, as a gap")
 	enclosed, err := enclosure(j.zones)
 	if err != nil {
-		return nil, badInput(fmt.Errorf("districts: %w", err))
+		return nil, badInputf("districts: %w", err)
 	}
 	// In a region around everything, a customer beyond the edge is in no district.
 	var around []geo.LonLat
@@ -87,7 +87,8 @@ func (j *job) audit(ctx context.Context, s *settings) ([]layout.Fault, error) {
 	}
 	const margin = 500 // metres; any will do that keeps the hull off the districts
 	problem := j.problem
-	if problem.Region, err = geo.Hull(around, margin); err != nil {
+	problem.Region, err = geo.Hull(around, margin)
+	if err != nil {
 		return nil, badInput(err)
 	}
 	faults, err := layout.Check(ctx, problem, j.zones)
@@ -96,11 +97,11 @@ func (j *job) audit(ctx context.Context, s *settings) ([]layout.Fault, error) {
 	}), err
 }
 
-func (j *job) hasOriginsCustomers() bool {
-	var then, now []string
-	for _, in := range j.origin.Inputs {
+func (j *job) hasSameCustomers() bool {
+	var before, now []string
+	for _, in := range j.originalPlan.Inputs {
 		if in.Role == "customers" {
-			then = append(then, in.SHA256)
+			before = append(before, in.SHA256)
 		}
 	}
 	for _, in := range j.options.Inputs {
@@ -108,7 +109,7 @@ func (j *job) hasOriginsCustomers() bool {
 			now = append(now, in.SHA256)
 		}
 	}
-	return len(now) > 0 && slices.Equal(then, now)
+	return len(now) > 0 && slices.Equal(before, now)
 }
 
 // enclosure returns the union of the zones with its holes filled.
@@ -146,18 +147,21 @@ type finding struct {
 }
 
 func (j *job) findings(faults []layout.Fault) findings {
-	// Lists are [] in JSON, never null.
-	all := findings{len(j.zones), map[layout.FaultKind]int{}, []finding{}, j.options.Inputs, append([]string{}, j.options.Notes...)}
+	all := findings{
+		Districts: len(j.zones), ByKind: map[layout.FaultKind]int{}, Inputs: j.options.Inputs,
+		Problems: []finding{}, Notes: append([]string{}, j.options.Notes...), // [] in JSON, never null
+	}
 	for _, f := range faults {
 		all.ByKind[f.Kind]++
-		all.Problems = append(all.Problems, finding{f.Kind, append([]string{}, f.Districts...), f.CustomerID,
-			layer.Round(f.At.Lon, layer.CoordinateDecimals), layer.Round(f.At.Lat, layer.CoordinateDecimals), f.Detail})
+		lon, lat := layer.Round(f.At.Lon, layer.CoordinateDecimals), layer.Round(f.At.Lat, layer.CoordinateDecimals)
+		ids := append([]string{}, f.Districts...)
+		all.Problems = append(all.Problems, finding{f.Kind, ids, f.CustomerID, lon, lat, f.Detail})
 	}
 	return all
 }
 
-// faultWords names each kind of fault, in the order of the list.
-var faultWords = []struct {
+// faultNames names each kind of fault, in the order of the list.
+var faultNames = []struct {
 	kind      layout.FaultKind
 	one, many string
 }{
@@ -172,26 +176,26 @@ var faultWords = []struct {
 
 // describeFaults lists the first few faults of each kind for a reviewer.
 func (j *job) describeFaults(faults []layout.Fault, s *settings) string {
-	checked := "Checked " + counted(len(j.zones), "district", "districts")
+	checked := "Checked " + words.Count(len(j.zones), "district")
 	if len(faults) == 0 {
 		return checked + " and found no problem.\n"
 	}
-	const most = 5
+	const maxListed = 5
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s and found %s.\n", checked, counted(len(faults), "problem", "problems"))
-	for _, w := range faultWords {
-		own := slices.DeleteFunc(slices.Clone(faults), func(f layout.Fault) bool { return f.Kind != w.kind })
-		if len(own) == 0 {
+	fmt.Fprintf(&b, "%s and found %s.\n", checked, words.Count(len(faults), "problem"))
+	for _, w := range faultNames {
+		ofKind := slices.DeleteFunc(slices.Clone(faults), func(f layout.Fault) bool { return f.Kind != w.kind })
+		if len(ofKind) == 0 {
 			continue
 		}
-		fmt.Fprintf(&b, "\n%s\n", counted(len(own), w.one, w.many))
-		for _, f := range own[:min(len(own), most)] {
+		fmt.Fprintf(&b, "\n%s\n", words.Plural(len(ofKind), w.one, w.many))
+		for _, f := range ofKind[:min(len(ofKind), maxListed)] {
 			fmt.Fprintf(&b, "  at %.6f,%.6f  %s\n", f.At.Lon, f.At.Lat, printable(f.Detail))
 		}
-		if len(own) > most {
-			fmt.Fprintf(&b, "  and %s more\n", thousands(len(own)-most))
+		if len(ofKind) > maxListed {
+			fmt.Fprintf(&b, "  and %s more\n", words.Int(len(ofKind)-maxListed))
 		}
-		if w.kind == layout.OverloadedDistrict && !j.ordered {
+		if w.kind == layout.OverloadedDistrict && !j.hasStopOrder {
 			b.WriteString("  No stops.geojson lies beside the districts. If they were planned, put theirs there:\n" +
 				"  routes are tight, and an order found afresh may be late where the stored one is not.\n")
 		}

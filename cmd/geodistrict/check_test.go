@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -107,19 +108,21 @@ func TestEveryPlanPassesCheck(t *testing.T) {
 	const depots = "--depot= --depots west=4.67,50.88 --depots east=4.73,50.87"
 	for _, flags := range []string{
 		"", "--borders fitted", "--polish=false", "--region=", "--deadline 12m", "--capacity 7", "--loading-rate 250",
-		"--extra-stop-time 20s --customers @crowded.csv", depots, depots + " --borders fitted --loading-rate 200 --capacity 15",
+		"--extra-stop-time 20s --customers @crowded.csv", depots,
+		depots + " --borders fitted --loading-rate 200 --capacity 15",
 	} {
 		t.Run(flags, func(t *testing.T) {
 			w := newTown(t)
 			crowded := townCustomers(0, 100)
 			for i := range 400 {
-				crowded += "flat " + thousands(i) + ",4.71,50.89\n"
+				crowded += "flat " + words.Int(i) + ",4.71,50.89\n"
 			}
 			w.write("crowded.csv", crowded)
 			const audit = "--districts @out/districts.geojson "
 			planned := w.plan("plan " + flags)
 			w.check(exitDone, audit+flags)
-			if routed := w.plan("route --out @routed " + audit + flags); routed.Cost != planned.Cost || routed.Misplaced > 0 || routed.Overloaded != nil {
+			routed := w.plan("route --out @routed " + audit + flags)
+			if routed.Cost != planned.Cost || routed.Misplaced > 0 || routed.Overloaded != nil {
 				t.Errorf("the plan costs %v, but routing its districts gives %+v", planned.Cost, routed)
 			}
 
@@ -132,7 +135,8 @@ func TestEveryPlanPassesCheck(t *testing.T) {
 
 func TestCheckWithoutARegionKnowsThePlansLakes(t *testing.T) {
 	w := newTown(t)
-	w.write("region.geojson", strings.Replace(w.read("region.geojson"), "]]]", "]],[[4.68,50.87],[4.69,50.87],[4.69,50.89],[4.68,50.87]]]", 1))
+	const lake = "[[4.68,50.87],[4.69,50.87],[4.69,50.89],[4.68,50.87]]"
+	w.write("region.geojson", strings.Replace(w.read("region.geojson"), "]]]", "]],"+lake+"]", 1))
 	w.write("customers.csv", townCustomers(0, 200)+"outside,4.77,50.88\n")
 	w.plan("plan")
 	const flags = "--region= --districts @out/districts.geojson"
@@ -140,7 +144,9 @@ func TestCheckWithoutARegionKnowsThePlansLakes(t *testing.T) {
 
 	// Once that layer is edited, nothing tells the lake from a district that was deleted.
 	w.saveAreas("out/districts.geojson", w.areas("out/districts.geojson"))
-	if found := w.check(exitFlagged, flags); found.ByKind[layout.Gap] != 1 || found.Problems[len(found.Problems)-1].CustomerID != "outside" || len(found.Notes) != 1 {
+	found := w.check(exitFlagged, flags)
+	if found.ByKind[layout.Gap] != 1 || found.Problems[len(found.Problems)-1].CustomerID != "outside" ||
+		len(found.Notes) != 1 {
 		t.Errorf("found %+v", found)
 	}
 }

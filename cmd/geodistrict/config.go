@@ -86,7 +86,8 @@ func readText(path string) ([]byte, error) {
 		return nil, errors.Unwrap(err)
 	}
 	defer file.Close()
-	data, err := io.ReadAll(io.LimitReader(transform.NewReader(file, unicode.BOMOverride(transform.Nop)), maxConfigBytes+1))
+	decoded := transform.NewReader(file, unicode.BOMOverride(transform.Nop))
+	data, err := io.ReadAll(io.LimitReader(decoded, maxConfigBytes+1))
 	if err != nil {
 		return nil, err
 	}
@@ -101,24 +102,25 @@ func readText(path string) ([]byte, error) {
 	return data, nil
 }
 
-// slips are what pasting and editors do to a file, and parsers do not name.
-var slips = []struct {
+// commonMistakes are what pasting and editors do to a file, and parsers do not name.
+var commonMistakes = []struct {
 	formats string
 	line    *regexp.Regexp
-	words   string
+	message string
 }{
 	{"yaml toml json", regexp.MustCompile("^```"), "is a Markdown fence; remove it"},
 	{"yaml toml json", regexp.MustCompile(`^([^#]*[:=-])? *\x{a0}`), "has a no-break space; type a plain one"},
 	{"yaml", regexp.MustCompile(`^ *\t\s*[^\s#]`), "is indented with a tab; use spaces"},
 	{"json", regexp.MustCompile(`^\s*/[/*]`), "is a comment, which JSON does not allow"},
-	{"yaml toml json", regexp.MustCompile(`^[^#']*"[A-Za-z]:\\[^\\]`), "has a backslash in double quotes; write the path with /"},
+	{"yaml toml json", regexp.MustCompile(`^[^#']*"[A-Za-z]:\\[^\\]`),
+		"has a backslash in double quotes; write the path with /"},
 }
 
 func explainSyntax(err error, format string, data []byte) error {
 	for i, line := range bytes.Split(data, []byte("\n")) {
-		for _, slip := range slips {
-			if strings.Contains(slip.formats, format) && slip.line.Match(line) {
-				return fmt.Errorf("line %d %s", i+1, slip.words)
+		for _, mistake := range commonMistakes {
+			if strings.Contains(mistake.formats, format) && mistake.line.Match(line) {
+				return fmt.Errorf("line %d %s", i+1, mistake.message)
 			}
 		}
 	}
@@ -143,7 +145,7 @@ type verbatimYAML struct{}
 
 var jsonString = regexp.MustCompile(`"(?:[^"\\\n]|\\.)*"`)
 
-// requote rids a JSON string of the escapes that the YAML reader lacks, such as \/.
+// requote removes from a JSON string the escapes that the YAML reader lacks, such as \/.
 func requote(literal []byte) []byte {
 	var text string
 	if json.Unmarshal(literal, &text) != nil {
@@ -155,7 +157,8 @@ func requote(literal []byte) []byte {
 func (verbatimYAML) Encode(map[string]any) ([]byte, error) { return nil, errors.ErrUnsupported }
 
 func (verbatimYAML) Decode(data []byte, into map[string]any) error {
-	for decoder, documents := yaml.NewDecoder(bytes.NewReader(data)), 0; ; {
+	decoder := yaml.NewDecoder(bytes.NewReader(data))
+	for documents := 0; ; {
 		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 			return nil
@@ -166,7 +169,8 @@ func (verbatimYAML) Decode(data []byte, into map[string]any) error {
 		if top.Tag == "!!null" {
 			continue
 		}
-		if documents++; documents > 1 {
+		documents++
+		if documents > 1 {
 			return fmt.Errorf("line %d: a second document follows the settings", top.Line)
 		}
 		if top.Kind != yaml.MappingNode {
@@ -192,38 +196,33 @@ func keepText(n *yaml.Node) {
 	}
 }
 
-// flatten turns a value of the file into text. Its error reads on from the key.
+// flatten turns a value of the file into text. Its error continues a
+// sentence that starts with the key.
 func flatten(value any, k kind) (string, error) {
-	switch v := value.(type) {
-	case nil:
+	table, isTable := value.(map[string]any)
+	list, isList := value.([]any)
+	switch {
+	case value == nil:
 		return "", nil
-	case map[string]any:
-		if k == kindPosition {
-			f, err := fields(v, "lon", "lat")
-			return strings.Join(f, ","), err
-		}
-		if k == kindSpeeds {
-			return flattenSpeeds(v)
-		}
-	case []any:
-		if k == kindDepots {
-			return flattenDepots(v)
-		}
-		if k == kindIDs {
-			return flattenIDs(v)
-		}
-	default:
-		return fmt.Sprint(v), nil
-	}
-	switch k {
-	case kindPosition:
+	case !isTable && !isList:
+		return fmt.Sprint(value), nil
+	case k == kindPosition && isTable:
+		f, err := fields(table, "lon", "lat")
+		return strings.Join(f, ","), err
+	case k == kindPosition:
 		return "", errors.New("must name its coordinates, as in {lon: 4.70, lat: 50.88}")
-	case kindDepots:
-		return "", errDepotList
-	case kindIDs:
-		return "", errIDList
-	case kindSpeeds:
+	case k == kindSpeeds && isTable:
+		return flattenSpeeds(table)
+	case k == kindSpeeds:
 		return "", errors.New("must give a speed for each class, as in {residential: 20km/h}")
+	case k == kindDepots && isList:
+		return flattenDepots(list)
+	case k == kindDepots:
+		return "", errDepotList
+	case k == kindIDs && isList:
+		return flattenIDs(list)
+	case k == kindIDs:
+		return "", errIDList
 	}
 	return "", errors.New("must be a single value")
 }
@@ -233,10 +232,11 @@ var errIDList = errors.New("must be a list of ids without commas in them, as in 
 func flattenIDs(list []any) (string, error) {
 	ids := make([]string, len(list))
 	for i, item := range list {
-		var err error
-		if ids[i], err = flatten(item, kindSwitch); err != nil || strings.Contains(ids[i], listSeparator) {
+		id, err := flatten(item, kindSwitch)
+		if err != nil || strings.Contains(id, listSeparator) {
 			return "", errIDList
 		}
+		ids[i] = id
 	}
 	return strings.Join(ids, listSeparator), nil
 }
@@ -283,10 +283,11 @@ func fields(table map[string]any, keys ...string) ([]string, error) {
 	}
 	texts := make([]string, len(keys))
 	for i, key := range keys {
-		var err error
-		if texts[i], err = flatten(table[key], kindSwitch); err != nil || texts[i] == "" {
+		text, err := flatten(table[key], kindSwitch)
+		if err != nil || text == "" {
 			return nil, fmt.Errorf("needs a single value for %s", key)
 		}
+		texts[i] = text
 	}
 	return texts, nil
 }

@@ -16,7 +16,7 @@ import (
 // openForDistricts starts route or check: it locks the folder in which those files
 // are to be written, and reads all input.
 func (a *app) openForDistricts(ctx context.Context, written ...string) (*publish.Folder, *job, error) {
-	if err := a.settleForDistricts(); err != nil {
+	if err := a.validateForDistricts(); err != nil {
 		return nil, nil, err
 	}
 	folder, err := a.settings.openFolder(written...)
@@ -40,10 +40,11 @@ func (a *app) loadWithDistricts(ctx context.Context) (*job, error) {
 		return nil, badInput(err)
 	}
 	if s.autoDeadline() {
-		if j.origin == nil {
-			return nil, badInput(errors.New("deadline is auto, but no plan that records one lies beside the districts; give a deadline, such as --deadline 3h"))
+		if j.originalPlan == nil {
+			return nil, badInputf("deadline is auto, but no plan that records one lies beside the districts; " +
+				"give a deadline, such as --deadline 3h")
 		}
-		j.setDeadline(time.Duration(j.origin.DeadlineMin * float64(time.Minute)).Round(time.Second))
+		j.setDeadline(time.Duration(j.originalPlan.DeadlineMin * float64(time.Minute)).Round(time.Second))
 	}
 	return j, j.readRoads(ctx, s)
 }
@@ -59,13 +60,13 @@ func (j *job) readDistricts(s *settings) error {
 		return fmt.Errorf("%s: %w; set district_field to the one that names each district", s.districts, err)
 	}
 	j.zones = zones
-	j.identify("districts", s.districts, s.used["districts"])
+	j.recordInput("districts", s.districts, s.used["districts"])
 	j.note(append(areas.Notes, notes...)...)
 	return j.readStopOrder(s)
 }
 
 // readStopOrder takes the routes of a plan that lies beside the districts. The file
-// there may as well be of bus stops, so one that cannot be read is no error.
+// there may be of something else, so one that cannot be read is no error.
 func (j *job) readStopOrder(s *settings) error {
 	dir := filepath.Dir(s.districts)
 	summary, err := stored.ReadSummary(dir)
@@ -78,9 +79,10 @@ func (j *job) readStopOrder(s *settings) error {
 	case err != nil:
 		j.note(fmt.Sprintf("stops are put in order afresh, since %v", err))
 	default:
-		j.identify("stop_order", stops, filepath.Join(filepath.Dir(s.used["districts"]), stored.StopsFile))
-		if j.ordered = true; named {
-			j.origin = summary
+		j.recordInput("stop_order", stops, filepath.Join(filepath.Dir(s.used["districts"]), stored.StopsFile))
+		j.hasStopOrder = true
+		if named {
+			j.originalPlan = summary
 		}
 	}
 	return nil

@@ -35,7 +35,8 @@ func TestTheManualsExamplesRun(t *testing.T) {
 			}
 			w.shell("init demo", exitDone)
 			ran := 0
-			for _, block := range fencedBlock.FindAllStringSubmatch(strings.NewReplacer("\r", "", "\\\n", "").Replace(string(text)), -1) {
+			joined := strings.NewReplacer("\r", "", "\\\n", "").Replace(string(text))
+			for _, block := range fencedBlock.FindAllStringSubmatch(joined, -1) {
 				file, language, content := block[1], block[2], block[3]
 				if language != "sh" {
 					if filepath.IsLocal(file) {
@@ -45,7 +46,8 @@ func TestTheManualsExamplesRun(t *testing.T) {
 				}
 				for _, command := range shownCommand.FindAllStringSubmatch(content, -1) {
 					status, _ := strconv.Atoi(cmp.Or(command[2], "0"))
-					if ran++; command[1] != "init demo" {
+					ran++
+					if command[1] != "init demo" {
 						w.shell(command[1], status)
 					}
 				}
@@ -67,7 +69,8 @@ func (w town) shell(line string, status int) {
 	}
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(w.Context(), "geodistrict", args...)
-	cmd.Dir, cmd.Stderr, cmd.Env = w.dir, &stderr, append(os.Environ(), "GEODISTRICT_EFFORT=0.005")
+	cmd.Dir, cmd.Stderr = w.dir, &stderr
+	cmd.Env = append(os.Environ(), "GEODISTRICT_EFFORT=0.005")
 	if err := cmd.Run(); cmd.ProcessState.ExitCode() != status {
 		w.Errorf("geodistrict %s: %v, want exit status %d\n%s", line, err, status, &stderr)
 	}

@@ -13,21 +13,22 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 )
 
-// question is what estimate is asked.
-type question struct {
+// estimateOptions are the flags that only estimate has.
+type estimateOptions struct {
 	// disc stands in for the customers, if its radius is set.
 	disc  whatif.Disc
 	vary  variation
 	exact bool
 }
 
-func (q *question) onDisc() bool { return q.disc != whatif.Disc{} }
+func (q *estimateOptions) onDisc() bool { return q.disc != whatif.Disc{} }
 
 func (a *app) estimateCommand() *cobra.Command {
-	var q question
-	return a.withOptions(&cobra.Command{
+	var q estimateOptions
+	return a.withSettings(&cobra.Command{
 		Use:   "estimate",
 		Short: "Estimate the fleet and its cost from the formulas alone, and ask what if",
 		Long: `Estimate gives the rings, the fleet and the cost from the formulas, without
@@ -43,7 +44,8 @@ and a chart to the output folder. Otherwise it writes no file.`,
 		setting{key: "density", kind: "NUMBER", set: into(&q.disc.Density, perKm2),
 			help: "The customers on each square kilometre of that disc"},
 		setting{key: "vary", kind: "KEY=VALUE,...", set: into(&q.vary, parseVariation),
-			help: "Compare values of one of " + strings.Join(variables, ", ") + ". Growth is in the number of customers, as in growth=0%,20%"},
+			help: "Compare values of one of " + strings.Join(variables, ", ") +
+				". Growth is in the number of customers, as in growth=0%,20%"},
 		setting{key: "exact", kind: kindSwitch, set: into(&q.exact, boolean),
 			help: "Also run the planner for each value of vary"},
 	)
@@ -54,9 +56,9 @@ func perKm2(text string) (geo.PerKm2, error) {
 	return geo.PerKm2(value), err
 }
 
-func (a *app) settleForEstimate(q *question) error {
+func (a *app) validateForEstimate(q *estimateOptions) error {
 	s := a.settings
-	errs := []error{a.settleForFormulas("estimate", q.vary.key != "deadline")}
+	errs := []error{a.validateForFormulas("estimate", q.vary.key != "deadline")}
 	refuse := func(when bool, format string, args ...any) {
 		if when {
 			errs = append(errs, fmt.Errorf(format, args...))
@@ -67,32 +69,35 @@ func (a *app) settleForEstimate(q *question) error {
 		"vary names %s, which has no effect with roads; give --roads= to travel in straight lines", q.vary.key)
 	if !q.onDisc() {
 		if err := s.require("customers", "depot"); err != nil {
-			errs = append(errs, err, errors.New("a uniform disc needs neither customers nor a depot: give --radius and --density"))
+			const hint = "a uniform disc needs neither customers nor a depot: give --radius and --density"
+			errs = append(errs, err, errors.New(hint))
 		}
 		return badInput(errors.Join(errs...))
 	}
 
 	refuse(q.disc.Radius == 0, "density means nothing without radius; add one, as in --radius 13km")
-	refuse(q.disc.Density == 0, "radius means nothing without density; add the customers on a square kilometre, as in --density 4")
+	refuse(q.disc.Density == 0,
+		"radius means nothing without density; add the customers on a square kilometre, as in --density 4")
 	refuse(q.exact, "exact cannot be used with radius, since a disc has no customers to route")
 	for _, key := range []string{"roads", "loading_rate", "extra_stop_time"} {
 		isSet := s.used[key] != "" && !strings.EqualFold(s.used[key], "none")
 		refuse(isSet || q.vary.key == key, "%s cannot be used with radius, since it needs real customers", key)
 	}
-	// A config file may lend its vehicles to a disc.
+	// A config file may set these, and still give a disc its vehicles.
 	for _, key := range []string{"customers", "region", "depot", "depots"} {
 		isOverride := s.flagged[key] || os.Getenv(setting{key: key}.variable()) != ""
-		refuse(isOverride && s.used[key] != "", "%s cannot be used with radius, which takes a uniform disc around one depot; keep one of them", key)
+		refuse(isOverride && s.used[key] != "",
+			"%s cannot be used with radius, which takes a uniform disc around one depot; keep one of them", key)
 	}
 	err := errors.Join(errs...)
 	if err == nil && s.customers != "" {
-		a.log.warn(fmt.Sprintf("radius takes a uniform disc, so the customers, region and depot in %s are not used", s.config))
+		a.log.warnf("radius takes a uniform disc, so the customers, region and depot in %s are not used", s.config)
 	}
 	return badInput(err)
 }
 
-func (a *app) estimate(ctx context.Context, q *question) error {
-	if err := a.settleForEstimate(q); err != nil {
+func (a *app) estimate(ctx context.Context, q *estimateOptions) error {
+	if err := a.validateForEstimate(q); err != nil {
 		return err
 	}
 	if q.vary.key != "" {
@@ -110,7 +115,7 @@ func (a *app) estimate(ctx context.Context, q *question) error {
 		return whatif.Forecast(ctx, j.problem)
 	})
 	if err != nil {
-		return s.nameFile(err)
+		return s.withFileName(err)
 	}
 	a.log.done("vehicles", o.Vehicles, "cost", o.Cost, "served", o.Served, "unserved", o.Unserved)
 	result := struct {
@@ -120,16 +125,16 @@ func (a *app) estimate(ctx context.Context, q *question) error {
 	if err := a.print(result, describeEstimate(o, q, s)); err != nil {
 		return err
 	}
-	return s.underStrict(o.Unserved, o.Vehicles)
+	return s.checkStrict(o.Unserved, o.Vehicles)
 }
 
 // describeEstimate lays the rings out like the paper's Table 2.
-func describeEstimate(o whatif.Outcome, q *question, s *settings) string {
+func describeEstimate(o whatif.Outcome, q *estimateOptions, s *settings) string {
 	var b strings.Builder
 	if q.onDisc() {
-		fmt.Fprintf(&b, "A disc of radius %g km with %s.\n\n", q.disc.Radius.Km(), counted(o.Customers, "customer", "customers"))
+		fmt.Fprintf(&b, "A disc of radius %g km with %s.\n\n", q.disc.Radius.Km(), words.Count(o.Customers, "customer"))
 	} else {
-		fmt.Fprintf(&b, "The mean district by distance, for %s.\n\n", counted(o.Served, "customer", "customers"))
+		fmt.Fprintf(&b, "The mean district by distance, for %s.\n\n", words.Count(o.Served, "customer"))
 	}
 	rows := [][]string{{"Outer km", "Inner km", "Centre km", "Stops", "Area km²", "Districts", "Strategy", "Cost a stop"}}
 	for _, r := range o.Rings {
@@ -137,22 +142,25 @@ func describeEstimate(o whatif.Outcome, q *question, s *settings) string {
 		if r.Core {
 			strategy += "*"
 		}
+		twoPlaces := func(x float64) string { return fmt.Sprintf("%.2f", x) }
 		rows = append(rows, []string{
-			fmt.Sprintf("%.2f", r.OuterKm), fmt.Sprintf("%.2f", r.InnerKm), fmt.Sprintf("%.2f", (r.OuterKm+r.InnerKm)/2),
-			fmt.Sprintf("%.1f", r.Stops), fmt.Sprintf("%.2f", r.AreaKm2), fmt.Sprintf("%.1f", r.Districts), strategy, money(r.CostPerStop),
+			twoPlaces(r.OuterKm), twoPlaces(r.InnerKm), twoPlaces((r.OuterKm + r.InnerKm) / 2),
+			fmt.Sprintf("%.1f", r.Stops), twoPlaces(r.AreaKm2), fmt.Sprintf("%.1f", r.Districts),
+			strategy, words.Money(r.CostPerStop),
 		})
 	}
-	b.WriteString(columns(rows))
+	b.WriteString(alignRight(rows))
 	if slices.ContainsFunc(o.Rings, func(r whatif.Ring) bool { return r.Core }) {
 		b.WriteString("  * Too small for a ring: the districts around it reach in to the depot.\n")
 	}
-	fmt.Fprintf(&b, "\n  Vehicles  %s", fleet(o.Vehicles))
-	if s.beyondFleet(o.Vehicles) {
-		fmt.Fprintf(&b, ", more than the %s at hand (max_vehicles)", thousands(s.maxVehicles))
+	fmt.Fprintf(&b, "\n  Vehicles  %s", fleetSize(o.Vehicles))
+	if s.exceedsFleet(o.Vehicles) {
+		fmt.Fprintf(&b, ", more than the %s at hand (max_vehicles)", words.Int(s.maxVehicles))
 	}
-	fmt.Fprintf(&b, "\n  Cost      %s, or %s a stop\n", money(o.Cost), money(o.CostPerStop))
+	fmt.Fprintf(&b, "\n  Cost      %s, or %s a stop\n", words.Money(o.Cost), words.Money(o.CostPerStop))
 	if o.Unserved > 0 {
-		fmt.Fprintf(&b, "  Unserved  %s of %s, who are not in these figures\n", thousands(o.Unserved), thousands(o.Customers))
+		fmt.Fprintf(&b, "  Unserved  %s of %s, who are not in these figures\n",
+			words.Int(o.Unserved), words.Int(o.Customers))
 	}
 	if credit := s.credit(); credit != "" {
 		fmt.Fprintf(&b, "\n%s\n", credit)
@@ -160,10 +168,10 @@ func describeEstimate(o whatif.Outcome, q *question, s *settings) string {
 	return b.String()
 }
 
-// fleet writes a number of vehicles, which on a disc is not whole.
-func fleet(vehicles float64) string {
+// fleetSize writes a number of vehicles, which on a disc is not whole.
+func fleetSize(vehicles float64) string {
 	if vehicles == math.Trunc(vehicles) {
-		return thousands(int(vehicles))
+		return words.Int(int(vehicles))
 	}
 	return fmt.Sprintf("%.1f", vehicles)
 }

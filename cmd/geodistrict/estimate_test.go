@@ -17,7 +17,8 @@ import (
 func answerOf[T any](t *testing.T, args ...string) (answer T) {
 	t.Helper()
 	var stdout, stderr bytes.Buffer
-	if status := run(t.Context(), slices.Concat(args, []string{"--json", "--out", t.TempDir()}), nil, &stdout, &stderr); status != exitDone {
+	status := run(t.Context(), slices.Concat(args, []string{"--json", "--out", t.TempDir()}), nil, &stdout, &stderr)
+	if status != exitDone {
 		t.Fatalf("%v: exit status %d: %s", args, status, &stderr)
 	}
 	must(t, json.Unmarshal(stdout.Bytes(), &answer))
@@ -32,7 +33,8 @@ func sharedConfig(t *testing.T, name string) string {
 }
 
 func TestEstimatePrintsTable2(t *testing.T) {
-	disc := strings.Fields("estimate --radius 13km --density 4 --deadline 1h --speed 15km/h --detour 1 --fixed-cost 10 --cost-per-km 1 --stop-time")
+	disc := strings.Fields("estimate --radius 13km --density 4 --deadline 1h --speed 15km/h --detour 1 " +
+		"--fixed-cost 10 --cost-per-km 1 --stop-time")
 	near := func(what string, got, want, within float64) {
 		t.Helper()
 		if math.Abs(got-want) > within {
@@ -85,8 +87,10 @@ func TestEstimateIsWithin5PercentOfThePlan(t *testing.T) {
 }
 
 func TestEstimateFollowsTheRoads(t *testing.T) {
-	args := []string{sharedConfig(t, "liechtenstein"), "--roads", testenv.Data(t, "roads/liechtenstein.osm.pbf"), "--effort", "0.02"}
-	got, plan := answerOf[fleetAndCost](t, append([]string{"estimate"}, args...)...), answerOf[fleetAndCost](t, append([]string{"plan"}, args...)...)
+	extract := testenv.Data(t, "roads/liechtenstein.osm.pbf")
+	args := []string{sharedConfig(t, "liechtenstein"), "--roads", extract, "--effort", "0.02"}
+	got := answerOf[fleetAndCost](t, append([]string{"estimate"}, args...)...)
+	plan := answerOf[fleetAndCost](t, append([]string{"plan"}, args...)...)
 	if math.Abs(got.Vehicles/plan.Vehicles-1) > 0.05 || math.Abs(got.Cost/plan.Cost-1) > 0.05 {
 		t.Errorf("the estimate is %+v, and the plan %+v", got, plan)
 	}

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -16,13 +18,15 @@ func (s setting) variable() string { return variablePrefix + strings.ToUpper(s.k
 const variablePrefix = "GEODISTRICT_"
 
 // configSetting is a flag and a variable, but no key.
-var configSetting = setting{key: "config", kind: kindFile, help: "Settings in YAML, TOML or JSON. Its paths are relative to it"}
+var configSetting = setting{key: "config", kind: kindFile,
+	help: "Settings in YAML, TOML or JSON. Its paths are relative to it"}
 
 // flagText holds a flag's text unparsed, so that a value is read in one way
 // wherever it comes from.
 type flagText struct {
-	kind kind
-	text string
+	kind  kind
+	text  string
+	times int // how often it was given
 }
 
 func (f *flagText) String() string { return f.text }
@@ -41,17 +45,18 @@ func (f *flagText) Set(text string) error {
 		text = f.text + separator + text
 	}
 	f.text = text
+	f.times++
 	return nil
 }
 
-// withSettings gives a verb the flags and the help of all settings, and has
-// them read before it runs.
-func (a *app) withSettings(cmd *cobra.Command) *cobra.Command {
+// withSettings gives a verb the flags and the help of all settings, and has them
+// read before it runs. The verb's own options are for one run, so are flags only.
+func (a *app) withSettings(cmd *cobra.Command, own ...setting) *cobra.Command {
 	flags := cmd.Flags()
 	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		return pflag.NormalizedName(strings.ReplaceAll(name, "_", "-"))
 	})
-	for _, s := range append(a.settings.all(), configSetting) {
+	for _, s := range slices.Concat(own, a.settings.all(), []setting{configSetting}) {
 		flag := flags.VarPF(&flagText{kind: s.kind}, s.flagName(), "", s.help)
 		if s.kind == kindSwitch {
 			flag.NoOptDefVal = "true"
@@ -60,7 +65,11 @@ func (a *app) withSettings(cmd *cobra.Command) *cobra.Command {
 		_ = cmd.RegisterFlagCompletionFunc(flag.Name, s.completions())
 	}
 	cmd.SetUsageFunc(func(cmd *cobra.Command) error {
-		_, err := fmt.Fprint(cmd.OutOrStderr(), usage(cmd, a.settings.table()))
+		groups := a.settings.table()
+		if len(own) > 0 {
+			groups = slices.Insert(groups, 0, group{title: "For " + cmd.Name() + " (flags only)", settings: own})
+		}
+		_, err := fmt.Fprint(cmd.OutOrStderr(), usage(cmd, groups))
 		return err
 	})
 	cmd.Args, cmd.ValidArgsFunction = noArguments, cobra.NoFileCompletions
@@ -70,9 +79,27 @@ func (a *app) withSettings(cmd *cobra.Command) *cobra.Command {
 		for _, w := range warnings {
 			a.log.warn(w)
 		}
+		for _, option := range own {
+			err = errors.Join(err, option.readOwn(flags))
+		}
 		return badInput(err)
 	}
 	return cmd
+}
+
+// readOwn reads one of a verb's own options.
+func (s setting) readOwn(flags *pflag.FlagSet) error {
+	flag := flags.Lookup(s.flagName()).Value.(*flagText)
+	if flag.times > 1 {
+		return fmt.Errorf("--%s is given %d times; give it once", s.flagName(), flag.times)
+	}
+	if flag.text == "" {
+		return nil
+	}
+	if err := s.set(strings.TrimSpace(flag.text)); err != nil {
+		return fmt.Errorf("%s (--%s): %q %w", s.key, s.flagName(), flag.text, err)
+	}
+	return nil
 }
 
 func (s setting) completions() cobra.CompletionFunc {
@@ -107,10 +134,7 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	}
 	var flags []string
 	cmd.Flags().VisitAll(func(f *pflag.Flag) { flags = append(flags, "--"+f.Name) })
-	typed := unknown.GetSpecifiedShortnames()
-	if typed == "" {
-		typed = unknown.GetSpecifiedName()
-	}
+	typed := cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName())
 	if hint := suggest("--"+typed, flags); hint != "" {
 		return fmt.Errorf("%w%s", err, hint)
 	}

@@ -1,8 +1,8 @@
 package main
 
 import (
+	"context"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -16,7 +16,7 @@ func (s *settings) openFolder(written ...string) (*publish.Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := folder.Spare(written...); err != nil {
+	if err := folder.RefuseInputs(written...); err != nil {
 		return nil, errors.Join(err, folder.Close())
 	}
 	return folder, nil
@@ -25,7 +25,8 @@ func (s *settings) openFolder(written ...string) (*publish.Folder, error) {
 // planFiles names the files of a plan that can be read as input.
 func (s *settings) planFiles() []string {
 	names := []string{"stops.csv", "districts.csv", "plan.xlsx", "summary.json", "memory.json"}
-	for stem := range strings.FieldsSeq("districts routes stops unserved out_of_reach density depot changes misplaced isochrones") {
+	const layers = "districts routes stops unserved out_of_reach density depot changes misplaced isochrones"
+	for stem := range strings.FieldsSeq(layers) {
 		names = append(names, stem+".geojson")
 	}
 	if s.format == "gpkg" {
@@ -34,12 +35,21 @@ func (s *settings) planFiles() []string {
 	return names
 }
 
+// addFiles puts the files that write makes beside any plan.
+func (a *app) addFiles(ctx context.Context, folder *publish.Folder, write func(staging string) error) error {
+	a.log.progress("writing", 0)
+	err := folder.Add(ctx, write)
+	a.warnOfKept(folder)
+	return err
+}
+
+// warnOfKept names the user's files that were in the way.
 func (a *app) warnOfKept(folder *publish.Folder) {
 	for _, k := range folder.Kept() {
 		if path := filepath.Join(a.settings.out, k.Name); k.As == "" {
-			a.log.warn(fmt.Sprintf("kept your own %s; delete it to get the standard one", path))
+			a.log.warnf("kept your own %s; delete it to get the standard one", path)
 		} else {
-			a.log.warn(fmt.Sprintf("%s was edited or is not ours; it is kept as %s", path, k.As))
+			a.log.warnf("%s was edited or is not ours; it is kept as %s", path, k.As)
 		}
 	}
 }

@@ -53,7 +53,7 @@ type newFile struct {
 
 func (a *app) init(dir string) error {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
-		return badInput(fmt.Errorf("%s is a file, not a folder", dir))
+		return badInputf("%s is a file, not a folder", dir)
 	}
 	config := filepath.Join(dir, configName)
 	files := []newFile{{config, []byte(commentedConfig(a.settings.table()))}}
@@ -66,7 +66,7 @@ func (a *app) init(dir string) error {
 	}
 	for _, f := range files {
 		if _, err := os.Lstat(f.path); err == nil {
-			return badInput(fmt.Errorf("%s exists, and init overwrites nothing; choose another folder", f.path))
+			return badInputf("%s exists, and init overwrites nothing; choose another folder", f.path)
 		}
 	}
 	if err := os.MkdirAll(filepath.Dir(config), 0o777); err != nil {
@@ -78,7 +78,8 @@ func (a *app) init(dir string) error {
 	if strings.ContainsAny(config, " &()'") {
 		config = `"` + config + `"`
 	}
-	_, err := fmt.Fprintf(a.stdout, "Wrote a sample city and its settings. Plan it with:\n\n  geodistrict plan --config %s\n", config)
+	const format = "Wrote a sample city and its settings. Plan it with:\n\n  geodistrict plan --config %s\n"
+	_, err := fmt.Fprintf(a.stdout, format, config)
 	return err
 }
 
@@ -92,7 +93,8 @@ func createAll(files []newFile) error {
 		return err
 	}
 	_, err = file.Write(files[0].data)
-	if err = errors.Join(err, file.Close()); err == nil {
+	err = errors.Join(err, file.Close())
+	if err == nil {
 		err = createAll(files[1:])
 	}
 	if err != nil {

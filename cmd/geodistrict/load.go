@@ -16,6 +16,7 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/input"
 	"github.com/geodistrict/geodistrict/internal/output/publish"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -26,11 +27,11 @@ type job struct {
 	options export.Options
 	log     *logger
 
-	// zones are the given districts. They are ordered if stops lay beside them, and
-	// have an origin if those are of the plan that they come from.
-	zones   []layout.Zone
-	ordered bool
-	origin  *stored.Summary
+	// zones are the given districts. They have a stop order if stops lay beside them,
+	// and an original plan if those stops name the same districts.
+	zones        []layout.Zone
+	hasStopOrder bool
+	originalPlan *stored.Summary
 	// noDeadline says why the fleet can meet none.
 	noDeadline string
 }
@@ -40,17 +41,18 @@ func (j *job) setDeadline(deadline time.Duration) {
 	j.problem.Deadline = deadline
 	for i, setting := range j.options.Settings {
 		if setting.Key == "deadline" {
-			j.options.Settings[i].Value = asSetting(deadline)
+			j.options.Settings[i].Value = words.Setting(deadline)
 		}
 	}
 }
 
-// nameFile puts a file's name in the place of its setting's, in the planner's errors.
-func (s *settings) nameFile(err error) error {
+// withFileName puts a file's name in the place of its setting's, in the planner's errors.
+func (s *settings) withFileName(err error) error {
 	if bad, ok := errors.AsType[*layout.InputError](err); ok {
 		key, rest, _ := strings.Cut(bad.Reason, ": ")
-		if path := map[string]string{"roads": s.roads, "districts": cmp.Or(s.districts, s.previous), "previous": s.previous}[key]; path != "" {
-			return badInput(fmt.Errorf("%s: %s", path, rest))
+		paths := map[string]string{"roads": s.roads, "districts": cmp.Or(s.districts, s.previous), "previous": s.previous}
+		if path := paths[key]; path != "" {
+			return badInputf("%s: %s", path, rest)
 		}
 	}
 	return err
@@ -67,7 +69,7 @@ func (a *app) load() (*job, error) {
 		MaxVehicles: s.maxVehicles,
 	}}
 	j.problem.Progress = a.log.progress
-	j.identify("config", s.config, filepath.Base(s.config))
+	j.recordInput("config", s.config, filepath.Base(s.config))
 	if err := j.readCustomers(s, a.stdin); err != nil {
 		return nil, badInput(err)
 	}
@@ -87,9 +89,10 @@ func (j *job) readCustomers(s *settings, stdin io.Reader) error {
 		return err
 	}
 	if s.customers == "-" {
-		j.options.Inputs = append(j.options.Inputs, export.Input{Role: "customers", Path: "-", SHA256: hex.EncodeToString(piped.Sum(nil))})
+		hash := hex.EncodeToString(piped.Sum(nil))
+		j.options.Inputs = append(j.options.Inputs, export.Input{Role: "customers", Path: "-", SHA256: hash})
 	} else {
-		j.identify("customers", s.customers, s.used["customers"])
+		j.recordInput("customers", s.customers, s.used["customers"])
 	}
 	j.problem.Customers = customers.Rows
 	for _, c := range customers.Columns {
@@ -111,9 +114,10 @@ func (j *job) readRegion(s *settings) error {
 	if err != nil {
 		return err
 	}
-	j.identify("region", s.region, s.used["region"])
+	j.recordInput("region", s.region, s.used["region"])
 	j.note(areas.Notes...)
-	if j.problem.Region, err = geo.NewRegion(areas.Polygons()); err != nil {
+	j.problem.Region, err = geo.NewRegion(areas.Polygons())
+	if err != nil {
 		return fmt.Errorf("%s: %w", s.region, err)
 	}
 	for _, repair := range j.problem.Region.Repairs() {
@@ -125,7 +129,10 @@ func (j *job) readRegion(s *settings) error {
 // areaOptions adds the settings that all inputs share to those of one.
 func (s *settings) areaOptions(role string, own input.AreaOptions) input.AreaOptions {
 	shared := s.customerOptions
-	own.Role, own.CRS, own.Encoding, own.Ogr2ogr = role, shared.CRS, shared.Encoding, shared.Ogr2ogr
+	own.Role = role
+	own.CRS = shared.CRS
+	own.Encoding = shared.Encoding
+	own.Ogr2ogr = shared.Ogr2ogr
 	return own
 }
 
@@ -137,9 +144,9 @@ func (j *job) note(notes ...string) {
 	}
 }
 
-// identify records the hash of an input, under its path as the user gave it. A
+// recordInput records the hash of an input, under its path as the user gave it. A
 // Shapefile's attributes and coordinate system are in files beside it.
-func (j *job) identify(role, path, given string) {
+func (j *job) recordInput(role, path, given string) {
 	ext := filepath.Ext(path)
 	parts := []string{ext}
 	if beside, ok := map[string]string{".shp": ".dbf .prj .cpg", ".SHP": ".DBF .PRJ .CPG"}[ext]; ok {
@@ -152,7 +159,8 @@ func (j *job) identify(role, path, given string) {
 			continue
 		}
 		if hash, err := publish.Hash(file); err == nil {
-			j.options.Inputs = append(j.options.Inputs, export.Input{Role: role, Path: strings.TrimSuffix(given, ext) + part, SHA256: hash})
+			name := strings.TrimSuffix(given, ext) + part
+			j.options.Inputs = append(j.options.Inputs, export.Input{Role: role, Path: name, SHA256: hash})
 		}
 	}
 }

@@ -86,6 +86,8 @@ func (l *logger) warn(message string) {
 	}
 }
 
+func (l *logger) warnf(format string, args ...any) { l.warn(fmt.Sprintf(format, args...)) }
+
 // fail writes the error that ends the run. Nothing is logged after it.
 func (l *logger) fail(err error, status int) {
 	l.mu.Lock()

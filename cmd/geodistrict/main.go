@@ -5,6 +5,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"os/signal"
@@ -39,6 +40,13 @@ func badInput(err error) error {
 		return nil
 	}
 	return statusError{err, exitBadInput}
+}
+
+func badInputf(format string, args ...any) error { return badInput(fmt.Errorf(format, args...)) }
+
+// flaggedf returns the error of a run that is done, but has findings.
+func flaggedf(format string, args ...any) error {
+	return statusError{fmt.Errorf(format, args...), exitFlagged}
 }
 
 func exitStatus(err error) int {
@@ -115,7 +123,8 @@ input, nothing written; 3 done, but check or --strict found fault.`,
 	}
 	root.SetVersionTemplate("geodistrict {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
-	root.AddCommand(a.initCommand(), a.planCommand(), a.routeCommand(), a.checkCommand(), a.estimateCommand(), a.siteCommand())
+	root.AddCommand(a.initCommand(), a.planCommand(), a.routeCommand(), a.checkCommand())
+	root.AddCommand(a.estimateCommand(), a.siteCommand())
 	return root
 }
 

@@ -29,7 +29,7 @@ them to the output folder. An earlier plan there is replaced whole or not at all
 
 func (a *app) plan(ctx context.Context) error {
 	s := a.settings
-	if err := a.settleForPlan(); err != nil {
+	if err := a.validateForPlan(); err != nil {
 		return err
 	}
 	folder, err := s.openFolder(s.planFiles()...)
@@ -44,9 +44,9 @@ func (a *app) plan(ctx context.Context) error {
 	}
 	plan, err := interruptible(ctx, func() (*layout.Plan, error) { return j.solve(ctx, s) })
 	if err != nil {
-		return s.nameFile(err)
+		return s.withFileName(err)
 	}
-	return a.deliver(ctx, folder, j, plan)
+	return a.publishPlan(ctx, folder, j, plan)
 }
 
 func (j *job) solve(ctx context.Context, s *settings) (*layout.Plan, error) {
@@ -75,7 +75,7 @@ func (j *job) solve(ctx context.Context, s *settings) (*layout.Plan, error) {
 			plan.Changes.New = append(plan.Changes.New, d.ID)
 		}
 	}
-	if s.overFleet(plan) && !s.autoDeadline() {
+	if s.exceedsFleet(float64(plan.Totals().Vehicles)) && !s.autoDeadline() {
 		return plan, j.findLaterDeadline(ctx, s.maxVehicles)
 	}
 	return plan, nil
@@ -102,16 +102,17 @@ func (j *job) readPrevious(s *settings) error {
 	case errors.Is(err, publish.ErrBusy):
 		return err
 	case err != nil:
-		return badInput(fmt.Errorf("previous: %w\nto plan afresh, give --previous=", err))
+		return badInputf("previous: %w\nto plan afresh, give --previous=", err)
 	case previous == nil && s.lock != nil:
-		return badInput(fmt.Errorf("lock names districts, but previous (%s) holds no plan; correct previous, or give --lock= to plan afresh", s.previous))
+		return badInputf("lock names districts, but previous (%s) holds no plan; "+
+			"correct previous, or give --lock= to plan afresh", s.previous)
 	case previous == nil:
 		j.note(fmt.Sprintf("there is no previous plan in %s, so this one is made afresh", s.used["previous"]))
 		return nil
 	}
 	previous.Locked, j.problem.Previous = s.lock, previous
 	for _, name := range []string{stored.DistrictsFile, stored.StopsFile, stored.MemoryFile} {
-		j.identify("previous", filepath.Join(s.previous, name), filepath.Join(s.used["previous"], name))
+		j.recordInput("previous", filepath.Join(s.previous, name), filepath.Join(s.used["previous"], name))
 	}
 	return nil
 }

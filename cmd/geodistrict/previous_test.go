@@ -17,7 +17,10 @@ func TestUnchangedInputChangesNothing(t *testing.T) {
 	for _, flags := range []string{"", "--borders fitted", "--depot= --depots west=4.67,50.88;east=4.73,50.87"} {
 		w := newTown(t)
 		layers := func() []string {
-			return []string{w.read("out/districts.geojson"), w.read("out/routes.geojson"), w.read("out/stops.geojson"), w.read("out/changes.geojson")}
+			return []string{
+				w.read("out/districts.geojson"), w.read("out/routes.geojson"),
+				w.read("out/stops.geojson"), w.read("out/changes.geojson"),
+			}
 		}
 		first := w.plan("plan --previous @out " + flags)
 		before := layers()
@@ -43,7 +46,8 @@ func TestALockedDistrictKeepsItsBorder(t *testing.T) {
 	if k < 0 || tiling.Changes([]geo.MultiPolygon{locked.polygons()}, []geo.MultiPolygon{after[k].polygons()}) != nil {
 		t.Errorf("%s has moved or gone", locked.id())
 	}
-	if !slices.Equal(summary.Overloaded, []string{locked.id()}) || len(summary.Changes.New) == 0 || len(w.areas("out/changes.geojson")) == 0 {
+	if !slices.Equal(summary.Overloaded, []string{locked.id()}) || len(summary.Changes.New) == 0 ||
+		len(w.areas("out/changes.geojson")) == 0 {
 		t.Errorf("with twice the customers, %v are overloaded and the changes are %+v", summary.Overloaded, summary.Changes)
 	}
 	w.check(exitDone, "--districts @out/districts.geojson")
@@ -53,7 +57,8 @@ func TestALockedDistrictKeepsItsBorder(t *testing.T) {
 func TestFormatVersion1IsStillRead(t *testing.T) {
 	w := town{t, t.TempDir()}
 	must(t, os.CopyFS(w.dir, os.DirFS("testdata/format1")))
-	stored := w.read("plan/districts.geojson") + w.read("plan/stops.geojson") + w.read("plan/memory.json") + w.read("plan/summary.json")
+	stored := w.read("plan/districts.geojson") + w.read("plan/stops.geojson") +
+		w.read("plan/memory.json") + w.read("plan/summary.json")
 	if got := fmt.Sprintf("%.8x", sha256.Sum256([]byte(stored))); got != "2b25ed47b6e4ed2f" {
 		t.Fatalf("the stored plan has the hash %s; it must stay as version 1 wrote it", got)
 	}
@@ -64,11 +69,13 @@ func TestFormatVersion1IsStillRead(t *testing.T) {
 	for _, line := range []string{"route --districts @plan/districts.geojson", "plan --previous @plan"} {
 		// With no search, the same cost shows that the stored order was read.
 		s := w.plan(line + " --effort 0")
-		if s.Vehicles != vehicles || s.Served != customers || s.Cost != cost || len(s.Notes) > 0 || s.Changes != nil && s.Changes.Kept != customers {
+		if s.Vehicles != vehicles || s.Served != customers || s.Cost != cost || len(s.Notes) > 0 ||
+			s.Changes != nil && s.Changes.Kept != customers {
 			t.Errorf("%s gives %+v", line, s)
 		}
 		for i, d := range w.areas("out/districts.geojson") {
-			if d.id() != before[i].id() || d.Properties["colour"] != before[i].Properties["colour"] || !reflect.DeepEqual(d.Geometry, before[i].Geometry) {
+			if d.id() != before[i].id() || d.Properties["colour"] != before[i].Properties["colour"] ||
+				!reflect.DeepEqual(d.Geometry, before[i].Geometry) {
 				t.Errorf("%s changes %s", line, before[i].id())
 			}
 		}

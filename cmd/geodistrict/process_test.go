@@ -87,7 +87,8 @@ func (n *nights) wantTidy() {
 // wantFailure checks a run that has ended without publishing.
 func (n *nights) wantFailure(cmd *exec.Cmd, words string) {
 	n.Helper()
-	if status := cmd.ProcessState.ExitCode(); status != exitUnfinished || !strings.Contains(fmt.Sprint(cmd.Stderr), words) {
+	status := cmd.ProcessState.ExitCode()
+	if status != exitUnfinished || !strings.Contains(fmt.Sprint(cmd.Stderr), words) {
 		n.Errorf("exit status %d and %q, want 1 and %q", status, cmd.Stderr, words)
 	}
 	if !maps.Equal(n.hashes(), n.old) {
@@ -123,7 +124,8 @@ func TestSignalsWhileWritingLeaveAWholePlan(t *testing.T) {
 	for i := range moments {
 		// Each run tries for whichever plan is not there.
 		if !maps.Equal(n.hashes(), n.old) {
-			n.old, n.fresh, flags, other = n.fresh, n.old, other, flags
+			n.old, n.fresh = n.fresh, n.old
+			flags, other = other, flags
 		}
 		signal := []os.Signal{syscall.SIGKILL, syscall.SIGKILL, syscall.SIGINT}[i%3]
 		cmd, ended := n.startWriting(flags)
@@ -139,7 +141,8 @@ func TestSignalsWhileWritingLeaveAWholePlan(t *testing.T) {
 
 		// Even a run that gets no further than its input clears up.
 		next := n.command(append(flags, "--customers", "missing.csv")...)
-		if _ = next.Run(); next.ProcessState.ExitCode() != exitBadInput {
+		_ = next.Run()
+		if next.ProcessState.ExitCode() != exitBadInput {
 			t.Fatalf("after moment %d the next run gave %v: %s", i, next.ProcessState, next.Stderr)
 		}
 		n.wantTidy()
@@ -159,7 +162,8 @@ func TestSignalsWhileReading(t *testing.T) {
 		must(t, err)
 
 		second := n.command(freshNight...)
-		if second.Run() == nil || second.ProcessState.ExitCode() != exitUnfinished || !strings.Contains(fmt.Sprint(second.Stderr), "another geodistrict run") {
+		if second.Run() == nil || second.ProcessState.ExitCode() != exitUnfinished ||
+			!strings.Contains(fmt.Sprint(second.Stderr), "another geodistrict run") {
 			t.Errorf("a second run gave %v: %s", second.ProcessState, second.Stderr)
 		}
 
@@ -175,7 +179,8 @@ func TestFailedWriteKeepsTheOldPlan(t *testing.T) {
 	n := newNights(t)
 	for _, blocks := range []int{0, 1, 8} {
 		cmd := n.command(freshNight...)
-		cmd.Path, cmd.Args = "/bin/sh", append([]string{"sh", "-c", fmt.Sprintf(`ulimit -f %d && exec "$@"`, blocks), "sh"}, cmd.Args...)
+		cmd.Path = "/bin/sh"
+		cmd.Args = append([]string{"sh", "-c", fmt.Sprintf(`ulimit -f %d && exec "$@"`, blocks), "sh"}, cmd.Args...)
 		_ = cmd.Run()
 		n.wantFailure(cmd, "file too large")
 	}

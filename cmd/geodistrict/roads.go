@@ -11,6 +11,23 @@ import (
 	"github.com/geodistrict/geodistrict/layout"
 )
 
+// loadWithRoads reads all that the formulas use.
+func (a *app) loadWithRoads(ctx context.Context) (*job, error) {
+	j, err := a.load()
+	if err != nil {
+		return nil, err
+	}
+	return j, j.readRoads(ctx, a.settings)
+}
+
+// credit is what must be shown with the figures.
+func (s *settings) credit() string {
+	if s.roads == "" {
+		return ""
+	}
+	return "Roads " + roads.Credit + "."
+}
+
 // readRoads reads the roads around the problem, if the settings name any.
 func (j *job) readRoads(ctx context.Context, s *settings) error {
 	if s.roads == "" {
@@ -19,21 +36,22 @@ func (j *job) readRoads(ctx context.Context, s *settings) error {
 	j.log.progress("reading the roads", 0)
 	file, err := os.Open(s.roads)
 	if err != nil {
-		return badInput(fmt.Errorf("cannot read the roads %s: %w", s.roads, errors.Unwrap(err)))
+		return badInputf("cannot read the roads %s: %w", s.roads, errors.Unwrap(err))
 	}
 	defer file.Close()
 	if info, err := file.Stat(); err == nil && !info.Mode().IsRegular() {
-		return badInput(fmt.Errorf("cannot read the roads %s: it is a folder or a pipe, not an .osm.pbf file", s.roads))
+		return badInputf("cannot read the roads %s: it is a folder or a pipe, not an .osm.pbf file", s.roads)
 	}
-	if j.problem.Roads, err = layout.ReadRoads(ctx, file, j.problem, s.roadOptions); err != nil {
+	j.problem.Roads, err = layout.ReadRoads(ctx, file, j.problem, s.roadOptions)
+	if err != nil {
 		return fmt.Errorf("%s: %w", s.roads, err)
 	}
-	j.identify("roads", s.roads, s.used["roads"])
+	j.recordInput("roads", s.roads, s.used["roads"])
 	return nil
 }
 
-// refused words the network's own objection to a setting, if it has one.
-func refused(o roads.Options) error {
+// checkRoads returns the road network's own error for a setting, as a parser words it.
+func checkRoads(o roads.Options) error {
 	if err := o.Check(); err != nil {
 		return fmt.Errorf("will not do: %w", err)
 	}
@@ -46,15 +64,17 @@ func roadSpeeds(text string) (speeds []layout.RoadSpeed, err error) {
 	for _, entry := range entries {
 		class, value, _ := strings.Cut(entry, "=")
 		one := layout.RoadSpeed{Class: strings.ToLower(strings.TrimSpace(class))}
-		if value = strings.TrimSpace(value); value == "" {
+		if strings.TrimSpace(value) == "" {
 			return nil, errors.New("is not a list of classes and speeds, such as residential=20km/h,service=10km/h")
 		}
-		if one.Speed, err = speed(value); err != nil {
+		one.Speed, err = speed(strings.TrimSpace(value))
+		if err != nil {
 			return nil, fmt.Errorf("is wrong at %s, which %w", one.Class, err)
 		}
-		speeds, o.Speeds = append(speeds, one), append(o.Speeds, roads.ClassSpeed(one))
+		speeds = append(speeds, one)
+		o.Speeds = append(o.Speeds, roads.ClassSpeed(one))
 	}
-	return speeds, refused(o)
+	return speeds, checkRoads(o)
 }
 
 func traffic(text string) (float64, error) {
@@ -62,7 +82,7 @@ func traffic(text string) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return factor, refused(roads.Options{Traffic: factor})
+	return factor, checkRoads(roads.Options{Traffic: factor})
 }
 
-func country(code string) (string, error) { return code, refused(roads.Options{Country: code}) }
+func country(code string) (string, error) { return code, checkRoads(roads.Options{Country: code}) }

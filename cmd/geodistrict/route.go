@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -37,22 +36,20 @@ func (a *app) route(ctx context.Context) error {
 
 	plan, err := interruptible(ctx, func() (*layout.Plan, error) { return layout.RouteZones(ctx, j.problem, j.zones) })
 	if err != nil {
-		return s.nameFile(err)
+		return s.withFileName(err)
 	}
-	if away := distanceToAll(plan); away > elsewhere {
-		return badInput(fmt.Errorf("%s: no customer is within %.0f km of any district; see whether it is the right file, and whether its longitude and latitude are swapped",
-			s.districts, math.Floor(away.Km())))
+	// If every customer is in a gap, the districts may be of another place.
+	if n := len(plan.Misplaced); n > 0 && n >= plan.Totals().Stops {
+		nearest := slices.MinFunc(plan.Misplaced, func(a, b layout.Misplaced) int {
+			return cmp.Compare(a.Distance, b.Distance)
+		})
+		if nearest.Distance > maxGap {
+			return badInputf("%s: no customer is within %.0f km of any district; see whether it is the right file, "+
+				"and whether its longitude and latitude are swapped", s.districts, math.Floor(nearest.Distance.Km()))
+		}
 	}
-	return a.deliver(ctx, folder, j, plan)
+	return a.publishPlan(ctx, folder, j, plan)
 }
 
-// elsewhere is wider than any gap between districts, so they are of another place.
-const elsewhere = 50 * geo.Kilometre
-
-// distanceToAll returns how near the served customers come to the districts.
-func distanceToAll(plan *layout.Plan) geo.Metres {
-	if n := len(plan.Misplaced); n == 0 || n < plan.Totals().Stops {
-		return 0
-	}
-	return slices.MinFunc(plan.Misplaced, func(a, b layout.Misplaced) int { return cmp.Compare(a.Distance, b.Distance) }).Distance
-}
+// maxGap is wider than any true gap between districts.
+const maxGap = 50 * geo.Kilometre

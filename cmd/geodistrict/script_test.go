@@ -19,7 +19,8 @@ import (
 // TestMain puts the program on PATH, so that tests start real processes.
 func TestMain(m *testing.M) {
 	for _, entry := range os.Environ() {
-		if name, _, _ := strings.Cut(entry, "="); strings.HasPrefix(name, variablePrefix) && strings.Contains(os.Args[0], ".test") {
+		name, _, _ := strings.Cut(entry, "=")
+		if strings.HasPrefix(name, variablePrefix) && strings.Contains(os.Args[0], ".test") {
 			os.Unsetenv(name) // the developer's own settings
 		}
 	}

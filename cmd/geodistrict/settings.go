@@ -46,12 +46,13 @@ type settings struct {
 
 func (s *settings) autoDeadline() bool { return s.problem.Deadline == 0 && s.used["deadline"] != "" }
 
-func (s *settings) overFleet(plan *layout.Plan) bool {
-	return s.maxVehicles > 0 && plan.Totals().Vehicles > s.maxVehicles
+func (s *settings) exceedsFleet(vehicles float64) bool {
+	return s.maxVehicles > 0 && vehicles > float64(s.maxVehicles)
 }
 
 func newSettings() *settings {
-	return &settings{problem: layout.NewProblem(nil, geo.LonLat{}, 0), used: map[string]string{}, flagged: map[string]bool{}}
+	problem := layout.NewProblem(nil, geo.LonLat{}, 0)
+	return &settings{problem: problem, used: map[string]string{}, flagged: map[string]bool{}}
 }
 
 // setting is a key of the config file, a variable and a flag.
@@ -87,9 +88,9 @@ const (
 type group struct {
 	title    string
 	settings []setting
-	// ofRun marks settings that have no bearing on the files. They are left out
+	// unrecorded marks settings that do not affect the files. They are left out
 	// of the summary, so that it is the same wherever and however a plan is made.
-	ofRun bool
+	unrecorded bool
 }
 
 // table is the one list of settings. Flags, variables, config keys, help, the
@@ -104,10 +105,12 @@ func (s *settings) table() []group {
 				help: "Polygons, whose union is cut into districts. Without it, a padded hull of the customers"},
 			{key: "depot", kind: kindPosition, example: "{lon: 4.70, lat: 50.88}", set: into(&p.Depots, oneDepot),
 				help: "Where vehicles start, in degrees, longitude first. Required, unless depots is set"},
-			{key: "depots", kind: kindDepots, example: "[{name: north, lon: 4.70, lat: 50.92}, {name: south, lon: 4.72, lat: 50.84}]", set: into(&p.Depots, namedDepots),
-				help: "Several depots, in place of depot. Repeat the flag, or put ; between them"},
+			{key: "depots", kind: kindDepots, set: into(&p.Depots, namedDepots),
+				example: "[{name: north, lon: 4.70, lat: 50.92}, {name: south, lon: 4.72, lat: 50.84}]",
+				help:    "Several depots, in place of depot. Repeat the flag, or put ; between them"},
 			{key: "deadline", kind: "DURATION", example: "4h", set: into(&p.Deadline, orElse("auto", positive(duration))),
-				help: "When the last delivery is finished, such as 90m or 1h30m, or auto for the earliest that max_vehicles can meet. The drive home is not timed. Required"},
+				help: "When the last delivery is finished, such as 90m or 1h30m, " +
+					"or auto for the earliest that max_vehicles can meet. The drive home is not timed. Required"},
 			{key: "tolerance", kind: "LENGTH", def: "250m", set: into(&p.Tolerance, length),
 				help: "A customer this near the region is still served (m, km, ft or mi)"},
 		}},
@@ -118,17 +121,17 @@ func (s *settings) table() []group {
 				help: "The distance driven over the straight-line distance"},
 			{key: "stop_time", kind: "DURATION", def: "3m", set: into(&p.StopTime, duration),
 				help: "Time at each customer (s, m or h)"},
-			{key: "extra_stop_time", kind: "DURATION", example: "30s", set: into(&p.ExtraStopTime, orElse("none", pointer(duration))),
+			{key: "extra_stop_time", kind: "DURATION", example: "30s", set: into(&p.ExtraStopTime, orNone(pointer(duration))),
 				help: "Time for each further customer at one spot. Without it, stop_time"},
-			{key: "capacity", kind: "NUMBER", example: "120", set: into(&p.Capacity, orElse("none", positive(atLeast(0)))),
+			{key: "capacity", kind: "NUMBER", example: "120", set: into(&p.Capacity, orNone(positive(atLeast(0)))),
 				help: "The most demand on one vehicle. Without it, no limit"},
 			{key: "fixed_cost", kind: "NUMBER", def: "150", set: into(&p.FixedCost, atLeast(0)),
 				help: "The cost of one vehicle, in any currency"},
 			{key: "cost_per_km", kind: "NUMBER", def: "0.6", set: into(&p.CostPerKm, atLeast(0)),
 				help: "The cost of a kilometre, in the same currency"},
-			{key: "max_vehicles", kind: "COUNT", example: "12", set: into(&s.maxVehicles, orElse("none", count)),
+			{key: "max_vehicles", kind: "COUNT", example: "12", set: into(&s.maxVehicles, orNone(count)),
 				help: "The fleet at hand. A plan that needs more says so, and what deadline this fleet can meet"},
-			{key: "loading_rate", kind: "NUMBER", example: "2000", set: into(&p.LoadingRate, orElse("none", positive(atLeast(0)))),
+			{key: "loading_rate", kind: "NUMBER", example: "2000", set: into(&p.LoadingRate, orNone(positive(atLeast(0)))),
 				help: "Demand that comes off the line each hour. Without it, all is ready at the start"},
 		}},
 		{title: "The method", settings: []setting{
@@ -143,7 +146,8 @@ func (s *settings) table() []group {
 		}},
 		{title: "Nightly runs (for plan)", settings: []setting{
 			{key: "previous", kind: kindFolder, example: "out", set: into(&s.previous, text),
-				help: "An earlier output folder whose districts change only where today's customers force it. It may be the same as out"},
+				help: "An earlier output folder whose districts change only where today's customers force it. " +
+					"It may be the same as out"},
 			{key: "lock", kind: kindIDs, example: "[R01-02, R02-05]", needs: "previous", set: into(&s.lock, list),
 				help: "Districts of the previous plan whose borders may not move"},
 		}},
@@ -160,8 +164,9 @@ func (s *settings) table() []group {
 		{title: "Roads", settings: []setting{
 			{key: "roads", kind: kindFile, example: "belgium.osm.pbf", set: into(&s.roads, text),
 				help: "An OpenStreetMap extract. Travel then follows its roads, in place of speed and detour"},
-			{key: "road_speeds", kind: kindSpeeds, example: "{residential: 20km/h, service: 10km/h}", needs: "roads", set: into(&s.roadOptions.Speeds, roadSpeeds),
-				help: "Mean speeds for classes of road, where no limit is lower. Repeat the flag, or put commas between them"},
+			{key: "road_speeds", kind: kindSpeeds, needs: "roads", set: into(&s.roadOptions.Speeds, roadSpeeds),
+				example: "{residential: 20km/h, service: 10km/h}",
+				help:    "Mean speeds for classes of road, where no limit is lower. Repeat the flag, or put commas between them"},
 			{key: "traffic", kind: "NUMBER", def: "1", needs: "roads", set: into(&s.roadOptions.Traffic, traffic),
 				help: "Multiplies every driving time: 1.25 takes a quarter longer"},
 			{key: "country", kind: "CODE", example: "BE", needs: "roads", set: into(&s.roadOptions.Country, country),
@@ -176,7 +181,8 @@ func (s *settings) table() []group {
 				help: "The layer or sheet that holds the customers"},
 			{key: "region_layer", kind: "NAME", example: "boroughs", needs: "region", set: into(&s.regionOptions.Layer, text),
 				help: "The layer that holds the region"},
-			{key: "region_filter", kind: "NAME=VALUE", example: "borough=North,East", needs: "region", set: into(&s.regionOptions.Filter, text),
+			{key: "region_filter", kind: "NAME=VALUE", example: "borough=North,East", needs: "region",
+				set:  into(&s.regionOptions.Filter, text),
 				help: "Keep the region's features with one of these values; NAME!=VALUE keeps the others"},
 			{key: "id_column", kind: "NAME", example: "Order", set: into(&in.IDColumn, text),
 				help: "The column of customers' ids"},
@@ -204,10 +210,10 @@ func (s *settings) table() []group {
 		{title: "Output", settings: []setting{
 			{key: "format", kind: "geojson|gpkg", def: "geojson", set: into(&s.format, oneOf("geojson", "gpkg")),
 				help: "gpkg also writes every layer to one GeoPackage"},
-			{key: "start_time", kind: "HH:MM", example: `"04:30"`, set: into(&s.startTime, orElse("none", pointer(clockTime))),
+			{key: "start_time", kind: "HH:MM", example: `"04:30"`, set: into(&s.startTime, orNone(pointer(clockTime))),
 				help: "When distribution starts. Clock times then stand beside the minutes"},
 		}},
-		{title: "The run", ofRun: true, settings: []setting{
+		{title: "The run", unrecorded: true, settings: []setting{
 			{key: "out", kind: kindFolder, def: "out", set: into(&s.out, text),
 				help: "The output folder"},
 			{key: "strict", kind: kindSwitch, def: "false", set: into(&s.strict, boolean),

@@ -49,7 +49,8 @@ func TestDefaultsAreTheLibrarys(t *testing.T) {
 }
 
 func TestFlagOverVariableOverFile(t *testing.T) {
-	config := configFile(t, "plan.yaml", "stop_time: 1m\ndeadline: 1h\ndetour: 1.1\ncapacity: 9\nfixed_cost: 1\ncustomers: c.csv\nregion: r.json")
+	config := configFile(t, "plan.yaml",
+		"stop_time: 1m\ndeadline: 1h\ndetour: 1.1\ncapacity: 9\nfixed_cost: 1\ncustomers: c.csv\nregion: r.json")
 	t.Setenv("GEODISTRICT_CONFIG", config)
 	t.Setenv("GEODISTRICT_STOP_TIME", "2m")
 	t.Setenv("GEODISTRICT_DEADLINE", "2h")
@@ -59,14 +60,16 @@ func TestFlagOverVariableOverFile(t *testing.T) {
 	must(t, err)
 	p := s.problem
 	got := []any{p.StopTime, p.Deadline, p.Detour, p.Capacity, p.FixedCost, s.customers, s.region, s.out}
-	want := []any{4 * time.Minute, 2 * time.Hour, 1.1, 0.0, 150.0, filepath.Join(filepath.Dir(config), "c.csv"), "here.json", "out"}
+	besideConfig := filepath.Join(filepath.Dir(config), "c.csv")
+	want := []any{4 * time.Minute, 2 * time.Hour, 1.1, 0.0, 150.0, besideConfig, "here.json", "out"}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
 func TestConfigsAsPeopleSaveThem(t *testing.T) {
-	const yaml = "depots:\n- {name: a=b, lon: -4.5, lat: 50}\n- {name: 007, lon: 4, lat: 51}\nfixed_cost: 0150\npolish: no\nstart_time: 04:30\nid_column: 007\nregion:\n"
+	const yaml = "depots:\n- {name: a=b, lon: -4.5, lat: 50}\n- {name: 007, lon: 4, lat: 51}\n" +
+		"fixed_cost: 0150\npolish: no\nstart_time: 04:30\nid_column: 007\nregion:\n"
 	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(yaml)
 	must(t, err)
 	for name, content := range map[string]string{
@@ -74,8 +77,10 @@ func TestConfigsAsPeopleSaveThem(t *testing.T) {
 		"bom.YML":     "\ufeff" + strings.ReplaceAll(yaml, "\n", "\r\n"),
 		"utf16.yaml":  utf16,
 		"marked.conf": "---\n" + strings.NewReplacer("polish: no", "Polish: FALSE", "lon", "LON").Replace(yaml) + "---\n",
-		"plan.json": "{\n\t\"depots\": [{\"name\": \"a=b\", \"lon\": -4.5, \"lat\": 50}, {\"name\": \"007\", \"lon\": 4, \"lat\": 51}],\n" +
-			"\t\"fixed_cost\": 1.5e2, \"polish\": false, \"start_time\": \"4:30\", \"id_column\": \"\\u0030\\u00307\", \"region\": null, \"out\": \"a\\/b\"}",
+		"plan.json": "{\n\t\"depots\": [{\"name\": \"a=b\", \"lon\": -4.5, \"lat\": 50}, " +
+			"{\"name\": \"007\", \"lon\": 4, \"lat\": 51}],\n" +
+			"\t\"fixed_cost\": 1.5e2, \"polish\": false, \"start_time\": \"4:30\", " +
+			"\"id_column\": \"\\u0030\\u00307\", \"region\": null, \"out\": \"a\\/b\"}",
 		"plan.toml": "fixed_cost = 150\npolish = false\nstart_time = 04:30:00\nid_column = '007'\n" +
 			"[[depots]]\nname = 'a=b'\nlon = -4.5\nlat = 50\n[[depots]]\nname = '007'\nlon = 4\nlat = 51\n",
 	} {
@@ -84,8 +89,13 @@ func TestConfigsAsPeopleSaveThem(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 			continue
 		}
-		got := []any{s.problem.Depots, s.problem.FixedCost, s.problem.Polish, *s.startTime, s.customerOptions.IDColumn, s.region}
-		depots := []layout.Depot{{Name: "a=b", At: geo.LonLat{Lon: -4.5, Lat: 50}}, {Name: "007", At: geo.LonLat{Lon: 4, Lat: 51}}}
+		got := []any{
+			s.problem.Depots, s.problem.FixedCost, s.problem.Polish, *s.startTime, s.customerOptions.IDColumn, s.region,
+		}
+		depots := []layout.Depot{
+			{Name: "a=b", At: geo.LonLat{Lon: -4.5, Lat: 50}},
+			{Name: "007", At: geo.LonLat{Lon: 4, Lat: 51}},
+		}
 		if want := []any{depots, 150.0, false, 270 * time.Minute, "007", ""}; !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: got %v, want %v", name, got, want)
 		}
@@ -95,7 +105,11 @@ func TestConfigsAsPeopleSaveThem(t *testing.T) {
 func TestDepotsAsFlags(t *testing.T) {
 	s, err := readSettings(t, "--depots", "a=1,2; b = -3, 4", "--depots", "c=5,6")
 	must(t, err)
-	want := []layout.Depot{{Name: "a", At: geo.LonLat{Lon: 1, Lat: 2}}, {Name: "b", At: geo.LonLat{Lon: -3, Lat: 4}}, {Name: "c", At: geo.LonLat{Lon: 5, Lat: 6}}}
+	want := []layout.Depot{
+		{Name: "a", At: geo.LonLat{Lon: 1, Lat: 2}},
+		{Name: "b", At: geo.LonLat{Lon: -3, Lat: 4}},
+		{Name: "c", At: geo.LonLat{Lon: 5, Lat: 6}},
+	}
 	if !reflect.DeepEqual(s.problem.Depots, want) {
 		t.Errorf("got %v", s.problem.Depots)
 	}

@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,19 +11,19 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
-	"github.com/geodistrict/geodistrict/internal/output/layer"
-	"github.com/geodistrict/geodistrict/internal/output/qgis"
+	"github.com/geodistrict/geodistrict/internal/output/files"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 )
 
-// mostAdded bounds the work, since each number of depots gets a full estimate.
-const mostAdded = 20
+// maxAdded bounds the work, since each number of depots gets a full estimate.
+const maxAdded = 20
 
 func (a *app) siteCommand() *cobra.Command {
 	var (
 		add       int
 		depotCost *float64
 	)
-	return a.withOptions(&cobra.Command{
+	return a.withSettings(&cobra.Command{
 		Use:   "site",
 		Short: "Map the estimated cost of every depot position, and name the best",
 		Long: `Site estimates the total cost for each position of a depot, and adds that map to
@@ -36,7 +34,7 @@ With --add, the given depots stay and more are proposed.`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.site(cmd.Context(), add, depotCost) },
 	},
 		setting{key: "add", kind: "COUNT", set: into(&add, count),
-			help: fmt.Sprintf("Propose up to this many depots beside those given, at most %d", mostAdded)},
+			help: fmt.Sprintf("Propose up to this many depots beside those given, at most %d", maxAdded)},
 		setting{key: "depot_cost", kind: "NUMBER", set: into(&depotCost, pointer(atLeast(0))),
 			help: "The daily cost of an added depot, to learn how many pay for themselves"},
 	)
@@ -44,12 +42,12 @@ With --add, the given depots stay and more are proposed.`,
 
 func (a *app) site(ctx context.Context, add int, depotCost *float64) error {
 	s := a.settings
-	errs := []error{s.require("customers"), a.settleForFormulas("site", true)}
+	errs := []error{s.require("customers"), a.validateForFormulas("site", true)}
 	if depotCost != nil && add == 0 {
 		errs = append(errs, errors.New("depot_cost means nothing without add; give the most depots to weigh, as in --add 3"))
 	}
-	if add > mostAdded {
-		errs = append(errs, fmt.Errorf("add must be at most %d", mostAdded))
+	if add > maxAdded {
+		errs = append(errs, fmt.Errorf("add must be at most %d", maxAdded))
 	}
 	if err := errors.Join(errs...); err != nil {
 		return badInput(err)
@@ -71,21 +69,18 @@ func (a *app) site(ctx context.Context, add int, depotCost *float64) error {
 		return whatif.Site(ctx, j.problem, add)
 	})
 	if err != nil {
-		return s.nameFile(err)
+		return s.withFileName(err)
 	}
-	if siting.Credit = s.credit(); depotCost != nil {
-		siting.Charge(*depotCost)
+	siting.Credit = s.credit()
+	if depotCost != nil {
+		siting.ApplyDepotCost(*depotCost)
 	}
 	if len(siting.Proposals) < add {
-		a.log.warn("the region has room for only " + counted(len(siting.Proposals), "more depot", "more depots"))
+		a.log.warn("the region has room for only " + words.Count(len(siting.Proposals), "more depot"))
 	}
-	var files []addition
-	for _, l := range siting.Layers() {
-		files = append(files,
-			addition{l.Name + ".geojson", func(w io.Writer) error { return layer.WriteGeoJSON(w, l) }},
-			addition{l.Name + ".qml", func(w io.Writer) error { return qgis.WriteStyle(w, l) }})
-	}
-	if err := a.addFiles(ctx, folder, files...); err != nil {
+	layers := files.ForLayers(siting.Layers()...)
+	err = a.addFiles(ctx, folder, func(staging string) error { return files.CreateAll(ctx, staging, layers...) })
+	if err != nil {
 		return err
 	}
 	a.log.done("out", s.out, "lon", siting.Best.Lon, "lat", siting.Best.Lat)
@@ -93,7 +88,7 @@ func (a *app) site(ctx context.Context, add int, depotCost *float64) error {
 		return err
 	}
 	advised := siting.Advised()
-	return s.underStrict(advised.Unserved, advised.Vehicles)
+	return s.checkStrict(advised.Unserved, advised.Vehicles)
 }
 
 func describeSiting(siting *whatif.Siting, add int, depotCost *float64, s *settings) string {
@@ -105,14 +100,14 @@ func describeSiting(siting *whatif.Siting, add int, depotCost *float64, s *setti
 	fmt.Fprintf(&b, "%s is %s.\n\n%s\n", what, lonLat(siting.Best), optionsTable(siting, add, depotCost))
 
 	if n := siting.Worthwhile; n != nil {
-		verdict := counted(*n, "new depot pays for itself", "new depots pay for themselves")
+		verdict := words.Plural(*n, "new depot pays for itself", "new depots pay for themselves")
 		switch *n {
 		case 0:
 			verdict = "no new depot pays for itself"
 		case add:
 			verdict += ", and more might: raise --add"
 		}
-		fmt.Fprintf(&b, "At %s a day, %s.\n", money(*depotCost), verdict)
+		fmt.Fprintf(&b, "At %s a day, %s.\n", words.Money(*depotCost), verdict)
 	}
 	switch saving := siting.Proposals[0].Saving; {
 	case add > 0 && len(siting.Proposed()) > 0:
@@ -145,20 +140,19 @@ func optionsTable(siting *whatif.Siting, add int, depotCost *float64) string {
 		rows[0] = append(rows[0], "Less the depots")
 	}
 	var notes strings.Builder
-	isCharged := false
+	hasExtraTrips := false
 	line := func(label string, o whatif.Option) {
-		row := []string{label, fleet(o.Vehicles), money(o.Cost), thousands(o.Unserved), money(o.Total)}
-		if isCharged = isCharged || o.Total > o.Cost; o.Impossible != "" {
-			row = []string{label, "-", "-", thousands(o.Unserved)}
+		row := []string{label, fleetSize(o.Vehicles), words.Money(o.Cost), words.Int(o.Unserved), words.Money(o.Total)}
+		hasExtraTrips = hasExtraTrips || o.Total > o.Cost
+		if o.Impossible != "" {
+			row = []string{label, "-", "-", words.Int(o.Unserved)}
 			fmt.Fprintf(&notes, "  %s: %s.\n", label, o.Impossible)
 		}
 		if o.Saving != nil {
-			if row = append(row, signedMoney(*o.Saving)); depotCost != nil {
-				row = append(row, signedMoney(*o.Saving-*depotCost*float64(len(o.Depots))))
-			}
+			row = append(row, words.Money(*o.Saving))
 		}
-		for len(row) < len(rows[0]) {
-			row = append(row, "-")
+		if o.Saving != nil && depotCost != nil {
+			row = append(row, words.Money(*o.Saving-*depotCost*float64(len(o.Depots))))
 		}
 		rows = append(rows, row)
 	}
@@ -172,17 +166,10 @@ func optionsTable(siting *whatif.Siting, add int, depotCost *float64) string {
 			line(fmt.Sprintf("%d new", len(o.Depots)), o)
 		}
 	}
-	if isCharged {
+	if hasExtraTrips {
 		notes.WriteString("  The total adds a trip of its own for each customer beyond reach.\n")
 	}
-	return columns(rows) + notes.String()
-}
-
-func signedMoney(amount float64) string {
-	if amount < 0 {
-		return "-" + money(math.Abs(amount))
-	}
-	return money(math.Abs(amount))
+	return alignRight(rows) + notes.String()
 }
 
 func lonLat(d whatif.Depot) string { return fmt.Sprintf("%.6f,%.6f", d.Lon, d.Lat) }

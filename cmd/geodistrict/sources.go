@@ -22,7 +22,8 @@ func (s *settings) read(flags *pflag.FlagSet) (warnings []string, err error) {
 	errs := []error{err}
 
 	var file map[string]string
-	if s.config, _ = configSetting.override(flags); s.config != "" {
+	s.config, _ = configSetting.override(flags)
+	if s.config != "" {
 		file, err = readConfig(s.config, all)
 		errs = append(errs, err)
 	}
@@ -33,9 +34,11 @@ func (s *settings) read(flags *pflag.FlagSet) (warnings []string, err error) {
 		switch inFile, listed := file[one.key]; {
 		case source != "" || !listed:
 		case inFile != "":
-			text, value, source = inFile, one.beside(s.config, inFile), "in "+s.config
+			text, source = inFile, "in "+s.config
+			value = one.resolvePath(s.config, inFile)
 		case one.def != "": // likely a template that was not filled in
-			errs = append(errs, fmt.Errorf("%s in %s has no value; give one, or remove the key to get %s", one.key, s.config, one.def))
+			errs = append(errs, fmt.Errorf("%s in %s has no value; give one, or remove the key to get %s",
+				one.key, s.config, one.def))
 		default:
 			warnings = append(warnings, fmt.Sprintf("%s in %s has no value, and is ignored", one.key, s.config))
 		}
@@ -69,8 +72,8 @@ func (s setting) override(flags *pflag.FlagSet) (text, source string) {
 	return "", ""
 }
 
-// beside resolves a value of the config file, if it is a path, against that file.
-func (s setting) beside(config, text string) string {
+// resolvePath resolves a value of the config file, if it is a path, against that file.
+func (s setting) resolvePath(config, text string) string {
 	isPath := s.kind == kindFolder || s.kind == kindFile && text != "-" ||
 		s.kind == kindProgram && filepath.Base(text) != text // a bare name is looked up on PATH
 	if !isPath || filepath.IsAbs(text) {
@@ -106,7 +109,8 @@ func (s *settings) require(keys ...string) error {
 	var errs []error
 	for _, one := range s.all() {
 		if slices.Contains(keys, one.key) && s.used[one.key] == "" && (one.key != "depot" || s.used["depots"] == "") {
-			errs = append(errs, fmt.Errorf("%s is required: set it in the config file, or give --%s %s", one.key, one.flagName(), one.kind))
+			errs = append(errs, fmt.Errorf("%s is required: set it in the config file, or give --%s %s",
+				one.key, one.flagName(), one.kind))
 		}
 	}
 	if _, err := os.Stat(configName); err == nil && errs != nil && s.config == "" {
@@ -119,7 +123,7 @@ func (s *settings) require(keys ...string) error {
 func (s *settings) recorded() (list []export.Setting) {
 	for _, g := range s.table() {
 		for _, one := range g.settings {
-			if text := s.used[one.key]; text != "" && !g.ofRun {
+			if text := s.used[one.key]; text != "" && !g.unrecorded {
 				list = append(list, export.Setting{Key: one.key, Value: text})
 			}
 		}

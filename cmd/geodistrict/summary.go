@@ -3,40 +3,43 @@ package main
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"math"
 	"path/filepath"
 	"strconv"
 	"strings"
+	"text/tabwriter"
 	"time"
 	"unicode"
 
 	"github.com/geodistrict/geodistrict/export"
 	"github.com/geodistrict/geodistrict/internal/output/publish"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
-// deliver ends any verb that makes a plan: it publishes the plan, prints the
+// publishPlan ends any verb that makes a plan: it publishes the plan, prints the
 // summary and, under strict, fails for what the plan leaves undone.
-func (a *app) deliver(ctx context.Context, folder *publish.Folder, j *job, plan *layout.Plan) error {
+func (a *app) publishPlan(ctx context.Context, folder *publish.Folder, j *job, plan *layout.Plan) error {
 	s := a.settings
 	for _, note := range plan.Notes {
 		a.log.warn(note)
 	}
 	var shortfalls []string
 	if n := len(plan.Unserved); n > 0 {
-		shortfalls = append(shortfalls, counted(n, "customer is", "customers are")+" unserved")
+		shortfalls = append(shortfalls, words.Plural(n, "customer is", "customers are")+" unserved")
 		a.log.warn(shortfalls[0])
 	}
-	if s.overFleet(plan) {
-		over := fmt.Sprintf("the plan needs %s vehicles, and max_vehicles is %s", thousands(plan.Totals().Vehicles), thousands(s.maxVehicles))
+	if s.exceedsFleet(float64(plan.Totals().Vehicles)) {
+		over := fmt.Sprintf("the plan needs %s vehicles, and max_vehicles is %s",
+			words.Int(plan.Totals().Vehicles), words.Int(s.maxVehicles))
 		shortfalls = append(shortfalls, over)
 		if later := j.options.EarliestDeadline; later > 0 {
-			over += "; the earliest deadline that they can meet is " + asSetting(later)
+			over += "; the earliest deadline that they can meet is " + words.Setting(later)
 		}
-		if j.note(over); j.noDeadline != "" {
+		j.note(over)
+		if j.noDeadline != "" {
 			j.note("no deadline will do: " + j.noDeadline)
 		}
 	}
@@ -50,30 +53,31 @@ func (a *app) deliver(ctx context.Context, folder *publish.Folder, j *job, plan 
 
 	summary := export.Summarise(plan, j.options)
 	if n := len(summary.Overloaded); n > 0 {
-		a.log.warn(counted(n, "district is overloaded and has", "districts are overloaded and have") + " extra vehicles")
+		a.log.warn(words.Plural(n, "district is overloaded and has", "districts are overloaded and have") + " extra vehicles")
 	}
 	if n := summary.Misplaced; n > 0 {
-		a.log.warn(counted(n, "customer is", "customers are") + " in a gap or an overlap of the districts")
+		a.log.warn(words.Plural(n, "customer is", "customers are") + " in a gap or an overlap of the districts")
 	}
-	a.log.done("out", s.out, "vehicles", summary.Vehicles, "cost", summary.Cost, "served", summary.Served, "unserved", summary.Unserved)
+	a.log.done("out", s.out, "vehicles", summary.Vehicles, "cost", summary.Cost,
+		"served", summary.Served, "unserved", summary.Unserved)
 	if err := a.print(summary, describe(plan, summary, s)); err != nil {
 		return err
 	}
 	if s.strict && shortfalls != nil {
-		return statusError{errors.New("strict: " + strings.Join(shortfalls, "; ") + ". The plan was written"), exitFlagged}
+		return flaggedf("strict: %s. The plan was written", strings.Join(shortfalls, "; "))
 	}
 	return nil
 }
 
 // print writes a verb's result to standard output, for a program or a person.
-func (a *app) print(data any, words string) (err error) {
+func (a *app) print(data any, text string) (err error) {
 	switch {
 	case a.settings.json:
 		encoder := json.NewEncoder(a.stdout)
 		encoder.SetIndent("", "  ")
 		err = encoder.Encode(data)
 	case !a.settings.quiet:
-		_, err = fmt.Fprint(a.stdout, words)
+		_, err = fmt.Fprint(a.stdout, text)
 	}
 	return err
 }
@@ -81,7 +85,7 @@ func (a *app) print(data any, words string) (err error) {
 // reasons gives the words for each reason, in the order of the summary.
 var reasons = []struct {
 	reason layout.Reason
-	words  string
+	text   string
 }{
 	{layout.NoCoordinates, "without coordinates"},
 	{layout.OutsideRegion, "outside the region"},
@@ -96,30 +100,30 @@ func describe(plan *layout.Plan, sum export.Summary, s *settings) string {
 	row := func(label, format string, args ...any) {
 		fmt.Fprintf(&b, "  %-10s%s\n", label, fmt.Sprintf(format, args...))
 	}
-	served := thousands(sum.Served) + " of " + counted(sum.Customers, "customer", "customers")
+	served := words.Int(sum.Served) + " of " + words.Count(sum.Customers, "customer")
 	if sum.Unserved == 0 && sum.Served > 1 {
-		served = "all " + thousands(sum.Served) + " customers"
+		served = "all " + words.Int(sum.Served) + " customers"
 	}
 	if s.districts == "" {
-		fmt.Fprintf(&b, "Planned %s for %s.\n\n", counted(sum.Districts, "district", "districts"), served)
+		fmt.Fprintf(&b, "Planned %s for %s.\n\n", words.Count(sum.Districts, "district"), served)
 	} else {
-		fmt.Fprintf(&b, "Routed %s in %s.\n\n", served, counted(sum.Districts, "given district", "given districts"))
+		fmt.Fprintf(&b, "Routed %s in %s.\n\n", served, words.Count(sum.Districts, "given district"))
 	}
 
 	row("Vehicles", "%-13sformulas estimate %s; no plan can use fewer than %s",
-		thousands(sum.Vehicles), thousands(int(math.Round(sum.Estimate.Vehicles))), thousands(sum.MinVehicles))
+		words.Int(sum.Vehicles), words.Int(int(math.Round(sum.Estimate.Vehicles))), words.Int(sum.MinVehicles))
 	if over := sum.Vehicles - s.maxVehicles; s.maxVehicles > 0 && over > 0 {
-		row("", "%s more than the %s at hand (max_vehicles)", thousands(over), thousands(s.maxVehicles))
+		row("", "%s more than the %s at hand (max_vehicles)", words.Int(over), words.Int(s.maxVehicles))
 	}
 	if earliest := sum.EarliestDeadlineMin; earliest > 0 {
-		found := asSetting(time.Duration(earliest) * time.Minute)
+		found := words.Setting(time.Duration(earliest) * time.Minute)
 		if s.startTime != nil {
-			found += " (" + s.moment(earliest) + ")"
+			found += " (" + s.timeText(earliest) + ")"
 		}
 		if !s.autoDeadline() {
 			found += "; --deadline auto plans for it"
 		}
-		row("", "the earliest deadline for %s is %s", counted(s.maxVehicles, "vehicle", "vehicles"), found)
+		row("", "the earliest deadline for %s is %s", words.Count(s.maxVehicles, "vehicle"), found)
 	}
 	premium := ""
 	if s.districts != "" && sum.Estimate.Cost > 0 {
@@ -129,10 +133,10 @@ func describe(plan *layout.Plan, sum export.Summary, s *settings) string {
 		}
 		premium = fmt.Sprintf(" for districts drawn afresh; these cost %.1f%% %s", 100*math.Abs(share), way)
 	}
-	row("Cost", "%-13sformulas estimate %s%s", money(sum.Cost), money(sum.Estimate.Cost), premium)
-	row("Distance", "%s km", thousands(int(math.Round(sum.DistanceKm))))
-	row("Finish", "%-13slatest; deadline %s, earliest %s, median %s", s.moment(sum.FinishMin.Latest),
-		s.moment(sum.DeadlineMin), s.moment(sum.FinishMin.Earliest), s.moment(sum.FinishMin.Median))
+	row("Cost", "%-13sformulas estimate %s%s", words.Money(sum.Cost), words.Money(sum.Estimate.Cost), premium)
+	row("Distance", "%s km", words.Number(math.Round(sum.DistanceKm), 0))
+	row("Finish", "%-13slatest; deadline %s, earliest %s, median %s", s.timeText(sum.FinishMin.Latest),
+		s.timeText(sum.DeadlineMin), s.timeText(sum.FinishMin.Earliest), s.timeText(sum.FinishMin.Median))
 	if plan.Problem.Roads != nil {
 		row("Travel", "on roads, %s", roads.Credit)
 	}
@@ -144,7 +148,7 @@ func describe(plan *layout.Plan, sum export.Summary, s *settings) string {
 	label := "Unserved"
 	for _, r := range reasons {
 		if n := sum.UnservedByReason[r.reason]; n > 0 {
-			row(label, "%s %s: %s", thousands(n), r.words, some(unservedIDs(plan, r.reason)))
+			row(label, "%s %s: %s", words.Int(n), r.text, firstIDs(unservedIDs(plan, r.reason)))
 			label = ""
 		}
 	}
@@ -168,7 +172,8 @@ func describe(plan *layout.Plan, sum export.Summary, s *settings) string {
 type rowWriter func(label, format string, args ...any)
 
 func describeChanges(row rowWriter, c *export.Changes) {
-	row("Moved", "%-13sof the %s that the previous plan served", thousands(c.Moved), counted(c.Kept+c.Moved, "customer", "customers"))
+	row("Moved", "%-13sof the %s that the previous plan served",
+		words.Int(c.Moved), words.Count(c.Kept+c.Moved, "customer"))
 	row("New", "%s", countedIDs(c.New, "district", "districts"))
 	row("Retired", "%s", countedIDs(c.Retired, "district", "districts"))
 }
@@ -188,20 +193,15 @@ func describeFixedBorders(row rowWriter, plan *layout.Plan, sum export.Summary) 
 			inOverlaps = append(inOverlaps, id)
 		}
 	}
-	for _, line := range []struct {
-		label     string
-		ids       []string
-		one, many string
-	}{
-		{"Overload", sum.Overloaded, "district has extra vehicles", "districts have extra vehicles"},
-		{"Idle", idle, "district has no customer today", "districts have no customer today"},
-		{"Gaps", inGaps, "customer in no district goes to the nearest", "customers in no district go to the nearest"},
-		{"Overlaps", inOverlaps, "customer in several districts goes to one", "customers in several districts go to one"},
-	} {
-		if len(line.ids) > 0 {
-			row(line.label, "%s", countedIDs(line.ids, line.one, line.many))
+	list := func(label string, ids []string, one, many string) {
+		if len(ids) > 0 {
+			row(label, "%s", countedIDs(ids, one, many))
 		}
 	}
+	list("Overload", sum.Overloaded, "district has extra vehicles", "districts have extra vehicles")
+	list("Idle", idle, "district has no customer today", "districts have no customer today")
+	list("Gaps", inGaps, "customer in no district goes to the nearest", "customers in no district go to the nearest")
+	list("Overlaps", inOverlaps, "customer in several districts goes to one", "customers in several districts go to one")
 }
 
 func unservedIDs(plan *layout.Plan, reason layout.Reason) (ids []string) {
@@ -217,17 +217,17 @@ func countedIDs(ids []string, one, many string) string {
 	if len(ids) == 0 {
 		return "none"
 	}
-	return counted(len(ids), one, many) + ": " + some(ids)
+	return words.Plural(len(ids), one, many) + ": " + firstIDs(ids)
 }
 
-// some names the first few ids.
-func some(ids []string) string {
-	const most = 4
+// firstIDs names the first few ids.
+func firstIDs(ids []string) string {
+	const maxShown = 4
 	var shown []string
-	for _, id := range ids[:min(len(ids), most)] {
+	for _, id := range ids[:min(len(ids), maxShown)] {
 		shown = append(shown, printable(id))
 	}
-	if len(ids) > most {
+	if len(ids) > maxShown {
 		shown = append(shown, "...")
 	}
 	return strings.Join(shown, ", ")
@@ -241,16 +241,10 @@ func printable(text string) string {
 	return text
 }
 
-// asSetting writes a duration as a setting takes it: 2h5m, where Go has 2h5m0s.
-func asSetting(d time.Duration) string {
-	return strings.NewReplacer("h0m0s", "h", "m0s", "m").Replace(d.String())
-}
-
-// moment writes minutes from the start as a clock time, if the start is known.
-func (s *settings) moment(minutes float64) string {
+// timeText writes minutes from the start as a clock time, if the start is known.
+func (s *settings) timeText(minutes float64) string {
 	if s.startTime != nil {
-		m := int(math.Round(minutes + s.startTime.Minutes()))
-		return fmt.Sprintf("%02d:%02d", m/60%24, m%60)
+		return words.Clock(*s.startTime + time.Duration(minutes*float64(time.Minute)))
 	}
 	m := int(math.Round(minutes))
 	if m < 60 {
@@ -259,23 +253,13 @@ func (s *settings) moment(minutes float64) string {
 	return fmt.Sprintf("%dh%02dm", m/60, m%60)
 }
 
-func counted(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
+// alignRight lays out a table under its first row. A short row is filled up with dashes.
+func alignRight(rows [][]string) string {
+	var b strings.Builder
+	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', tabwriter.AlignRight)
+	for _, row := range rows {
+		fmt.Fprintln(w, strings.Join(row, "\t")+"\t"+strings.Repeat("-\t", len(rows[0])-len(row)))
 	}
-	return thousands(n) + " " + many
-}
-
-func money(amount float64) string {
-	whole, cents, _ := strings.Cut(strconv.FormatFloat(amount, 'f', 2, 64), ".")
-	return grouped(whole) + "." + cents
-}
-
-func thousands(n int) string { return grouped(strconv.Itoa(n)) }
-
-func grouped(digits string) string {
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
+	_ = w.Flush() // a Builder cannot fail
+	return b.String()
 }

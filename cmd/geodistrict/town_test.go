@@ -25,7 +25,8 @@ func newTown(t *testing.T) town {
 	w := town{t, t.TempDir()}
 	w.write("plan.yaml", "customers: customers.csv\nregion: region.geojson\ndepot: {lon: 4.70, lat: 50.88}\n"+
 		"deadline: 90m\neffort: 0.01\nout: out\n")
-	w.write("region.geojson", `{"type":"Polygon","coordinates":[[[4.65,50.85],[4.75,50.85],[4.75,50.91],[4.65,50.91],[4.65,50.85]]]}`)
+	w.write("region.geojson",
+		`{"type":"Polygon","coordinates":[[[4.65,50.85],[4.75,50.85],[4.75,50.91],[4.65,50.91],[4.65,50.85]]]}`)
 	w.write("customers.csv", townCustomers(0, 200))
 	return w
 }

@@ -5,7 +5,7 @@ import "strings"
 // suggest returns the end of a message that names what was likely meant, or "".
 func suggest(typed string, known []string) string {
 	likely := nearest(typed, known, len(typed)-len(strings.TrimLeft(typed, "-")))
-	// Failing a slip of the fingers, a name cut short or drawn out: vehicles, speed_kmh.
+	// If it is no typo, it may be a name made shorter or longer: vehicles, speed_kmh.
 	for _, name := range known {
 		a, b := strings.TrimLeft(typed, "-"), strings.TrimLeft(name, "-")
 		if likely == "" && min(len(a), len(b)) > 2 && (strings.Contains(b, a) || strings.HasPrefix(a, b)) {
@@ -18,7 +18,7 @@ func suggest(typed string, known []string) string {
 	return "; did you mean " + likely + "?"
 }
 
-// nearest returns the known name that typed is a slip for, or "". One slip in
+// nearest returns the known name that typed is a typo of, or "". One edit in
 // three letters is allowed, not counting a prefix that all the names share.
 func nearest(typed string, known []string, prefix int) (likely string) {
 	limit := max(1, (len(typed)-prefix)/3) + 1

@@ -14,8 +14,8 @@ import (
 	"github.com/geodistrict/geodistrict/layout"
 )
 
-// parser reads a setting's value. Its error reads on from that value, as in
-// `"90" needs a unit`.
+// parser reads a setting's value. Its error continues a sentence that starts with
+// the value, as in `"90" needs a unit`.
 type parser[T any] func(text string) (T, error)
 
 func into[T any](field *T, parse parser[T]) func(string) error {
@@ -28,7 +28,7 @@ func into[T any](field *T, parse parser[T]) func(string) error {
 	}
 }
 
-// orElse lets a word stand for the zero value, so that a flag can take back
+// orElse lets a word stand for the zero value, so that a flag can unset
 // what a file has set.
 func orElse[T any](word string, parse parser[T]) parser[T] {
 	return func(text string) (zero T, err error) {
@@ -38,6 +38,8 @@ func orElse[T any](word string, parse parser[T]) parser[T] {
 		return parse(text)
 	}
 }
+
+func orNone[T any](parse parser[T]) parser[T] { return orElse("none", parse) }
 
 func pointer[T any](parse parser[T]) parser[*T] {
 	return func(text string) (*T, error) {
@@ -60,7 +62,8 @@ func oneOf[T ~string](choices ...T) parser[T] {
 	return func(text string) (T, error) {
 		names := make([]string, len(choices))
 		for i, choice := range choices {
-			if names[i] = string(choice); strings.EqualFold(text, names[i]) {
+			names[i] = string(choice)
+			if strings.EqualFold(text, names[i]) {
 				return choice, nil
 			}
 		}
@@ -75,7 +78,8 @@ const listSeparator = ","
 
 func list(text string) (entries []string, err error) {
 	for entry := range strings.SplitSeq(text, listSeparator) {
-		if entry = strings.TrimSpace(entry); entry != "" {
+		entry = strings.TrimSpace(entry)
+		if entry != "" {
 			entries = append(entries, entry)
 		}
 	}
@@ -96,7 +100,7 @@ const decimal = `[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`
 
 var (
 	plainNumber = regexp.MustCompile(`^` + decimal + `$`)
-	// A comma may part thousands or decimals, so it is never guessed at.
+	// A comma may separate thousands or decimals, so it is never guessed at.
 	commaInNumber = regexp.MustCompile(`\d,\d`)
 	errComma      = errors.New("has a comma; write a decimal point, and no mark between thousands")
 	errTooLarge   = errors.New("is too large")

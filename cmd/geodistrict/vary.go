@@ -4,13 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
+	"github.com/geodistrict/geodistrict/internal/output/files"
+	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -19,7 +21,8 @@ const totalsFile, curvesFile, chartFile = "whatif.csv", "whatif_by_distance.csv"
 
 // variables are the keys that vary takes. All but growth are settings.
 var variables = []string{
-	"deadline", "speed", "detour", "stop_time", "extra_stop_time", "capacity", "fixed_cost", "cost_per_km", "loading_rate", "growth",
+	"deadline", "speed", "detour", "stop_time", "extra_stop_time", "capacity",
+	"fixed_cost", "cost_per_km", "loading_rate", "growth",
 }
 
 // variation is a key and the texts of its values.
@@ -39,8 +42,8 @@ func parseVariation(text string) (v variation, err error) {
 		return v, fmt.Errorf("does not name one of %s%s", strings.Join(variables, ", "), suggest(v.key, variables))
 	case len(v.values) == 0:
 		return v, errors.New("has no values; write it like deadline=2h,3h,4h")
-	case len(v.values) > whatif.MostValues:
-		return v, fmt.Errorf("has %d values, and a chart holds %d", len(v.values), whatif.MostValues)
+	case len(v.values) > whatif.MaxValues:
+		return v, fmt.Errorf("has %d values, and a chart holds %d", len(v.values), whatif.MaxValues)
 	}
 	for _, value := range v.values {
 		if _, _, err := v.apply(layout.Problem{}, value); err != nil {
@@ -66,8 +69,8 @@ func (v variation) apply(problem layout.Problem, value string) (_ layout.Problem
 	return s.problem, 0, err
 }
 
-// mostGrowth, in per cent, keeps the customers within memory.
-const mostGrowth = 1000
+// maxGrowth, in per cent, keeps the customers within memory.
+const maxGrowth = 1000
 
 func percentage(text string) (share float64, err error) {
 	digits, isPercentage := strings.CutSuffix(text, "%")
@@ -75,14 +78,14 @@ func percentage(text string) (share float64, err error) {
 	switch {
 	case err != nil || !isPercentage && value != 0:
 		return 0, errors.New("is not a percentage, such as 20% or -10%")
-	case value <= -100 || value > mostGrowth:
-		return 0, fmt.Errorf("must be above -100%% and at most %d%%", mostGrowth)
+	case value <= -100 || value > maxGrowth:
+		return 0, fmt.Errorf("must be above -100%% and at most %d%%", maxGrowth)
 	}
 	return value / 100, nil
 }
 
 // compare estimates each value of the variation.
-func (a *app) compare(ctx context.Context, q *question) error {
+func (a *app) compare(ctx context.Context, q *estimateOptions) error {
 	s := a.settings
 	folder, err := s.openFolder(totalsFile, curvesFile, chartFile)
 	if err != nil {
@@ -91,10 +94,12 @@ func (a *app) compare(ctx context.Context, q *question) error {
 	defer folder.Close()
 	study, err := interruptible(ctx, func() (whatif.Study, error) { return a.study(ctx, q) })
 	if err != nil {
-		return s.nameFile(err)
+		return s.withFileName(err)
 	}
-	err = a.addFiles(ctx, folder,
-		addition{totalsFile, study.WriteTotals}, addition{curvesFile, study.WriteCurves}, addition{chartFile, study.WriteChart})
+	err = a.addFiles(ctx, folder, func(staging string) error {
+		return files.CreateAll(ctx, staging, files.New(totalsFile, study, whatif.WriteTotals),
+			files.New(curvesFile, study, whatif.WriteCurves), files.New(chartFile, study, whatif.WriteChart))
+	})
 	if err != nil {
 		return err
 	}
@@ -107,15 +112,16 @@ func (a *app) compare(ctx context.Context, q *question) error {
 		if o.Planned != nil {
 			vehicles = float64(o.Planned.Vehicles)
 		}
-		if err := s.underStrict(o.Unserved, vehicles); err != nil {
+		if err := s.checkStrict(o.Unserved, vehicles); err != nil {
 			return fmt.Errorf("%w, with %s %s", err, study.Setting, o.Value)
 		}
 	}
 	return nil
 }
 
-func (a *app) study(ctx context.Context, q *question) (whatif.Study, error) {
-	study, base := whatif.Study{Setting: q.vary.key, Credit: a.settings.credit()}, a.settings.problem
+func (a *app) study(ctx context.Context, q *estimateOptions) (whatif.Study, error) {
+	study := whatif.Study{Setting: q.vary.key, Credit: a.settings.credit()}
+	base := a.settings.problem
 	if !q.onDisc() {
 		j, err := a.loadWithRoads(ctx)
 		if err != nil {
@@ -125,7 +131,7 @@ func (a *app) study(ctx context.Context, q *question) (whatif.Study, error) {
 	}
 	for _, value := range q.vary.values {
 		base.Progress = func(phase string, done float64) { a.log.progress(q.vary.key+" "+value+": "+phase, done) }
-		o, err := q.answer(ctx, base, value)
+		o, err := q.outcome(ctx, base, value)
 		if err != nil {
 			return study, err
 		}
@@ -138,8 +144,8 @@ func (a *app) study(ctx context.Context, q *question) (whatif.Study, error) {
 	return study, nil
 }
 
-// answer estimates one value. That it cannot be done is an answer too.
-func (q *question) answer(ctx context.Context, base layout.Problem, value string) (o whatif.Outcome, err error) {
+// outcome estimates one value. One that serves nobody is an outcome, not an error.
+func (q *estimateOptions) outcome(ctx context.Context, base layout.Problem, value string) (o whatif.Outcome, err error) {
 	problem, growth, err := q.vary.apply(base, value)
 	if err != nil {
 		return o, err
@@ -152,7 +158,8 @@ func (q *question) answer(ctx context.Context, base layout.Problem, value string
 	} else {
 		problem.Customers = whatif.Grow(problem.Customers, problem.Region, growth)
 		customers = len(problem.Customers)
-		if o, err = whatif.Forecast(ctx, problem); err == nil && q.exact {
+		o, err = whatif.Forecast(ctx, problem)
+		if err == nil && q.exact {
 			o.Planned, err = plannedFor(ctx, problem)
 		}
 	}
@@ -169,7 +176,7 @@ func plannedFor(ctx context.Context, problem layout.Problem) (*whatif.Planned, e
 		return nil, err
 	}
 	totals := plan.Totals()
-	return &whatif.Planned{Vehicles: totals.Vehicles, Cost: math.Round(100*totals.Cost) / 100}, nil
+	return &whatif.Planned{Vehicles: totals.Vehicles, Cost: layer.Round(totals.Cost, 2)}, nil
 }
 
 func describeStudy(study whatif.Study, exact bool, s *settings) string {
@@ -179,16 +186,16 @@ func describeStudy(study whatif.Study, exact bool, s *settings) string {
 	}
 	var notes strings.Builder
 	for _, o := range study.Outcomes {
-		row := []string{o.Value, thousands(o.Served), thousands(o.Unserved)}
+		row := []string{o.Value, words.Int(o.Served), words.Int(o.Unserved)}
 		if o.Impossible == "" {
-			row = append(row, fleet(o.Vehicles), money(o.Cost), money(o.CostPerStop))
+			row = append(row, fleetSize(o.Vehicles), words.Money(o.Cost), words.Money(o.CostPerStop))
 		} else {
 			fmt.Fprintf(&notes, "With %s %s, %s.\n", study.Setting, o.Value, o.Impossible)
 		}
 		if o.Planned != nil {
-			row = append(row, thousands(o.Planned.Vehicles), money(o.Planned.Cost))
+			row = append(row, words.Int(o.Planned.Vehicles), words.Money(o.Planned.Cost))
 		}
-		rows = append(rows, append(row, slices.Repeat([]string{"-"}, len(rows[0])-len(row))...))
+		rows = append(rows, row)
 	}
 	if slices.ContainsFunc(study.Outcomes, func(o whatif.Outcome) bool { return o.Unserved > 0 }) {
 		notes.WriteString("The figures leave out the unserved.\n")
@@ -197,5 +204,5 @@ func describeStudy(study whatif.Study, exact bool, s *settings) string {
 		notes.WriteString(study.Credit + "\n")
 	}
 	return fmt.Sprintf("%s\n%sThe chart is %s, and the table %s.\n",
-		columns(rows), notes.String(), filepath.Join(s.out, chartFile), filepath.Join(s.out, totalsFile))
+		alignRight(rows), notes.String(), filepath.Join(s.out, chartFile), filepath.Join(s.out, totalsFile))
 }

@@ -59,7 +59,7 @@ def describe(layer):
             Keys=[str(f[0]) for f in features],
             Types={f.name(): f.typeName() for f in layer.fields()},
             Aliases={f.name(): f.alias() for f in layer.fields()},
-            Look=layer.renderer() and layer.renderer().dump(),
+            Style=layer.renderer() and layer.renderer().dump(),
             Label=layer.labeling().settings().fieldName if layer.labelsEnabled() else "",
         )
     return found

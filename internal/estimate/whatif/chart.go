@@ -10,10 +10,11 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 )
 
-// MostValues is how many lines the chart can tell apart.
-const MostValues = 2 * len(colours)
+// MaxValues is how many lines the chart can tell apart.
+const MaxValues = 2 * len(colours)
 
 // colours are from Okabe and Ito's palette for colour-blind readers. A second
 // round of them is dashed.
@@ -33,8 +34,8 @@ type drawing struct{ strings.Builder }
 
 func (d *drawing) add(format string, args ...any) { fmt.Fprintf(d, format+"\n", args...) }
 
-func (d *drawing) text(x, y float64, attributes, words string) {
-	d.add(`<text x="%.1f" y="%.1f" %s>%s</text>`, x, y, attributes, html.EscapeString(words))
+func (d *drawing) text(x, y float64, attributes, label string) {
+	d.add(`<text x="%.1f" y="%.1f" %s>%s</text>`, x, y, attributes, html.EscapeString(label))
 }
 
 const (
@@ -45,24 +46,27 @@ const (
 
 // WriteChart writes an SVG file: the cost of a stop and the shipment size against
 // distance, as in the paper's Figures 6 and 11, and below them the totals.
-func (s Study) WriteChart(w io.Writer) error {
+func WriteChart(w io.Writer, s Study) error {
 	var d drawing
 	barsTop := top + panelHeight + 90
 	height := barsTop + barPitch*float64(len(s.Outcomes)) + 50
-	d.add(`<svg xmlns="http://www.w3.org/2000/svg" width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" font-family="Arial, Helvetica, sans-serif" font-size="12" fill="%s">`,
+	d.add(`<svg xmlns="http://www.w3.org/2000/svg" width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" `+
+		`font-family="Arial, Helvetica, sans-serif" font-size="12" fill="%s">`,
 		chartWidth, height, ink)
 	d.add(`<rect width="100%%" height="100%%" fill="white"/>`)
 	d.text(leftColumn, 34, `font-weight="bold" font-size="19"`, "What if "+s.Setting+" changes?")
 
-	// The cost soars at the edge of reach, where few customers are, and would flatten all else.
+	// The cost rises steeply at the edge of reach, where few customers are, and would flatten all else.
 	ceiling := 0.0
 	for _, o := range s.Outcomes {
 		ceiling = max(ceiling, 3*o.CostPerStop)
 	}
 	s.lines(&d, leftColumn, "Cost per stop", ceiling, func(p Point) float64 { return p.CostPerStop })
 	s.lines(&d, rightColumn, "Stops per vehicle", math.Inf(1), func(p Point) float64 { return p.Stops })
-	s.bars(&d, leftColumn, barsTop, "Total cost", func(o Outcome) float64 { return o.Cost }, func(p Planned) float64 { return p.Cost })
-	s.bars(&d, rightColumn, barsTop, "Vehicles", func(o Outcome) float64 { return o.Vehicles }, func(p Planned) float64 { return float64(p.Vehicles) })
+	s.bars(&d, leftColumn, barsTop, "Total cost",
+		func(o Outcome) float64 { return o.Cost }, func(p Planned) float64 { return p.Cost })
+	s.bars(&d, rightColumn, barsTop, "Vehicles",
+		func(o Outcome) float64 { return o.Vehicles }, func(p Planned) float64 { return float64(p.Vehicles) })
 
 	note := "Estimates from the formulas. Unserved customers are not in the totals."
 	if slices.ContainsFunc(s.Outcomes, func(o Outcome) bool { return o.Planned != nil }) {
@@ -74,16 +78,16 @@ func (s Study) WriteChart(w io.Writer) error {
 	return err
 }
 
-// ticks returns round numbers from 0 to most or just over.
-func ticks(most float64) (at []float64) {
-	if !(most > 0) {
-		most = 1
+// ticks returns round numbers from 0 to largest or just over.
+func ticks(largest float64) (at []float64) {
+	if !(largest > 0) {
+		largest = 1
 	}
-	step := math.Pow10(int(math.Floor(math.Log10(most))) - 1)
-	for i := 0; step*7 < most; i++ {
+	step := math.Pow10(int(math.Floor(math.Log10(largest))) - 1)
+	for i := 0; step*7 < largest; i++ {
 		step *= [...]float64{2, 2.5, 2}[i%3]
 	}
-	for i := 0.0; (i-1)*step < most; i++ {
+	for i := 0.0; (i-1)*step < largest; i++ {
 		at = append(at, layer.Round(i*step, 9))
 	}
 	return at
@@ -104,14 +108,15 @@ func (s Study) lines(d *drawing, left float64, title string, ceiling float64, va
 	d.text(left, top-14, heading, title)
 	for _, v := range up {
 		d.add(`<path d="M%g %.1fh%g" stroke="%s"/>`, left, y(v), panelWidth, faint)
-		d.text(left-8, y(v)+4, ending, cell(v))
+		d.text(left-8, y(v)+4, ending, words.Exact(v))
 	}
 	for _, km := range across {
 		d.add(`<path d="M%.1f %gv5" stroke="%s"/>`, x(km), y(0), ink)
-		d.text(x(km), y(0)+19, centred, cell(km))
+		d.text(x(km), y(0)+19, centred, words.Exact(km))
 	}
 	d.text(left+panelWidth/2, y(0)+38, centred, "Distance from the depot (km)")
-	d.add(`<clipPath id="panel%g"><rect x="%[1]g" y="%g" width="%g" height="%g"/></clipPath>`, left, top-4, panelWidth+4, panelHeight+8)
+	d.add(`<clipPath id="panel%g"><rect x="%[1]g" y="%g" width="%g" height="%g"/></clipPath>`,
+		left, top-4, panelWidth+4, panelHeight+8)
 	d.add(`<g clip-path="url(#panel%g)" fill="none" stroke-width="2" stroke-linejoin="round">`, left)
 	for i, o := range s.Outcomes {
 		var points []string
@@ -144,31 +149,37 @@ func stroke(i int) string {
 }
 
 // bars draws a bar for each value, with the customers that it leaves out.
-func (s Study) bars(d *drawing, left, top float64, title string, estimate func(Outcome) float64, planned func(Planned) float64) {
-	const longest = panelWidth / 2 // the rest is for words
-	most := math.SmallestNonzeroFloat64
+func (s Study) bars(d *drawing, left, top float64, title string,
+	estimate func(Outcome) float64, planned func(Planned) float64,
+) {
+	const longest = panelWidth / 2 // the rest is for the label
+	largest := math.SmallestNonzeroFloat64
 	for _, o := range s.Outcomes {
-		if most = max(most, estimate(o)); o.Planned != nil {
-			most = max(most, planned(*o.Planned))
+		largest = max(largest, estimate(o))
+		if o.Planned != nil {
+			largest = max(largest, planned(*o.Planned))
 		}
 	}
 	whole := func(x float64) string { return strconv.FormatFloat(x, 'f', 0, 64) }
 	d.text(left, top-12, heading, title)
 	for i, o := range s.Outcomes {
-		y, end, words := top+barPitch*float64(i), longest*(estimate(o)/most), whole(estimate(o))
+		y := top + barPitch*float64(i)
+		end := longest * (estimate(o) / largest)
+		label := whole(estimate(o))
 		d.text(left-8, y+13, ending, o.Value)
 		d.add(`<rect x="%g" y="%g" width="%.1f" height="18" fill="%s"/>`, left, y, end, colours[i%len(colours)])
 		if o.Planned != nil {
-			mark := longest * (planned(*o.Planned) / most)
+			mark := longest * (planned(*o.Planned) / largest)
 			d.add(`<path d="M%.1f %gv22" stroke="%s" stroke-width="2"/>`, left+mark, y-2, ink)
-			end, words = max(end, mark), words+" (plan "+whole(planned(*o.Planned))+")"
+			end = max(end, mark)
+			label += " (plan " + whole(planned(*o.Planned)) + ")"
 		}
 		missed := ""
 		if o.Impossible != "" {
-			words, missed = "", "cannot be done"
+			label, missed = "", "cannot be done"
 		} else if o.Unserved > 0 {
-			words, missed = words+", ", strconv.Itoa(o.Unserved)+" unserved"
+			label, missed = label+", ", strconv.Itoa(o.Unserved)+" unserved"
 		}
-		d.add(`<text x="%.1f" y="%g">%s<tspan fill="%s">%s</tspan></text>`, left+end+8, y+13, words, warning, missed)
+		d.add(`<text x="%.1f" y="%g">%s<tspan fill="%s">%s</tspan></text>`, left+end+8, y+13, label, warning, missed)
 	}
 }

@@ -59,7 +59,7 @@ const positionDecimals = 6
 func Site(ctx context.Context, problem layout.Problem, add int) (*Siting, error) {
 	s := &Siting{}
 	if len(problem.Depots) > 0 {
-		given, err := weigh(ctx, problem, nil)
+		given, err := estimateWith(ctx, problem, nil)
 		if err != nil {
 			return nil, err
 		}
@@ -79,7 +79,7 @@ func Site(ctx context.Context, problem layout.Problem, add int) (*Siting, error)
 		return nil, &layout.InputError{Reason: "the region has no room for another depot"}
 	}
 	for _, positions := range best {
-		option, err := weigh(ctx, problem, named(positions, problem.Depots))
+		option, err := estimateWith(ctx, problem, named(positions, problem.Depots))
 		if err != nil {
 			return nil, err
 		}
@@ -94,7 +94,7 @@ func Site(ctx context.Context, problem layout.Problem, add int) (*Siting, error)
 	s.Best, s.sites = s.Proposals[0].Depots[0], sites
 
 	// The map is scaled to agree with the fuller estimate at the best site.
-	if least := s.least(); least > 0 && s.Proposals[0].Impossible == "" {
+	if least := s.leastCost(); least > 0 && s.Proposals[0].Impossible == "" {
 		for i := range sites {
 			sites[i].Cost *= s.Proposals[0].Total / least
 		}
@@ -102,7 +102,7 @@ func Site(ctx context.Context, problem layout.Problem, add int) (*Siting, error)
 	return s, nil
 }
 
-func (s *Siting) least() float64 {
+func (s *Siting) leastCost() float64 {
 	least := math.Inf(1)
 	for _, site := range s.sites {
 		least = min(least, site.Cost)
@@ -121,8 +121,8 @@ func named(positions []geo.LonLat, kept []layout.Depot) (depots []Depot) {
 	return depots
 }
 
-// weigh estimates a problem with some more depots.
-func weigh(ctx context.Context, p layout.Problem, more []Depot) (Option, error) {
+// estimateWith estimates a problem with some more depots.
+func estimateWith(ctx context.Context, p layout.Problem, more []Depot) (Option, error) {
 	p.Depots = slices.Clone(p.Depots)
 	for _, d := range more {
 		p.Depots = append(p.Depots, layout.Depot{Name: d.Name, At: geo.LonLat{Lon: d.Lon, Lat: d.Lat}})
@@ -149,9 +149,9 @@ func weigh(ctx context.Context, p layout.Problem, more []Depot) (Option, error) 
 	}, nil
 }
 
-// Charge sets Worthwhile for a depot's daily cost: the number of new depots that
+// ApplyDepotCost sets Worthwhile for a depot's daily cost: the number of new depots that
 // makes the sum of all costs least, and of equal sums the fewest.
-func (s *Siting) Charge(depotCost float64) {
+func (s *Siting) ApplyDepotCost(depotCost float64) {
 	count, least := 0, math.Inf(1)
 	if s.Given != nil && s.Given.Impossible == "" {
 		least = s.Given.Total

@@ -15,11 +15,12 @@ import (
 )
 
 const (
-	// scatter is the radius within which a copy lands, over the distance to its
+	// scatter is the radius within which a copy is put, over the distance to its
 	// original's second neighbour. Any nearer, and pairs would shorten the routes.
 	scatter = 2
-	// landings is how often a copy tries for the region before it joins its original.
-	landings = 10
+	// maxTries is how many positions are drawn to find one in the region. After that a
+	// copy takes its original's.
+	maxTries = 10
 )
 
 // Grow returns the customers with a share more of them, or fewer if it is
@@ -27,17 +28,18 @@ const (
 // a random position near by. So the pattern of density stays, a larger share adds
 // to a smaller one, and the order of the rows is of no account. region may be nil.
 func Grow(customers []layout.Customer, region *geo.Region, share float64) []layout.Customer {
-	addresses, grown := gather(customers)
+	addresses, grown := groupByPosition(customers)
 	change := int(math.Round(share * float64(len(customers)-len(grown))))
 	if change == 0 {
 		return customers
 	}
 	rng := rand.New(rand.NewPCG(1, 2))
-	plane, points := place(addresses)
+	plane, points := sortAndProject(addresses)
 	order, tree := rng.Perm(len(addresses)), nearby.NewTree(points)
 	for _, i := range order {
 		dropped := min(max(-change, 0), len(addresses[i]))
-		grown, change = append(grown, addresses[i][dropped:]...), change+dropped
+		grown = append(grown, addresses[i][dropped:]...)
+		change += dropped
 	}
 	for n := 0; change > 0; n++ {
 		i := order[n%len(order)]
@@ -45,10 +47,11 @@ func Grow(customers []layout.Customer, region *geo.Region, share float64) []layo
 		_, radius := tree.Nearest(i)
 		// One outside the region is unserved, and so is its copy.
 		if !math.IsInf(radius, 1) && (region == nil || region.Contains(at)) {
-			for range landings {
+			for range maxTries {
 				r := scatter * radius * math.Sqrt(rng.Float64())
 				sin, cos := math.Sincos(2 * math.Pi * rng.Float64())
-				if p := plane.LonLat(geo.XY{X: points[i].X + r*cos, Y: points[i].Y + r*sin}); region == nil || region.Contains(p) {
+				p := plane.LonLat(geo.XY{X: points[i].X + r*cos, Y: points[i].Y + r*sin})
+				if region == nil || region.Contains(p) {
 					at = p
 					break
 				}
@@ -56,14 +59,15 @@ func Grow(customers []layout.Customer, region *geo.Region, share float64) []layo
 		}
 		for _, c := range addresses[i][:min(change, len(addresses[i]))] {
 			c.ID, c.At = c.ID+"+"+strconv.Itoa(1+n/len(order)), at
-			grown, change = append(grown, c), change-1
+			grown = append(grown, c)
+			change--
 		}
 	}
 	return grown
 }
 
-// gather returns the customers at each position, and those that have none.
-func gather(customers []layout.Customer) (addresses [][]layout.Customer, nowhere []layout.Customer) {
+// groupByPosition returns the customers at each position, and those that have none.
+func groupByPosition(customers []layout.Customer) (addresses [][]layout.Customer, nowhere []layout.Customer) {
 	var rows []layout.Customer
 	for _, c := range customers {
 		if c.NoCoordinates {
@@ -80,15 +84,17 @@ func gather(customers []layout.Customer) (addresses [][]layout.Customer, nowhere
 	})
 	for first, i := 0, 1; i <= len(rows); i++ {
 		if i == len(rows) || rows[i].At != rows[first].At {
-			addresses, first = append(addresses, rows[first:i]), i
+			addresses = append(addresses, rows[first:i])
+			first = i
 		}
 	}
 	return addresses, nowhere
 }
 
-// place puts the addresses in order along a Hilbert curve, and returns them on a plane.
-func place(addresses [][]layout.Customer) (geo.Plane, []geo.XY) {
-	plane, points := geo.NewPlane(addresses[len(addresses)/2][0].At), make([]geo.XY, len(addresses))
+// sortAndProject puts the addresses in order along a Hilbert curve, and returns them on a plane.
+func sortAndProject(addresses [][]layout.Customer) (geo.Plane, []geo.XY) {
+	plane := geo.NewPlane(addresses[len(addresses)/2][0].At)
+	points := make([]geo.XY, len(addresses))
 	for i, a := range addresses {
 		points[i] = plane.XY(a[0].At)
 	}

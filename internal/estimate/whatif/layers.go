@@ -53,7 +53,7 @@ func classes(excess []float64) []layer.Class {
 
 func (s *Siting) surface() layer.Layer {
 	type R = layout.Site
-	least := s.least()
+	least := s.leastCost()
 	excess := func(r R) float64 { return 100 * (r.Cost - least) / math.Max(least, 1e-9) }
 	all := make([]float64, len(s.sites))
 	for i, r := range s.sites {

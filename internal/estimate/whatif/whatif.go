@@ -11,6 +11,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/layout"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
@@ -59,13 +60,14 @@ type Point struct{ Km, Stops, CostPerStop float64 }
 // Decimals are far finer than the formulas' accuracy.
 const decimals, moneyDecimals = 4, 2
 
+func round(x float64) float64 { return layer.Round(x, decimals) }
+
 func newOutcome(rings []approx.Ring, customers, served int, e layout.Estimate) Outcome {
 	o := Outcome{
 		Customers: customers, Served: served, Unserved: customers - served,
 		Vehicles: layer.Round(e.Vehicles, moneyDecimals), Cost: layer.Round(e.Cost, moneyDecimals),
-		CostPerStop: layer.Round(e.Cost/float64(max(served, 1)), decimals), Rings: []Ring{},
+		CostPerStop: round(e.Cost / float64(max(served, 1))), Rings: []Ring{},
 	}
-	round := func(x float64) float64 { return layer.Round(x, decimals) }
 	for _, r := range rings {
 		o.Rings = append(o.Rings, Ring{
 			round(r.Outer.Km()), round(r.Inner.Km()), round(r.Stops), round(float64(r.Area)), round(r.Districts),
@@ -92,7 +94,7 @@ func Forecast(ctx context.Context, problem layout.Problem) (Outcome, error) {
 	o := newOutcome(outlook.Rings, customers, customers-len(outlook.Unserved), outlook.Estimate)
 	for i := range o.Rings {
 		r := o.Rings[len(o.Rings)-1-i]
-		o.Curve = append(o.Curve, Point{layer.Round((r.InnerKm+r.OuterKm)/2, decimals), r.Stops, r.CostPerStop})
+		o.Curve = append(o.Curve, Point{round((r.InnerKm + r.OuterKm) / 2), r.Stops, r.CostPerStop})
 	}
 	return o, nil
 }
@@ -129,14 +131,15 @@ func (d Disc) Forecast(p layout.Problem) (Outcome, error) {
 	}
 	var total layout.Estimate
 	for _, r := range rings {
-		total.Vehicles, total.Cost = total.Vehicles+r.Districts, total.Cost+r.Cost
+		total.Vehicles += r.Districts
+		total.Cost += r.Cost
 	}
 	reached := Disc{rings[0].Outer, d.Density}
 	o := newOutcome(rings, d.Customers(), reached.Customers(), total)
 	for i := range curveSteps + 1 {
 		rho := reached.Radius * geo.Metres(i) / curveSteps
 		at := m.District(rho, d.Density)
-		o.Curve = append(o.Curve, Point{layer.Round(rho.Km(), decimals), layer.Round(at.Stops, decimals), layer.Round(at.CostPerStop, decimals)})
+		o.Curve = append(o.Curve, Point{round(rho.Km()), round(at.Stops), round(at.CostPerStop)})
 	}
 	return o, nil
 }
@@ -149,18 +152,17 @@ type Study struct {
 	Credit string `json:"credit,omitempty"`
 }
 
-func cell(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-
 // WriteTotals writes a CSV row for each value. What is not known is left empty.
-func (s Study) WriteTotals(w io.Writer) error {
-	rows := [][]string{{s.Setting, "customers", "served", "unserved", "vehicles", "cost", "cost_per_stop", "planned_vehicles", "planned_cost"}}
+func WriteTotals(w io.Writer, s Study) error {
+	rows := [][]string{{s.Setting, "customers", "served", "unserved", "vehicles", "cost", "cost_per_stop",
+		"planned_vehicles", "planned_cost"}}
 	for _, o := range s.Outcomes {
 		row := []string{o.Value, strconv.Itoa(o.Customers), strconv.Itoa(o.Served), strconv.Itoa(o.Unserved)}
 		if o.Impossible == "" {
-			row = append(row, cell(o.Vehicles), cell(o.Cost), cell(o.CostPerStop))
+			row = append(row, words.Exact(o.Vehicles), words.Exact(o.Cost), words.Exact(o.CostPerStop))
 		}
 		if o.Planned != nil {
-			row = append(row, strconv.Itoa(o.Planned.Vehicles), cell(o.Planned.Cost))
+			row = append(row, strconv.Itoa(o.Planned.Vehicles), words.Exact(o.Planned.Cost))
 		}
 		rows = append(rows, append(row, make([]string, len(rows[0])-len(row))...))
 	}
@@ -168,11 +170,11 @@ func (s Study) WriteTotals(w io.Writer) error {
 }
 
 // WriteCurves writes a CSV row for each point of the chart's lines.
-func (s Study) WriteCurves(w io.Writer) error {
+func WriteCurves(w io.Writer, s Study) error {
 	rows := [][]string{{s.Setting, "distance_km", "stops", "cost_per_stop"}}
 	for _, o := range s.Outcomes {
 		for _, p := range o.Curve {
-			rows = append(rows, []string{o.Value, cell(p.Km), cell(p.Stops), cell(p.CostPerStop)})
+			rows = append(rows, []string{o.Value, words.Exact(p.Km), words.Exact(p.Stops), words.Exact(p.CostPerStop)})
 		}
 	}
 	return csv.NewWriter(w).WriteAll(rows)

@@ -27,9 +27,12 @@ func scattered(t *testing.T, n int) layout.Problem {
 		customers[i] = layout.Customer{ID: strconv.Itoa(i), At: plane.LonLat(geo.XY{X: r * x, Y: r * y}), Demand: 1}
 	}
 	p := layout.NewProblem(customers, plane.LonLat(geo.XY{}), time.Hour)
-	p.Speed, p.Detour, p.StopTime, p.FixedCost, p.CostPerKm = 15*geo.KmPerHour, 1, 0, 10, 1
+	p.Speed, p.Detour = 15*geo.KmPerHour, 1
+	p.StopTime = 0
+	p.FixedCost, p.CostPerKm = 10, 1
 	var err error
-	if p.Region, err = geo.Hull([]geo.LonLat{p.Depots[0].At}, 13_000); err != nil {
+	p.Region, err = geo.Hull([]geo.LonLat{p.Depots[0].At}, 13_000)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return p
@@ -50,7 +53,8 @@ func TestGrowthCostsWhatAsManyRealCustomersWould(t *testing.T) {
 
 func TestGrowthIsNestedAndOwesNothingToOrder(t *testing.T) {
 	p := scattered(t, 200)
-	p.Customers = append(p.Customers, layout.Customer{ID: "lost", NoCoordinates: true}, layout.Customer{ID: "twin", At: p.Customers[0].At})
+	p.Customers = append(p.Customers,
+		layout.Customer{ID: "lost", NoCoordinates: true}, layout.Customer{ID: "twin", At: p.Customers[0].At})
 	less := Grow(p.Customers, p.Region, -0.5)
 	slices.Reverse(p.Customers)
 	for _, share := range []float64{-0.2, 0, 0.3, 2.5} {
@@ -88,10 +92,12 @@ func TestTheChartIsSoundWithNothingToShow(t *testing.T) {
 	free, _ := Disc{1000, 4}.Forecast(layout.Problem{Deadline: time.Hour, Speed: 10})
 	free.Value, free.Planned = "<0>", &Planned{}
 	var chart bytes.Buffer
-	if err := (Study{Setting: "fixed_cost", Outcomes: []Outcome{free, Impossible(9, "no time")}}).WriteChart(&chart); err != nil {
+	study := Study{Setting: "fixed_cost", Outcomes: []Outcome{free, Impossible(9, "no time")}}
+	if err := WriteChart(&chart, study); err != nil {
 		t.Fatal(err)
 	}
-	if err := xml.Unmarshal(chart.Bytes(), &struct{}{}); err != nil || strings.Contains(chart.String(), "NaN") || strings.Contains(chart.String(), "Inf") {
+	if err := xml.Unmarshal(chart.Bytes(), &struct{}{}); err != nil || strings.Contains(chart.String(), "NaN") ||
+		strings.Contains(chart.String(), "Inf") {
 		t.Errorf("%v in\n%s", err, &chart)
 	}
 }
@@ -101,12 +107,14 @@ func TestDepotsThatPayForThemselves(t *testing.T) {
 	// The second new depot saves more than the first.
 	s := Siting{Given: &Option{Total: 1000}, Proposals: []Option{option(1, 950), option(2, 800), option(3, 790)}}
 	for cost, want := range map[float64]int{0: 3, 10: 2, 99: 2, 100: 0} {
-		if s.Charge(cost); *s.Worthwhile != want || len(s.Proposed()) != want {
+		s.ApplyDepotCost(cost)
+		if *s.Worthwhile != want || len(s.Proposed()) != want {
 			t.Errorf("at %g a day %d pay, want %d", cost, *s.Worthwhile, want)
 		}
 	}
 	s.Given = nil
-	if s.Charge(1e6); *s.Worthwhile != 1 {
+	s.ApplyDepotCost(1e6)
+	if *s.Worthwhile != 1 {
 		t.Errorf("with none given %d pay, but one is needed", *s.Worthwhile)
 	}
 }

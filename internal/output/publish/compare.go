@@ -1,6 +1,7 @@
 package publish
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io/fs"
@@ -9,6 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // change is what turns the folder as it is into the folder as it should be.
@@ -26,10 +29,10 @@ func (c *change) install(name string) {
 	c.in = append(c.in, move{From: filepath.Join(stagedDir, name), To: name})
 }
 
-// compare decides the fate of each staged and each earlier file, and stages
+// compare decides what happens to each staged and each earlier file, and stages
 // the manifest. That leaves first and arrives last, so it marks a whole plan.
 func (f *Folder) compare(ctx context.Context, newPlan bool) (*change, error) {
-	staged, err := f.sealStaged(ctx)
+	staged, err := f.syncStaged(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +58,7 @@ func (f *Folder) compare(ctx context.Context, newPlan bool) (*change, error) {
 		if _, ofPlan := before.Plan[name]; ofPlan && !newPlan {
 			return nil, &UsageError{name + " belongs to the plan there; choose another output folder"}
 		}
-		free, err := f.makeRoom(c, name, before.hash(name), staged[name])
+		free, err := f.freeName(c, name, before.hash(name), staged[name])
 		if err != nil {
 			return nil, err
 		}
@@ -71,8 +74,8 @@ func (f *Folder) compare(ctx context.Context, newPlan bool) (*change, error) {
 		}
 		for _, e := range entries {
 			name := e.Name()
-			if hash := before.hash(name); hash != "" && staged[name] == "" && !f.isInput(name) && f.holds(name, hash) {
-				f.takeOut(c, name, filepath.Join(discardDir, name))
+			if hash := before.hash(name); hash != "" && staged[name] == "" && !f.isInput(name) && f.hasHash(name, hash) {
+				f.moveOut(c, name, filepath.Join(discardDir, name))
 			}
 		}
 	}
@@ -80,51 +83,51 @@ func (f *Folder) compare(ctx context.Context, newPlan bool) (*change, error) {
 	return c, writeJSON(f.join(stagedDir, manifestName), after)
 }
 
-// sealStaged flushes the staged files and returns their hashes by name.
-func (f *Folder) sealStaged(ctx context.Context) (map[string]string, error) {
+// syncStaged flushes the staged files and returns their hashes by name.
+func (f *Folder) syncStaged(ctx context.Context) (map[string]string, error) {
 	entries, err := os.ReadDir(f.join(stagedDir))
 	if err != nil {
 		return nil, err
 	}
-	hashes := map[string]string{}
-	for _, e := range entries {
-		if err := ctx.Err(); err != nil {
-			return nil, err
+	hashes := make([]string, len(entries))
+	errs := make([]error, len(entries))
+	parallel.For(len(entries), func(i int) {
+		if ctx.Err() == nil {
+			path := f.join(stagedDir, entries[i].Name())
+			hash, err := Hash(path)
+			hashes[i], errs[i] = hash, cmp.Or(err, flush(path))
 		}
-		path := f.join(stagedDir, e.Name())
-		if err := flush(path); err != nil {
-			return nil, err
-		}
-		if hashes[e.Name()], err = Hash(path); err != nil {
-			return nil, err
-		}
+	})
+	byName := map[string]string{}
+	for i, e := range entries {
+		byName[e.Name()] = hashes[i]
 	}
-	return hashes, nil
+	return byName, cmp.Or(ctx.Err(), cmp.Or(errs...))
 }
 
-// makeRoom clears a name for a new file, and reports whether it did. What is
+// freeName clears a name for a new file, and reports whether it did. What is
 // there may be discarded only if it has one of the hashes given.
-func (f *Folder) makeRoom(c *change, name string, hashes ...string) (bool, error) {
+func (f *Folder) freeName(c *change, name string, hashes ...string) (bool, error) {
 	switch {
 	case !exists(f.join(name)):
 	case f.isInput(name):
 		return false, inputInTheWay(name)
-	case f.holds(name, hashes...):
-		f.takeOut(c, name, filepath.Join(discardDir, name))
+	case f.hasHash(name, hashes...):
+		f.moveOut(c, name, filepath.Join(discardDir, name))
 	case isStyle(name):
 		c.kept = append(c.kept, Kept{Name: name})
 		return false, nil
 	default:
 		as := spareName(f.path, name)
-		f.takeOut(c, name, as)
+		f.moveOut(c, name, as)
 		c.kept = append(c.kept, Kept{Name: name, As: as})
 	}
 	return true, nil
 }
 
-// takeOut moves a file and the logs that SQLite keeps beside an open
+// moveOut moves a file and the logs that SQLite keeps beside an open
 // GeoPackage, which would corrupt a new one of the same name.
-func (f *Folder) takeOut(c *change, name, to string) {
+func (f *Folder) moveOut(c *change, name, to string) {
 	for _, suffix := range []string{"", "-wal", "-shm", "-journal"} {
 		if exists(f.join(name+suffix)) && (suffix == "" || filepath.Ext(name) == ".gpkg") {
 			c.out = append(c.out, move{From: name + suffix, To: to + suffix})
@@ -132,9 +135,9 @@ func (f *Folder) takeOut(c *change, name, to string) {
 	}
 }
 
-// holds reports whether name is a plain file with one of the hashes. A file
+// hasHash reports whether name is a plain file with one of the hashes. A file
 // that cannot be read does not, nor a GeoPackage with edits waiting in its log.
-func (f *Folder) holds(name string, hashes ...string) bool {
+func (f *Folder) hasHash(name string, hashes ...string) bool {
 	if info, err := os.Lstat(f.join(name)); err != nil || !info.Mode().IsRegular() {
 		return false
 	}
@@ -146,7 +149,8 @@ func (f *Folder) holds(name string, hashes ...string) bool {
 }
 
 func inputInTheWay(name string) error {
-	return &UsageError{name + " there is an input of this run and would be overwritten; choose another folder with --out, or give the input another name"}
+	return &UsageError{name + " there is an input of this run and would be overwritten; " +
+		"choose another folder with --out, or give the input another name"}
 }
 
 func (f *Folder) isInput(name string) bool {

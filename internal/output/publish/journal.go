@@ -41,7 +41,7 @@ const retries = 8
 // and end the journal.
 func writeJournal(dir string, moves []move) ([]move, error) {
 	for i := range moves {
-		if err := moves[i].stamp(dir); err != nil {
+		if err := moves[i].recordTime(dir); err != nil {
 			return nil, err
 		}
 	}
@@ -50,14 +50,14 @@ func writeJournal(dir string, moves []move) ([]move, error) {
 	}
 	flushDir(filepath.Join(dir, stagedDir))
 	start := move{From: idleJournalName, To: journalName}
-	if err := start.stamp(dir); err != nil {
+	if err := start.recordTime(dir); err != nil {
 		return nil, err
 	}
 	end := move{From: journalName, To: idleJournalName, Modified: start.Modified}
 	return slices.Concat([]move{start}, moves, []move{end}), nil
 }
 
-func (m *move) stamp(dir string) error {
+func (m *move) recordTime(dir string) error {
 	info, err := os.Lstat(filepath.Join(dir, m.From))
 	if err == nil {
 		m.Modified = info.ModTime().UnixNano()
@@ -65,38 +65,39 @@ func (m *move) stamp(dir string) error {
 	return err
 }
 
-// due reports whether the move is yet to be made and would destroy nothing.
-func (m move) due(dir string) bool {
+// pending reports whether the move is yet to be made and would destroy nothing.
+func (m move) pending(dir string) bool {
 	now := m
-	return now.stamp(dir) == nil && now == m && !exists(filepath.Join(dir, m.To))
+	return now.recordTime(dir) == nil && now == m && !exists(filepath.Join(dir, m.To))
 }
 
-// make renames the file, with retries while another program holds it open.
-func (m move) make(dir string) error {
+// apply renames the file, with retries while another program holds it open.
+func (m move) apply(dir string) error {
 	for try := 0; ; try++ {
 		err := rename(filepath.Join(dir, m.From), filepath.Join(dir, m.To))
 		if err == nil || !heldOpen(err) {
 			return err
 		}
 		if try == retries {
-			return fmt.Errorf("%s is open in another program, such as QGIS or Excel; close it and run again", filepath.Base(m.From))
+			return fmt.Errorf("%s is open in another program, such as QGIS or Excel; close it and run again",
+				filepath.Base(m.From))
 		}
 		time.Sleep(firstWait << try)
 	}
 }
 
-// makeAll makes all of the moves or, by undoing those made, none.
-func makeAll(dir string, moves []move) error {
+// applyAll makes all of the moves or, by undoing those made, none.
+func applyAll(dir string, moves []move) error {
 	for i, m := range moves {
 		err := fmt.Errorf("%s was changed while it was being replaced; run again", filepath.Base(m.From))
-		if m.due(dir) {
-			err = m.make(dir)
+		if m.pending(dir) {
+			err = m.apply(dir)
 		}
 		if err == nil {
 			continue
 		}
 		for _, made := range slices.Backward(moves[:i]) {
-			if undoErr := (move{From: made.To, To: made.From}).make(dir); undoErr != nil {
+			if undoErr := (move{From: made.To, To: made.From}).apply(dir); undoErr != nil {
 				return errors.Join(err, undoErr)
 			}
 		}
@@ -119,8 +120,8 @@ func finishJournal(dir string) error {
 		return fmt.Errorf("%s is damaged; delete %s and run again: %w", journalName, workName, err)
 	}
 	for _, m := range moves {
-		if filepath.IsLocal(m.From) && filepath.IsLocal(m.To) && m.due(dir) {
-			if err := m.make(dir); err != nil {
+		if filepath.IsLocal(m.From) && filepath.IsLocal(m.To) && m.pending(dir) {
+			if err := m.apply(dir); err != nil {
 				return err
 			}
 		}

@@ -21,14 +21,20 @@ func TestMain(m *testing.M) {
 		os.Exit(m.Run())
 	}
 	step := func() {
-		if killAt--; killAt == 0 {
+		killAt--
+		if killAt == 0 {
 			_ = syscall.Kill(os.Getpid(), syscall.SIGKILL)
 			select {}
 		}
 	}
 	rename = func(from, to string) error { step(); return os.Rename(from, to) }
 	exchange = func(a, b string) error { step(); defer step(); return exchangePaths(a, b) }
-	if _, err := replace(os.Args[1], func(dir string) error { step(); defer step(); return newPlan.write(dir) }); err != nil {
+	write := func(dir string) error {
+		step()
+		defer step()
+		return newPlan.write(dir)
+	}
+	if _, err := replace(os.Args[1], write); err != nil {
 		panic(err)
 	}
 }
@@ -39,7 +45,8 @@ func killed(t *testing.T, wd, dir string, step int) bool {
 	self, err := os.Executable()
 	must(t, err)
 	cmd := exec.Command(self, dir)
-	cmd.Dir, cmd.Env = wd, append(os.Environ(), "KILL_AT="+strconv.Itoa(step))
+	cmd.Dir = wd
+	cmd.Env = append(os.Environ(), "KILL_AT="+strconv.Itoa(step))
 	output, err := cmd.CombinedOutput()
 	if err != nil && cmd.ProcessState.Exited() {
 		t.Fatalf("%v: %s", err, output)
@@ -107,7 +114,7 @@ func TestReadAfterAKillSeesAWholePlan(t *testing.T) {
 	}
 }
 
-func TestKillInPlainView(t *testing.T) {
+func TestKillWithoutAStandIn(t *testing.T) {
 	partial := 0
 	for step := 1; ; step++ {
 		dir := published(t)
@@ -148,7 +155,8 @@ func TestFilesSavedDuringTheExchangeSurvive(t *testing.T) {
 	}
 	exchanges := 0
 	set(t, &exchange, func(a, b string) error {
-		if exchanges++; exchanges == 1 {
+		exchanges++
+		if exchanges == 1 {
 			save("before.txt", "into the original")
 			save("both.txt", "first")
 		} else {

@@ -88,18 +88,20 @@ func (f *Folder) open() error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	if f.path, err = filepath.EvalSymlinks(dir); err != nil {
+	f.path, err = filepath.EvalSymlinks(dir)
+	if err != nil {
 		return err
 	}
-	if f.unlock, err = lock(f.join(lockName)); err != nil {
+	f.unlock, err = lock(f.join(lockName))
+	if err != nil {
 		return err
 	}
-	return f.clearUp()
+	return f.cleanUp()
 }
 
-// clearUp finishes whatever was begun and removes all working files.
-func (f *Folder) clearUp() error {
-	if err := retireStandIn(f.path); err != nil {
+// cleanUp finishes whatever was begun and removes all working files.
+func (f *Folder) cleanUp() error {
+	if err := removeStandIn(f.path); err != nil {
 		return err
 	}
 	if err := finishJournal(f.path); err != nil {
@@ -108,9 +110,9 @@ func (f *Folder) clearUp() error {
 	return os.RemoveAll(f.join(workName))
 }
 
-// Spare returns the error that publishing files of these names would give because
+// RefuseInputs returns the error that publishing files of these names would give because
 // one of them is an input, so that a caller can learn it before it does the work.
-func (f *Folder) Spare(names ...string) error {
+func (f *Folder) RefuseInputs(names ...string) error {
 	for _, name := range names {
 		if f.isInput(name) {
 			return f.failed(inputInTheWay(name))
@@ -132,7 +134,7 @@ func (f *Folder) Add(ctx context.Context, write func(staging string) error) erro
 }
 
 func (f *Folder) publish(ctx context.Context, write func(string) error, newPlan bool) (err error) {
-	defer func() { err = f.failed(errors.Join(err, f.clearUp())) }()
+	defer func() { err = f.failed(errors.Join(err, f.cleanUp())) }()
 	for _, dir := range []string{stagedDir, discardDir} {
 		if err := os.MkdirAll(f.join(dir), 0o777); err != nil {
 			return err
@@ -153,7 +155,7 @@ func (f *Folder) publish(ctx context.Context, write func(string) error, newPlan 
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if err := behindStandIn(f.path, moves); err != nil {
+	if err := moveBehindStandIn(f.path, moves); err != nil {
 		return err
 	}
 	f.kept = append(f.kept, change.kept...)

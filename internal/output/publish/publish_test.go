@@ -16,9 +16,13 @@ import (
 type files map[string]string
 
 var (
-	oldPlan = files{"districts.geojson": "old districts", "stops.csv": "old stops", "stops.qml": "old style", "plan.gpkg": "old package"}
-	newPlan = files{"districts.geojson": "new districts", "stops.csv": "new stops", "stops.qml": "new style", "map.svg": "new map"}
-	theirs  = files{"notes.txt": "ring Ann", "archive/monday/stops.csv": "monday"}
+	oldPlan = files{
+		"districts.geojson": "old districts", "stops.csv": "old stops", "stops.qml": "old style", "plan.gpkg": "old package",
+	}
+	newPlan = files{
+		"districts.geojson": "new districts", "stops.csv": "new stops", "stops.qml": "new style", "map.svg": "new map",
+	}
+	theirs = files{"notes.txt": "ring Ann", "archive/monday/stops.csv": "monday"}
 )
 
 func (f files) write(dir string) error {
@@ -96,7 +100,7 @@ func published(t *testing.T) string {
 	return dir
 }
 
-// eachWay runs a test behind a stand-in, where the system has one, and in plain view.
+// eachWay runs a test behind a stand-in, where the system has one, and in the folder itself.
 func eachWay(t *testing.T, test func(t *testing.T, dir string)) {
 	t.Run("from outside", func(t *testing.T) { test(t, published(t)) })
 	t.Run("from inside", func(t *testing.T) {
@@ -127,10 +131,12 @@ func TestReplace(t *testing.T) {
 			kept:  []Kept{{"districts.geojson", "districts.kept-2.geojson"}},
 		},
 		"another's file of the same name is set aside": {
-			edits: files{"map.svg": "theirs"}, want: files{"map.kept-1.svg": "theirs"}, kept: []Kept{{"map.svg", "map.kept-1.svg"}},
+			edits: files{"map.svg": "theirs"}, want: files{"map.kept-1.svg": "theirs"},
+			kept: []Kept{{"map.svg", "map.kept-1.svg"}},
 		},
 		"so is a folder": {
-			edits: files{"map.svg/a": "theirs"}, want: files{"map.kept-1.svg/a": "theirs"}, kept: []Kept{{"map.svg", "map.kept-1.svg"}},
+			edits: files{"map.svg/a": "theirs"}, want: files{"map.kept-1.svg/a": "theirs"},
+			kept: []Kept{{"map.svg", "map.kept-1.svg"}},
 		},
 		"a twin of the new file is not": {edits: files{"map.svg": "new map"}},
 		"an edited file that is no longer written stays": {
@@ -144,7 +150,9 @@ func TestReplace(t *testing.T) {
 			edits: files{manifestName: `{"plan": {"notes.txt`},
 			want: files{"districts.kept-1.geojson": "old districts", "stops.kept-1.csv": "old stops",
 				"stops.qml": "old style", "plan.gpkg": "old package"},
-			kept: []Kept{{"districts.geojson", "districts.kept-1.geojson"}, {"stops.csv", "stops.kept-1.csv"}, {Name: "stops.qml"}},
+			kept: []Kept{
+				{"districts.geojson", "districts.kept-1.geojson"}, {"stops.csv", "stops.kept-1.csv"}, {Name: "stops.qml"},
+			},
 		},
 	}
 	for name, c := range cases {
@@ -231,7 +239,8 @@ func TestSecondRunStops(t *testing.T) {
 func TestFailureLeavesNoNewFolder(t *testing.T) {
 	parent := t.TempDir()
 	failure := errors.New("no plan")
-	_, err := replace(filepath.Join(parent, "a", "b"), func(dir string) error { return errors.Join(newPlan.write(dir), failure) })
+	writeAndFail := func(dir string) error { return errors.Join(newPlan.write(dir), failure) }
+	_, err := replace(filepath.Join(parent, "a", "b"), writeAndFail)
 	if left, _ := os.ReadDir(parent); !errors.Is(err, failure) || len(left) > 0 {
 		t.Errorf("got %v and left %v", err, left)
 	}
@@ -260,13 +269,15 @@ func TestAnyFailedMoveLeavesAWholePlan(t *testing.T) {
 			must(t, err)
 			step = 0
 			set(t, &rename, func(from, to string) error {
-				if step++; step == failAt {
+				step++
+				if step == failAt {
 					return failure
 				}
 				return os.Rename(from, to)
 			})
 			// A failure in making the stand-in only means doing without it.
-			if _, err = replace(dir, newPlan.write); errors.Is(err, failure) {
+			_, err = replace(dir, newPlan.write)
+			if errors.Is(err, failure) {
 				wantOnly(t, dir, oldPlan.with(theirs))
 			} else {
 				must(t, err)
@@ -292,7 +303,8 @@ func TestFileHeldOpen(t *testing.T) {
 	t.Chdir(dir)
 
 	refusals = retries + 1
-	if _, err := replace(dir, newPlan.write); err == nil || !strings.Contains(err.Error(), "stops.csv is open in another program") {
+	if _, err := replace(dir, newPlan.write); err == nil ||
+		!strings.Contains(err.Error(), "stops.csv is open in another program") {
 		t.Errorf("a file held for good gave %v", err)
 	}
 	wantOnly(t, dir, oldPlan.with(theirs))
@@ -306,7 +318,8 @@ func TestFileHeldOpen(t *testing.T) {
 func TestReadStartsAgainIfThePlanIsReplaced(t *testing.T) {
 	dir, reads := published(t), 0
 	must(t, Read(dir, func() error {
-		if reads++; reads > 1 {
+		reads++
+		if reads > 1 {
 			return nil
 		}
 		_, err := replace(dir, newPlan.write)

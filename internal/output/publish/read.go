@@ -47,5 +47,5 @@ func Read(dir string, read func() error) error {
 // Intact reports whether a file of the plan in dir is still as it was published.
 func Intact(dir, name string) bool {
 	m, err := readManifest(filepath.Join(dir, manifestName))
-	return err == nil && (&Folder{path: dir}).holds(name, m.Plan[name])
+	return err == nil && (&Folder{path: dir}).hasHash(name, m.Plan[name])
 }

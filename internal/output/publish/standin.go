@@ -33,16 +33,16 @@ func standInFor(dir string) standIn {
 	return standIn{home, filepath.Join(home, "twin"), filepath.Join(home, "linked.json")}
 }
 
-// behindStandIn makes the moves in dir while a finished copy takes its path.
+// moveBehindStandIn makes the moves in dir while a finished copy takes its path.
 // The original then returns, so that it keeps its permissions, and the shells,
 // watchers and containers that have it open. Where no copy can take its place,
-// the moves are made in plain view.
-func behindStandIn(dir string, moves []move) error {
+// the moves are made in the folder itself.
+func moveBehindStandIn(dir string, moves []move) error {
 	s := standInFor(dir)
 	if holdsWorkingDir(dir) || s.build(dir, moves) != nil || exchange(s.twin, dir) != nil {
-		return makeAll(dir, moves)
+		return applyAll(dir, moves)
 	}
-	err := makeAll(s.twin, moves)
+	err := applyAll(s.twin, moves)
 	err = errors.Join(err, exchange(s.twin, dir))
 	flushDir(filepath.Dir(dir))
 	return err
@@ -67,7 +67,8 @@ func (s standIn) build(dir string, moves []move) error {
 	}
 	linked, entries := map[uint64]bool{}, 0
 	err = walk(dir, func(name string, info fs.FileInfo) error {
-		if entries++; entries > maxLinks || stat(info).Dev != stat(home).Dev {
+		entries++
+		if entries > maxLinks || stat(info).Dev != stat(home).Dev {
 			return errors.ErrUnsupported
 		}
 		link := filepath.Join(s.twin, name)
@@ -86,15 +87,15 @@ func (s standIn) build(dir string, moves []move) error {
 	if err != nil {
 		return err
 	}
-	if err := makeAll(s.twin, moves); err != nil {
+	if err := applyAll(s.twin, moves); err != nil {
 		return err
 	}
 	return writeJSON(s.record, linked)
 }
 
-// retireStandIn removes whichever twin is not at dir. A file that was saved
+// removeStandIn removes whichever twin is not at dir. A file that was saved
 // into that twin alone, in the moment that it was in view, is moved to dir.
-func retireStandIn(dir string) error {
+func removeStandIn(dir string) error {
 	s := standInFor(dir)
 	// In a shared parent, such as /tmp, the name may be somebody else's.
 	if home, _ := os.Lstat(s.home); home == nil || !home.IsDir() || int(stat(home).Uid) != os.Geteuid() {
@@ -111,7 +112,7 @@ func retireStandIn(dir string) error {
 			if info.IsDir() || linked[stat(info).Ino] {
 				return nil
 			}
-			if rival, err := os.Lstat(filepath.Join(dir, name)); err == nil && !linked[stat(rival).Ino] {
+			if other, err := os.Lstat(filepath.Join(dir, name)); err == nil && !linked[stat(other).Ino] {
 				return rescue(s.twin, name, filepath.Join(dir, spareName(dir, name)))
 			}
 			return rescue(s.twin, name, filepath.Join(dir, name))

@@ -2,8 +2,8 @@
 
 package publish
 
-// These systems cannot exchange two folders, so the moves are made in plain view.
+// These systems cannot exchange two folders, so the moves are made in the folder itself.
 
-func behindStandIn(dir string, moves []move) error { return makeAll(dir, moves) }
+func moveBehindStandIn(dir string, moves []move) error { return applyAll(dir, moves) }
 
-func retireStandIn(string) error { return nil }
+func removeStandIn(string) error { return nil }
