@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // direction is the axis that a hemisphere letter puts a coordinate on.
@@ -59,10 +59,10 @@ func parseCoordinate(s string, decimal byte) (float64, direction, error) {
 
 // parsePair reads two coordinates from one cell. Degrees have the latitude first,
 // unless lonFirst or their letters say otherwise. Lengths have the easting first.
-func parsePair(s string, lonFirst bool) (layer.Point, bool) {
+func parsePair(s string, lonFirst bool) (dataset.Point, bool) {
 	const longest = 100
 	if len(s) > longest {
-		return layer.Point{}, false
+		return dataset.Point{}, false
 	}
 	s = strings.TrimSpace(strings.Trim(s, "()[]"))
 	// A comma may also be a decimal mark, and a space may part degrees from minutes.
@@ -71,7 +71,7 @@ func parsePair(s string, lonFirst bool) (layer.Point, bool) {
 		separators = []string{";", "|", "/", ", ", " ", ","}
 	}
 	for _, separator := range separators {
-		var readings []layer.Point
+		var readings []dataset.Point
 		for at := range len(s) {
 			if rest, ok := strings.CutPrefix(s[at:], separator); ok {
 				if p, ok := joinPair(strings.TrimSpace(s[:at]), strings.TrimSpace(rest), lonFirst); ok {
@@ -83,15 +83,15 @@ func parsePair(s string, lonFirst bool) (layer.Point, bool) {
 			return readings[0], len(readings) == 1
 		}
 	}
-	return layer.Point{}, false
+	return dataset.Point{}, false
 }
 
-func joinPair(first, second string, lonFirst bool) (layer.Point, bool) {
+func joinPair(first, second string, lonFirst bool) (dataset.Point, bool) {
 	a, dirA, errA := parseCoordinate(first, ownMark(first))
 	b, dirB, errB := parseCoordinate(second, ownMark(second))
-	p := layer.Point{X: a, Y: b}
+	p := dataset.Point{X: a, Y: b}
 	if dirA == northSouth || dirA == unlettered && !lonFirst && couldBeDegrees(p) {
-		p = layer.Point{X: b, Y: a}
+		p = dataset.Point{X: b, Y: a}
 	}
 	// Both have a letter, on different axes, or neither has.
 	lettersFit := dirA+dirB == eastWest+northSouth || dirA+dirB == unlettered

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/table"
 )
 
@@ -24,9 +24,9 @@ var memberExtensions = [][]string{
 }
 
 // openFolder lists the layers of all the data files in a folder and below it.
-func (s *source) openFolder(root string) (entries []layer.Entry, err error) {
+func (s *source) openFolder(root string) (entries []dataset.Entry, err error) {
 	if extension(filepath.Clean(root)) == ".gdb" {
-		return nil, fmt.Errorf("a file geodatabase %w", layer.ErrForeign)
+		return nil, fmt.Errorf("a file geodatabase %w", dataset.ErrForeign)
 	}
 	files, err := members(root)
 	if err != nil {
@@ -36,7 +36,7 @@ func (s *source) openFolder(root string) (entries []layer.Entry, err error) {
 		return nil, errors.New("holds no Shapefile, GeoPackage, GeoJSON, KML or table")
 	}
 	if !slices.ContainsFunc(files, func(f string) bool { return extension(f) != ".kml" }) && s.unpacked != "" {
-		return []layer.Entry{s.kmlEntry(s.layer, files...)}, nil // a KMZ file
+		return []dataset.Entry{s.kmlEntry(s.layer, files...)}, nil // a KMZ file
 	}
 	for _, path := range files {
 		name, _ := filepath.Rel(root, path) // it is below root
@@ -45,7 +45,7 @@ func (s *source) openFolder(root string) (entries []layer.Entry, err error) {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 		if extension(path) == ".kml" { // here the setting names a file, not a folder in it
-			found = []layer.Entry{s.kmlEntry("", path)}
+			found = []dataset.Entry{s.kmlEntry("", path)}
 			found[0].File = path
 		}
 		for _, e := range found {
@@ -68,8 +68,8 @@ func members(root string) ([]string, error) {
 		if seen++; err != nil || seen == 1 {
 			return err
 		}
-		if seen > layer.MaxMembers {
-			return layer.ErrMembers
+		if seen > dataset.MaxMembers {
+			return dataset.ErrMembers
 		}
 		hidden := strings.HasPrefix(d.Name(), ".") || strings.HasPrefix(d.Name(), "~$") || d.Name() == "__MACOSX"
 		for rank, extensions := range memberExtensions {
@@ -89,7 +89,7 @@ func members(root string) ([]string, error) {
 }
 
 // openZip opens a workbook, or unpacks any other archive.
-func (s *source) openZip(path string) ([]layer.Entry, error) {
+func (s *source) openZip(path string) ([]dataset.Entry, error) {
 	if err := withFile(path, checkDirectory); err != nil {
 		return nil, err
 	}
@@ -100,25 +100,25 @@ func (s *source) openZip(path string) ([]layer.Entry, error) {
 	s.opened = append(s.opened, archive)
 	// archive/zip refuses a member that is longer than it says.
 	for _, f := range archive.File {
-		if s.unpackedBytes += min(f.UncompressedSize64, layer.MaxFileBytes+1); s.unpackedBytes > layer.MaxFileBytes {
-			return nil, layer.ErrUnpacked
+		if s.unpackedBytes += min(f.UncompressedSize64, dataset.MaxFileBytes+1); s.unpackedBytes > dataset.MaxFileBytes {
+			return nil, dataset.ErrUnpacked
 		}
 	}
 	has := func(name string) bool {
 		return slices.ContainsFunc(archive.File, func(f *zip.File) bool { return f.Name == name })
 	}
 	switch {
-	case len(archive.File) > layer.MaxMembers:
-		return nil, layer.ErrMembers
+	case len(archive.File) > dataset.MaxMembers:
+		return nil, dataset.ErrMembers
 	case has(table.WorkbookPart):
 		return table.Sheets(archive, s.finder)
 	case has("mimetype") && has("content.xml"):
-		return nil, fmt.Errorf("an OpenDocument spreadsheet %w", layer.ErrForeign)
+		return nil, fmt.Errorf("an OpenDocument spreadsheet %w", dataset.ErrForeign)
 	}
 	root, err := s.unpackInto()
 	for i := 0; i < len(archive.File) && err == nil; i++ {
 		if err = extract(archive.File[i], root); err != nil {
-			err = fmt.Errorf("unpacking %s: %w", layer.Quote(archive.File[i].Name), err)
+			err = fmt.Errorf("unpacking %s: %w", dataset.Quote(archive.File[i].Name), err)
 		}
 	}
 	if err != nil {
@@ -132,7 +132,7 @@ func (s *source) openZip(path string) ([]layer.Entry, error) {
 func checkDirectory(f *os.File) error {
 	const mark, slack = "PK\x01\x02", 10 // archives stored inside it have marks too
 	buffer, marks := make([]byte, 1<<16), 0
-	for marks <= slack*layer.MaxMembers {
+	for marks <= slack*dataset.MaxMembers {
 		n, err := f.Read(buffer)
 		if errors.Is(err, io.EOF) {
 			return nil
@@ -141,7 +141,7 @@ func checkDirectory(f *os.File) error {
 		}
 		marks += strings.Count(string(buffer[:n]), mark)
 	}
-	return layer.ErrMembers
+	return dataset.ErrMembers
 }
 
 // unpackInto returns the folder for the one archive that may be unpacked.
@@ -174,10 +174,10 @@ func extract(f *zip.File, root string) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
 		return err
 	}
-	return save(path, r, layer.ErrUnpacked)
+	return save(path, r, dataset.ErrUnpacked)
 }
 
-func (s *source) openGzip(path string) ([]layer.Entry, error) {
+func (s *source) openGzip(path string) ([]dataset.Entry, error) {
 	root, err := s.unpackInto()
 	if err != nil {
 		return nil, err
@@ -188,10 +188,10 @@ func (s *source) openGzip(path string) ([]layer.Entry, error) {
 		if err != nil {
 			return err
 		}
-		return save(inner, r, layer.ErrUnpacked)
+		return save(inner, r, dataset.ErrUnpacked)
 	})
 	if errors.Is(err, io.ErrUnexpectedEOF) {
-		err = layer.ErrTruncated
+		err = dataset.ErrTruncated
 	}
 	if err != nil {
 		return nil, err

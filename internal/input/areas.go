@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // Feature is one area.
@@ -66,7 +66,7 @@ func findAttribute(names []string, name string) (int, error) {
 // ReadAreas reads a layer of polygons or closed lines.
 func ReadAreas(path string, o AreaOptions) (*Areas, error) {
 	s := source{
-		role: cmp.Or(o.Role, "region"), wants: []layer.Kind{layer.Polygons, layer.Lines, layer.Table},
+		role: cmp.Or(o.Role, "region"), wants: []dataset.Kind{dataset.Polygons, dataset.Lines, dataset.Table},
 		finder: locator{areas: true, encoding: o.Encoding}.findHeader,
 		layer:  o.Layer, encoding: o.Encoding, ogr2ogr: o.Ogr2ogr,
 	}
@@ -129,13 +129,13 @@ func (s *source) readAreas(path string, keep *filter) (*Areas, error) {
 
 // keepAreas turns closed lines into polygons, and removes the features that
 // then have none.
-func keepAreas(l *layer.Layer) error {
+func keepAreas(l *dataset.Layer) error {
 	var open, others tally
 	for row := range l.Geometries {
 		g := &l.Geometries[row]
 		lines := len(g.Lines)
-		closed := slices.DeleteFunc(g.Lines, func(line []layer.Point) bool { return len(line) < 4 || line[0] != line[len(line)-1] })
-		g.Polygons = append(g.Polygons, layer.Nest(closed, false)...)
+		closed := slices.DeleteFunc(g.Lines, func(line []dataset.Point) bool { return len(line) < 4 || line[0] != line[len(line)-1] })
+		g.Polygons = append(g.Polygons, dataset.Nest(closed, false)...)
 		if len(closed) < lines {
 			open.add(row)
 		} else if len(g.Polygons) == 0 {
@@ -144,7 +144,7 @@ func keepAreas(l *layer.Layer) error {
 	}
 	open.report(l, "a line that does not end where it starts is no boundary, and was left out")
 	others.report(l, "a point or an empty feature has no area, and was left out")
-	if !slices.ContainsFunc(l.Geometries, func(g layer.Geometry) bool { return len(g.Polygons) > 0 }) {
+	if !slices.ContainsFunc(l.Geometries, func(g dataset.Geometry) bool { return len(g.Polygons) > 0 }) {
 		if open.count > 0 {
 			return fmt.Errorf("%s is a line that does not end where it starts; close it, or draw a polygon", l.Place(open.first))
 		}
@@ -155,8 +155,8 @@ func keepAreas(l *layer.Layer) error {
 }
 
 // features converts the layer's polygons to lon/lat.
-func (s *source) features(l *layer.Layer) ([]Feature, error) {
-	var points []layer.Point
+func (s *source) features(l *dataset.Layer) ([]Feature, error) {
+	var points []dataset.Point
 	ends := make([]int, l.Rows)
 	for row, g := range l.Geometries {
 		for _, polygon := range g.Polygons {

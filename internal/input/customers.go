@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/internal/input/crs"
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -49,7 +49,7 @@ type customerReader struct {
 	decimal byte          // the setting, or 0
 	unit    time.Duration // of stop times: the setting, or 0
 
-	*layer.Layer
+	*dataset.Layer
 	header header
 	used   []int // columns that are not passed through
 	// mark is the decimal mark of the coordinates, if they show one.
@@ -60,7 +60,7 @@ type customerReader struct {
 func newCustomerReader(o CustomerOptions) (*customerReader, error) {
 	r := &customerReader{options: o, unit: timeUnit(strings.ToLower(o.StopTimeUnit))}
 	r.source = source{
-		role: "customers", wants: []layer.Kind{layer.Points, layer.Table},
+		role: "customers", wants: []dataset.Kind{dataset.Points, dataset.Table},
 		layer: o.Layer, encoding: o.Encoding, ogr2ogr: o.Ogr2ogr, stdin: o.Stdin,
 	}
 	if err := r.source.configure(o.CRS); err != nil {
@@ -164,7 +164,7 @@ func (r *customerReader) readPositions() error {
 const nullIsland = 1e-6
 
 // points returns each row's position in the file's own coordinates.
-func (r *customerReader) points() ([]layer.Point, error) {
+func (r *customerReader) points() ([]dataset.Point, error) {
 	if r.Rows == 0 && len(r.Names) == 0 {
 		return nil, errNoCustomers
 	}

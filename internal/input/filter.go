@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // filter keeps the features whose attribute has one of some values, or none of them.
@@ -41,7 +41,7 @@ func unquote(s string) string {
 
 // apply removes the other features. A value that no feature has is an error,
 // since a typo would otherwise drop a borough in silence.
-func (f *filter) apply(l *layer.Layer) error {
+func (f *filter) apply(l *dataset.Layer) error {
 	c, err := findAttribute(l.Names, f.attribute)
 	if err != nil {
 		return fmt.Errorf("%s: %w", f.key, err)

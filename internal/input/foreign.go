@@ -8,13 +8,13 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/internal/input/crs"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/gdal"
 	"github.com/geodistrict/geodistrict/internal/input/geopackage"
-	"github.com/geodistrict/geodistrict/internal/input/layer"
 )
 
 // openForeign lists the layers of a file that GDAL has to convert, for the cause given.
-func (s *source) openForeign(path string, cause error) ([]layer.Entry, error) {
+func (s *source) openForeign(path string, cause error) ([]dataset.Entry, error) {
 	// The cause goes in as text, so that nobody tries GDAL again.
 	program, err := gdal.Find(s.ogr2ogr)
 	if err != nil {
@@ -36,7 +36,7 @@ func (s *source) openForeign(path string, cause error) ([]layer.Entry, error) {
 }
 
 // reproject converts points from a system that is not built in.
-func (s *source) reproject(l *layer.Layer, system crs.System, points []layer.Point) error {
+func (s *source) reproject(l *dataset.Layer, system crs.System, points []dataset.Point) error {
 	program, err := gdal.Find(s.ogr2ogr)
 	if err != nil {
 		options := s.columnOptions

@@ -11,10 +11,10 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/internal/input/charset"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/geojson"
 	"github.com/geodistrict/geodistrict/internal/input/geopackage"
 	"github.com/geodistrict/geodistrict/internal/input/kml"
-	"github.com/geodistrict/geodistrict/internal/input/layer"
 	"github.com/geodistrict/geodistrict/internal/input/shapefile"
 	"github.com/geodistrict/geodistrict/internal/input/table"
 )
@@ -27,14 +27,14 @@ func extension(path string) string { return strings.ToLower(filepath.Ext(path)) 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
 // open lists the layers of a file or folder.
-func (s *source) open(path string) ([]layer.Entry, error) {
+func (s *source) open(path string) ([]dataset.Entry, error) {
 	if slices.Contains([]string{".dbf", ".shx", ".prj", ".cpg"}, extension(path)) {
 		if shp := sidecar(path, ".shp"); shp != "" {
 			path = shp
 		}
 	}
 	entries, err := s.openBuiltIn(path)
-	if errors.Is(err, layer.ErrForeign) {
+	if errors.Is(err, dataset.ErrForeign) {
 		return s.openForeign(path, err)
 	}
 	for i := range entries {
@@ -46,15 +46,15 @@ func (s *source) open(path string) ([]layer.Entry, error) {
 }
 
 // openBuiltIn goes by a file's content, since names are often wrong.
-func (s *source) openBuiltIn(path string) ([]layer.Entry, error) {
+func (s *source) openBuiltIn(path string) ([]dataset.Entry, error) {
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
 		return nil, err
 	case info.IsDir():
 		return s.openFolder(path)
-	case info.Size() > layer.MaxFileBytes:
-		return nil, layer.ErrFileSize
+	case info.Size() > dataset.MaxFileBytes:
+		return nil, dataset.ErrFileSize
 	}
 	head, err := readStart(path, headBytes)
 	switch {
@@ -67,42 +67,42 @@ func (s *source) openBuiltIn(path string) ([]layer.Entry, error) {
 	case strings.HasPrefix(head, geopackage.Magic):
 		return geopackage.Layers(path)
 	case strings.HasPrefix(head, shapefile.Magic):
-		read := func(b *layer.Builder) error { return readShapefile(b, path) }
-		return []layer.Entry{{Name: stem(path), Holds: shapefile.Holds([]byte(head)), Read: read}}, nil
+		read := func(b *dataset.Builder) error { return readShapefile(b, path) }
+		return []dataset.Entry{{Name: stem(path), Holds: shapefile.Holds([]byte(head)), Read: read}}, nil
 	}
 	decoded, _ := io.ReadAll(charset.NewReader(strings.NewReader(head))) // from memory
 	entry, err := s.openText(path, bytes.TrimLeft(decoded, " \t\r\n\x1e"), info.Size() <= headBytes)
-	return []layer.Entry{entry}, err
+	return []dataset.Entry{entry}, err
 }
 
 // foreignText lists the text formats that GDAL reads and that could pass for a table.
 var foreignText = []string{".mif", ".dxf", ".gmt", ".e00", ".sos", ".itf", ".vfk"}
 
 // openText takes the start of a file's text, which may be all of it.
-func (s *source) openText(path string, text []byte, whole bool) (layer.Entry, error) {
+func (s *source) openText(path string, text []byte, whole bool) (dataset.Entry, error) {
 	starts := func(prefixes ...string) bool {
 		return slices.ContainsFunc(prefixes, func(p string) bool { return bytes.HasPrefix(text, []byte(p)) })
 	}
 	ext := extension(path)
 	switch {
 	case len(text) == 0 && whole:
-		return layer.Entry{}, errors.New("the file is empty")
+		return dataset.Entry{}, errors.New("the file is empty")
 	case starts("version https://git-lfs"):
-		return layer.Entry{}, errors.New("is a Git LFS pointer, not the data; run git lfs pull")
+		return dataset.Entry{}, errors.New("is a Git LFS pointer, not the data; run git lfs pull")
 	case starts("<!DOCTYPE html", "<!doctype html", "<html"):
-		return layer.Entry{}, errors.New("is a web page, not data; download the file itself")
+		return dataset.Entry{}, errors.New("is a web page, not data; download the file itself")
 	case slices.Contains([]string{".shp", ".gpkg", ".xlsx", ".zip", ".kmz"}, ext) && len(text) < len(geopackage.Magic):
-		return layer.Entry{}, layer.ErrTruncated
+		return dataset.Entry{}, dataset.ErrTruncated
 	case starts("{"), starts("[") && !slices.Contains(tableExtensions, ext) && !isBracketedName(text), strings.Contains(ext, "json"):
-		return layer.Entry{Read: func(b *layer.Builder) error {
+		return dataset.Entry{Read: func(b *dataset.Builder) error {
 			return withFile(path, func(f *os.File) error { return geojson.Read(b, charset.NewReader(f)) })
 		}}, nil
 	case starts("<") && (ext == ".kml" || bytes.Contains(text, []byte("<kml")) || bytes.Contains(text, []byte(":kml "))):
 		return s.kmlEntry(s.layer, path), nil
 	case starts("<", "!table"), slices.Contains(foreignText, ext), bytes.ContainsRune(text, 0) && !slices.Contains(tableExtensions, ext):
-		return layer.Entry{}, fmt.Errorf("the format %w", layer.ErrForeign)
+		return dataset.Entry{}, fmt.Errorf("the format %w", dataset.ErrForeign)
 	}
-	return layer.Entry{Holds: layer.Table, Read: func(b *layer.Builder) (err error) {
+	return dataset.Entry{Holds: dataset.Table, Read: func(b *dataset.Builder) (err error) {
 		if b.CRS, err = readSidecar(path, ".prj"); err != nil {
 			return err
 		}
@@ -163,7 +163,7 @@ func readSidecar(path, ext string) (string, error) {
 	return strings.TrimSpace(strings.TrimPrefix(text, "\ufeff")), err
 }
 
-func readShapefile(b *layer.Builder, path string) (err error) {
+func readShapefile(b *dataset.Builder, path string) (err error) {
 	if b.CRS, err = readSidecar(path, ".prj"); err != nil {
 		return err
 	}
@@ -190,8 +190,8 @@ func readShapefile(b *layer.Builder, path string) (err error) {
 
 // kmlEntry reads documents as one layer, or only one folder of them. Several
 // documents are those of a KMZ file, whose links lead to each other.
-func (s *source) kmlEntry(folder string, paths ...string) layer.Entry {
-	return layer.Entry{Name: folder, Read: func(b *layer.Builder) error {
+func (s *source) kmlEntry(folder string, paths ...string) dataset.Entry {
+	return dataset.Entry{Name: folder, Read: func(b *dataset.Builder) error {
 		var c kml.Contents
 		for _, path := range paths {
 			if err := withFile(path, func(f *os.File) error { return kml.Read(b, f, folder, &c) }); err != nil {

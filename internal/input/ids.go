@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // readIDs takes the ids from the id column, a first column such as order_no, the
@@ -83,7 +83,7 @@ func (r *customerReader) distinguish() {
 	empty.report(r.Layer, "the id is empty, so it is "+unnamed+", "+unnamed+"#2 and so on")
 	if repeated.count > 0 {
 		id := r.rows[repeated.first].ID
-		repeated.report(r.Layer, "an id is repeated; every row is kept, as "+layer.Quote(id)+", "+layer.Quote(id+"#2")+" and so on")
+		repeated.report(r.Layer, "an id is repeated; every row is kept, as "+dataset.Quote(id)+", "+dataset.Quote(id+"#2")+" and so on")
 	}
 	// New ids from different groups cannot meet, since they differ before the last #.
 	for id, rows := range groups {

@@ -6,7 +6,7 @@
 // names the file, the row or feature, the cause and the setting that settles it.
 // Every error is one of bad input.
 //
-// Each format has a package below this one, which fills a [layer.Layer]. This
+// Each format has a package below this one, which fills a [dataset.Layer]. This
 // package picks the format and the layer, and gives the cells their meaning.
 package input
 
@@ -15,7 +15,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // Column is one of the user's own columns, as text, with a value for each row.
@@ -51,7 +51,7 @@ func (t *tally) add(row int) {
 }
 
 // report notes the trait, if any row has it.
-func (t tally) report(l *layer.Layer, trait string) {
+func (t tally) report(l *dataset.Layer, trait string) {
 	switch {
 	case t.count == 1:
 		l.Notef("%s: %s", l.Place(t.first), trait)
@@ -61,8 +61,8 @@ func (t tally) report(l *layer.Layer, trait string) {
 }
 
 // cellError says what is wrong with a cell.
-func cellError(l *layer.Layer, row, column int, fault error) error {
-	return fmt.Errorf("%s, column %q: %s %w", l.Place(row), l.Names[column], layer.Quote(l.Columns[column][row]), fault)
+func cellError(l *dataset.Layer, row, column int, fault error) error {
+	return fmt.Errorf("%s, column %q: %s %w", l.Place(row), l.Names[column], dataset.Quote(l.Columns[column][row]), fault)
 }
 
 // listed shows some names in a message.
@@ -70,7 +70,7 @@ func listed(names []string) string {
 	const most = 15
 	quoted := make([]string, 0, most+1)
 	for _, name := range names[:min(most, len(names))] {
-		quoted = append(quoted, layer.Quote(name))
+		quoted = append(quoted, dataset.Quote(name))
 	}
 	switch {
 	case len(names) == 0:

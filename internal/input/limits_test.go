@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 func TestLimits(t *testing.T) {
@@ -20,31 +20,31 @@ func TestLimits(t *testing.T) {
 		t.Fatal(err)
 	}
 	crowd := map[string]string{}
-	for i := range layer.MaxMembers + 1 {
+	for i := range dataset.MaxMembers + 1 {
 		crowd[strconv.Itoa(i)+"/"] = ""
 	}
-	long := strings.Repeat("x", layer.MaxValueBytes+1)
+	long := strings.Repeat("x", dataset.MaxValueBytes+1)
 	for _, c := range []struct {
 		name, content string
 		want          error
 	}{
-		{"bomb.zip", bomb.String(), layer.ErrUnpacked},
-		{"crowd.zip", zipped(t, crowd), layer.ErrMembers},
-		{"wide.csv", "lon,lat" + strings.Repeat(",a", layer.MaxColumns), layer.ErrColumns},
-		{"wide.json", feature(strings.Repeat(`"a":1,`, layer.MaxColumns+1), point), layer.ErrColumns},
-		{"wide.xlsx", zipped(t, workbookParts(`<row><c r="XFD1"><v>1</v></c></row>`)), layer.ErrColumns},
-		{"deep.json", `{"coordinates":` + strings.Repeat("[", 1000), layer.ErrNesting},
-		{"deep.kml", "<kml>" + strings.Repeat("<Folder>", 1000), layer.ErrNesting},
-		{"long.csv", clean + `"` + long, layer.ErrValue},
-		{"long.json", `{"id":"` + long, layer.ErrValue},
-		{"long.kml", "<kml>" + long, layer.ErrValue},
+		{"bomb.zip", bomb.String(), dataset.ErrUnpacked},
+		{"crowd.zip", zipped(t, crowd), dataset.ErrMembers},
+		{"wide.csv", "lon,lat" + strings.Repeat(",a", dataset.MaxColumns), dataset.ErrColumns},
+		{"wide.json", feature(strings.Repeat(`"a":1,`, dataset.MaxColumns+1), point), dataset.ErrColumns},
+		{"wide.xlsx", zipped(t, workbookParts(`<row><c r="XFD1"><v>1</v></c></row>`)), dataset.ErrColumns},
+		{"deep.json", `{"coordinates":` + strings.Repeat("[", 1000), dataset.ErrNesting},
+		{"deep.kml", "<kml>" + strings.Repeat("<Folder>", 1000), dataset.ErrNesting},
+		{"long.csv", clean + `"` + long, dataset.ErrValue},
+		{"long.json", `{"id":"` + long, dataset.ErrValue},
+		{"long.kml", "<kml>" + long, dataset.ErrValue},
 	} {
 		if _, err := ReadCustomers(write(t, c.name, c.content), CustomerOptions{}); !errors.Is(err, c.want) {
 			t.Errorf("%s: got %.200v, want %v", c.name, err, c.want)
 		}
 	}
 	path := write(t, "large.csv", clean)
-	if err := os.Truncate(path, layer.MaxFileBytes+1); err != nil {
+	if err := os.Truncate(path, dataset.MaxFileBytes+1); err != nil {
 		t.Fatal(err)
 	}
 	_, err := ReadCustomers(path, CustomerOptions{})

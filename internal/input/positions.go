@@ -8,16 +8,16 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/wellknown"
 )
 
 // A row without coordinates has the zero point, which is also what geocoders
 // write for an address that they cannot find.
-var noPoint layer.Point
+var noPoint dataset.Point
 
 // firstValue returns a function that gives a column's first cell that is not blank.
-func firstValue(l *layer.Layer) func(column int) string {
+func firstValue(l *dataset.Layer) func(column int) string {
 	return func(c int) string {
 		if i := slices.IndexFunc(l.Columns[c], func(v string) bool { return !blank(v) }); i >= 0 {
 			return l.Columns[c][i]
@@ -26,13 +26,13 @@ func firstValue(l *layer.Layer) func(column int) string {
 	}
 }
 
-func hasGeometry(l *layer.Layer) bool {
-	return slices.ContainsFunc(l.Geometries, func(g layer.Geometry) bool { return g.Kind() != 0 })
+func hasGeometry(l *dataset.Layer) bool {
+	return slices.ContainsFunc(l.Geometries, func(g dataset.Geometry) bool { return g.Kind() != 0 })
 }
 
 // pairPoints reads two columns of coordinates. A decimal of 0 takes each cell's
 // only mark for a decimal one.
-func pairPoints(l *layer.Layer, at location, decimal byte) ([]layer.Point, error) {
+func pairPoints(l *dataset.Layer, at location, decimal byte) ([]dataset.Point, error) {
 	coordinate := func(row, column int, wrong direction) (float64, error) {
 		cell, mark := l.Columns[column][row], decimal
 		if mark == 0 {
@@ -47,7 +47,7 @@ func pairPoints(l *layer.Layer, at location, decimal byte) ([]layer.Point, error
 		}
 		return v, nil
 	}
-	points := make([]layer.Point, l.Rows)
+	points := make([]dataset.Point, l.Rows)
 	for row := range points {
 		var errX, errY error
 		p, hasX, hasY := noPoint, !blank(l.Columns[at.x][row]), !blank(l.Columns[at.y][row])
@@ -69,12 +69,12 @@ func pairPoints(l *layer.Layer, at location, decimal byte) ([]layer.Point, error
 
 // parseGeometries gives the layer the geometries in one of its columns: WKT, hex
 // WKB or two coordinates.
-func parseGeometries(l *layer.Layer, column int) error {
+func parseGeometries(l *dataset.Layer, column int) error {
 	h := parseHeading(l.Names[column])
 	lonLeads := lonFirst.has(h.core()) || lonFirst.has(strings.ReplaceAll(h.unit, " ", ""))
-	l.Geometries = make([]layer.Geometry, l.Rows)
+	l.Geometries = make([]dataset.Geometry, l.Rows)
 	var (
-		vertices layer.Vertices
+		vertices dataset.Vertices
 		stated   int
 	)
 	for row, cell := range l.Columns[column] {
@@ -86,7 +86,7 @@ func parseGeometries(l *layer.Layer, column int) error {
 			if !ok && strings.Trim(cell, "()[],; ") != "" {
 				return cellError(l, row, column, errors.New(`is not "lat, lon", WKT or hex WKB`))
 			}
-			l.Geometries[row].Points = []layer.Point{p}
+			l.Geometries[row].Points = []dataset.Point{p}
 			continue
 		}
 		g, srid, err := wellknown.Parse(cell, &vertices)
@@ -108,10 +108,10 @@ func parseGeometries(l *layer.Layer, column int) error {
 
 // featurePoints returns each feature's point. Lines and polygons are taken out
 // of the layer, since one file may hold the customers and their region.
-func featurePoints(l *layer.Layer) ([]layer.Point, error) {
+func featurePoints(l *dataset.Layer) ([]dataset.Point, error) {
 	var others tally
 	isOther := func(row int) bool { g := l.Geometries[row]; return g.Kind() != 0 && g.Points == nil }
-	points := make([]layer.Point, 0, l.Rows)
+	points := make([]dataset.Point, 0, l.Rows)
 	for row, g := range l.Geometries {
 		switch {
 		case isOther(row):
@@ -127,7 +127,7 @@ func featurePoints(l *layer.Layer) ([]layer.Point, error) {
 	if others.count == 0 {
 		return points, nil
 	}
-	if !slices.ContainsFunc(points, func(p layer.Point) bool { return p != noPoint }) {
+	if !slices.ContainsFunc(points, func(p dataset.Point) bool { return p != noPoint }) {
 		return nil, errors.New("holds lines or polygons, and customers are points; see whether customers and region are mixed up")
 	}
 	others.report(l, "a line or polygon is not a customer, and was left out")
@@ -136,7 +136,7 @@ func featurePoints(l *layer.Layer) ([]layer.Point, error) {
 }
 
 // checkDegrees refuses columns whose values would pass for degrees but are not.
-func checkDegrees(l *layer.Layer, h header, x int, points []layer.Point) error {
+func checkDegrees(l *dataset.Layer, h header, x int, points []dataset.Point) error {
 	whole, rows := true, 0
 	for _, p := range points {
 		if !couldBeDegrees(p) {

@@ -7,11 +7,11 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/input/crs"
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // couldBeDegrees allows longitudes from 0 to 360, and the two in either order.
-func couldBeDegrees(p layer.Point) bool { return math.Abs(p.X) <= 360 && math.Abs(p.Y) <= 360 }
+func couldBeDegrees(p dataset.Point) bool { return math.Abs(p.X) <= 360 && math.Abs(p.Y) <= 360 }
 
 // perDegree rounds unprojected points to 0.1 mm. That gives back the very numbers
 // of a file that was projected from lon/lat, and so the same plan.
@@ -19,7 +19,7 @@ const perDegree = 1e9
 
 // toLonLat converts the points of a layer. It names the row of points[i], which
 // is rowOf(i), if that is not a place on Earth. Longitudes may be past ±180.
-func (s *source) toLonLat(l *layer.Layer, points []layer.Point, rowOf func(i int) int) ([]geo.LonLat, error) {
+func (s *source) toLonLat(l *dataset.Layer, points []dataset.Point, rowOf func(i int) int) ([]geo.LonLat, error) {
 	if len(points) == 0 {
 		return nil, nil
 	}
@@ -27,20 +27,20 @@ func (s *source) toLonLat(l *layer.Layer, points []layer.Point, rowOf func(i int
 	if err != nil {
 		return nil, err
 	}
-	convert := func(i int) layer.Point { return system.ToLonLat(points[i]) }
+	convert := func(i int) dataset.Point { return system.ToLonLat(points[i]) }
 	if system.ToLonLat == nil {
 		converted := slices.Clone(points)
 		if err := s.reproject(l, system, converted); err != nil {
 			return nil, err
 		}
-		convert = func(i int) layer.Point { return converted[i] }
+		convert = func(i int) dataset.Point { return converted[i] }
 	}
 	var strays tally
 	places := make([]geo.LonLat, len(points))
 	for i, from := range points {
 		p := convert(i)
 		if !system.Angular {
-			p = layer.Point{X: math.Round(p.X*perDegree) / perDegree, Y: math.Round(p.Y*perDegree) / perDegree}
+			p = dataset.Point{X: math.Round(p.X*perDegree) / perDegree, Y: math.Round(p.Y*perDegree) / perDegree}
 			if couldBeDegrees(from) {
 				strays.add(rowOf(i))
 			}
@@ -62,20 +62,20 @@ func (s *source) toLonLat(l *layer.Layer, points []layer.Point, rowOf func(i int
 	return places, nil
 }
 
-func (s *source) swapAdvice(l *layer.Layer) string {
+func (s *source) swapAdvice(l *dataset.Layer) string {
 	if l.Geometries == nil && s.role == "customers" {
 		return "correct the header, or set lon_column and lat_column"
 	}
 	return "the file must have the longitude first"
 }
 
-func show(p layer.Point) string { return fmt.Sprintf("(%.10g, %.10g)", p.X, p.Y) }
+func show(p dataset.Point) string { return fmt.Sprintf("(%.10g, %.10g)", p.X, p.Y) }
 
 // system settles the layer's coordinate system: the one it states, else the
 // setting's, else lon/lat. One setting serves several files, and files are
 // mislabelled, so a system is passed over if most points cannot be in its unit.
 // No projection puts real customers within 360 m of its origin.
-func (s *source) system(l *layer.Layer, points []layer.Point, rowOf func(i int) int) (crs.System, error) {
+func (s *source) system(l *dataset.Layer, points []dataset.Point, rowOf func(i int) int) (crs.System, error) {
 	small := 0
 	for _, p := range points {
 		if couldBeDegrees(p) {
@@ -83,7 +83,7 @@ func (s *source) system(l *layer.Layer, points []layer.Point, rowOf func(i int) 
 		}
 	}
 	degrees := 2*small >= len(points)
-	first := slices.IndexFunc(points, func(p layer.Point) bool { return couldBeDegrees(p) == degrees })
+	first := slices.IndexFunc(points, func(p dataset.Point) bool { return couldBeDegrees(p) == degrees })
 	example := l.Place(rowOf(first)) + ": " + show(points[first])
 	settingFits := s.crs != nil && s.crs.Angular == degrees
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/internal/input/charset"
 	"github.com/geodistrict/geodistrict/internal/input/crs"
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/table"
 )
 
@@ -22,7 +22,7 @@ type source struct {
 	// role is customers, region or districts, as the settings' names begin.
 	role string
 	// wants lists what the layer should hold, best first.
-	wants                    []layer.Kind
+	wants                    []dataset.Kind
 	finder                   table.Finder
 	layer, encoding, ogr2ogr string
 	crs                      *crs.System
@@ -77,7 +77,7 @@ func (s *source) folder() (path string, err error) {
 }
 
 // read returns the layer wanted, with its text in UTF-8 and its columns named.
-func (s *source) read(path string) (*layer.Layer, error) {
+func (s *source) read(path string) (*dataset.Layer, error) {
 	s.path = path
 	path, err := s.onDisk(path)
 	if err != nil {
@@ -88,7 +88,7 @@ func (s *source) read(path string) (*layer.Layer, error) {
 		return nil, err
 	}
 	l, err := s.readLayer(entries)
-	if errors.Is(err, layer.ErrForeign) {
+	if errors.Is(err, dataset.ErrForeign) {
 		if entries, err = s.openForeign(s.file, err); err == nil {
 			l, err = s.readLayer(entries)
 		}
@@ -105,13 +105,13 @@ func (s *source) read(path string) (*layer.Layer, error) {
 	return l, err
 }
 
-func (s *source) readLayer(entries []layer.Entry) (*layer.Layer, error) {
+func (s *source) readLayer(entries []dataset.Entry) (*dataset.Layer, error) {
 	entry, err := s.choose(entries)
 	if err != nil {
 		return nil, err
 	}
 	s.file = entry.File
-	l, err := layer.Build(entry.Read)
+	l, err := dataset.Build(entry.Read)
 	switch {
 	case err != nil && len(entries) > 1:
 		return nil, fmt.Errorf("layer %q: %w", entry.Name, err)
@@ -150,7 +150,7 @@ func (s *source) onDisk(path string) (string, error) {
 		return "", err
 	}
 	path = filepath.Join(folder, "input")
-	return path, save(path, stream, layer.ErrFileSize)
+	return path, save(path, stream, dataset.ErrFileSize)
 }
 
 // save writes r to a new file, and returns tooLarge if r is past the limit.
@@ -159,35 +159,35 @@ func save(path string, r io.Reader, tooLarge error) error {
 	if err != nil {
 		return err
 	}
-	n, err := io.Copy(f, io.LimitReader(r, layer.MaxFileBytes+1))
-	if n > layer.MaxFileBytes {
+	n, err := io.Copy(f, io.LimitReader(r, dataset.MaxFileBytes+1))
+	if n > dataset.MaxFileBytes {
 		err = tooLarge
 	}
 	return cmp.Or(err, f.Close())
 }
 
 // choose picks the layer that the setting names, or else the only one that fits.
-func (s *source) choose(entries []layer.Entry) (layer.Entry, error) {
-	names := func(entries []layer.Entry) string {
+func (s *source) choose(entries []dataset.Entry) (dataset.Entry, error) {
+	names := func(entries []dataset.Entry) string {
 		all := make([]string, len(entries))
 		for i, e := range entries {
 			all[i] = e.Name
 		}
 		return listed(all)
 	}
-	where := func(keep func(layer.Entry) bool) []layer.Entry {
-		return slices.DeleteFunc(slices.Clone(entries), func(e layer.Entry) bool { return !keep(e) })
+	where := func(keep func(dataset.Entry) bool) []dataset.Entry {
+		return slices.DeleteFunc(slices.Clone(entries), func(e dataset.Entry) bool { return !keep(e) })
 	}
 	if len(entries) == 0 {
-		return layer.Entry{}, errors.New("the file holds no layer of features and no table")
+		return dataset.Entry{}, errors.New("the file holds no layer of features and no table")
 	}
 	if s.layer != "" && entries[0].Name != "" {
-		named := where(func(e layer.Entry) bool { return e.Name == s.layer })
+		named := where(func(e dataset.Entry) bool { return e.Name == s.layer })
 		if len(named) == 0 {
-			named = where(func(e layer.Entry) bool { return strings.EqualFold(e.Name, s.layer) })
+			named = where(func(e dataset.Entry) bool { return strings.EqualFold(e.Name, s.layer) })
 		}
 		if len(named) == 0 {
-			return layer.Entry{}, fmt.Errorf("%s_layer is %q, but the layers are %s", s.role, s.layer, names(entries))
+			return dataset.Entry{}, fmt.Errorf("%s_layer is %q, but the layers are %s", s.role, s.layer, names(entries))
 		}
 		entries = named
 	}
@@ -196,28 +196,28 @@ func (s *source) choose(entries []layer.Entry) (layer.Entry, error) {
 	}
 	for i := range entries {
 		if err := survey(&entries[i]); err != nil {
-			return layer.Entry{}, fmt.Errorf("layer %q: %w", entries[i].Name, err)
+			return dataset.Entry{}, fmt.Errorf("layer %q: %w", entries[i].Name, err)
 		}
 	}
 	for _, kind := range s.wants {
-		switch fit := where(func(e layer.Entry) bool { return e.Holds&kind != 0 }); {
+		switch fit := where(func(e dataset.Entry) bool { return e.Holds&kind != 0 }); {
 		case len(fit) == 1:
 			return fit[0], nil
 		case len(fit) > 1:
-			return layer.Entry{}, fmt.Errorf("several layers could be the %s: %s; set %s_layer to one of them", s.role, names(fit), s.role)
+			return dataset.Entry{}, fmt.Errorf("several layers could be the %s: %s; set %s_layer to one of them", s.role, names(fit), s.role)
 		}
 	}
-	return layer.Entry{}, fmt.Errorf("no layer looks like the %s; set %s_layer to one of %s", s.role, s.role, names(entries))
+	return dataset.Entry{}, fmt.Errorf("no layer looks like the %s; set %s_layer to one of %s", s.role, s.role, names(entries))
 }
 
 // survey reads a layer to see what it holds, if its file does not say.
-func survey(e *layer.Entry) error {
+func survey(e *dataset.Entry) error {
 	if e.Holds != 0 {
 		return nil
 	}
-	l, err := layer.Build(e.Read)
-	if errors.Is(err, layer.ErrForeign) {
-		e.Holds = layer.Points | layer.Polygons // for all that is known
+	l, err := dataset.Build(e.Read)
+	if errors.Is(err, dataset.ErrForeign) {
+		e.Holds = dataset.Points | dataset.Polygons // for all that is known
 		return nil
 	} else if err != nil {
 		return err
@@ -226,14 +226,14 @@ func survey(e *layer.Entry) error {
 		e.Holds |= g.Kind()
 	}
 	if e.Holds == 0 && l.Rows > 0 {
-		e.Holds = layer.Table
+		e.Holds = dataset.Table
 	}
 	return nil
 }
 
 // nameColumns drops the columns that have neither a name nor a value, and names
 // the other nameless ones by their position.
-func nameColumns(l *layer.Layer) {
+func nameColumns(l *dataset.Layer) {
 	for c := len(l.Names) - 1; c >= 0; c-- {
 		switch {
 		case l.Names[c] != "":

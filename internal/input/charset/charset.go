@@ -15,7 +15,7 @@ import (
 	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // NewReader removes a byte-order mark and decodes UTF-16, with or without one.
@@ -63,7 +63,7 @@ func Lookup(name string) (encoding.Encoding, error) {
 			return e, nil
 		}
 	}
-	return nil, fmt.Errorf("%s is not a known character set; use a name such as utf-8, windows-1252 or cp850", layer.Quote(name))
+	return nil, fmt.Errorf("%s is not a known character set; use a name such as utf-8, windows-1252 or cp850", dataset.Quote(name))
 }
 
 // Repair makes every text valid UTF-8, in place. If all of them already are,
@@ -93,10 +93,10 @@ func Repair(texts [][]string, name string) (note string, err error) {
 	for _, column := range texts {
 		for i, text := range column {
 			if column[i], err = decoder.String(text); err != nil {
-				return "", fmt.Errorf("%s is not %s: %w", layer.Quote(text), name, err)
+				return "", fmt.Errorf("%s is not %s: %w", dataset.Quote(text), name, err)
 			}
 			if note == "" && strings.ContainsRune(column[i], utf8.RuneError) {
-				note = fmt.Sprintf("some text is not valid %s, such as %s; if that is wrong, set encoding", name, layer.Quote(column[i]))
+				note = fmt.Sprintf("some text is not valid %s, such as %s; if that is wrong, set encoding", name, dataset.Quote(column[i]))
 			}
 		}
 	}

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // western lists what Excel writes as CSV on Windows, for MS-DOS and on a Mac.
@@ -84,7 +84,7 @@ func infer(broken []*string) (note string, err error) {
 	// Accents stand alone or in pairs; other scripts make whole words of such bytes.
 	if c.inRuns*5 > c.total {
 		return "", fmt.Errorf("the text %s is neither UTF-8 nor Western European; set encoding, such as windows-1251 or shift_jis, "+
-			"or save the file as UTF-8", layer.Quote(*broken[0]))
+			"or save the file as UTF-8", dataset.Quote(*broken[0]))
 	}
 	best := western[0]
 	for _, candidate := range western[1:] {
@@ -95,7 +95,7 @@ func infer(broken []*string) (note string, err error) {
 	for _, text := range broken {
 		*text = decode(*text, best.page)
 	}
-	return fmt.Sprintf("the text is not UTF-8 and was read as %s, giving %s; if that is wrong, set encoding", best.name, layer.Quote(*broken[0])), nil
+	return fmt.Sprintf("the text is not UTF-8 and was read as %s, giving %s; if that is wrong, set encoding", best.name, dataset.Quote(*broken[0])), nil
 }
 
 // soundPrefix returns the length of the ASCII or the Latin letter in UTF-8 that

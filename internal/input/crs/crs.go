@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // System is a coordinate system.
@@ -24,13 +24,13 @@ type System struct {
 	Angular bool
 	// ToLonLat is nil for a system that is not built in. It returns NaN for a
 	// point where the system has no meaning.
-	ToLonLat func(layer.Point) layer.Point
+	ToLonLat func(dataset.Point) dataset.Point
 }
 
 // LonLat is WGS 84 in degrees.
 var LonLat = System{"lon/lat (EPSG:4326)", "EPSG:4326", true, unchanged}
 
-func unchanged(p layer.Point) layer.Point { return p }
+func unchanged(p dataset.Point) dataset.Point { return p }
 
 var (
 	// codePattern matches EPSG:25832, its URN and URL forms, and a bare number.
@@ -63,7 +63,7 @@ func Parse(text string) (System, error) {
 	case letters == "webmercator":
 		return byCode("", 3857), nil
 	}
-	return System{}, fmt.Errorf("%s is not a known coordinate system; give its code, such as EPSG:25832", layer.Quote(text))
+	return System{}, fmt.Errorf("%s is not a known coordinate system; give its code, such as EPSG:25832", dataset.Quote(text))
 }
 
 // utmSeries lists runs of EPSG codes for consecutive zones.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/tools/testenv"
 )
 
@@ -55,7 +55,7 @@ func TestAgreesWithPROJ(t *testing.T) {
 	for _, series := range utmSeries {
 		codes = append(codes, series.code, series.code+series.lastZone-series.firstZone)
 	}
-	points := []layer.Point{{X: 500_000, Y: 2_000_000}, {X: 170_000, Y: 5_800_000}, {X: 1_600_000, Y: 7_800_000}, {X: 600_000, Y: 8_700_000}}
+	points := []dataset.Point{{X: 500_000, Y: 2_000_000}, {X: 170_000, Y: 5_800_000}, {X: 1_600_000, Y: 7_800_000}, {X: 600_000, Y: 8_700_000}}
 	var input strings.Builder
 	for _, p := range points {
 		fmt.Fprintln(&input, p.X, p.Y)
@@ -74,7 +74,7 @@ func TestAgreesWithPROJ(t *testing.T) {
 		}
 		results := strings.NewReader(string(out))
 		for _, p := range points {
-			var want layer.Point
+			var want dataset.Point
 			if _, err := fmt.Fscan(results, &want.X, &want.Y); err != nil {
 				t.Fatal(s.Name, err)
 			}

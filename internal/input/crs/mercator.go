@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // The WGS 84 ellipsoid. GRS 80 differs from it by 0.1 mm.
@@ -14,14 +14,14 @@ const (
 	degree     = math.Pi / 180
 )
 
-var nowhere = layer.Point{X: math.NaN(), Y: math.NaN()}
+var nowhere = dataset.Point{X: math.NaN(), Y: math.NaN()}
 
-func fromWebMercator(p layer.Point) layer.Point {
+func fromWebMercator(p dataset.Point) dataset.Point {
 	// A web map may be panned once around the world.
 	if max(math.Abs(p.X), math.Abs(p.Y)) > 2*math.Pi*radius {
 		return nowhere
 	}
-	return layer.Point{X: p.X / radius / degree, Y: math.Atan(math.Sinh(p.Y/radius)) / degree}
+	return dataset.Point{X: p.X / radius / degree, Y: math.Atan(math.Sinh(p.Y/radius)) / degree}
 }
 
 // transverseMercator has its origin on the equator and its lengths in metres.
@@ -42,7 +42,7 @@ const widest = 2_000_000
 
 // toLonLat is Krüger's (1912) series in the third flattening n, to n⁴, which
 // is good to well under a millimetre within widest.
-func (t transverseMercator) toLonLat(p layer.Point) layer.Point {
+func (t transverseMercator) toLonLat(p dataset.Point) dataset.Point {
 	const (
 		n          = flattening / (2 - flattening)
 		n2, n3, n4 = n * n, n * n * n, n * n * n * n
@@ -67,5 +67,5 @@ func (t transverseMercator) toLonLat(p layer.Point) layer.Point {
 	for j, d := range delta {
 		lat += d * math.Sin(float64(2*j+2)*conformal)
 	}
-	return layer.Point{X: t.meridian + math.Atan2(math.Sinh(eta), math.Cos(xi))/degree, Y: lat / degree}
+	return dataset.Point{X: t.meridian + math.Atan2(math.Sinh(eta), math.Cos(xi))/degree, Y: lat / degree}
 }

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // node is KEYWORD[values and nodes] in the WKT of a coordinate system.
@@ -25,8 +25,8 @@ const longestWKT = 1 << 18
 
 // parseNode reads the part of a node after its opening bracket.
 func parseNode(keyword, text string, depth int) (n node, rest string, err error) {
-	if depth > layer.MaxNesting {
-		return n, "", layer.ErrNesting
+	if depth > dataset.MaxNesting {
+		return n, "", dataset.ErrNesting
 	}
 	n.keyword = strings.ToUpper(strings.TrimSpace(keyword))
 	for {
@@ -113,7 +113,7 @@ func parseWKT(text string) (System, error) {
 			s.ToLonLat = projection(root)
 		}
 	default:
-		return System{}, fmt.Errorf("the coordinate system %s is not tied to the Earth", layer.Quote(s.Name))
+		return System{}, fmt.Errorf("the coordinate system %s is not tied to the Earth", dataset.Quote(s.Name))
 	}
 	return s, nil
 }
@@ -135,7 +135,7 @@ func likeWGS84(geographic node) bool {
 }
 
 // projection returns the inverse of a projection in metres, or nil.
-func projection(root node) func(layer.Point) layer.Point {
+func projection(root node) func(dataset.Point) dataset.Point {
 	parameters := map[string]float64{}
 	for _, c := range root.children {
 		if c.keyword == "PARAMETER" {

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/wellknown"
 )
 
@@ -21,7 +21,7 @@ const batch = 1000
 // ToLonLat converts points, in place, from the system that GDAL knows by this
 // definition. If some cannot be converted, at least the first of them becomes NaN.
 // Its files go in the folder scratch.
-func (p Program) ToLonLat(points []layer.Point, definition, scratch string) error {
+func (p Program) ToLonLat(points []dataset.Point, definition, scratch string) error {
 	if strings.Contains(definition, "[") { // WKT can be too long for a command line
 		path := filepath.Join(scratch, "source.wkt")
 		if err := os.WriteFile(path, []byte(definition), 0o600); err != nil {
@@ -32,7 +32,7 @@ func (p Program) ToLonLat(points []layer.Point, definition, scratch string) erro
 	failed, err := p.convert(points, batch, definition, scratch)
 	if failed != nil {
 		if failed, err = p.convert(failed, 1, definition, scratch); failed != nil {
-			failed[0] = layer.Point{X: math.NaN(), Y: math.NaN()}
+			failed[0] = dataset.Point{X: math.NaN(), Y: math.NaN()}
 		} else if err == nil {
 			err = errors.New("ogr2ogr could not convert all the points")
 		}
@@ -42,7 +42,7 @@ func (p Program) ToLonLat(points []layer.Point, definition, scratch string) erro
 
 // convert sends the points in features of the size given. It stops at the first
 // feature that GDAL could not convert, and returns its points.
-func (p Program) convert(points []layer.Point, size int, definition, scratch string) (failed []layer.Point, err error) {
+func (p Program) convert(points []dataset.Point, size int, definition, scratch string) (failed []dataset.Point, err error) {
 	source, target := filepath.Join(scratch, "from.csv"), filepath.Join(scratch, "to.csv")
 	if err := writePoints(source, points, size); err != nil {
 		return nil, err
@@ -60,7 +60,7 @@ func (p Program) convert(points []layer.Point, size int, definition, scratch str
 	lines := bufio.NewScanner(f)
 	lines.Buffer(nil, 100*batch)
 	lines.Scan() // the header
-	var vertices layer.Vertices
+	var vertices dataset.Vertices
 	for part := range slices.Chunk(points, size) {
 		if !lines.Scan() {
 			return nil, errors.Join(errors.New("ogr2ogr could not convert from this system"), lines.Err())
@@ -75,7 +75,7 @@ func (p Program) convert(points []layer.Point, size int, definition, scratch str
 	return nil, nil
 }
 
-func writePoints(path string, points []layer.Point, size int) error {
+func writePoints(path string, points []dataset.Point, size int) error {
 	f, err := os.Create(path)
 	if err != nil {
 		return err

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // How deep the arrays of a coordinates member go.
@@ -24,7 +24,7 @@ var depths = map[string]int{
 // coordinates is that member of a geometry, whose type may not be known yet.
 type coordinates struct {
 	depth       int
-	points      []layer.Point
+	points      []dataset.Point
 	lineEnds    []int32 // into points
 	polygonEnds []int32 // into lineEnds
 	gaps        bool    // some position is empty or null
@@ -53,7 +53,7 @@ func (p *parser) array(c *coordinates) (depth int) {
 				empty = true
 				return
 			}
-			v, err := layer.ParseCoordinate(string(text))
+			v, err := dataset.ParseCoordinate(string(text))
 			p.check(err)
 			xy[numbers] = v
 			numbers++
@@ -70,7 +70,7 @@ func (p *parser) array(c *coordinates) (depth int) {
 		p.fail(errors.New("a position has only one number"))
 	case depth == pointDepth:
 		p.check(p.b.Vertices.Add(1))
-		c.points = append(c.points, layer.Point{X: xy[0], Y: xy[1]})
+		c.points = append(c.points, dataset.Point{X: xy[0], Y: xy[1]})
 	case depth == lineDepth:
 		p.check(p.b.Vertices.EndPart(len(c.points) - start))
 		c.lineEnds, c.gaps = append(c.lineEnds, int32(len(c.points))), c.gaps || empty
@@ -92,22 +92,22 @@ func (p *parser) ordinate() []byte {
 }
 
 // geometry interprets c as the type named.
-func (c *coordinates) geometry(kind string) (g layer.Geometry, err error) {
+func (c *coordinates) geometry(kind string) (g dataset.Geometry, err error) {
 	switch {
 	case c.depth == emptyDepth:
 		return g, nil
 	case c.depth != depths[kind]:
 		return g, fmt.Errorf("the coordinates of a %s must be nested %d deep, not %d", kind, depths[kind], c.depth)
 	case kind == "Point" || kind == "MultiPoint":
-		return layer.Geometry{Points: c.points}, nil
+		return dataset.Geometry{Points: c.points}, nil
 	case c.gaps:
 		return g, fmt.Errorf("a %s has an empty position", kind)
 	}
 	lines := cut(c.points, c.lineEnds)
 	if kind == "LineString" || kind == "MultiLineString" {
-		return layer.Geometry{Lines: lines}, nil
+		return dataset.Geometry{Lines: lines}, nil
 	}
-	return layer.Geometry{Polygons: cut(lines, c.polygonEnds)}, nil
+	return dataset.Geometry{Polygons: cut(lines, c.polygonEnds)}, nil
 }
 
 func cut[T any](all []T, ends []int32) [][]T {

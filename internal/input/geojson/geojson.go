@@ -12,11 +12,11 @@ import (
 	"io"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // Read reads all the features in r.
-func Read(b *layer.Builder, r io.Reader) error {
+func Read(b *dataset.Builder, r io.Reader) error {
 	b.DefaultsToLonLat = true
 	p := &parser{scanner: scanner{r: r, buffer: make([]byte, 1<<16), line: 1}, b: b}
 	for p.peek(); p.more(); p.peek() {
@@ -27,7 +27,7 @@ func Read(b *layer.Builder, r io.Reader) error {
 		}
 		p.take(',') // lines copied out of a collection keep theirs
 	}
-	if p.err == nil || errors.Is(p.err, layer.ErrForeign) {
+	if p.err == nil || errors.Is(p.err, dataset.ErrForeign) {
 		return p.err
 	}
 	return fmt.Errorf("line %d, feature %d: %w", p.line, b.Rows+1, p.err)
@@ -35,7 +35,7 @@ func Read(b *layer.Builder, r io.Reader) error {
 
 type parser struct {
 	scanner
-	b *layer.Builder
+	b *dataset.Builder
 }
 
 func (p *parser) check(err error) {
@@ -47,7 +47,7 @@ func (p *parser) check(err error) {
 // object is a GeoJSON object of any type.
 type object struct {
 	kind, id   string
-	geometry   layer.Geometry
+	geometry   dataset.Geometry
 	properties properties
 	collection bool
 }
@@ -128,7 +128,7 @@ func (p *parser) object(isRow bool) (o object) {
 	case o.kind == "Topology":
 		err = errOtherJSON
 	default:
-		err = fmt.Errorf("the type %s is not a GeoJSON feature or geometry", layer.Quote(o.kind))
+		err = fmt.Errorf("the type %s is not a GeoJSON feature or geometry", dataset.Quote(o.kind))
 	}
 	p.check(err)
 	return o
@@ -136,7 +136,7 @@ func (p *parser) object(isRow bool) (o object) {
 
 // errOtherJSON is only for what is surely another format. Faulty GeoJSON must
 // not go to GDAL, which drops the features that it cannot read.
-var errOtherJSON = fmt.Errorf("TopoJSON or Esri's JSON %w", layer.ErrForeign)
+var errOtherJSON = fmt.Errorf("TopoJSON or Esri's JSON %w", dataset.ErrForeign)
 
 var types = []string{"Feature", "Point", "Polygon", "MultiPolygon", "MultiPoint", "LineString",
 	"MultiLineString", "GeometryCollection", "FeatureCollection"}
@@ -165,11 +165,11 @@ func (p *parser) property(all *properties, name []byte) {
 	next := property{name: string(name)}
 	next.value = p.text()
 	all.list = append(all.list, next)
-	if all.bytes += len(next.name) + len(next.value); all.bytes > layer.MaxValueBytes {
-		p.fail(layer.ErrValue)
+	if all.bytes += len(next.name) + len(next.value); all.bytes > dataset.MaxValueBytes {
+		p.fail(dataset.ErrValue)
 	}
-	if len(all.list) > layer.MaxColumns {
-		p.fail(layer.ErrColumns)
+	if len(all.list) > dataset.MaxColumns {
+		p.fail(dataset.ErrColumns)
 	}
 }
 
@@ -186,7 +186,7 @@ func (p *parser) crs(member string) {
 		name = cmp.Or(legacy.Properties.Name, legacy.Properties.Href, string(legacy.Properties.Code), member)
 	}
 	if name != "" && p.b.CRS != "" && name != p.b.CRS {
-		p.fail(fmt.Errorf("the file states two coordinate systems, %s and %s", layer.Quote(p.b.CRS), layer.Quote(name)))
+		p.fail(fmt.Errorf("the file states two coordinate systems, %s and %s", dataset.Quote(p.b.CRS), dataset.Quote(name)))
 	}
 	p.b.CRS = cmp.Or(p.b.CRS, name)
 }

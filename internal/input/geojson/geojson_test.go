@@ -9,11 +9,11 @@ import (
 	"testing/iotest"
 	"unicode/utf8"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
-func read(text string) (*layer.Layer, error) {
-	return layer.Build(func(b *layer.Builder) error { return Read(b, strings.NewReader(text)) })
+func read(text string) (*dataset.Layer, error) {
+	return dataset.Build(func(b *dataset.Builder) error { return Read(b, strings.NewReader(text)) })
 }
 
 // FuzzRead checks that the edges of the buffer are of no account, and that a
@@ -25,7 +25,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(`{"a":[1,-2.5e3,true,"\"\t"]}`)
 	f.Fuzz(func(t *testing.T, text string) {
 		whole, err := read(text)
-		piecemeal, _ := layer.Build(func(b *layer.Builder) error { return Read(b, iotest.OneByteReader(strings.NewReader(text))) })
+		piecemeal, _ := dataset.Build(func(b *dataset.Builder) error { return Read(b, iotest.OneByteReader(strings.NewReader(text))) })
 		if !reflect.DeepEqual(whole, piecemeal) || err == nil && len(whole.Geometries) != whole.Rows {
 			t.Errorf("got %+v at once and %+v byte by byte", whole, piecemeal)
 		}
@@ -34,7 +34,7 @@ func FuzzRead(f *testing.F) {
 			return
 		}
 		l, err := read(`{"type":"Feature","properties":{"p":[` + text + `]}}`)
-		if errors.Is(err, layer.ErrNesting) {
+		if errors.Is(err, dataset.ErrNesting) {
 			return
 		}
 		if err != nil || json.Unmarshal([]byte(l.Columns[0][0]), &got) != nil || !reflect.DeepEqual(got, []any{want}) {
@@ -45,7 +45,7 @@ func FuzzRead(f *testing.F) {
 
 func TestOtherJSONIsLeftToGDAL(t *testing.T) {
 	for _, text := range []string{`{"type":"Topology","objects":{},"arcs":[]}`, `{"geometryType":"esriGeometryPoint","features":[]}`} {
-		if _, err := read(text); !errors.Is(err, layer.ErrForeign) {
+		if _, err := read(text); !errors.Is(err, dataset.ErrForeign) {
 			t.Errorf("%s: got %v", text, err)
 		}
 	}

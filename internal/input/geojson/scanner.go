@@ -8,7 +8,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // scanner reads JSON as a stream. Unlike encoding/json it never holds a whole
@@ -74,7 +74,7 @@ func (s *scanner) take(c byte) bool {
 
 func (s *scanner) unexpected(wanted string) {
 	if !s.more() {
-		s.fail(layer.ErrTruncated)
+		s.fail(dataset.ErrTruncated)
 		return
 	}
 	s.fail(fmt.Errorf("not valid JSON: expected %s, found %q", wanted, s.rest[:1]))
@@ -89,8 +89,8 @@ func (s *scanner) expect(c byte) {
 // list calls item for each item between the brackets.
 func (s *scanner) list(opening, closing byte, item func()) {
 	s.expect(opening)
-	if s.depth++; s.depth > layer.MaxNesting {
-		s.fail(layer.ErrNesting)
+	if s.depth++; s.depth > dataset.MaxNesting {
+		s.fail(dataset.ErrNesting)
 	}
 	// A comma after the last item is let through, as hand-edited files have them.
 	for s.err == nil && !s.take(closing) {
@@ -120,8 +120,8 @@ func (s *scanner) until(stops *[256]bool) {
 			n++
 		}
 		s.token, s.rest = append(s.token, s.rest[:n]...), s.rest[n:]
-		if len(s.token) > layer.MaxValueBytes {
-			s.fail(layer.ErrValue)
+		if len(s.token) > dataset.MaxValueBytes {
+			s.fail(dataset.ErrValue)
 		}
 		if len(s.rest) > 0 {
 			return
@@ -155,7 +155,7 @@ func (s *scanner) word() []byte {
 
 func (s *scanner) byte() byte {
 	if !s.more() {
-		s.fail(layer.ErrTruncated)
+		s.fail(dataset.ErrTruncated)
 		return 0
 	}
 	c := s.rest[0]

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // text reads any value as text: null is empty, a number keeps its digits, and an
@@ -31,7 +31,7 @@ func (s *scanner) literal() []byte {
 	case "true", "false", "null":
 	default:
 		if _, err := strconv.ParseFloat(string(word), 64); errors.Is(err, strconv.ErrSyntax) {
-			s.fail(fmt.Errorf("not valid JSON: expected a value, found %s", layer.Quote(string(word))))
+			s.fail(fmt.Errorf("not valid JSON: expected a value, found %s", dataset.Quote(string(word))))
 		}
 	}
 	return word
@@ -64,8 +64,8 @@ func (s *scanner) compact(out []byte) []byte {
 	default:
 		out = append(out, s.literal()...)
 	}
-	if len(out) > layer.MaxValueBytes {
-		s.fail(layer.ErrValue)
+	if len(out) > dataset.MaxValueBytes {
+		s.fail(dataset.ErrValue)
 	}
 	return out
 }
@@ -105,7 +105,7 @@ func (s *scanner) null() bool {
 		return false
 	}
 	if word := s.word(); string(word) != "null" {
-		s.fail(fmt.Errorf("not valid JSON: expected null, found %s", layer.Quote(string(word))))
+		s.fail(fmt.Errorf("not valid JSON: expected null, found %s", dataset.Quote(string(word))))
 	}
 	return true
 }

@@ -18,7 +18,7 @@ import (
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/wellknown"
 )
 
@@ -28,14 +28,14 @@ const Magic = "SQLite format 3\x00"
 // table is a row of gpkg_contents. Its geometry column is empty if it has none.
 type table struct{ path, name, geometry, crs string }
 
-var holds = map[string]layer.Kind{
-	"": layer.Table, "POINT": layer.Points, "MULTIPOINT": layer.Points,
-	"LINESTRING": layer.Lines, "MULTILINESTRING": layer.Lines, "COMPOUNDCURVE": layer.Lines, "MULTICURVE": layer.Lines,
-	"POLYGON": layer.Polygons, "MULTIPOLYGON": layer.Polygons, "CURVEPOLYGON": layer.Polygons, "MULTISURFACE": layer.Polygons,
+var holds = map[string]dataset.Kind{
+	"": dataset.Table, "POINT": dataset.Points, "MULTIPOINT": dataset.Points,
+	"LINESTRING": dataset.Lines, "MULTILINESTRING": dataset.Lines, "COMPOUNDCURVE": dataset.Lines, "MULTICURVE": dataset.Lines,
+	"POLYGON": dataset.Polygons, "MULTIPOLYGON": dataset.Polygons, "CURVEPOLYGON": dataset.Polygons, "MULTISURFACE": dataset.Polygons,
 }
 
 // Layers lists the file's tables by name.
-func Layers(path string) (entries []layer.Entry, err error) {
+func Layers(path string) (entries []dataset.Entry, err error) {
 	known := 0
 	err = query(path, `SELECT 1 FROM sqlite_master WHERE name IN ('gpkg_contents', 'gpkg_geometry_columns')`,
 		func([]any) error { known++; return nil })
@@ -43,7 +43,7 @@ func Layers(path string) (entries []layer.Entry, err error) {
 		return nil, err
 	}
 	if known < 2 {
-		return nil, fmt.Errorf("SQLite other than a GeoPackage of features %w", layer.ErrForeign)
+		return nil, fmt.Errorf("SQLite other than a GeoPackage of features %w", dataset.ErrForeign)
 	}
 	err = query(path, `
 		SELECT c.table_name, g.column_name, upper(g.geometry_type_name), upper(s.organization), s.organization_coordsys_id, s.definition
@@ -59,9 +59,9 @@ func Layers(path string) (entries []layer.Entry, err error) {
 		case strings.Contains(wkt, "[") && !strings.Contains(wkt, `["Undefined`):
 			t.crs = wkt
 		}
-		entry := layer.Entry{Name: t.name, Holds: holds[text(row[2])], Read: t.read}
+		entry := dataset.Entry{Name: t.name, Holds: holds[text(row[2])], Read: t.read}
 		if t.empty() { // and so no rival to the others
-			entry.Holds = layer.Other
+			entry.Holds = dataset.Other
 		}
 		entries = append(entries, entry)
 		return nil
@@ -79,7 +79,7 @@ func (t table) empty() bool {
 // rowNumbers are the names that programs give to a key that they add themselves.
 var rowNumbers = []string{"fid", "ogc_fid", "objectid"}
 
-func (t table) read(b *layer.Builder) error {
+func (t table) read(b *dataset.Builder) error {
 	b.CRS = t.crs
 	selected := []string{"NULL", "NULL"} // the geometry and the key, and then the columns
 	err := query(t.path, "PRAGMA table_info("+quote(t.name)+")", func(row []any) error {
@@ -130,7 +130,7 @@ func text(value any) string {
 }
 
 // parseGeometry reads GeoPackageBinary: a header, an envelope and WKB.
-func parseGeometry(blob []byte, vertices *layer.Vertices) (g layer.Geometry, err error) {
+func parseGeometry(blob []byte, vertices *dataset.Vertices) (g dataset.Geometry, err error) {
 	const headerBytes, emptyFlag = 8, 1 << 4
 	envelopeBytes := [8]int{0, 32, 48, 48, 64}
 	if len(blob) == 0 {
@@ -154,7 +154,7 @@ func query(path, statement string, visit func(row []any) error) error {
 	case !errors.As(err, &fault):
 		return err
 	case fault.Code() == sqlite3.SQLITE_TOOBIG:
-		return layer.ErrValue
+		return dataset.ErrValue
 	case fault.Code() == sqlite3.SQLITE_BUSY:
 		return errors.New("another program is writing to the GeoPackage; try again when it has finished")
 	}
@@ -177,7 +177,7 @@ func queryFile(path, statement string, visit func(row []any) error) error {
 		return err
 	}
 	defer conn.Close()
-	if _, err := sqlite.Limit(conn, sqlite3.SQLITE_LIMIT_LENGTH, layer.MaxValueBytes); err != nil {
+	if _, err := sqlite.Limit(conn, sqlite3.SQLITE_LIMIT_LENGTH, dataset.MaxValueBytes); err != nil {
 		return err
 	}
 	rows, err := conn.QueryContext(ctx, statement)

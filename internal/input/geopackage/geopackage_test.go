@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // pointBlob is (1, 2) behind an envelope.
@@ -35,10 +35,10 @@ func TestOpenInAnEditor(t *testing.T) {
 	}
 	for range 2 {
 		entries, err := Layers(path)
-		if err != nil || len(entries) != 1 || entries[0].Holds != layer.Points {
+		if err != nil || len(entries) != 1 || entries[0].Holds != dataset.Points {
 			t.Fatalf("got %v, %v", entries, err)
 		}
-		l, err := layer.Build(entries[0].Read)
+		l, err := dataset.Build(entries[0].Read)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -63,7 +63,7 @@ func FuzzGeometry(f *testing.F) {
 	blob, _ := hex.DecodeString(pointBlob)
 	f.Add(blob)
 	f.Fuzz(func(t *testing.T, blob []byte) {
-		if g, err := parseGeometry(blob, new(layer.Vertices)); err == nil && 16*len(g.Points) > len(blob) {
+		if g, err := parseGeometry(blob, new(dataset.Vertices)); err == nil && 16*len(g.Points) > len(blob) {
 			t.Errorf("%d points from %d bytes", len(g.Points), len(blob))
 		}
 	})

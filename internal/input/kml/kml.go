@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/markup"
 )
 
@@ -25,7 +25,7 @@ const mostFolders = 100
 
 // Read adds the placemarks of a document to b, and what else it finds to c. If
 // folder is not empty, it adds only those inside a folder or document of that name.
-func Read(b *layer.Builder, r io.Reader, folder string, c *Contents) error {
+func Read(b *dataset.Builder, r io.Reader, folder string, c *Contents) error {
 	b.DefaultsToLonLat = true
 	return markup.Walk(r, func(w *markup.Walker, _ markup.Element) {
 		p := parser{w, b, folder, c}
@@ -35,7 +35,7 @@ func Read(b *layer.Builder, r io.Reader, folder string, c *Contents) error {
 
 type parser struct {
 	*markup.Walker
-	b        *layer.Builder
+	b        *dataset.Builder
 	folder   string
 	contents *Contents
 }
@@ -62,7 +62,7 @@ func (p parser) container(name string, wanted bool) {
 }
 
 func (p parser) placemark(e markup.Element) {
-	var g layer.Geometry
+	var g dataset.Geometry
 	p.Children(func(e markup.Element) {
 		switch e.Name {
 		case "name", "description", "address", "phoneNumber":
@@ -101,7 +101,7 @@ func (p parser) data() {
 	})
 }
 
-func (p parser) geometry(e markup.Element, g *layer.Geometry) {
+func (p parser) geometry(e markup.Element, g *dataset.Geometry) {
 	switch e.Name {
 	case "MultiGeometry":
 		p.Children(func(e markup.Element) { p.geometry(e, g) })
@@ -110,7 +110,7 @@ func (p parser) geometry(e markup.Element, g *layer.Geometry) {
 	case "LineString", "LinearRing":
 		g.Lines = append(g.Lines, p.line()...)
 	case "Polygon":
-		var outer, holes [][]layer.Point
+		var outer, holes [][]dataset.Point
 		p.Children(func(boundary markup.Element) {
 			p.Children(func(markup.Element) {
 				if boundary.Name == "outerBoundaryIs" {
@@ -124,21 +124,21 @@ func (p parser) geometry(e markup.Element, g *layer.Geometry) {
 			g.Polygons = append(g.Polygons, rings)
 		}
 	case "Track", "MultiTrack", "Model":
-		p.Check(fmt.Errorf("a KML %s %w", e.Name, layer.ErrForeign))
+		p.Check(fmt.Errorf("a KML %s %w", e.Name, dataset.ErrForeign))
 	}
 }
 
 // line returns the current element's line, or none if it is empty.
-func (p parser) line() [][]layer.Point {
+func (p parser) line() [][]dataset.Point {
 	points := p.positions()
 	if len(points) == 0 {
 		return nil
 	}
 	p.Check(p.b.Vertices.EndPart(len(points)))
-	return [][]layer.Point{points}
+	return [][]dataset.Point{points}
 }
 
-func (p parser) positions() (points []layer.Point) {
+func (p parser) positions() (points []dataset.Point) {
 	p.Children(func(e markup.Element) {
 		if e.Name != "coordinates" {
 			return
@@ -153,7 +153,7 @@ func (p parser) positions() (points []layer.Point) {
 
 // parseCoordinates reads lon,lat[,height] tuples. The standard allows no space
 // beside a comma, but Google Earth does.
-func parseCoordinates(text string, vertices *layer.Vertices) (points []layer.Point, err error) {
+func parseCoordinates(text string, vertices *dataset.Vertices) (points []dataset.Point, err error) {
 	const spaces = " \t\r\n"
 	for text = strings.Trim(text, spaces); text != ""; {
 		var xy [2]float64
@@ -164,7 +164,7 @@ func parseCoordinates(text string, vertices *layer.Vertices) (points []layer.Poi
 				end = len(text)
 			}
 			if n < len(xy) {
-				if xy[n], err = layer.ParseCoordinate(text[:end]); err != nil {
+				if xy[n], err = dataset.ParseCoordinate(text[:end]); err != nil {
 					return nil, err
 				}
 			}
@@ -172,12 +172,12 @@ func parseCoordinates(text string, vertices *layer.Vertices) (points []layer.Poi
 			text = strings.TrimLeft(text, spaces)
 		}
 		if n < 2 || n > 3 {
-			return nil, fmt.Errorf("the coordinates %s are not lon,lat or lon,lat,height with decimal points", layer.Quote(tuple))
+			return nil, fmt.Errorf("the coordinates %s are not lon,lat or lon,lat,height with decimal points", dataset.Quote(tuple))
 		}
 		if err := vertices.Add(1); err != nil {
 			return nil, err
 		}
-		points = append(points, layer.Point{X: xy[0], Y: xy[1]})
+		points = append(points, dataset.Point{X: xy[0], Y: xy[1]})
 	}
 	return points, nil
 }

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 func FuzzRead(f *testing.F) {
@@ -14,13 +14,13 @@ func FuzzRead(f *testing.F) {
 		<Polygon><outerBoundaryIs><LinearRing><coordinates>0,0 1,0 1,1</coordinates></LinearRing></outerBoundaryIs></Polygon>
 		</MultiGeometry></Placemark></Folder></kml>`)
 	f.Fuzz(func(t *testing.T, text string) {
-		l, err := layer.Build(func(b *layer.Builder) error { return Read(b, strings.NewReader(text), "", &Contents{}) })
+		l, err := dataset.Build(func(b *dataset.Builder) error { return Read(b, strings.NewReader(text), "", &Contents{}) })
 		if err != nil {
 			return
 		}
 		for _, g := range l.Geometries {
 			for _, part := range slices.Concat(slices.Concat(g.Polygons...), g.Lines) {
-				if len(part) == 0 || slices.ContainsFunc(part, func(p layer.Point) bool { return !p.Finite() }) {
+				if len(part) == 0 || slices.ContainsFunc(part, func(p dataset.Point) bool { return !p.Finite() }) {
 					t.Errorf("bad part %v", part)
 				}
 			}

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/internal/input/charset"
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // Element is a start tag.
@@ -56,7 +56,7 @@ func Walk(r io.Reader, visit func(w *Walker, root Element)) error {
 	case w.err == nil && rooted:
 		return nil
 	case w.err == nil, errors.As(w.err, &syntax) && strings.HasPrefix(syntax.Msg, "unexpected EOF"):
-		return layer.ErrTruncated
+		return dataset.ErrTruncated
 	case syntax != nil:
 		return fmt.Errorf("line %d: not valid XML: %s", syntax.Line, syntax.Msg)
 	}
@@ -104,8 +104,8 @@ func (w *Walker) Text() string {
 	var text strings.Builder
 	for depth := w.depth; w.depth >= depth && w.err == nil; {
 		if data, ok := w.token().(xml.CharData); ok {
-			if text.Write(data); text.Len() > layer.MaxValueBytes {
-				w.Check(layer.ErrValue)
+			if text.Write(data); text.Len() > dataset.MaxValueBytes {
+				w.Check(dataset.ErrValue)
 			}
 		}
 	}
@@ -119,16 +119,16 @@ func (w *Walker) token() xml.Token {
 	}
 	w.input.spent = 0
 	token, err := w.decoder.Token()
-	if w.input.spent > layer.MaxValueBytes {
-		err = layer.ErrValue
+	if w.input.spent > dataset.MaxValueBytes {
+		err = dataset.ErrValue
 	}
 	if err != nil && (w.depth > 0 || !errors.Is(err, io.EOF)) {
 		w.Check(err)
 	}
 	switch token.(type) {
 	case xml.StartElement:
-		if w.depth++; w.depth > layer.MaxNesting {
-			w.Check(layer.ErrNesting)
+		if w.depth++; w.depth > dataset.MaxNesting {
+			w.Check(dataset.ErrNesting)
 		}
 	case xml.EndElement:
 		w.depth--
@@ -149,8 +149,8 @@ func (m *meter) ReadByte() (byte, error) {
 		const attributeBytes = 64 // in memory, however short in the file
 		m.spent += attributeBytes
 	}
-	if m.spent > layer.MaxValueBytes {
-		return 0, layer.ErrValue
+	if m.spent > dataset.MaxValueBytes {
+		return 0, dataset.ErrValue
 	}
 	return c, err
 }

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // attributes is a dBASE III table.
@@ -36,7 +36,7 @@ var codePages = map[byte]string{
 }
 
 // openAttributes adds the table's columns to b.
-func openAttributes(b *layer.Builder, dbf io.Reader) (*attributes, error) {
+func openAttributes(b *dataset.Builder, dbf io.Reader) (*attributes, error) {
 	const block, endOfFields = 32, 0x0d
 	errHeader := errors.New("the header is damaged")
 	a := &attributes{r: bufio.NewReader(dbf)}
@@ -45,8 +45,8 @@ func openAttributes(b *layer.Builder, dbf io.Reader) (*attributes, error) {
 		return nil, err
 	}
 	records, headerLength := le.Uint32(head[4:]), int(le.Uint16(head[8:]))
-	if records > layer.MaxRows {
-		return nil, layer.ErrRows
+	if records > dataset.MaxRows {
+		return nil, dataset.ErrRows
 	}
 	a.records, a.record = int(records), make([]byte, le.Uint16(head[10:]))
 	if headerLength < block || len(a.record) == 0 {
@@ -72,7 +72,7 @@ func openAttributes(b *layer.Builder, dbf io.Reader) (*attributes, error) {
 }
 
 // next fills the current row of b, unless its record is marked as deleted.
-func (a *attributes) next(b *layer.Builder) (deleted bool, err error) {
+func (a *attributes) next(b *dataset.Builder) (deleted bool, err error) {
 	if err := readFull(a.r, a.record); err != nil || a.record[0] == '*' {
 		return true, err
 	}

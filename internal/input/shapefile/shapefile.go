@@ -10,7 +10,7 @@ import (
 	"io"
 	"math"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // Magic starts a .shp file.
@@ -36,16 +36,16 @@ var (
 )
 
 // Holds returns what a .shp file holds, given its start.
-func Holds(head []byte) layer.Kind {
+func Holds(head []byte) dataset.Kind {
 	if len(head) < headerBytes {
-		return layer.Other
+		return dataset.Other
 	}
-	kinds := map[uint32]layer.Kind{point: layer.Points, multiPoint: layer.Points, polyLine: layer.Lines, polygon: layer.Polygons, nullShape: layer.Table}
+	kinds := map[uint32]dataset.Kind{point: dataset.Points, multiPoint: dataset.Points, polyLine: dataset.Lines, polygon: dataset.Polygons, nullShape: dataset.Table}
 	return kinds[le.Uint32(head[32:])%10]
 }
 
 // Read reads the .shp file, with the .shx and .dbf files unless they are nil.
-func Read(b *layer.Builder, shp io.ReadSeeker, shx, dbf io.Reader) error {
+func Read(b *dataset.Builder, shp io.ReadSeeker, shx, dbf io.Reader) error {
 	shapes, err := openShapes(shp, shx)
 	if err != nil {
 		return err
@@ -98,7 +98,7 @@ type shapes struct {
 func readFull(r io.Reader, p []byte) error {
 	_, err := io.ReadFull(r, p)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return layer.ErrTruncated
+		return dataset.ErrTruncated
 	}
 	return err
 }
@@ -122,8 +122,8 @@ func openShapes(shp io.ReadSeeker, shx io.Reader) (s *shapes, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("its .shx file: %w", err)
 	}
-	if s.left = int(length-headerBytes) / 8; s.left > layer.MaxRows {
-		return nil, layer.ErrRows
+	if s.left = int(length-headerBytes) / 8; s.left > dataset.MaxRows {
+		return nil, dataset.ErrRows
 	}
 	return s, nil
 }
@@ -151,8 +151,8 @@ func (s *shapes) next() ([]byte, error) {
 		return nil, err
 	}
 	length := 2 * int64(be.Uint32(head[4:]))
-	if length > layer.MaxValueBytes {
-		return nil, layer.ErrValue
+	if length > dataset.MaxValueBytes {
+		return nil, dataset.ErrValue
 	}
 	if length < 4 {
 		return nil, errDamaged
@@ -162,13 +162,13 @@ func (s *shapes) next() ([]byte, error) {
 	return s.content, readFull(s.r, s.content)
 }
 
-func parseShape(content []byte, vertices *layer.Vertices) (g layer.Geometry, err error) {
+func parseShape(content []byte, vertices *dataset.Vertices) (g dataset.Geometry, err error) {
 	const box = 32 // bytes
 	code, body := le.Uint32(content), content[4:]
 	switch kind := code % 10; {
 	case code == nullShape:
 	case code == multiPatch:
-		err = fmt.Errorf("a MultiPatch %w", layer.ErrForeign)
+		err = fmt.Errorf("a MultiPatch %w", dataset.ErrForeign)
 	case code > multiPatch:
 		err = errDamaged
 	case kind == point:
@@ -181,16 +181,16 @@ func parseShape(content []byte, vertices *layer.Vertices) (g layer.Geometry, err
 	case kind == polyLine && len(body) >= box+8:
 		g.Lines, err = parseParts(body[box:], vertices)
 	case kind == polygon && len(body) >= box+8:
-		var rings [][]layer.Point
+		var rings [][]dataset.Point
 		rings, err = parseParts(body[box:], vertices)
-		g.Polygons = layer.Nest(rings, true)
+		g.Polygons = dataset.Nest(rings, true)
 	default:
 		err = errDamaged
 	}
 	return g, err
 }
 
-func parseParts(body []byte, vertices *layer.Vertices) (parts [][]layer.Point, err error) {
+func parseParts(body []byte, vertices *dataset.Vertices) (parts [][]dataset.Point, err error) {
 	count, total := int64(le.Uint32(body)), le.Uint32(body[4:])
 	if body = body[8:]; 4*count > int64(len(body)) {
 		return nil, errDamaged
@@ -214,18 +214,18 @@ func parseParts(body []byte, vertices *layer.Vertices) (parts [][]layer.Point, e
 	return parts, nil
 }
 
-func parsePoints(data []byte, n uint32, vertices *layer.Vertices) ([]layer.Point, error) {
+func parsePoints(data []byte, n uint32, vertices *dataset.Vertices) ([]dataset.Point, error) {
 	if 16*int64(n) > int64(len(data)) {
 		return nil, errDamaged
 	}
 	if err := vertices.Add(int(n)); err != nil {
 		return nil, err
 	}
-	points := make([]layer.Point, n)
+	points := make([]dataset.Point, n)
 	for i := range points {
 		x, y := math.Float64frombits(le.Uint64(data[16*i:])), math.Float64frombits(le.Uint64(data[16*i+8:]))
-		if points[i] = (layer.Point{X: x, Y: y}); !points[i].Finite() {
-			return nil, layer.ErrNotFinite
+		if points[i] = (dataset.Point{X: x, Y: y}); !points[i].Finite() {
+			return nil, dataset.ErrNotFinite
 		}
 	}
 	return points, nil

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 func pack(order binary.ByteOrder, values ...any) (out []byte) {
@@ -44,8 +44,8 @@ func dbase(records ...string) []byte {
 	return out
 }
 
-func square(x, side float64, clockwise bool) []layer.Point {
-	ring := []layer.Point{{X: x, Y: x}, {X: x + side, Y: x}, {X: x + side, Y: x + side}, {X: x, Y: x + side}, {X: x, Y: x}}
+func square(x, side float64, clockwise bool) []dataset.Point {
+	ring := []dataset.Point{{X: x, Y: x}, {X: x + side, Y: x}, {X: x + side, Y: x + side}, {X: x, Y: x + side}, {X: x, Y: x}}
 	if clockwise {
 		slices.Reverse(ring)
 	}
@@ -59,14 +59,14 @@ var (
 		square(1, 8, false), square(2, 1, true), square(0, 10, true), square(20, 1, false))
 )
 
-func read(shp, shx, dbf []byte) (*layer.Layer, error) {
+func read(shp, shx, dbf []byte) (*dataset.Layer, error) {
 	optional := func(data []byte) io.Reader {
 		if len(data) == 0 {
 			return nil
 		}
 		return bytes.NewReader(data)
 	}
-	return layer.Build(func(b *layer.Builder) error { return Read(b, bytes.NewReader(shp), optional(shx), optional(dbf)) })
+	return dataset.Build(func(b *dataset.Builder) error { return Read(b, bytes.NewReader(shp), optional(shx), optional(dbf)) })
 }
 
 func TestEditedFile(t *testing.T) {
@@ -87,7 +87,7 @@ func TestRingsAreNested(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := [][][]layer.Point{{square(2, 1, true)}, {square(0, 10, true), square(1, 8, false)}, {square(20, 1, false)}}
+	want := [][][]dataset.Point{{square(2, 1, true)}, {square(0, 10, true), square(1, 8, false)}, {square(20, 1, false)}}
 	if got := l.Geometries[0].Polygons; fmt.Sprint(got) != fmt.Sprint(want) {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // headRows is how many rows that are not empty are searched for the header.
@@ -34,7 +34,7 @@ type source func() (row, error)
 
 // head returns the first rows, and any error that ended them.
 func head(next source) (rows []row, err error) {
-	for bytes := 0; len(rows) < headRows && bytes < layer.MaxValueBytes; {
+	for bytes := 0; len(rows) < headRows && bytes < dataset.MaxValueBytes; {
 		r, err := next()
 		if err != nil || r.cells == nil {
 			return rows, err
@@ -74,7 +74,7 @@ func filled(cells []string) (n int) {
 }
 
 // fill reads the table into b. Each row below the header goes through fit first.
-func fill(b *layer.Builder, next source, finder Finder, fit func(h Header, cells []string) ([]string, error)) error {
+func fill(b *dataset.Builder, next source, finder Finder, fit func(h Header, cells []string) ([]string, error)) error {
 	rows, err := head(next)
 	if err != nil {
 		return err

@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // records splits text as in RFC 4180, with any line ends and with spaces around
@@ -48,11 +48,11 @@ func (s *records) next() (row, error) {
 }
 
 func (s *records) refill() error {
-	if len(s.text) >= layer.MaxValueBytes {
-		return fmt.Errorf("%w; is a quote left open?", layer.ErrValue)
+	if len(s.text) >= dataset.MaxValueBytes {
+		return fmt.Errorf("%w; is a quote left open?", dataset.ErrValue)
 	}
 	var text strings.Builder
-	more := min(max(len(s.text), 1<<18), layer.MaxValueBytes-len(s.text))
+	more := min(max(len(s.text), 1<<18), dataset.MaxValueBytes-len(s.text))
 	text.Grow(len(s.text) + more)
 	text.WriteString(s.text)
 	_, err := io.CopyN(&text, s.r, int64(more))
@@ -76,10 +76,10 @@ func (s *records) split() error {
 			lines += lineEnds(quoted)
 		}
 		// A sheet that is formatted to its last column is saved with thousands of empty cells.
-		if len(s.cells) < layer.MaxColumns {
+		if len(s.cells) < dataset.MaxColumns {
 			s.cells = append(s.cells, unguard(strings.TrimSpace(cell)))
 		} else if cell != "" {
-			return layer.ErrColumns
+			return dataset.ErrColumns
 		}
 		switch {
 		case len(rest) < len("\r\n") && !s.atEnd:

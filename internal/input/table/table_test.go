@@ -7,7 +7,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 func firstRow(rows [][]string) (Header, bool) { return Header{}, len(rows) > 0 }
@@ -18,7 +18,7 @@ func FuzzText(f *testing.F) {
 	f.Add("a;b\r\n\"1\"\"\n\";2\r", "x, \"y\"")
 	f.Add("sep=|\na|b\n1", "\n.\r")
 	f.Fuzz(func(t *testing.T, text, cell string) {
-		if l, err := layer.Build(func(b *layer.Builder) error { return ReadText(b, strings.NewReader(text), 0, firstRow) }); err == nil {
+		if l, err := dataset.Build(func(b *dataset.Builder) error { return ReadText(b, strings.NewReader(text), 0, firstRow) }); err == nil {
 			checkShape(t, l)
 		}
 		if cell = strings.TrimSpace(cell); strings.Contains(cell, "\x00") || cell != unguard(cell) {
@@ -28,14 +28,14 @@ func FuzzText(f *testing.F) {
 		if err := csv.NewWriter(&file).WriteAll([][]string{{"a", "b"}, {cell, "1"}, {"2", cell}}); err != nil {
 			t.Fatal(err)
 		}
-		l, err := layer.Build(func(b *layer.Builder) error { return ReadText(b, strings.NewReader(file.String()), ',', firstRow) })
+		l, err := dataset.Build(func(b *dataset.Builder) error { return ReadText(b, strings.NewReader(file.String()), ',', firstRow) })
 		if err != nil || !slices.Equal(slices.Concat(l.Columns...), []string{cell, "2", "1", cell}) {
 			t.Errorf("%q: got %+v, %v", file.String(), l, err)
 		}
 	})
 }
 
-func checkShape(t *testing.T, l *layer.Layer) {
+func checkShape(t *testing.T, l *dataset.Layer) {
 	if len(l.Numbers) != l.Rows || slices.ContainsFunc(l.Columns, func(c []string) bool { return len(c) != l.Rows }) {
 		t.Errorf("ragged: %+v", l)
 	}
@@ -57,7 +57,7 @@ func FuzzWorkbook(f *testing.F) {
 		}
 		sheets, _ := Sheets(files, firstRow)
 		for _, sheet := range sheets {
-			if l, err := layer.Build(sheet.Read); err == nil {
+			if l, err := dataset.Build(sheet.Read); err == nil {
 				checkShape(t, l)
 			}
 		}

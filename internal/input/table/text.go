@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // sniffBytes is how much of a file settles its delimiter.
@@ -22,7 +22,7 @@ const delimiters = "\t;|,"
 var excelHint = regexp.MustCompile(`^(?i)"?sep=([^\r\n"])"?[,;\t]*(?:[\r\n]|$)`)
 
 // ReadText reads a delimited table. A delimiter of 0 is worked out from the text.
-func ReadText(b *layer.Builder, r io.Reader, delimiter byte, finder Finder) error {
+func ReadText(b *dataset.Builder, r io.Reader, delimiter byte, finder Finder) error {
 	s := &records{r: r}
 	if err := s.refill(); err != nil {
 		return err
@@ -94,11 +94,11 @@ func (e *ending) see(h Header, cells []string) {
 	}
 }
 
-func (e *ending) check(b *layer.Builder) error {
+func (e *ending) check(b *dataset.Builder) error {
 	const telling = 20 // rows; among fewer, the last is often the shortest by chance
 	switch {
 	case e.width < min(e.leastWidth, len(b.Names)) && b.Names[e.width] != "":
-		return fmt.Errorf("has only %d cells and no line end: %w", e.width, layer.ErrTruncated)
+		return fmt.Errorf("has only %d cells and no line end: %w", e.width, dataset.ErrTruncated)
 	case e.rows >= telling && e.width <= len(b.Names) && e.length < e.leastLength:
 		b.Notef("the last line has no line end, and its %q is shorter than any other; see whether the file is cut short", b.Names[e.width-1])
 	}

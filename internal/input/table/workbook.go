@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/markup"
 )
 
@@ -27,7 +27,7 @@ type workbook struct {
 
 // Sheets lists the sheets of a workbook. Those in which finder sees a header
 // hold a table, unless they are hidden.
-func Sheets(files fs.FS, finder Finder) ([]layer.Entry, error) {
+func Sheets(files fs.FS, finder Finder) ([]dataset.Entry, error) {
 	book := &workbook{files: files}
 	parts, err := book.readParts()
 	if err != nil {
@@ -45,15 +45,15 @@ func Sheets(files fs.FS, finder Finder) ([]layer.Entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	var entries []layer.Entry
+	var entries []dataset.Entry
 	for _, sheet := range sheets {
 		name, part := sheet.Attr("name"), parts[sheet.Attr("id")]
-		entry := layer.Entry{Name: name, Holds: layer.Other, Read: func(b *layer.Builder) error { return book.readSheet(b, part, finder) }}
+		entry := dataset.Entry{Name: name, Holds: dataset.Other, Read: func(b *dataset.Builder) error { return book.readSheet(b, part, finder) }}
 		if len(sheets) > 1 && !strings.HasSuffix(strings.ToLower(sheet.Attr("state")), "hidden") {
 			err := book.rows(part, func(next source) error {
 				rows, err := head(next)
 				if _, found := find(rows, finder); found {
-					entry.Holds = layer.Table
+					entry.Holds = dataset.Table
 				}
 				return errors.Join(err, errEnough)
 			})
@@ -72,7 +72,7 @@ var errEnough = errors.New("the first rows have been read")
 // appendWithin bounds the lists of sheets and styles. Excel allows 65,490 styles.
 func appendWithin[T any](w *markup.Walker, list []T, item T) []T {
 	if len(list) >= 1<<17 {
-		w.Check(fmt.Errorf("%w that Excel has for sheets and styles", layer.ErrLimit))
+		w.Check(fmt.Errorf("%w that Excel has for sheets and styles", dataset.ErrLimit))
 	}
 	return append(list, item)
 }
@@ -118,7 +118,7 @@ func (book *workbook) readTexts(part string) error {
 		text := richText(w)
 		book.texts = append(book.texts, text)
 		if bytes += len(text) + headerBytes; bytes > mostBytes {
-			w.Check(fmt.Errorf("%w of %d MiB for the text in a workbook; save the sheet as CSV", layer.ErrLimit, mostBytes>>20))
+			w.Check(fmt.Errorf("%w of %d MiB for the text in a workbook; save the sheet as CSV", dataset.ErrLimit, mostBytes>>20))
 		}
 	})
 }
@@ -133,8 +133,8 @@ func richText(w *markup.Walker) string {
 		case "r":
 			text.WriteString(richText(w))
 		}
-		if text.Len() > layer.MaxValueBytes {
-			w.Check(layer.ErrValue)
+		if text.Len() > dataset.MaxValueBytes {
+			w.Check(dataset.ErrValue)
 		}
 	})
 	return text.String()
@@ -164,7 +164,7 @@ func (book *workbook) readFormats(part string) error {
 	return err
 }
 
-func (book *workbook) readSheet(b *layer.Builder, part string, finder Finder) error {
+func (book *workbook) readSheet(b *dataset.Builder, part string, finder Finder) error {
 	b.Counted = "row"
 	return book.rows(part, func(next source) error {
 		// A cell to the right of the header has not slipped there, as it may in text.
@@ -208,10 +208,10 @@ func (book *workbook) readRow(w *markup.Walker, cells []string) []string {
 		value := strings.TrimSpace(book.readCell(w, e))
 		switch bytes += len(value); {
 		case value == "":
-		case column >= layer.MaxColumns:
-			w.Check(layer.ErrColumns)
-		case bytes > layer.MaxValueBytes:
-			w.Check(layer.ErrValue)
+		case column >= dataset.MaxColumns:
+			w.Check(dataset.ErrColumns)
+		case bytes > dataset.MaxValueBytes:
+			w.Check(dataset.ErrValue)
 		default:
 			cells = append(append(cells, make([]string, column-len(cells))...), value)
 		}
@@ -223,7 +223,7 @@ func (book *workbook) readRow(w *markup.Walker, cells []string) []string {
 func columnOf(reference string) int {
 	n := 0
 	for _, c := range []byte(reference) {
-		if c < 'A' || c > 'Z' || n > layer.MaxColumns {
+		if c < 'A' || c > 'Z' || n > dataset.MaxColumns {
 			break
 		}
 		n = 26*n + int(c-'A') + 1

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // PostGIS sets these bits of the type. ISO adds 1000 for Z and 2000 for M.
@@ -22,7 +22,7 @@ const lastCurved = 17
 var errDamaged = errors.New("the WKB geometry is damaged or cut short")
 
 // ParseBinary reads WKB. The SRID is 0 if none is given.
-func ParseBinary(data []byte, vertices *layer.Vertices) (g layer.Geometry, srid int, err error) {
+func ParseBinary(data []byte, vertices *dataset.Vertices) (g dataset.Geometry, srid int, err error) {
 	p := binaryParser{rest: data, vertices: vertices}
 	if p.geometry(1); len(p.rest) > 0 {
 		p.check(errDamaged)
@@ -36,8 +36,8 @@ type binaryParser struct {
 	order    binary.ByteOrder
 	stride   int // bytes in a position
 	srid     int
-	g        layer.Geometry
-	vertices *layer.Vertices
+	g        dataset.Geometry
+	vertices *dataset.Vertices
 	err      error
 }
 
@@ -80,8 +80,8 @@ func (p *binaryParser) header() (kind int, withSRID bool) {
 }
 
 func (p *binaryParser) geometry(depth int) {
-	if depth > layer.MaxNesting {
-		p.check(layer.ErrNesting)
+	if depth > dataset.MaxNesting {
+		p.check(dataset.ErrNesting)
 	}
 	kind, withSRID := p.header()
 	if withSRID {
@@ -98,7 +98,7 @@ func (p *binaryParser) geometry(depth int) {
 	case kind == lineString:
 		p.g.Lines = p.appendLine(p.g.Lines)
 	case kind == polygon:
-		var rings [][]layer.Point
+		var rings [][]dataset.Point
 		for n := p.uint32(); n > 0 && p.err == nil; n-- {
 			rings = p.appendLine(rings)
 		}
@@ -110,13 +110,13 @@ func (p *binaryParser) geometry(depth int) {
 			p.geometry(depth + 1)
 		}
 	case collection < kind && kind <= lastCurved:
-		p.check(fmt.Errorf("curved geometry %w", layer.ErrForeign))
+		p.check(fmt.Errorf("curved geometry %w", dataset.ErrForeign))
 	default:
 		p.check(errDamaged)
 	}
 }
 
-func (p *binaryParser) appendLine(lines [][]layer.Point) [][]layer.Point {
+func (p *binaryParser) appendLine(lines [][]dataset.Point) [][]dataset.Point {
 	line := p.positions(p.uint32())
 	if len(line) == 0 {
 		return lines
@@ -129,18 +129,18 @@ func (p *binaryParser) float(offset int) float64 {
 	return math.Float64frombits(p.order.Uint64(p.rest[offset:]))
 }
 
-func (p *binaryParser) positions(n uint32) []layer.Point {
+func (p *binaryParser) positions(n uint32) []dataset.Point {
 	if int64(n) > int64(len(p.rest)/p.stride) {
 		p.check(errDamaged)
 	}
 	if p.check(p.vertices.Add(int(n))); p.err != nil {
 		return nil
 	}
-	points := make([]layer.Point, n)
+	points := make([]dataset.Point, n)
 	for i := range points {
-		points[i] = layer.Point{X: p.float(0), Y: p.float(8)}
+		points[i] = dataset.Point{X: p.float(0), Y: p.float(8)}
 		if !points[i].Finite() {
-			p.check(layer.ErrNotFinite)
+			p.check(dataset.ErrNotFinite)
 			return nil
 		}
 		p.rest = p.rest[p.stride:]

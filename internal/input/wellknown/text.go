@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // The geometry types, numbered as in WKB.
@@ -51,7 +51,7 @@ func looksHex(text string) bool {
 }
 
 // Parse reads WKT or hex WKB. The SRID is 0 if none is given.
-func Parse(text string, vertices *layer.Vertices) (g layer.Geometry, srid int, err error) {
+func Parse(text string, vertices *dataset.Vertices) (g dataset.Geometry, srid int, err error) {
 	if looksHex(text) {
 		data, err := hex.DecodeString(strings.TrimPrefix(text, `\x`))
 		if err != nil {
@@ -63,7 +63,7 @@ func Parse(text string, vertices *layer.Vertices) (g layer.Geometry, srid int, e
 	if p.take("SRID=") {
 		code, rest, _ := strings.Cut(p.rest, ";")
 		if srid, err = strconv.Atoi(code); err != nil {
-			return g, 0, fmt.Errorf("the SRID %s is not a number", layer.Quote(code))
+			return g, 0, fmt.Errorf("the SRID %s is not a number", dataset.Quote(code))
 		}
 		p.rest = rest
 	}
@@ -76,8 +76,8 @@ func Parse(text string, vertices *layer.Vertices) (g layer.Geometry, srid int, e
 // textParser keeps its first error, after which the text seems to have ended.
 type textParser struct {
 	rest     string
-	g        layer.Geometry
-	vertices *layer.Vertices
+	g        dataset.Geometry
+	vertices *dataset.Vertices
 	err      error
 }
 
@@ -91,7 +91,7 @@ func (p *textParser) expected(what string) {
 	if p.rest == "" {
 		p.check(errors.New("the WKT is cut short; a spreadsheet keeps only 32,767 characters of a cell"))
 	}
-	p.check(fmt.Errorf("not valid WKT: expected %s at %s", what, layer.Quote(p.rest)))
+	p.check(fmt.Errorf("not valid WKT: expected %s at %s", what, dataset.Quote(p.rest)))
 }
 
 func hasPrefix(text, prefix string) bool {
@@ -135,8 +135,8 @@ func (p *textParser) list(item func()) {
 }
 
 func (p *textParser) tagged(depth int) {
-	if depth > layer.MaxNesting {
-		p.check(layer.ErrNesting)
+	if depth > dataset.MaxNesting {
+		p.check(dataset.ErrNesting)
 	}
 	p.body(p.tag(), depth)
 }
@@ -156,7 +156,7 @@ func (p *textParser) body(kind, depth int) {
 	case lineString:
 		p.g.Lines = p.appendLine(p.g.Lines)
 	case polygon:
-		var rings [][]layer.Point
+		var rings [][]dataset.Point
 		if p.list(func() { rings = p.appendLine(rings) }); rings != nil {
 			p.g.Polygons = append(p.g.Polygons, rings)
 		}
@@ -169,7 +169,7 @@ func (p *textParser) body(kind, depth int) {
 	}
 }
 
-func (p *textParser) appendLine(lines [][]layer.Point) [][]layer.Point {
+func (p *textParser) appendLine(lines [][]dataset.Point) [][]dataset.Point {
 	line := p.positions()
 	if len(line) == 0 {
 		return lines
@@ -178,35 +178,35 @@ func (p *textParser) appendLine(lines [][]layer.Point) [][]layer.Point {
 	return append(lines, line)
 }
 
-func (p *textParser) positions() (points []layer.Point) {
+func (p *textParser) positions() (points []dataset.Point) {
 	p.list(func() { points = append(points, p.position()) })
 	return points
 }
 
-func (p *textParser) position() layer.Point {
+func (p *textParser) position() dataset.Point {
 	p.check(p.vertices.Add(1))
 	end := strings.IndexAny(p.rest, ",)")
 	if end < 0 {
 		p.rest = ""
 		p.expected("a position")
-		return layer.Point{}
+		return dataset.Point{}
 	}
 	var xy [2]float64
 	n := 0
 	for field := range strings.FieldsSeq(p.rest[:end]) {
 		if n < len(xy) {
 			var err error
-			if xy[n], err = layer.ParseCoordinate(field); err != nil {
+			if xy[n], err = dataset.ParseCoordinate(field); err != nil {
 				p.check(err)
-				return layer.Point{}
+				return dataset.Point{}
 			}
 		}
 		n++
 	}
 	if n < 2 || n > 4 {
 		p.expected("two to four numbers")
-		return layer.Point{}
+		return dataset.Point{}
 	}
 	p.rest = p.rest[end:]
-	return layer.Point{X: xy[0], Y: xy[1]}
+	return dataset.Point{X: xy[0], Y: xy[1]}
 }

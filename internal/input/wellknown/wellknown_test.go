@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/geodistrict/geodistrict/internal/input/layer"
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // One and two as doubles.
@@ -35,12 +35,12 @@ var cases = map[string]string{ // points, lines, polygons and SRID
 
 func TestParse(t *testing.T) {
 	for text, want := range cases {
-		g, srid, err := Parse(text, new(layer.Vertices))
+		g, srid, err := Parse(text, new(dataset.Vertices))
 		if got := fmt.Sprint(g, srid); err != nil || got != want || !Looks(text) {
 			t.Errorf("%s: got %s, %v, want %s", text, got, err, want)
 		}
 		for n := range len(text) {
-			if _, _, err := Parse(text[:n], new(layer.Vertices)); err == nil {
+			if _, _, err := Parse(text[:n], new(dataset.Vertices)); err == nil {
 				t.Errorf("%s: no error", text[:n])
 			}
 		}
@@ -49,12 +49,12 @@ func TestParse(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]error{
-		strings.Repeat("GEOMETRYCOLLECTION(", 100): layer.ErrNesting,
-		strings.Repeat("010700000001000000", 100):  layer.ErrNesting,
+		strings.Repeat("GEOMETRYCOLLECTION(", 100): dataset.ErrNesting,
+		strings.Repeat("010700000001000000", 100):  dataset.ErrNesting,
 		"0102000000FFFFFFFF" + oneTwo:              errDamaged,
-		"0101000000" + oneTwo[:16] + nan:           layer.ErrNotFinite,
+		"0101000000" + oneTwo[:16] + nan:           dataset.ErrNotFinite,
 	} {
-		if _, _, err := Parse(text, new(layer.Vertices)); !errors.Is(err, want) {
+		if _, _, err := Parse(text, new(dataset.Vertices)); !errors.Is(err, want) {
 			t.Errorf("%.40s: got %v, want %v", text, err, want)
 		}
 	}
@@ -65,9 +65,9 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func checkParts(t *testing.T, g layer.Geometry) {
-	for _, part := range slices.Concat(slices.Concat(g.Polygons...), g.Lines, [][]layer.Point{append(g.Points, layer.Point{})}) {
-		if len(part) == 0 || slices.ContainsFunc(part, func(p layer.Point) bool { return !p.Finite() }) {
+func checkParts(t *testing.T, g dataset.Geometry) {
+	for _, part := range slices.Concat(slices.Concat(g.Polygons...), g.Lines, [][]dataset.Point{append(g.Points, dataset.Point{})}) {
+		if len(part) == 0 || slices.ContainsFunc(part, func(p dataset.Point) bool { return !p.Finite() }) {
 			t.Errorf("bad part %v", part)
 		}
 	}
@@ -78,7 +78,7 @@ func FuzzText(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if g, _, err := Parse(text, new(layer.Vertices)); err == nil {
+		if g, _, err := Parse(text, new(dataset.Vertices)); err == nil {
 			checkParts(t, g)
 		}
 	})
@@ -91,7 +91,7 @@ func FuzzBinary(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if g, _, err := ParseBinary(data, new(layer.Vertices)); err == nil {
+		if g, _, err := ParseBinary(data, new(dataset.Vertices)); err == nil {
 			checkParts(t, g)
 		}
 	})

@@ -1,4 +1,4 @@
-package layer
+package dataset
 
 // trialBytes is the most that Build holds of a file not yet known to be within
 // the limits. With the collector's slack that stays under 1 GB.

@@ -1,7 +1,7 @@
-// Package layer is what every file format is read into: rows of text, each with
+// Package dataset is what every file format is read into: rows of text, each with
 // an optional geometry in the file's own coordinates. It holds the limits, and
 // promises that a file past one of them is refused in bounded memory.
-package layer
+package dataset
 
 import (
 	"errors"
