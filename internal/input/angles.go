@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/input/dataset"
+	"github.com/paulmach/orb"
 )
 
 // direction is the axis that a hemisphere letter puts a coordinate on.
@@ -30,11 +30,11 @@ func parseCoordinate(s string, decimal byte) (float64, direction, error) {
 	if !errors.Is(err, errNotNumber) {
 		return v, unlettered, err
 	}
-	m := sexagesimal.FindStringSubmatch(strings.ToUpper(plain(s)))
+	m := sexagesimal.FindStringSubmatch(strings.ToUpper(toASCII(s)))
 	if m == nil {
 		return 0, 0, errNotCoordinate
 	}
-	unit, whole := 1.0, true
+	partsPerDegree, whole := 1.0, true // only the last part may have a fraction
 	for i, part := range m[3:6] {
 		if part == "" {
 			break
@@ -43,7 +43,9 @@ func parseCoordinate(s string, decimal byte) (float64, direction, error) {
 		if !ok || !whole || i > 0 && n > 60 { // rounding gives 60″ itself
 			return 0, 0, errNotCoordinate
 		}
-		v, unit, whole = v+n/unit, unit*60, mark == 0
+		v += n / partsPerDegree
+		partsPerDegree *= 60
+		whole = mark == 0
 	}
 	letter := m[1] + m[6]
 	switch {
@@ -59,10 +61,10 @@ func parseCoordinate(s string, decimal byte) (float64, direction, error) {
 
 // parsePair reads two coordinates from one cell. Degrees have the latitude first,
 // unless lonFirst or their letters say otherwise. Lengths have the easting first.
-func parsePair(s string, lonFirst bool) (dataset.Point, bool) {
+func parsePair(s string, lonFirst bool) (orb.Point, bool) {
 	const longest = 100
 	if len(s) > longest {
-		return dataset.Point{}, false
+		return orb.Point{}, false
 	}
 	s = strings.TrimSpace(strings.Trim(s, "()[]"))
 	// A comma may also be a decimal mark, and a space may part degrees from minutes.
@@ -71,7 +73,7 @@ func parsePair(s string, lonFirst bool) (dataset.Point, bool) {
 		separators = []string{";", "|", "/", ", ", " ", ","}
 	}
 	for _, separator := range separators {
-		var readings []dataset.Point
+		var readings []orb.Point
 		for at := range len(s) {
 			if rest, ok := strings.CutPrefix(s[at:], separator); ok {
 				if p, ok := joinPair(strings.TrimSpace(s[:at]), strings.TrimSpace(rest), lonFirst); ok {
@@ -83,23 +85,24 @@ func parsePair(s string, lonFirst bool) (dataset.Point, bool) {
 			return readings[0], len(readings) == 1
 		}
 	}
-	return dataset.Point{}, false
+	return orb.Point{}, false
 }
 
-func joinPair(first, second string, lonFirst bool) (dataset.Point, bool) {
-	a, dirA, errA := parseCoordinate(first, ownMark(first))
-	b, dirB, errB := parseCoordinate(second, ownMark(second))
-	p := dataset.Point{X: a, Y: b}
+// joinPair reports whether two texts are the coordinates of one point.
+func joinPair(first, second string, lonFirst bool) (orb.Point, bool) {
+	a, dirA, errA := parseCoordinate(first, cellMark(first))
+	b, dirB, errB := parseCoordinate(second, cellMark(second))
+	p := orb.Point{a, b}
 	if dirA == northSouth || dirA == unlettered && !lonFirst && couldBeDegrees(p) {
-		p = dataset.Point{X: b, Y: a}
+		p = orb.Point{b, a}
 	}
 	// Both have a letter, on different axes, or neither has.
 	lettersFit := dirA+dirB == eastWest+northSouth || dirA+dirB == unlettered
 	return p, errA == nil && errB == nil && lettersFit
 }
 
-// ownMark takes a cell's mark for a decimal one, as it must be in degrees.
-func ownMark(cell string) byte {
+// cellMark takes a cell's mark for a decimal one, as it must be in degrees.
+func cellMark(cell string) byte {
 	if strings.IndexByte(cell, ',') >= 0 {
 		return ','
 	}

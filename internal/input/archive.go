@@ -2,6 +2,7 @@ package input
 
 import (
 	"archive/zip"
+	"bytes"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -18,7 +19,7 @@ import (
 
 // The files of a folder or archive that are taken for data: the first list's
 // or, if there are none, the second's.
-var memberExtensions = [][]string{
+var dataExtensions = [][]string{
 	{".shp", ".gpkg", ".geojson", ".geojsonl", ".geojsons", ".json", ".kml", ".csv", ".tsv", ".xlsx"},
 	{".gdb", ".gml", ".fgb", ".tab", ".mif", ".gpx", ".sqlite", ".dxf", ".ods", ".xls", ".txt"},
 }
@@ -26,9 +27,9 @@ var memberExtensions = [][]string{
 // openFolder lists the layers of all the data files in a folder and below it.
 func (s *source) openFolder(root string) (entries []dataset.Entry, err error) {
 	if extension(filepath.Clean(root)) == ".gdb" {
-		return nil, fmt.Errorf("a file geodatabase %w", dataset.ErrForeign)
+		return nil, fmt.Errorf("a file geodatabase %w", dataset.ErrNeedsGDAL)
 	}
-	files, err := members(root)
+	files, err := dataFiles(root)
 	if err != nil {
 		return nil, err
 	}
@@ -49,8 +50,8 @@ func (s *source) openFolder(root string) (entries []dataset.Entry, err error) {
 			found[0].File = path
 		}
 		for _, e := range found {
-			twins := slices.ContainsFunc(files, func(f string) bool { return f != path && stem(f) == stem(path) })
-			if len(found) == 1 && twins {
+			sharesStem := slices.ContainsFunc(files, func(f string) bool { return f != path && stem(f) == stem(path) })
+			if len(found) == 1 && sharesStem {
 				e.Name = filepath.ToSlash(name)
 			} else if e.Name == "" {
 				e.Name = stem(path)
@@ -61,18 +62,20 @@ func (s *source) openFolder(root string) (entries []dataset.Entry, err error) {
 	return entries, nil
 }
 
-func members(root string) ([]string, error) {
-	found, seen := make([][]string, len(memberExtensions)), 0
+// dataFiles returns the paths of the files to read in a folder and below it.
+func dataFiles(root string) ([]string, error) {
+	found, seen := make([][]string, len(dataExtensions)), 0
 	// The separator makes the walk follow a root that is a link.
 	err := filepath.WalkDir(root+string(filepath.Separator), func(path string, d fs.DirEntry, err error) error {
-		if seen++; err != nil || seen == 1 {
+		seen++
+		if err != nil || seen == 1 {
 			return err
 		}
 		if seen > dataset.MaxMembers {
 			return dataset.ErrMembers
 		}
 		hidden := strings.HasPrefix(d.Name(), ".") || strings.HasPrefix(d.Name(), "~$") || d.Name() == "__MACOSX"
-		for rank, extensions := range memberExtensions {
+		for rank, extensions := range dataExtensions {
 			if !hidden && slices.Contains(extensions, extension(path)) && d.IsDir() == (extension(path) == ".gdb") {
 				found[rank] = append(found[rank], path)
 			}
@@ -100,7 +103,8 @@ func (s *source) openZip(path string) ([]dataset.Entry, error) {
 	s.opened = append(s.opened, archive)
 	// archive/zip refuses a member that is longer than it says.
 	for _, f := range archive.File {
-		if s.unpackedBytes += min(f.UncompressedSize64, dataset.MaxFileBytes+1); s.unpackedBytes > dataset.MaxFileBytes {
+		s.unpackedBytes += min(f.UncompressedSize64, dataset.MaxFileBytes+1)
+		if s.unpackedBytes > dataset.MaxFileBytes {
 			return nil, dataset.ErrUnpacked
 		}
 	}
@@ -113,33 +117,34 @@ func (s *source) openZip(path string) ([]dataset.Entry, error) {
 	case has(table.WorkbookPart):
 		return table.Sheets(archive, s.finder)
 	case has("mimetype") && has("content.xml"):
-		return nil, fmt.Errorf("an OpenDocument spreadsheet %w", dataset.ErrForeign)
+		return nil, fmt.Errorf("an OpenDocument spreadsheet %w", dataset.ErrNeedsGDAL)
 	}
 	root, err := s.unpackInto()
-	for i := 0; i < len(archive.File) && err == nil; i++ {
-		if err = extract(archive.File[i], root); err != nil {
-			err = fmt.Errorf("unpacking %s: %w", dataset.Quote(archive.File[i].Name), err)
-		}
-	}
 	if err != nil {
 		return nil, err
+	}
+	for _, f := range archive.File {
+		if err := extract(f, root); err != nil {
+			return nil, fmt.Errorf("unpacking %s: %w", dataset.Quote(f.Name), err)
+		}
 	}
 	return s.openFolder(root)
 }
 
-// checkDirectory counts the marks of an archive's members, since archive/zip
+// checkDirectory counts the signatures of an archive's members, since archive/zip
 // holds its whole directory in memory before it can be counted.
 func checkDirectory(f *os.File) error {
-	const mark, slack = "PK\x01\x02", 10 // archives stored inside it have marks too
-	buffer, marks := make([]byte, 1<<16), 0
-	for marks <= slack*dataset.MaxMembers {
+	const signature = "PK\x01\x02"
+	const slack = 10 // archives stored inside it have signatures too
+	buffer := make([]byte, 1<<16)
+	for count := 0; count <= slack*dataset.MaxMembers; {
 		n, err := f.Read(buffer)
 		if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return err
 		}
-		marks += strings.Count(string(buffer[:n]), mark)
+		count += bytes.Count(buffer[:n], []byte(signature))
 	}
 	return dataset.ErrMembers
 }
@@ -149,7 +154,7 @@ func (s *source) unpackInto() (root string, err error) {
 	if s.unpacked != "" {
 		return "", errors.New("is an archive inside an archive; unpack the outer one first")
 	}
-	s.unpacked, err = s.folder()
+	s.unpacked, err = s.tempFolder()
 	return s.unpacked, err
 }
 

@@ -5,6 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sort"
+
+	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
@@ -40,25 +43,22 @@ func (a *Areas) Polygons() (all []geo.Polygon) {
 // Attribute returns each feature's value of the attribute named, in any case. If
 // there is none, the error lists those that there are.
 func (a *Areas) Attribute(name string) ([]string, error) {
-	names := make([]string, len(a.Columns))
-	for c, column := range a.Columns {
-		names[c] = column.Name
-	}
-	c, err := findAttribute(names, name)
+	c, err := findAttribute(a.Columns, name)
 	if err != nil {
 		return nil, err
 	}
 	return a.Columns[c].Values, nil
 }
 
-func findAttribute(names []string, name string) (int, error) {
+func findAttribute(attributes []Column, name string) (int, error) {
+	names := dataset.Names(attributes)
 	columns := parseHeader(names).called(name)
 	const longestInShapefile = 10
 	if len(columns) == 0 && len(name) > longestInShapefile {
 		columns = parseHeader(names).called(name[:longestInShapefile])
 	}
 	if len(columns) == 0 {
-		return noColumn, fmt.Errorf("there is no attribute %q; the attributes are %s", name, listed(names))
+		return noColumn, fmt.Errorf("there is no attribute %q; the attributes are %s", name, quoteList(names))
 	}
 	return columns[0], nil
 }
@@ -80,7 +80,7 @@ func ReadAreas(path string, o AreaOptions) (*Areas, error) {
 	defer s.close()
 	areas, err := s.readAreas(path, keep)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", label(path), err)
+		return nil, fmt.Errorf("%s: %w", displayName(path), err)
 	}
 	return areas, nil
 }
@@ -94,18 +94,18 @@ func (s *source) readAreas(path string, keep *filter) (*Areas, error) {
 		return nil, errors.New("holds no features")
 	}
 	if !hasGeometry(l) {
-		at, err := locator{areas: true}.locate(parseHeader(l.Names), firstValue(l))
+		at, err := locator{areas: true}.locate(parseHeader(dataset.Names(l.Columns)), firstValue(l))
 		if err == nil {
-			s.columnOptions = geometryOption(l.Names[at.single])
-			err = parseGeometries(l, at.single)
+			err = s.parseGeometries(l, at.single)
 		}
 		if err != nil {
 			return nil, err
 		}
-		l.Names, l.Columns = slices.Delete(l.Names, at.single, at.single+1), slices.Delete(l.Columns, at.single, at.single+1)
+		l.Columns = slices.Delete(l.Columns, at.single, at.single+1)
 	}
-	if key := cmp.Or(l.KeyName, "id"); l.Keys != nil && len(parseHeader(l.Names).called(key)) == 0 {
-		l.Names, l.Columns = append(l.Names, key), append(l.Columns, l.Keys)
+	key := cmp.Or(l.KeyName, "id")
+	if l.Keys != nil && len(parseHeader(dataset.Names(l.Columns)).called(key)) == 0 {
+		l.Columns = append(l.Columns, Column{Name: key, Values: l.Keys})
 		l.Keys = nil
 	}
 	if keep != nil {
@@ -113,76 +113,72 @@ func (s *source) readAreas(path string, keep *filter) (*Areas, error) {
 			return nil, err
 		}
 	}
-	if err := keepAreas(l); err != nil {
+	shapes, err := takeAreas(l)
+	if err != nil {
 		return nil, err
 	}
-	areas := &Areas{}
-	if areas.Features, err = s.features(l); err != nil {
+	if err := s.areasToLonLat(l, shapes); err != nil {
 		return nil, err
 	}
-	for c, name := range l.Names {
-		areas.Columns = append(areas.Columns, Column{name, l.Columns[c]})
+	areas := &Areas{Columns: l.Columns, Notes: withFileName(path, l.Notes)}
+	for row, shape := range shapes {
+		areas.Features = append(areas.Features, Feature{int(l.Numbers[row]), geo.FromMultiPolygon(shape)})
 	}
-	areas.Notes = signed(path, l.Notes)
 	return areas, nil
 }
 
-// keepAreas turns closed lines into polygons, and removes the features that
-// then have none.
-func keepAreas(l *dataset.Layer) error {
+// takeAreas returns the polygons and closed lines of each feature as one area, and
+// removes from the layer the features that have none.
+func takeAreas(l *dataset.Layer) ([]orb.MultiPolygon, error) {
 	var open, others tally
-	for row := range l.Geometries {
-		g := &l.Geometries[row]
-		lines := len(g.Lines)
-		closed := slices.DeleteFunc(g.Lines, func(line []dataset.Point) bool { return len(line) < 4 || line[0] != line[len(line)-1] })
-		g.Polygons = append(g.Polygons, dataset.Nest(closed, false)...)
-		if len(closed) < lines {
+	areas := make([]orb.MultiPolygon, l.Rows)
+	for row, g := range l.Geometries {
+		parts := dataset.Split(g)
+		var closed []orb.Ring
+		for _, line := range parts.Lines {
+			if ring := orb.Ring(line); ring.Closed() {
+				closed = append(closed, ring)
+			}
+		}
+		areas[row] = slices.Concat(parts.Polygons, dataset.NestRings(closed, false))
+		if len(closed) < len(parts.Lines) {
 			open.add(row)
-		} else if len(g.Polygons) == 0 {
+		} else if len(areas[row]) == 0 {
 			others.add(row)
 		}
 	}
 	open.report(l, "a line that does not end where it starts is no boundary, and was left out")
 	others.report(l, "a point or an empty feature has no area, and was left out")
-	if !slices.ContainsFunc(l.Geometries, func(g dataset.Geometry) bool { return len(g.Polygons) > 0 }) {
-		if open.count > 0 {
-			return fmt.Errorf("%s is a line that does not end where it starts; close it, or draw a polygon", l.Place(open.first))
-		}
-		return errors.New("holds no polygons and no closed lines")
+	isEmpty := func(area orb.MultiPolygon) bool { return len(area) == 0 }
+	switch {
+	case slices.ContainsFunc(areas, func(area orb.MultiPolygon) bool { return !isEmpty(area) }):
+		l.Remove(func(row int) bool { return isEmpty(areas[row]) })
+		return slices.DeleteFunc(areas, isEmpty), nil
+	case open.count > 0:
+		return nil, fmt.Errorf("%s is a line that does not end where it starts; close it, or draw a polygon",
+			l.RowName(open.first))
 	}
-	l.Remove(func(row int) bool { return len(l.Geometries[row].Polygons) == 0 })
-	return nil
+	return nil, errors.New("holds no polygons and no closed lines")
 }
 
-// features converts the layer's polygons to lon/lat.
-func (s *source) features(l *dataset.Layer) ([]Feature, error) {
-	var points []dataset.Point
-	ends := make([]int, l.Rows)
-	for row, g := range l.Geometries {
-		for _, polygon := range g.Polygons {
-			for _, ring := range polygon {
-				points = append(points, ring...)
-			}
+// areasToLonLat converts the area of each row in place. All the vertices go
+// together, since GDAL may have to be started for them.
+func (s *source) areasToLonLat(l *dataset.Layer, areas []orb.MultiPolygon) error {
+	var rings []orb.Ring
+	ends := make([]int, len(areas)) // the count of vertices up to and with each row
+	vertices := 0
+	for row, area := range areas {
+		for _, ring := range slices.Concat(area...) {
+			rings = append(rings, ring)
+			vertices += len(ring)
 		}
-		ends[row] = len(points)
+		ends[row] = vertices
 	}
-	places, err := s.toLonLat(l, points, func(i int) int {
-		row, _ := slices.BinarySearch(ends, i+1)
-		return row
-	})
-	if err != nil {
-		return nil, err
+	points := slices.Concat(rings...)
+	err := s.toLonLat(l, points, func(i int) int { return sort.SearchInts(ends, i+1) })
+	for _, ring := range rings {
+		copy(ring, points)
+		points = points[len(ring):]
 	}
-	features := make([]Feature, l.Rows)
-	for row, g := range l.Geometries {
-		features[row].Number = int(l.Numbers[row])
-		for _, polygon := range g.Polygons {
-			rings := make(geo.Polygon, len(polygon))
-			for i, ring := range polygon {
-				rings[i], places = places[:len(ring):len(ring)], places[len(ring):]
-			}
-			features[row].Polygons = append(features[row].Polygons, rings)
-		}
-	}
-	return features, nil
+	return err
 }

@@ -9,7 +9,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/geodistrict/geodistrict/internal/input/crs"
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -36,10 +35,18 @@ func ReadCustomers(path string, o CustomerOptions) (*Customers, error) {
 	defer r.source.close()
 	customers, err := r.read(path)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", label(path), err)
+		return nil, fmt.Errorf("%s: %w", displayName(path), err)
 	}
 	return customers, nil
 }
+
+// The words that the settings decimal and delimiter accept.
+var (
+	decimalNames   = map[string]byte{"point": '.', "dot": '.', ".": '.', "comma": ',', ",": ','}
+	delimiterNames = map[string]byte{
+		"comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "bar": '|', "pipe": '|', "space": ' ',
+	}
+)
 
 // customerReader gives a layer's cells their meaning.
 type customerReader struct {
@@ -52,9 +59,10 @@ type customerReader struct {
 	*dataset.Layer
 	header header
 	used   []int // columns that are not passed through
-	// mark is the decimal mark of the coordinates, if they show one.
-	mark byte
-	rows []layout.Customer
+	// coordinateMark is the decimal mark of the coordinates, if they show one.
+	coordinateMark byte
+	rows           []layout.Customer
+	hasDemand      bool
 }
 
 func newCustomerReader(o CustomerOptions) (*customerReader, error) {
@@ -71,14 +79,15 @@ func newCustomerReader(o CustomerOptions) (*customerReader, error) {
 		projected: r.source.crs != nil && !r.source.crs.Angular, encoding: o.Encoding,
 	}
 	r.source.finder = r.locator.findHeader
-	r.decimal = map[string]byte{"point": '.', "dot": '.', ".": '.', "comma": ',', ",": ','}[strings.ToLower(o.Decimal)]
-	r.source.delimiter = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', `\t`: '\t', "bar": '|', "pipe": '|', "space": ' '}[strings.ToLower(o.Delimiter)]
+	r.decimal = decimalNames[strings.ToLower(o.Decimal)]
+	r.source.delimiter = delimiterNames[strings.ToLower(o.Delimiter)]
 	if len(o.Delimiter) == 1 && !strings.ContainsAny(o.Delimiter, "\"\r\n") {
 		r.source.delimiter = o.Delimiter[0]
 	}
 	switch {
 	case o.Delimiter != "" && r.source.delimiter == 0:
-		return nil, fmt.Errorf("setting delimiter: %q is not comma, semicolon, tab, bar, space or one ASCII character", o.Delimiter)
+		return nil, fmt.Errorf("setting delimiter: %q is not comma, semicolon, tab, bar, space or one ASCII character",
+			o.Delimiter)
 	case o.Decimal != "" && r.decimal == 0:
 		return nil, fmt.Errorf("setting decimal: %q is not point or comma", o.Decimal)
 	case o.StopTimeUnit != "" && r.unit == 0:
@@ -90,30 +99,23 @@ func newCustomerReader(o CustomerOptions) (*customerReader, error) {
 }
 
 func (r *customerReader) read(path string) (_ *Customers, err error) {
-	if r.Layer, err = r.source.read(path); err != nil {
+	r.Layer, err = r.source.read(path)
+	if err != nil {
 		return nil, err
 	}
-	r.header = parseHeader(r.Names)
+	r.header = parseHeader(dataset.Names(r.Columns))
 	r.dropTotals()
-	if err := r.readPositions(); err != nil {
-		return nil, err
-	}
-	result := &Customers{Rows: r.rows}
-	if result.HasDemand, err = r.readDemand(); err != nil {
-		return nil, err
-	}
-	if err := r.readStopTimes(); err != nil {
-		return nil, err
-	}
-	if err := r.readIDs(); err != nil {
-		return nil, err
-	}
-	for c, name := range r.Names {
-		if !slices.Contains(r.used, c) {
-			result.Columns = append(result.Columns, Column{name, r.Columns[c]})
+	for _, step := range []func() error{r.readPositions, r.readDemand, r.readStopTimes, r.readIDs} {
+		if err := step(); err != nil {
+			return nil, err
 		}
 	}
-	result.Notes = signed(path, r.Notes)
+	result := &Customers{Rows: r.rows, HasDemand: r.hasDemand, Notes: withFileName(path, r.Notes)}
+	for c, column := range r.Columns {
+		if !slices.Contains(r.used, c) {
+			result.Columns = append(result.Columns, column)
+		}
+	}
 	return result, nil
 }
 
@@ -121,92 +123,15 @@ func (r *customerReader) read(path string) (_ *Customers, err error) {
 func (r *customerReader) dropTotals() {
 	const totals vocabulary = " total totals grandtotal sum summe gesamt gesamtergebnis totaal totale "
 	last := r.Rows - 1
-	if r.Geometries == nil && last > 1 && len(r.Columns) > 0 && totals.has(parseHeading(r.Columns[0][last]).whole()) &&
-		// A name such as Total is also a filling station's, so the ids above must be codes.
-		strings.ContainsAny(r.Columns[0][last-1], "0123456789") {
-		r.Notef("%s is a row of totals, and was left out", r.Place(last))
+	if r.Geometries != nil || last <= 1 || len(r.Columns) == 0 {
+		return
+	}
+	first := r.Columns[0].Values
+	// A name such as Total is also a filling station's, so the ids above must be codes.
+	if totals.has(parseHeading(first[last]).whole()) && strings.ContainsAny(first[last-1], "0123456789") {
+		r.Notef("%s is a row of totals, and was left out", r.RowName(last))
 		r.Remove(func(row int) bool { return row == last })
 	}
-}
-
-func (r *customerReader) readPositions() error {
-	points, err := r.points()
-	if err != nil {
-		return err
-	}
-	r.rows = make([]layout.Customer, r.Rows)
-	var missing tally
-	located, rowOf := points[:0], make([]int32, 0, len(points))
-	for row, p := range points {
-		if p == noPoint {
-			r.rows[row].NoCoordinates = true
-			missing.add(row)
-		} else {
-			located, rowOf = append(located, p), append(rowOf, int32(row))
-		}
-	}
-	missing.report(r.Layer, "no coordinates, so it cannot be served")
-	places, err := r.source.toLonLat(r.Layer, located, func(i int) int { return int(rowOf[i]) })
-	for i, p := range places {
-		if math.Abs(p.Lon) > 180 {
-			p.Lon = math.Remainder(p.Lon, 360)
-		}
-		r.rows[rowOf[i]].At = p
-		// A file that was reprojected has its 0,0 somewhere else.
-		if math.Abs(p.Lon)+math.Abs(p.Lat) < nullIsland {
-			r.rows[rowOf[i]] = layout.Customer{NoCoordinates: true}
-		}
-	}
-	return err
-}
-
-// nullIsland, in degrees, is 10 cm: the rounding of a reprojected 0,0.
-const nullIsland = 1e-6
-
-// points returns each row's position in the file's own coordinates.
-func (r *customerReader) points() ([]dataset.Point, error) {
-	if r.Rows == 0 && len(r.Names) == 0 {
-		return nil, errNoCustomers
-	}
-	if hasGeometry(r.Layer) {
-		if !r.locator.told() {
-			return featurePoints(r.Layer)
-		}
-		r.CRS = "" // that is the geometry's
-	}
-	r.Geometries = nil
-	if stated, err := crs.Parse(r.CRS); err == nil {
-		r.locator.projected = !stated.Angular
-	}
-	at, err := r.locator.locate(r.header, firstValue(r.Layer))
-	if err != nil {
-		return nil, err
-	}
-	if r.Rows == 0 {
-		return nil, errNoCustomers
-	}
-	if at.single != noColumn {
-		r.used, r.source.columnOptions = append(r.used, at.single), geometryOption(r.Names[at.single])
-		if err := parseGeometries(r.Layer, at.single); err != nil {
-			return nil, err
-		}
-		return featurePoints(r.Layer)
-	}
-	r.used = append(r.used, at.x, at.y)
-	r.source.columnOptions = []string{"-oo", "X_POSSIBLE_NAMES=" + r.Names[at.x], "-oo", "Y_POSSIBLE_NAMES=" + r.Names[at.y]}
-	if others := r.header.all(axis(longitudes + eastings + lengths)); !r.locator.told() && (len(others) != 1 || others[0] != at.x) {
-		r.Notef("the position is taken from %q and %q; if that is wrong, set lon_column and lat_column", r.Names[at.x], r.Names[at.y])
-	}
-	r.mark = provenMark(r.Columns[at.x], r.Columns[at.y])
-	var decimal byte // degrees are never in thousands
-	if r.locator.projected {
-		decimal = cmp.Or(r.decimal, r.mark)
-	}
-	points, err := pairPoints(r.Layer, at, decimal)
-	if err == nil && r.source.crs == nil {
-		err = checkDegrees(r.Layer, r.header, at.x, points)
-	}
-	return points, err
 }
 
 var errNoCustomers = errors.New("holds no customers")
@@ -220,33 +145,41 @@ func (r *customerReader) decimalOf(column []string) byte {
 	// Coordinates are often pasted in from elsewhere, so they alone never turn a
 	// mark into a thousands mark, nor speak against the semicolons of a
 	// spreadsheet that uses decimal commas.
-	usual := cmp.Or(r.mark, '.')
-	if r.Delimiter == ';' && usual == '.' || slices.ContainsFunc(column, func(cell string) bool {
-		mark, ok := eitherWay(cell)
+	usual := cmp.Or(r.coordinateMark, '.')
+	hasOtherMark := func(cell string) bool {
+		mark, ok := ambiguousMark(cell)
 		return ok && mark != usual
-	}) {
+	}
+	if r.Delimiter == ';' && usual == '.' || slices.ContainsFunc(column, hasOtherMark) {
 		return 0
 	}
 	return usual
 }
 
-func (r *customerReader) readDemand() (found bool, err error) {
+// noteInferred says that a column was chosen by a name other than the usual one.
+func (r *customerReader) noteInferred(column int, subject, key string) {
+	r.Notef("%s taken from %q; if that is wrong, set %s to another column or to none",
+		subject, r.Columns[column].Name, key)
+}
+
+func (r *customerReader) readDemand() error {
 	for i := range r.rows {
 		r.rows[i].Demand = 1
 	}
 	withUnit := func(h heading) bool { return len(h.words) == 2 && demands.has(h.words[0]) } // demand_kg
 	c, err := r.header.pick("demand_column", r.options.DemandColumn, named(demands), withUnit, named(quantities))
 	if c == noColumn {
-		return false, err
+		return err
 	}
 	if r.options.DemandColumn == "" && r.header.headings[c].whole() != "demand" {
-		r.Notef("the demand is taken from %q; if that is wrong, set demand_column to another column or to none", r.Names[c])
+		r.noteInferred(c, "the demand is", "demand_column")
 	}
 	r.used = append(r.used, c)
+	r.hasDemand = true
 	var empty tally
-	decimal := r.decimalOf(r.Columns[c])
-	for row, cell := range r.Columns[c] {
-		if blank(cell) {
+	decimal := r.decimalOf(r.Columns[c].Values)
+	for row, cell := range r.Columns[c].Values {
+		if isBlank(cell) {
 			empty.add(row)
 			continue
 		}
@@ -260,12 +193,12 @@ func (r *customerReader) readDemand() (found bool, err error) {
 			err = errors.New("is too large for a demand")
 		}
 		if err != nil {
-			return false, cellError(r.Layer, row, c, err)
+			return cellError(r.Layer, row, c, err)
 		}
 		r.rows[row].Demand = math.Abs(demand) // not -0
 	}
 	empty.report(r.Layer, "no demand is given, so it is 1")
-	return true, nil
+	return nil
 }
 
 // largestDemand keeps every sum of demands finite.
@@ -277,15 +210,17 @@ func (r *customerReader) readStopTimes() error {
 		return err
 	}
 	if r.options.StopTimeColumn == "" && !strings.HasPrefix(r.header.headings[c].whole(), "stoptime") {
-		r.Notef("the stop times are taken from %q; if that is wrong, set stop_time_column to another column or to none", r.Names[c])
+		r.noteInferred(c, "the stop times are", "stop_time_column")
 	}
-	unit, decimal := cmp.Or(r.header.headings[c].timeUnit(), r.unit), r.decimalOf(r.Columns[c])
+	unit := cmp.Or(r.header.headings[c].timeUnit(), r.unit)
+	decimal := r.decimalOf(r.Columns[c].Values)
 	if r.unit != 0 && r.unit != unit {
-		return fmt.Errorf("the column %q names another unit than stop_time_unit does; drop the setting or rename the column", r.Names[c])
+		return fmt.Errorf("the column %q names another unit than stop_time_unit does; "+
+			"drop the setting or rename the column", r.Columns[c].Name)
 	}
 	parsed := map[string]*time.Duration{} // a file has few different values
-	for row, cell := range r.Columns[c] {
-		if parsed[cell] == nil && !blank(cell) {
+	for row, cell := range r.Columns[c].Values {
+		if parsed[cell] == nil && !isBlank(cell) {
 			d, err := parseStopTime(cell, unit, decimal)
 			if err != nil {
 				return cellError(r.Layer, row, c, err)

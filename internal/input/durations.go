@@ -55,7 +55,7 @@ func parseStopTime(s string, unit time.Duration, decimal byte) (time.Duration, e
 	total, _, err := parseNumber(s, decimal)
 	switch {
 	case errors.Is(err, errNotNumber):
-		total, err = spelledTime(strings.ToLower(plain(s)), decimal)
+		total, err = parseWithUnits(strings.ToLower(toASCII(s)), decimal)
 	case err == nil && unit == 0 && total != 0:
 		err = errors.New("has no unit; write 3m or 180s, name the column stop_time_min, or set stop_time_unit")
 	default:
@@ -72,13 +72,14 @@ func parseStopTime(s string, unit time.Duration, decimal byte) (time.Duration, e
 	return time.Duration(total).Round(time.Millisecond), nil
 }
 
-// spelledTime returns nanoseconds.
-func spelledTime(s string, decimal byte) (total float64, err error) {
+// parseWithUnits reads a clock time or amounts with their units, and returns nanoseconds.
+func parseWithUnits(s string, decimal byte) (total float64, err error) {
 	if m := clockTime.FindStringSubmatch(s); m != nil {
 		if m[3] == "" {
 			return 0, errors.New("could be hours and minutes or minutes and seconds; write all three, as in 00:03:00")
 		}
-		s, decimal = m[1]+"h"+m[2]+"m"+m[3]+"s", ownMark(s)
+		decimal = cellMark(s)
+		s = m[1] + "h" + m[2] + "m" + m[3] + "s"
 	}
 	for s != "" {
 		m := amountAndUnit.FindStringSubmatch(s)
@@ -89,7 +90,8 @@ func spelledTime(s string, decimal byte) (total float64, err error) {
 		if err != nil {
 			return 0, err
 		}
-		total, s = total+amount*float64(timeUnit(m[2])), s[len(m[0]):]
+		total += amount * float64(timeUnit(m[2]))
+		s = s[len(m[0]):]
 	}
 	return total, nil
 }

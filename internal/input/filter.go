@@ -24,7 +24,8 @@ func parseFilter(key, setting string) (*filter, error) {
 	}
 	attribute, values, ok := strings.Cut(setting, "=")
 	attribute, negated := strings.CutSuffix(attribute, "!")
-	if attribute = unquote(attribute); !ok || attribute == "" || strings.ContainsAny(attribute, "<>") {
+	attribute = unquote(attribute)
+	if !ok || attribute == "" || strings.ContainsAny(attribute, "<>") {
 		return nil, fmt.Errorf("setting %s: %q is not NAME=VALUE, NAME=A,B or NAME!=VALUE", key, setting)
 	}
 	return &filter{key, attribute, strings.TrimPrefix(values, "="), negated}, nil
@@ -42,11 +43,11 @@ func unquote(s string) string {
 // apply removes the other features. A value that no feature has is an error,
 // since a typo would otherwise drop a borough in silence.
 func (f *filter) apply(l *dataset.Layer) error {
-	c, err := findAttribute(l.Names, f.attribute)
+	c, err := findAttribute(l.Columns, f.attribute)
 	if err != nil {
 		return fmt.Errorf("%s: %w", f.key, err)
 	}
-	cells := l.Columns[c]
+	cells := l.Columns[c].Values
 	values := []string{f.values}
 	if !slices.ContainsFunc(cells, sameValue(f.values)) { // which may hold a comma itself
 		values = strings.Split(f.values, ",")
@@ -55,14 +56,16 @@ func (f *filter) apply(l *dataset.Layer) error {
 	for _, value := range values {
 		same := sameValue(value)
 		if !slices.ContainsFunc(cells, same) {
+			distinct := slices.Compact(slices.Sorted(slices.Values(cells)))
 			return fmt.Errorf("%s: no feature has the %s %q; the values are %s",
-				f.key, l.Names[c], unquote(value), listed(slices.Compact(slices.Sorted(slices.Values(cells)))))
+				f.key, l.Columns[c].Name, unquote(value), quoteList(distinct))
 		}
 		for row, cell := range cells {
 			matched[row] = matched[row] || same(cell)
 		}
 	}
-	if l.Remove(func(row int) bool { return matched[row] == f.negated }); l.Rows == 0 {
+	l.Remove(func(row int) bool { return matched[row] == f.negated })
+	if l.Rows == 0 {
 		return fmt.Errorf("%s leaves no feature", f.key)
 	}
 	return nil

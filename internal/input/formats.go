@@ -1,7 +1,6 @@
 package input
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -34,8 +33,8 @@ func (s *source) open(path string) ([]dataset.Entry, error) {
 		}
 	}
 	entries, err := s.openBuiltIn(path)
-	if errors.Is(err, dataset.ErrForeign) {
-		return s.openForeign(path, err)
+	if errors.Is(err, dataset.ErrNeedsGDAL) {
+		return s.openWithGDAL(path, err)
 	}
 	for i := range entries {
 		if entries[i].File == "" {
@@ -71,19 +70,24 @@ func (s *source) openBuiltIn(path string) ([]dataset.Entry, error) {
 		return []dataset.Entry{{Name: stem(path), Holds: shapefile.Holds([]byte(head)), Read: read}}, nil
 	}
 	decoded, _ := io.ReadAll(charset.NewReader(strings.NewReader(head))) // from memory
-	entry, err := s.openText(path, bytes.TrimLeft(decoded, " \t\r\n\x1e"), info.Size() <= headBytes)
+	entry, err := s.openText(path, strings.TrimLeft(string(decoded), " \t\r\n\x1e"), info.Size() <= headBytes)
 	return []dataset.Entry{entry}, err
 }
 
-// foreignText lists the text formats that GDAL reads and that could pass for a table.
-var foreignText = []string{".mif", ".dxf", ".gmt", ".e00", ".sos", ".itf", ".vfk"}
+var (
+	tableExtensions  = []string{".csv", ".tsv", ".psv"}
+	binaryExtensions = []string{".shp", ".gpkg", ".xlsx", ".zip", ".kmz"}
+	// gdalTextExtensions lists the text formats that GDAL reads and that could pass for a table.
+	gdalTextExtensions = []string{".mif", ".dxf", ".gmt", ".e00", ".sos", ".itf", ".vfk"}
+)
 
 // openText takes the start of a file's text, which may be all of it.
-func (s *source) openText(path string, text []byte, whole bool) (dataset.Entry, error) {
+func (s *source) openText(path, text string, whole bool) (dataset.Entry, error) {
 	starts := func(prefixes ...string) bool {
-		return slices.ContainsFunc(prefixes, func(p string) bool { return bytes.HasPrefix(text, []byte(p)) })
+		return slices.ContainsFunc(prefixes, func(p string) bool { return strings.HasPrefix(text, p) })
 	}
 	ext := extension(path)
+	namedAsTable := slices.Contains(tableExtensions, ext)
 	switch {
 	case len(text) == 0 && whole:
 		return dataset.Entry{}, errors.New("the file is empty")
@@ -91,30 +95,31 @@ func (s *source) openText(path string, text []byte, whole bool) (dataset.Entry, 
 		return dataset.Entry{}, errors.New("is a Git LFS pointer, not the data; run git lfs pull")
 	case starts("<!DOCTYPE html", "<!doctype html", "<html"):
 		return dataset.Entry{}, errors.New("is a web page, not data; download the file itself")
-	case slices.Contains([]string{".shp", ".gpkg", ".xlsx", ".zip", ".kmz"}, ext) && len(text) < len(geopackage.Magic):
+	case slices.Contains(binaryExtensions, ext) && len(text) < len(geopackage.Magic):
 		return dataset.Entry{}, dataset.ErrTruncated
-	case starts("{"), starts("[") && !slices.Contains(tableExtensions, ext) && !isBracketedName(text), strings.Contains(ext, "json"):
+	case starts("{"), starts("[") && !namedAsTable && !isBracketedName(text), strings.Contains(ext, "json"):
 		return dataset.Entry{Read: func(b *dataset.Builder) error {
 			return withFile(path, func(f *os.File) error { return geojson.Read(b, charset.NewReader(f)) })
 		}}, nil
-	case starts("<") && (ext == ".kml" || bytes.Contains(text, []byte("<kml")) || bytes.Contains(text, []byte(":kml "))):
+	case starts("<") && (ext == ".kml" || strings.Contains(text, "<kml") || strings.Contains(text, ":kml ")):
 		return s.kmlEntry(s.layer, path), nil
-	case starts("<", "!table"), slices.Contains(foreignText, ext), bytes.ContainsRune(text, 0) && !slices.Contains(tableExtensions, ext):
-		return dataset.Entry{}, fmt.Errorf("the format %w", dataset.ErrForeign)
+	case starts("<", "!table"), slices.Contains(gdalTextExtensions, ext), strings.Contains(text, "\x00") && !namedAsTable:
+		return dataset.Entry{}, fmt.Errorf("the format %w", dataset.ErrNeedsGDAL)
 	}
 	return dataset.Entry{Holds: dataset.Table, Read: func(b *dataset.Builder) (err error) {
-		if b.CRS, err = readSidecar(path, ".prj"); err != nil {
+		b.CRS, err = readSidecar(path, ".prj")
+		if err != nil {
 			return err
 		}
-		return withFile(path, func(f *os.File) error { return table.ReadText(b, charset.NewReader(f), s.delimiter, s.finder) })
+		return withFile(path, func(f *os.File) error {
+			return table.ReadText(b, charset.NewReader(f), s.delimiter, s.finder)
+		})
 	}}, nil
 }
 
-var tableExtensions = []string{".csv", ".tsv", ".psv"}
-
 // isBracketedName tells a header such as [id],[lon] from an array of features.
-func isBracketedName(text []byte) bool {
-	inside := bytes.TrimSpace(text[1:])
+func isBracketedName(text string) bool {
+	inside := strings.TrimSpace(text[1:])
 	return len(inside) > 0 && inside[0] != '{' && inside[0] != ']'
 }
 
@@ -156,7 +161,8 @@ func sidecar(path, ext string) string {
 
 // readSidecar returns the text of a .prj or .cpg file, or "" if there is none.
 func readSidecar(path, ext string) (string, error) {
-	if path = sidecar(path, ext); path == "" {
+	path = sidecar(path, ext)
+	if path == "" {
 		return "", nil
 	}
 	text, err := readStart(path, 1<<20)
@@ -164,7 +170,8 @@ func readSidecar(path, ext string) (string, error) {
 }
 
 func readShapefile(b *dataset.Builder, path string) (err error) {
-	if b.CRS, err = readSidecar(path, ".prj"); err != nil {
+	b.CRS, err = readSidecar(path, ".prj")
+	if err != nil {
 		return err
 	}
 	page, err := readSidecar(path, ".cpg")
@@ -200,11 +207,11 @@ func (s *source) kmlEntry(folder string, paths ...string) dataset.Entry {
 		}
 		switch {
 		case b.Rows == 0 && len(c.Folders) > 0:
-			return fmt.Errorf("%s_layer is %q, but the folders are %s", s.role, folder, listed(c.Folders))
+			return fmt.Errorf("%s_layer is %q, but the folders are %s", s.role, folder, quoteList(c.Folders))
 		case b.Rows == 0 && c.Linked:
 			return errors.New("holds only a link to a map elsewhere; export it again with its data")
 		case folder == "" && len(c.Folders) > 1:
-			b.Notef("the folders %s were read together; %s_layer picks one", listed(c.Folders), s.role)
+			b.Notef("the folders %s were read together; %s_layer picks one", quoteList(c.Folders), s.role)
 		}
 		if c.Linked && len(paths) == 1 {
 			b.Notef("its links to other maps were not followed")

@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 	"unicode/utf8"
+
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // checkPromises tests what the doc comments of Customers say.
@@ -15,7 +17,8 @@ func checkPromises(t *testing.T, c *Customers) {
 	t.Helper()
 	seen := map[string]bool{"": true}
 	for _, r := range c.Rows {
-		if seen[r.ID] || !utf8.ValidString(r.ID) || !r.At.Valid() || !(r.Demand >= 0) || r.StopTime != nil && *r.StopTime < 0 {
+		negativeStop := r.StopTime != nil && *r.StopTime < 0
+		if seen[r.ID] || !utf8.ValidString(r.ID) || !r.At.Valid() || !(r.Demand >= 0) || negativeStop {
 			t.Fatalf("bad row %+v", r)
 		}
 		seen[r.ID] = true
@@ -30,10 +33,12 @@ func checkPromises(t *testing.T, c *Customers) {
 // FuzzFile goes through the detection of formats, archives and the meaning of cells.
 func FuzzFile(f *testing.F) {
 	for _, seed := range []string{
-		clean, gzipped(clean), zipped(f, map[string]string{"a.geojson": polygon, "b.csv": clean}), zipped(f, workbookParts(sheet)),
+		clean, gzipped(clean), zipped(f, map[string]string{"a.geojson": polygon, "b.csv": clean}),
+		zipped(f, workbookParts(sheet)),
 		"Title\nid;Längengrad;Breite;demand;stop_time\nA;4°42'E;50,5;1.200,5;90s\nA;;;;\nTotal\n",
 		"id,geom\n1,SRID=32631;POINT(500000 1105.3)\n2,\"POLYGON((0 0,1 0,1 1,0 0))\"\n", "location\n\"50.85, 4.7\"\n",
-		collection(feature(`"id":1`, point), withCRS("EPSG:4326", polygon)), document(placemark("A", kmlData+kmlPoint) + placemark("B", kmlPolygon)),
+		collection(feature(`"id":1`, point), withCRS("EPSG:4326", polygon)),
+		document(placemark("A", kmlData+kmlPoint) + placemark("B", kmlPolygon)),
 	} {
 		f.Add([]byte(seed))
 	}
@@ -54,7 +59,10 @@ func FuzzFile(f *testing.F) {
 
 // FuzzCell covers the parsers of numbers, angles, pairs, durations, names and filters.
 func FuzzCell(f *testing.F) {
-	for _, seed := range []string{"1.234,5", "-1e3", "1 234", "N 50°51'3.5\"", "(50,85, 4,7)", "1h 30 min", "00:03:00", "Längengrad [DG]", "a!='b,c'"} {
+	for _, seed := range []string{
+		"1.234,5", "-1e3", "1 234", "N 50°51'3.5\"", "(50,85, 4,7)", "1h 30 min", "00:03:00", "Längengrad [DG]",
+		"a!='b,c'",
+	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, cell string) {
@@ -65,7 +73,7 @@ func FuzzCell(f *testing.F) {
 		if v, _, err := parseCoordinate(cell, ','); err == nil && (math.IsNaN(v) || math.IsInf(v, 0)) {
 			t.Errorf("the coordinate is %v", v)
 		}
-		if p, ok := parsePair(cell, false); ok && !p.Finite() {
+		if p, ok := parsePair(cell, false); ok && !dataset.Finite(p) {
 			t.Errorf("the pair is %v", p)
 		}
 		if d, err := parseStopTime(cell, time.Minute, '.'); err == nil && (d < 0 || d > longestStop) {

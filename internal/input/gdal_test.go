@@ -53,8 +53,9 @@ func sameAreas(t *testing.T, got, want *Areas) {
 		slices.Reverse(reversed)
 		return slices.EqualFunc(a, b, samePoint) || slices.EqualFunc(reversed, b, samePoint)
 	}
+	samePolygon := func(a, b geo.Polygon) bool { return slices.EqualFunc(a, b, sameRing) }
 	for i, f := range got.Features {
-		if !slices.EqualFunc(f.Polygons, want.Features[i].Polygons, func(a, b geo.Polygon) bool { return slices.EqualFunc(a, b, sameRing) }) {
+		if !slices.EqualFunc(f.Polygons, want.Features[i].Polygons, samePolygon) {
 			t.Errorf("feature %d differs", f.Number)
 		}
 	}
@@ -68,9 +69,11 @@ func leeds(t *testing.T) (customers, region string) {
 		features[i] = feature(fmt.Sprintf(`"id":"%03d","demand":%g,"shop":"Café %d"`, i, 0.5+float64(i%4), i),
 			fmt.Sprintf(`{"type":"Point","coordinates":[%.7f,%.7f]}`, -1.6+random.Float64()/10, 53.75+random.Float64()/10))
 	}
-	return write(t, "customers.geojson", collection(features...)), write(t, "region.geojson", feature(`"zone":"Süd"`, `{"type":"MultiPolygon","coordinates":[
-		[[[-1.6,53.75],[-1.5,53.75],[-1.5,53.85],[-1.6,53.85],[-1.6,53.75]],[[-1.56,53.8],[-1.55,53.81],[-1.55,53.8],[-1.56,53.8]]],
-		[[[-1.45,53.8],[-1.44,53.8],[-1.44,53.81],[-1.45,53.8]]]]}`))
+	land := feature(`"zone":"Süd"`, `{"type":"MultiPolygon","coordinates":[
+		[[[-1.6,53.75],[-1.5,53.75],[-1.5,53.85],[-1.6,53.85],[-1.6,53.75]],
+		 [[-1.56,53.8],[-1.55,53.81],[-1.55,53.8],[-1.56,53.8]]],
+		[[[-1.45,53.8],[-1.44,53.8],[-1.44,53.81],[-1.45,53.8]]]]}`)
+	return write(t, "customers.geojson", collection(features...)), write(t, "region.geojson", land)
 }
 
 func TestEveryFormatInEverySystem(t *testing.T) {
@@ -146,7 +149,8 @@ func TestGeoPackageLayers(t *testing.T) {
 	}
 	sameAreas(t, mustAreas(t, path, AreaOptions{}), mustAreas(t, region, AreaOptions{}))
 
-	ogr2ogr(t, "-nln", "circle", "-a_srs", "EPSG:4326", "-update", path, write(t, "c.csv", "WKT,n\n\"CURVEPOLYGON(CIRCULARSTRING(1 0,3 0,1 0))\",1\n"))
+	circle := write(t, "c.csv", "WKT,n\n\"CURVEPOLYGON(CIRCULARSTRING(1 0,3 0,1 0))\",1\n")
+	ogr2ogr(t, "-nln", "circle", "-a_srs", "EPSG:4326", "-update", path, circle)
 	_, err := ReadAreas(path, AreaOptions{})
 	wantError(t, err, `"circle", "land"; set region_layer`)
 	if ring := mustAreas(t, path, AreaOptions{Layer: "circle"}).Polygons()[0][0]; len(ring) < 50 {
@@ -168,7 +172,8 @@ func TestGDALOpensOnlyTheFileNamed(t *testing.T) {
 	if files, _ := os.ReadDir("."); len(files) != 2 { // with a.xsd
 		t.Errorf("reading left files behind: %v", files)
 	}
-	virtual := `<OGRVRTDataSource><OGRVRTLayer name="customers"><SrcDataSource>` + customers + `</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>`
+	virtual := `<OGRVRTDataSource><OGRVRTLayer name="customers"><SrcDataSource>` + customers +
+		`</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>`
 	_, err := ReadCustomers(write(t, "a.vrt", virtual), CustomerOptions{})
 	wantError(t, err, "GDAL cannot open it")
 }
@@ -196,7 +201,8 @@ func TestWithoutGDAL(t *testing.T) {
 
 	_, command, _ := strings.Cut(err.Error(), "with: ogr2ogr ")
 	ogr2ogr(t, strings.Fields(command)...)
-	got, want := mustCustomers(t, "customers-lonlat.gpkg", absent).Rows[0], mustCustomers(t, "c.csv", CustomerOptions{CRS: "27700"}).Rows[0]
+	got := mustCustomers(t, "customers-lonlat.gpkg", absent).Rows[0]
+	want := mustCustomers(t, "c.csv", CustomerOptions{CRS: "27700"}).Rows[0]
 	if got.ID != want.ID || geo.Distance(got.At, want.At) >= near {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
@@ -228,10 +234,12 @@ func TestPublishedBoundariesAreReadAsGDALReadsThem(t *testing.T) {
 // The file has semicolons, decimal commas and German names, in an MS-DOS code page.
 func TestPublishedStations(t *testing.T) {
 	got := mustCustomers(t, testenv.Data(t, "formats/D_Bahnhof_2017_09.csv"), CustomerOptions{})
-	if first := got.Rows[0]; len(got.Rows) != 6605 || first.ID != "8000001" || first.At != (geo.LonLat{Lon: 6.091499, Lat: 50.7678}) {
+	aachen := geo.LonLat{Lon: 6.091499, Lat: 50.7678}
+	if first := got.Rows[0]; len(got.Rows) != 6605 || first.ID != "8000001" || first.At != aachen {
 		t.Errorf("got %d rows, from %+v", len(got.Rows), first)
 	}
-	if names := got.Columns[3]; !slices.Contains(names.Values, "Düsseldorf Flughafen") || !slices.Contains(names.Values, "Gießen") {
+	names := got.Columns[3]
+	if !slices.Contains(names.Values, "Düsseldorf Flughafen") || !slices.Contains(names.Values, "Gießen") {
 		t.Errorf("the column %s is garbled", names.Name)
 	}
 }

@@ -106,11 +106,13 @@ func wantNote(t *testing.T, notes []string, want string) {
 	}
 }
 
-func hasParts(text, parts string) (found bool) {
+func hasParts(text, parts string) bool {
 	for part := range strings.SplitSeq(parts, "...") {
-		if _, text, found = strings.Cut(text, part); !found {
+		_, after, found := strings.Cut(text, part)
+		if !found {
 			return false
 		}
+		text = after
 	}
 	return true
 }

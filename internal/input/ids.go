@@ -2,6 +2,8 @@ package input
 
 import (
 	"cmp"
+	"fmt"
+	"hash/maphash"
 	"slices"
 	"strconv"
 
@@ -18,11 +20,12 @@ func (r *customerReader) readIDs() error {
 	var ids []string
 	switch {
 	case c != noColumn:
-		ids, r.used = r.Columns[c], append(r.used, c)
+		ids = r.Columns[c].Values
+		r.used = append(r.used, c)
 	case r.options.IDColumn != "":
 	case r.firstColumnIsID():
-		r.Notef("the ids are taken from %q; if that is wrong, set id_column to another column or to none", r.Names[0])
-		ids = r.Columns[0]
+		r.noteInferred(0, "the ids are", "id_column")
+		ids = r.Columns[0].Values
 	case !slices.Contains(r.Keys, ""):
 		ids = r.Keys
 	}
@@ -33,22 +36,32 @@ func (r *customerReader) readIDs() error {
 			r.rows[row].ID = ids[row]
 		}
 	}
-	if ids != nil {
-		r.distinguish()
+	if ids != nil && !areDistinct(ids) {
+		r.makeIDsDistinct()
 	}
 	return nil
 }
 
 func (r *customerReader) firstColumnIsID() bool {
-	if len(r.Names) == 0 || slices.Contains(r.used, 0) || !r.header.headings[0].mentions(idWords) {
-		return false
-	}
-	seen := map[string]bool{"": true}
-	for _, id := range r.Columns[0] {
-		if seen[id] {
+	return len(r.Columns) > 0 && !slices.Contains(r.used, 0) && r.header.headings[0].mentions(idWords) &&
+		areDistinct(r.Columns[0].Values)
+}
+
+// areDistinct reports whether no id is empty or repeated. It keeps its own hash
+// table of row numbers, since a map of a million ids takes a quarter of the time
+// to read them.
+func areDistinct(ids []string) bool {
+	seed := maphash.MakeSeed()
+	slots := make([]int32, 2*len(ids)) // a row's number from 1, or 0 if free
+	for row, id := range ids {
+		slot := maphash.String(seed, id) % uint64(len(slots))
+		for slots[slot] != 0 && ids[slots[slot]-1] != id {
+			slot = (slot + 1) % uint64(len(slots))
+		}
+		if id == "" || slots[slot] != 0 {
 			return false
 		}
-		seen[id] = true
+		slots[slot] = int32(row + 1)
 	}
 	return true
 }
@@ -56,9 +69,9 @@ func (r *customerReader) firstColumnIsID() bool {
 // unnamed stands in for an empty id.
 const unnamed = "no-id"
 
-// distinguish makes the ids distinct: A, A#2, A#3. Rows that share one are ranked
+// makeIDsDistinct makes the ids distinct: A, A#2, A#3. Rows that share one are ranked
 // by their content, so the order of the file is of no account.
-func (r *customerReader) distinguish() {
+func (r *customerReader) makeIDsDistinct() {
 	var empty, repeated tally
 	firstRow := make(map[string]int32, len(r.rows))
 	groups := map[string][]int{}
@@ -76,14 +89,16 @@ func (r *customerReader) distinguish() {
 		if groups[*id] == nil {
 			groups[*id] = []int{int(first)}
 		}
-		if groups[*id] = append(groups[*id], row); *id != unnamed {
+		groups[*id] = append(groups[*id], row)
+		if *id != unnamed {
 			repeated.add(row)
 		}
 	}
 	empty.report(r.Layer, "the id is empty, so it is "+unnamed+", "+unnamed+"#2 and so on")
 	if repeated.count > 0 {
 		id := r.rows[repeated.first].ID
-		repeated.report(r.Layer, "an id is repeated; every row is kept, as "+dataset.Quote(id)+", "+dataset.Quote(id+"#2")+" and so on")
+		repeated.report(r.Layer, fmt.Sprintf("an id is repeated; every row is kept, as %s, %s and so on",
+			dataset.Quote(id), dataset.Quote(id+"#2")))
 	}
 	// New ids from different groups cannot meet, since they differ before the last #.
 	for id, rows := range groups {
@@ -102,7 +117,7 @@ func (r *customerReader) compareRows(i, j int) int {
 	a, b := r.rows[i].At, r.rows[j].At
 	order := cmp.Or(cmp.Compare(a.Lon, b.Lon), cmp.Compare(a.Lat, b.Lat))
 	for c := 0; order == 0 && c < len(r.Columns); c++ {
-		order = cmp.Compare(r.Columns[c][i], r.Columns[c][j])
+		order = cmp.Compare(r.Columns[c].Values[i], r.Columns[c].Values[j])
 	}
 	return order
 }

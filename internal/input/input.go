@@ -19,23 +19,20 @@ import (
 )
 
 // Column is one of the user's own columns, as text, with a value for each row.
-type Column struct {
-	Name   string
-	Values []string
-}
+type Column = dataset.Column
 
-// label names a file in messages.
-func label(path string) string {
+// displayName names a file in messages.
+func displayName(path string) string {
 	if path == "-" {
 		return "standard input"
 	}
 	return path
 }
 
-// signed returns the notes, each headed by the file's name.
-func signed(path string, notes []string) []string {
+// withFileName returns the notes, each headed by the file's name.
+func withFileName(path string, notes []string) []string {
 	for i, note := range notes {
-		notes[i] = filepath.Base(label(path)) + ": " + note
+		notes[i] = filepath.Base(displayName(path)) + ": " + note
 	}
 	return notes
 }
@@ -54,19 +51,20 @@ func (t *tally) add(row int) {
 func (t tally) report(l *dataset.Layer, trait string) {
 	switch {
 	case t.count == 1:
-		l.Notef("%s: %s", l.Place(t.first), trait)
+		l.Notef("%s: %s", l.RowName(t.first), trait)
 	case t.count > 1:
-		l.Notef("%s and %d more: %s", l.Place(t.first), t.count-1, trait)
+		l.Notef("%s and %d more: %s", l.RowName(t.first), t.count-1, trait)
 	}
 }
 
 // cellError says what is wrong with a cell.
 func cellError(l *dataset.Layer, row, column int, fault error) error {
-	return fmt.Errorf("%s, column %q: %s %w", l.Place(row), l.Names[column], dataset.Quote(l.Columns[column][row]), fault)
+	c := l.Columns[column]
+	return fmt.Errorf("%s, column %q: %s %w", l.RowName(row), c.Name, dataset.Quote(c.Values[row]), fault)
 }
 
-// listed shows some names in a message.
-func listed(names []string) string {
+// quoteList shows some names in a message.
+func quoteList(names []string) string {
 	const most = 15
 	quoted := make([]string, 0, most+1)
 	for _, name := range names[:min(most, len(names))] {

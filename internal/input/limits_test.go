@@ -16,7 +16,8 @@ import (
 func TestLimits(t *testing.T) {
 	var bomb bytes.Buffer
 	archive := zip.NewWriter(&bomb)
-	if _, err := archive.CreateRaw(&zip.FileHeader{Name: "a.csv", UncompressedSize64: 1 << 40}); errors.Join(err, archive.Close()) != nil {
+	_, err := archive.CreateRaw(&zip.FileHeader{Name: "a.csv", UncompressedSize64: 1 << 40})
+	if err := errors.Join(err, archive.Close()); err != nil {
 		t.Fatal(err)
 	}
 	crowd := map[string]string{}
@@ -47,7 +48,7 @@ func TestLimits(t *testing.T) {
 	if err := os.Truncate(path, dataset.MaxFileBytes+1); err != nil {
 		t.Fatal(err)
 	}
-	_, err := ReadCustomers(path, CustomerOptions{})
+	_, err = ReadCustomers(path, CustomerOptions{})
 	wantError(t, err, "large.csv: past the limit of 1 GiB")
 }
 

@@ -27,22 +27,23 @@ type location struct{ x, y, single int }
 
 var nowhere = location{noColumn, noColumn, noColumn}
 
-// told reports whether a setting names a column.
-func (f locator) told() bool { return f.lon+f.lat+f.geometry != "" }
+// hasSettings reports whether a setting names a column.
+func (f locator) hasSettings() bool { return f.lon+f.lat+f.geometry != "" }
 
 // locate looks at the names and, through sample, at each column's first value.
 func (f locator) locate(h header, sample func(column int) string) (location, error) {
 	at := nowhere
 	var err error
 	if f.geometry == "" && !f.areas {
-		if at.x, at.y, err = f.pair(h); err != nil || at.x != noColumn && at.y != noColumn {
+		at.x, at.y, err = f.pair(h)
+		if err != nil || at.x != noColumn && at.y != noColumn {
 			return at, err
 		}
 	}
 	if f.geometry != "" {
 		at.single, err = h.pick("geometry_column", f.geometry)
-	} else if !f.told() {
-		at.single, err = h.only("geometry_column", f.singles(h, sample))
+	} else if !f.hasSettings() {
+		at.single, err = h.only("geometry_column", f.geometryColumns(h, sample))
 	}
 	switch {
 	case err != nil:
@@ -50,14 +51,14 @@ func (f locator) locate(h header, sample func(column int) string) (location, err
 	case at.single != noColumn:
 		return location{noColumn, noColumn, at.single}, nil
 	case f.areas:
-		return nowhere, fmt.Errorf("found no polygons: none of the columns %s holds WKT or WKB", listed(h.names))
+		return nowhere, fmt.Errorf("found no polygons: none of the columns %s holds WKT or WKB", quoteList(h.names))
 	case at.x != noColumn:
-		return nowhere, fmt.Errorf("found no latitude among the columns %s; set lat_column", listed(h.names))
+		return nowhere, fmt.Errorf("found no latitude among the columns %s; set lat_column", quoteList(h.names))
 	case at.y != noColumn:
-		return nowhere, fmt.Errorf("found no longitude among the columns %s; set lon_column", listed(h.names))
+		return nowhere, fmt.Errorf("found no longitude among the columns %s; set lon_column", quoteList(h.names))
 	}
 	return nowhere, fmt.Errorf("found no coordinates among the columns %s; give the table a header with lon and lat, "+
-		"or set lon_column and lat_column, or geometry_column (addresses must be geocoded first)", listed(h.names))
+		"or set lon_column and lat_column, or geometry_column (addresses must be geocoded first)", quoteList(h.names))
 }
 
 // pair tries each way of naming two axes, the surest first. Failing that it
@@ -79,7 +80,8 @@ func (f locator) pair(h header) (x, y int, err error) {
 		wayY, errY := h.pick("lat_column", f.lat, way[1])
 		switch foundX, foundY := wayX != noColumn || errX != nil, wayY != noColumn || errY != nil; {
 		case foundX && foundY && wayX == wayY && wayX != noColumn:
-			return x, y, errors.New("lon_column and lat_column come to the same column; for one column of both, set geometry_column")
+			return x, y, errors.New("lon_column and lat_column come to the same column; " +
+				"for one column of both, set geometry_column")
 		case foundX && foundY:
 			return wayX, wayY, cmp.Or(errX, errY)
 		case x == noColumn && y == noColumn:
@@ -89,20 +91,20 @@ func (f locator) pair(h header) (x, y int, err error) {
 	return x, y, nil
 }
 
-// singles returns the columns that could each hold a whole geometry.
-func (f locator) singles(h header, sample func(column int) string) []int {
+// geometryColumns returns the columns that could each hold a whole geometry.
+func (f locator) geometryColumns(h header, sample func(column int) string) []int {
 	var shapes, pairs []int
 	for c, heading := range h.headings {
 		value := sample(c)
 		_, isPair := parsePair(value, false)
-		// The name of a column of positions may just as well head street addresses.
-		byName := latFirst.has(heading.core()) || lonFirst.has(heading.core()) || isPair &&
-			(heading.mentions(positions) || positions.has(heading.whole()) || geometries.has(heading.whole()))
+		namesAxes := latFirst.has(heading.core()) || lonFirst.has(heading.core())
+		namesPosition := heading.mentions(positions) || positions.has(heading.whole()) || geometries.has(heading.whole())
 		switch {
-		case wellknown.Looks(h.names[c]):
-		case wellknown.Looks(value):
+		case wellknown.IsGeometry(h.names[c]):
+		case wellknown.IsGeometry(value):
 			shapes = append(shapes, c)
-		case byName && !f.areas:
+		case f.areas:
+		case namesAxes, namesPosition && isPair: // a name such as location may also head street addresses
 			pairs = append(pairs, c)
 		}
 	}
@@ -112,7 +114,7 @@ func (f locator) singles(h header, sample func(column int) string) []int {
 	return pairs
 }
 
-// findHeader is a [table.Finder].
+// findHeader is a [table.HeaderFinder].
 func (f locator) findHeader(rows [][]string) (table.Header, bool) {
 	best, bestWidth := table.Header{}, 0
 	for r, cells := range rows {
@@ -121,7 +123,7 @@ func (f locator) findHeader(rows [][]string) (table.Header, bool) {
 		h := parseHeader(cells)
 		at, err := f.locate(h, func(c int) string {
 			for _, below := range rows[r+1:] {
-				if c < len(below) && !blank(below[c]) {
+				if c < len(below) && !isBlank(below[c]) {
 					return below[c]
 				}
 			}
@@ -131,8 +133,8 @@ func (f locator) findHeader(rows [][]string) (table.Header, bool) {
 			return table.Header{Row: r, Coordinates: []int{at.x, at.y}}, true
 		}
 		// A title or a row without a position can also stand above a geometry.
-		width := len(slices.DeleteFunc(slices.Clone(cells), blank))
-		if err == nil && !blank(cells[at.single]) && width > bestWidth {
+		width := len(slices.DeleteFunc(slices.Clone(cells), isBlank))
+		if err == nil && !isBlank(cells[at.single]) && width > bestWidth {
 			best, bestWidth = table.Header{Row: r}, width
 		}
 	}

@@ -45,7 +45,8 @@ func parseHeading(name string) (h heading) {
 		}
 		last = r
 	}
-	return heading{strings.Fields(strings.NewReplacer("ł", "l", "æ", "ae").Replace(text.String())), strings.TrimSpace(unit.String())}
+	folded := strings.NewReplacer("ł", "l", "æ", "ae").Replace(text.String()) // NFKD leaves these whole
+	return heading{strings.Fields(folded), strings.TrimSpace(unit.String())}
 }
 
 // vocabulary is a list of folded names, with a space on each side of each.
@@ -65,34 +66,36 @@ const (
 	// These also name the sides of a parcel.
 	lengths  vocabulary = " lange laenge lengte "
 	breadths vocabulary = " breite breedte "
-	// padding adds nothing to the name of a coordinate.
-	padding vocabulary = " wgs wgs84 84 4326 epsg etrs89 utm gps geo geog geogr geografische geographische geograficzna zemepisna " +
-		"deg degrees dd dg dms dec decimal grad coord coords coordinate coordinates koord koordinate koordinaten " +
-		"coordinaat coordonnee coordenada coordinata point pos position "
+	// fillerWords add nothing to the name of a coordinate.
+	fillerWords vocabulary = " wgs wgs84 84 4326 epsg etrs89 utm gps geo geog geogr geografische geographische " +
+		"geograficzna zemepisna deg degrees dd dg dms dec decimal grad coord coords coordinate coordinates koord " +
+		"koordinate koordinaten coordinaat coordonnee coordenada coordinata point pos position "
 	smallUnits  vocabulary = " mm cm in inch "
 	lengthUnits vocabulary = " m metres meters metre meter km ft feet "
 
 	latFirst   vocabulary = " latlon latlng latlong latitudelongitude yx "
 	lonFirst   vocabulary = " lonlat lnglat longlat longitudelatitude xy "
-	geometries vocabulary = " wkt geom geometry geometrie geometria thegeom wkb ewkb ewkt wkbgeometry shape geog geography "
-	positions  vocabulary = " coordinates coordinate coords location position point gps geo geopoint geopoint2d geolocation gpscoordinates " +
-		"koordinaten standort coordonnees coordonneesgps coordenadas coordinaten ubicacion posizione locatie localizacao "
+	geometries vocabulary = " wkt geom geometry geometrie geometria thegeom wkb ewkb ewkt wkbgeometry shape " +
+		"geog geography "
+	positions vocabulary = " coordinates coordinate coords location position point gps geo geopoint geopoint2d " +
+		"geolocation gpscoordinates koordinaten standort coordonnees coordonneesgps coordenadas coordinaten " +
+		"ubicacion posizione locatie localizacao "
 
-	customerIDs vocabulary = " customerid custid clientid customerno customernr customernumber kundenid kundennr kundennummer " +
-		"klantnummer klantnr idclient numeroclient codeclient idcliente codigocliente codicecliente "
+	customerIDs vocabulary = " customerid custid clientid customerno customernr customernumber kundenid kundennr " +
+		"kundennummer klantnummer klantnr idclient numeroclient codeclient idcliente codigocliente codicecliente "
 	idWords    vocabulary = " id nr no num number nummer numero ref reference identifier identifiant fid objectid uuid "
 	demands    vocabulary = " demand bedarf nachfrage demande demanda domanda vraag "
 	quantities vocabulary = " quantity qty menge quantite cantidad quantita quantidade hoeveelheid "
-	stopTimes  vocabulary = " stoptime servicetime stoppzeit servicezeit haltezeit standzeit stoptijd tempsdarret tempsdeservice " +
-		"tiempodeparada tiempodeservicio tempodisosta tempodeparada "
+	stopTimes  vocabulary = " stoptime servicetime stoppzeit servicezeit haltezeit standzeit stoptijd tempsdarret " +
+		"tempsdeservice tiempodeparada tiempodeservicio tempodisosta tempodeparada "
 )
 
 // whole returns the name as one word.
 func (h heading) whole() string { return strings.Join(h.words, "") }
 
-// core is whole without the padding.
+// core is whole without the filler words.
 func (h heading) core() string {
-	return strings.Join(slices.DeleteFunc(slices.Clone(h.words), padding.has), "")
+	return strings.Join(slices.DeleteFunc(slices.Clone(h.words), fillerWords.has), "")
 }
 
 func (h heading) mentions(v vocabulary) bool { return slices.ContainsFunc(h.words, v.has) }
@@ -131,7 +134,7 @@ func parseHeader(names []string) header {
 // noColumn stands for a column that is not there.
 const noColumn = -1
 
-// all returns the columns that the first matcher to match any does.
+// all tries the matchers in turn, and returns the columns of the first that finds any.
 func (h header) all(matchers ...matcher) (columns []int) {
 	for _, matches := range matchers {
 		for c, heading := range h.headings {
@@ -165,13 +168,15 @@ func (h header) called(name string) (columns []int) {
 func (h header) pick(key, setting string, matchers ...matcher) (int, error) {
 	columns := h.all(matchers...)
 	if setting != "" {
-		if columns = h.called(setting); len(columns) == 0 && setting != "none" {
-			return noColumn, fmt.Errorf("%s is %q, but the columns are %s", key, setting, listed(h.names))
+		columns = h.called(setting)
+		if len(columns) == 0 && setting != "none" {
+			return noColumn, fmt.Errorf("%s is %q, but the columns are %s", key, setting, quoteList(h.names))
 		}
 	}
 	return h.only(key, columns)
 }
 
+// only returns the one column given, or noColumn. Several are an error that names the setting key.
 func (h header) only(key string, columns []int) (int, error) {
 	switch len(columns) {
 	case 0:

@@ -15,16 +15,20 @@ var (
 	errAmbiguous = errors.New("could have a decimal mark or a thousands mark; set decimal to point or comma")
 )
 
-// blank reports whether a cell is empty or holds a usual word for that. NaN is
+// isBlank reports whether a cell is empty or holds a usual word for that. NaN is
 // not one: it is the trace of a calculation gone wrong.
-func blank(cell string) bool {
+func isBlank(cell string) bool {
 	const placeholders vocabulary = ` - – null none na n/a #n/a #nv \n `
-	return cell == "" || len(cell) <= 4 && placeholders.has(strings.ToLower(cell))
+	const longest = len("null")
+	if cell == "" || len(cell) > longest || allDigits(cell[:1]) { // most cells, and quickly
+		return cell == ""
+	}
+	return placeholders.has(strings.ToLower(cell))
 }
 
-// eitherWay reports whether s is like 1,234 or 1.234, where the mark may group
+// ambiguousMark reports whether s is like 1,234 or 1.234, where the mark may group
 // thousands, and returns the mark.
-func eitherWay(s string) (mark byte, ok bool) {
+func ambiguousMark(s string) (mark byte, ok bool) {
 	s = strings.TrimPrefix(s, "-")
 	at := len(s) - 4
 	if at < 1 || at > 3 || s[at] != '.' && s[at] != ',' || s[0] == '0' {
@@ -50,13 +54,14 @@ var grouped = regexp.MustCompile(`^([-+]?[1-9]\d{0,2}([., '])\d{3}(?:[., ']\d{3}
 var typography = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ",
 	"’", "'", "′", "'", "‘", "'", "´", "'", "″", `"`, "”", `"`, "“", `"`, "º", "°", "˚", "°")
 
-func plain(s string) string { return typography.Replace(width.Fold.String(s)) }
+// toASCII replaces full-width characters and typographic signs.
+func toASCII(s string) string { return typography.Replace(width.Fold.String(s)) }
 
 // parseNumber reads a finite number with either decimal mark, and returns the
 // mark that its spelling proves, if any. A mark that could go either way is a
 // decimal mark if it equals decimal, and an error if decimal is 0.
 func parseNumber(s string, decimal byte) (v float64, proof byte, err error) {
-	if mark, ok := eitherWay(s); ok {
+	if mark, ok := ambiguousMark(s); ok {
 		if decimal == 0 {
 			return 0, 0, errAmbiguous
 		}
@@ -69,7 +74,7 @@ func parseNumber(s string, decimal byte) (v float64, proof byte, err error) {
 	if v, proof, ok := parseUngrouped(s); ok {
 		return v, proof, nil
 	}
-	if folded := plain(s); folded != s {
+	if folded := toASCII(s); folded != s {
 		return parseNumber(folded, decimal)
 	}
 	m := grouped.FindStringSubmatch(s)

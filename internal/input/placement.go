@@ -9,12 +9,12 @@ import (
 )
 
 const (
-	// farFromHome is the least distance at which a depot is suspected. Where
+	// minSuspectDistance is the least distance at which a depot is suspected. Where
 	// longitude and latitude are alike, as in Nigeria, a swap moves it little,
 	// and a true depot just outside the region must not be refused.
-	farFromHome = 50 * geo.Kilometre
-	// nearHome is the most at which a depot could still serve anyone.
-	nearHome = 500 * geo.Kilometre
+	minSuspectDistance = 50 * geo.Kilometre
+	// maxDepotDistance is the most at which a depot could still serve anyone.
+	maxDepotDistance = 500 * geo.Kilometre
 	// swapGain is how many times nearer a swap must bring a depot.
 	swapGain = 4
 )
@@ -32,13 +32,14 @@ func CheckPlacement(rows []layout.Customer, depots []layout.Depot, region *geo.R
 	if len(places) == 0 {
 		return nil
 	}
-	centre := middle(places)
+	centre := medianPosition(places)
 	toCustomers := func(p geo.LonLat) geo.Metres { return geo.Distance(p, centre) }
 	if region == nil {
 		for _, d := range depots {
 			if looksSwapped(d.At, toCustomers) {
-				return fmt.Errorf("longitude and latitude look swapped, in the %s or in the customers: it is at %s and they are around %s; "+
-					"give the depot as lon,lat, or set lon_column and lat_column", depotName(d), lonLat(d.At), lonLat(centre))
+				return fmt.Errorf("longitude and latitude look swapped, in the %s or in the customers: "+
+					"it is at %s and they are around %s; give the depot as lon,lat, or set lon_column and lat_column",
+					depotName(d), lonLat(d.At), lonLat(centre))
 			}
 		}
 		return nil
@@ -49,16 +50,18 @@ func CheckPlacement(rows []layout.Customer, depots []layout.Depot, region *geo.R
 	}
 	if !mostlyInside(places, region, tolerance) {
 		nearest, distance := region.Nearest(centre)
-		where := fmt.Sprintf("the customers are around %s, %.0f km from the region at %s", lonLat(centre), distance.Km(), lonLat(nearest))
+		where := fmt.Sprintf("the customers are around %s, %.0f km from the region at %s",
+			lonLat(centre), distance.Km(), lonLat(nearest))
 		for i, p := range places {
 			places[i] = swap(p)
 		}
 		switch {
 		case !mostlyInside(places, region, tolerance):
-			return fmt.Errorf("most of the %d customers lie outside the region: %s; see whether region, region_filter and crs are right, "+
-				"or leave out the customers that belong elsewhere", len(places), where)
+			return fmt.Errorf("most of the %d customers lie outside the region: %s; see whether region, region_filter "+
+				"and crs are right, or leave out the customers that belong elsewhere", len(places), where)
 		case len(depots) > 0 && toCustomers(depots[0].At) < toRegion(depots[0].At):
-			return fmt.Errorf("longitude and latitude look swapped, either in the region or in both the customers and the depot: %s", where)
+			return fmt.Errorf("longitude and latitude look swapped, "+
+				"either in the region or in both the customers and the depot: %s", where)
 		}
 		return fmt.Errorf("the customers' longitude and latitude look swapped: %s, and the other way round they lie in it; "+
 			"correct the file, or set lon_column and lat_column", where)
@@ -78,10 +81,13 @@ func mostlyInside(places []geo.LonLat, region *geo.Region, tolerance geo.Metres)
 	needed := (len(places) + 1) / 2
 	var outside []geo.LonLat
 	for _, p := range places {
-		if !region.Contains(p) {
-			outside = append(outside, p)
-		} else if needed--; needed == 0 {
+		if needed == 0 {
 			return true
+		}
+		if region.Contains(p) {
+			needed--
+		} else {
+			outside = append(outside, p)
 		}
 	}
 	for i := 0; 0 < needed && needed <= len(outside)-i; i++ {
@@ -97,15 +103,16 @@ func looksSwapped(p geo.LonLat, distance func(geo.LonLat) geo.Metres) bool {
 		return false
 	}
 	swapped := distance(swap(p))
-	return swapped < nearHome && (!p.Valid() || distance(p) > max(farFromHome, swapGain*swapped))
+	return swapped < maxDepotDistance && (!p.Valid() || distance(p) > max(minSuspectDistance, swapGain*swapped))
 }
 
-// middle returns the median longitude and latitude of an even sample.
-func middle(places []geo.LonLat) geo.LonLat {
+// medianPosition returns the median longitude and latitude of an even sample.
+func medianPosition(places []geo.LonLat) geo.LonLat {
 	const sample = 10_000
 	var lons, lats []float64
 	for i := 0; i < len(places); i += 1 + len(places)/sample {
-		lons, lats = append(lons, places[i].Lon), append(lats, places[i].Lat)
+		lons = append(lons, places[i].Lon)
+		lats = append(lats, places[i].Lat)
 	}
 	slices.Sort(lons)
 	slices.Sort(lats)

@@ -3,6 +3,8 @@ package input
 import (
 	"testing"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -10,7 +12,8 @@ import (
 func TestCheckPlacement(t *testing.T) {
 	around := func(p geo.LonLat) *geo.Region {
 		w, s, e, n := p.Lon-0.1, p.Lat-0.1, p.Lon+0.1, p.Lat+0.1
-		region, err := geo.NewRegion([]geo.Polygon{{{{Lon: w, Lat: s}, {Lon: e, Lat: s}, {Lon: e, Lat: n}, {Lon: w, Lat: n}, {Lon: w, Lat: s}}}})
+		square := orb.Bound{Min: orb.Point{w, s}, Max: orb.Point{e, n}}.ToPolygon()
+		region, err := geo.NewRegion(geo.FromMultiPolygon(orb.MultiPolygon{square}))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -37,8 +40,14 @@ func TestCheckPlacement(t *testing.T) {
 		{"within the tolerance", places{justOutside}, leuven, around(leuven), ""},
 		{"no region", places{leuven}, brussels, nil, ""},
 		{"nobody", nil, leuven, around(leuven), ""},
-		{"most outside", places{leuven, brussels, brussels}, leuven, around(leuven), "most of the 3 customers lie outside the region...18 km"},
-		{"customers swapped", places{swap(leuven)}, leuven, around(leuven), "the customers' longitude and latitude look swapped"},
+		{
+			"most outside", places{leuven, brussels, brussels}, leuven, around(leuven),
+			"most of the 3 customers lie outside the region...18 km",
+		},
+		{
+			"customers swapped", places{swap(leuven)}, leuven, around(leuven),
+			"the customers' longitude and latitude look swapped",
+		},
 		{"region swapped", places{leuven}, leuven, around(swap(leuven)), "swapped, either in the region"},
 		{"depot swapped", places{leuven}, swap(brussels), around(leuven), "of the depot look swapped...lon 4.35, lat 50.85"},
 		{"depot swapped near the diagonal", places{cairo}, swap(cairo), around(cairo), "of the depot look swapped"},

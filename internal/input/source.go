@@ -22,12 +22,13 @@ type source struct {
 	// role is customers, region or districts, as the settings' names begin.
 	role string
 	// wants lists what the layer should hold, best first.
-	wants                    []dataset.Kind
-	finder                   table.Finder
+	wants  []dataset.Kind
+	finder table.HeaderFinder
+	stdin  io.Reader
+	// The settings, which are zero if not given.
 	layer, encoding, ogr2ogr string
 	crs                      *crs.System
 	delimiter                byte
-	stdin                    io.Reader
 
 	path string // as the user gave it
 	file string // that holds the layer read
@@ -66,12 +67,13 @@ func (s *source) close() {
 	}
 }
 
-// folder makes an empty folder that lasts until close.
-func (s *source) folder() (path string, err error) {
+// tempFolder makes an empty folder that lasts until close.
+func (s *source) tempFolder() (path string, err error) {
 	if s.scratch == "" {
-		if s.scratch, err = os.MkdirTemp("", "geodistrict-input-"); err != nil {
-			return "", err
-		}
+		s.scratch, err = os.MkdirTemp("", "geodistrict-input-")
+	}
+	if err != nil {
+		return "", err
 	}
 	return os.MkdirTemp(s.scratch, "")
 }
@@ -79,7 +81,7 @@ func (s *source) folder() (path string, err error) {
 // read returns the layer wanted, with its text in UTF-8 and its columns named.
 func (s *source) read(path string) (*dataset.Layer, error) {
 	s.path = path
-	path, err := s.onDisk(path)
+	path, err := s.spool(path)
 	if err != nil {
 		return nil, err
 	}
@@ -88,21 +90,35 @@ func (s *source) read(path string) (*dataset.Layer, error) {
 		return nil, err
 	}
 	l, err := s.readLayer(entries)
-	if errors.Is(err, dataset.ErrForeign) {
-		if entries, err = s.openForeign(s.file, err); err == nil {
+	if errors.Is(err, dataset.ErrNeedsGDAL) {
+		entries, err = s.openWithGDAL(s.file, err)
+		if err == nil {
 			l, err = s.readLayer(entries)
 		}
 	}
 	if err != nil {
 		return nil, err
 	}
-	texts := append([][]string{l.Names, l.Keys}, l.Columns...)
-	note, err := charset.Repair(texts, cmp.Or(s.encoding, l.Encoding))
-	if note != "" {
-		l.Notes = append(l.Notes, note)
-	}
+	err = s.repairText(l)
 	nameColumns(l)
 	return l, err
+}
+
+// repairText makes the layer's names, keys and values valid UTF-8.
+func (s *source) repairText(l *dataset.Layer) error {
+	names := dataset.Names(l.Columns)
+	texts := [][]string{names, l.Keys}
+	for _, column := range l.Columns {
+		texts = append(texts, column.Values)
+	}
+	note, err := charset.Repair(texts, cmp.Or(s.encoding, l.Encoding))
+	if note != "" {
+		l.Notef("%s", note)
+	}
+	for c, name := range names {
+		l.Columns[c].Name = name
+	}
+	return err
 }
 
 func (s *source) readLayer(entries []dataset.Entry) (*dataset.Layer, error) {
@@ -123,9 +139,9 @@ func (s *source) readLayer(entries []dataset.Entry) (*dataset.Layer, error) {
 	return l, nil
 }
 
-// onDisk copies standard input or a pipe to a file, since formats are told
+// spool copies standard input or a pipe to a file, since formats are told
 // apart by looking ahead, and some must be read out of order.
-func (s *source) onDisk(path string) (string, error) {
+func (s *source) spool(path string) (string, error) {
 	stream := s.stdin
 	if path != "-" {
 		info, err := os.Stat(path)
@@ -145,7 +161,7 @@ func (s *source) onDisk(path string) (string, error) {
 	if stream == nil {
 		return "", errors.New("only the customers can be read from there")
 	}
-	folder, err := s.folder()
+	folder, err := s.tempFolder()
 	if err != nil {
 		return "", err
 	}
@@ -173,7 +189,7 @@ func (s *source) choose(entries []dataset.Entry) (dataset.Entry, error) {
 		for i, e := range entries {
 			all[i] = e.Name
 		}
-		return listed(all)
+		return quoteList(all)
 	}
 	where := func(keep func(dataset.Entry) bool) []dataset.Entry {
 		return slices.DeleteFunc(slices.Clone(entries), func(e dataset.Entry) bool { return !keep(e) })
@@ -195,7 +211,7 @@ func (s *source) choose(entries []dataset.Entry) (dataset.Entry, error) {
 		return entries[0], nil
 	}
 	for i := range entries {
-		if err := survey(&entries[i]); err != nil {
+		if err := detectKind(&entries[i]); err != nil {
 			return dataset.Entry{}, fmt.Errorf("layer %q: %w", entries[i].Name, err)
 		}
 	}
@@ -204,26 +220,27 @@ func (s *source) choose(entries []dataset.Entry) (dataset.Entry, error) {
 		case len(fit) == 1:
 			return fit[0], nil
 		case len(fit) > 1:
-			return dataset.Entry{}, fmt.Errorf("several layers could be the %s: %s; set %s_layer to one of them", s.role, names(fit), s.role)
+			return dataset.Entry{}, fmt.Errorf("several layers could be the %s: %s; set %[1]s_layer to one of them",
+				s.role, names(fit))
 		}
 	}
-	return dataset.Entry{}, fmt.Errorf("no layer looks like the %s; set %s_layer to one of %s", s.role, s.role, names(entries))
+	return dataset.Entry{}, fmt.Errorf("no layer looks like the %s; set %[1]s_layer to one of %s", s.role, names(entries))
 }
 
-// survey reads a layer to see what it holds, if its file does not say.
-func survey(e *dataset.Entry) error {
+// detectKind reads a layer to see what it holds, if its file does not say.
+func detectKind(e *dataset.Entry) error {
 	if e.Holds != 0 {
 		return nil
 	}
 	l, err := dataset.Build(e.Read)
-	if errors.Is(err, dataset.ErrForeign) {
+	if errors.Is(err, dataset.ErrNeedsGDAL) {
 		e.Holds = dataset.Points | dataset.Polygons // for all that is known
 		return nil
 	} else if err != nil {
 		return err
 	}
 	for _, g := range l.Geometries {
-		e.Holds |= g.Kind()
+		e.Holds |= dataset.Split(g).Kind()
 	}
 	if e.Holds == 0 && l.Rows > 0 {
 		e.Holds = dataset.Table
@@ -234,13 +251,13 @@ func survey(e *dataset.Entry) error {
 // nameColumns drops the columns that have neither a name nor a value, and names
 // the other nameless ones by their position.
 func nameColumns(l *dataset.Layer) {
-	for c := len(l.Names) - 1; c >= 0; c-- {
+	for c := len(l.Columns) - 1; c >= 0; c-- {
 		switch {
-		case l.Names[c] != "":
-		case slices.ContainsFunc(l.Columns[c], func(v string) bool { return v != "" }):
-			l.Names[c] = fmt.Sprintf("column_%d", c+1)
+		case l.Columns[c].Name != "":
+		case slices.ContainsFunc(l.Columns[c].Values, func(v string) bool { return v != "" }):
+			l.Columns[c].Name = fmt.Sprintf("column_%d", c+1)
 		default:
-			l.Names, l.Columns = slices.Delete(l.Names, c, c+1), slices.Delete(l.Columns, c, c+1)
+			l.Columns = slices.Delete(l.Columns, c, c+1)
 		}
 	}
 }

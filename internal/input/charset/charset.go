@@ -63,7 +63,8 @@ func Lookup(name string) (encoding.Encoding, error) {
 			return e, nil
 		}
 	}
-	return nil, fmt.Errorf("%s is not a known character set; use a name such as utf-8, windows-1252 or cp850", dataset.Quote(name))
+	return nil, fmt.Errorf("%s is not a known character set; use a name such as utf-8, windows-1252 or cp850",
+		dataset.Quote(name))
 }
 
 // Repair makes every text valid UTF-8, in place. If all of them already are,
@@ -92,11 +93,13 @@ func Repair(texts [][]string, name string) (note string, err error) {
 	decoder := e.NewDecoder()
 	for _, column := range texts {
 		for i, text := range column {
-			if column[i], err = decoder.String(text); err != nil {
+			column[i], err = decoder.String(text)
+			if err != nil {
 				return "", fmt.Errorf("%s is not %s: %w", dataset.Quote(text), name, err)
 			}
 			if note == "" && strings.ContainsRune(column[i], utf8.RuneError) {
-				note = fmt.Sprintf("some text is not valid %s, such as %s; if that is wrong, set encoding", name, dataset.Quote(column[i]))
+				note = fmt.Sprintf("some text is not valid %s, such as %s; if that is wrong, set encoding",
+					name, dataset.Quote(column[i]))
 			}
 		}
 	}

@@ -9,7 +9,8 @@ import (
 
 func TestCodePagesAsFilesNameThem(t *testing.T) {
 	for name, want := range map[string]string{
-		"1252": "é", "ANSI 1252": "é", "ISO-8859-1": "é", "88591": "é", "8859-5": "щ", "CP1251": "й", "850": "Ú", "OEM 866": "щ", "10000": "È", "UTF-8": "\ufffd",
+		"1252": "é", "ANSI 1252": "é", "ISO-8859-1": "é", "88591": "é", "8859-5": "щ",
+		"CP1251": "й", "850": "Ú", "OEM 866": "щ", "10000": "È", "UTF-8": "\ufffd",
 	} {
 		texts := [][]string{{"\xe9"}}
 		if _, err := Repair(texts, name); err != nil || texts[0][0] != want {

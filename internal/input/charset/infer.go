@@ -24,43 +24,46 @@ const (
 	signs        = "°ºª€£§²–—‘“”„…"
 )
 
-// context is what stands beside a byte.
-type context struct{ afterSmall, inWord bool }
+// neighbours is what stands beside a byte.
+type neighbours struct{ afterSmall, inWord bool }
 
-func (c context) fits(r rune) bool {
+func (c neighbours) fits(r rune) bool {
 	return strings.ContainsRune(smallLetters, r) ||
 		strings.ContainsRune(capitals, r) && !c.afterSmall ||
 		strings.ContainsRune(signs, r) && !c.inWord
 }
 
-// census counts the bytes that are not UTF-8.
-type census struct {
-	counts map[context]*[256]int
+// byteCounts counts the bytes that are not UTF-8.
+type byteCounts struct {
+	counts map[neighbours]*[256]int
 	total  int
 	inRuns int // those that follow two others
 }
 
-func (c *census) add(text string) {
+func (c *byteCounts) add(text string) {
 	small := func(i int) bool { return 0 <= i && i < len(text) && 'a' <= text[i] && text[i] <= 'z' }
 	letter := func(i int) bool { return small(i) || 0 <= i && i < len(text) && 'A' <= text[i] && text[i] <= 'Z' }
 	for i, run := 0, 0; i < len(text); {
-		if size := soundPrefix(text[i:]); size > 0 {
+		if size := validPrefix(text[i:]); size > 0 {
 			i, run = i+size, 0
 			continue
 		}
-		beside := context{small(i - 1), letter(i-1) && letter(i+1)}
+		beside := neighbours{small(i - 1), letter(i-1) && letter(i+1)}
 		if c.counts[beside] == nil {
 			c.counts[beside] = new([256]int)
 		}
 		c.counts[beside][text[i]]++
-		if c.total, i, run = c.total+1, i+1, run+1; run > 2 {
+		c.total++
+		i++
+		run++
+		if run > 2 {
 			c.inRuns++
 		}
 	}
 }
 
 // score counts the bytes that make sense in a code page.
-func (c *census) score(page *charmap.Charmap) (score int) {
+func (c *byteCounts) score(page *charmap.Charmap) (score int) {
 	for beside, counts := range c.counts {
 		for b, n := range counts {
 			if beside.fits(page.DecodeByte(byte(b))) {
@@ -77,14 +80,14 @@ func (c *census) score(page *charmap.Charmap) (score int) {
 // infer decodes only what is broken, so that a UTF-8 file with a few rows pasted
 // in from elsewhere comes out right.
 func infer(broken []*string) (note string, err error) {
-	c := census{counts: map[context]*[256]int{}}
+	c := byteCounts{counts: map[neighbours]*[256]int{}}
 	for _, text := range broken {
 		c.add(*text)
 	}
 	// Accents stand alone or in pairs; other scripts make whole words of such bytes.
 	if c.inRuns*5 > c.total {
-		return "", fmt.Errorf("the text %s is neither UTF-8 nor Western European; set encoding, such as windows-1251 or shift_jis, "+
-			"or save the file as UTF-8", dataset.Quote(*broken[0]))
+		return "", fmt.Errorf("the text %s is neither UTF-8 nor Western European; "+
+			"set encoding, such as windows-1251 or shift_jis, or save the file as UTF-8", dataset.Quote(*broken[0]))
 	}
 	best := western[0]
 	for _, candidate := range western[1:] {
@@ -95,12 +98,13 @@ func infer(broken []*string) (note string, err error) {
 	for _, text := range broken {
 		*text = decode(*text, best.page)
 	}
-	return fmt.Sprintf("the text is not UTF-8 and was read as %s, giving %s; if that is wrong, set encoding", best.name, dataset.Quote(*broken[0])), nil
+	return fmt.Sprintf("the text is not UTF-8 and was read as %s, giving %s; if that is wrong, set encoding",
+		best.name, dataset.Quote(*broken[0])), nil
 }
 
-// soundPrefix returns the length of the ASCII or the Latin letter in UTF-8 that
+// validPrefix returns the length of the ASCII or the Latin letter in UTF-8 that
 // starts text, or 0. Legacy text does not spell such a letter by chance.
-func soundPrefix(text string) int {
+func validPrefix(text string) int {
 	if r, size := utf8.DecodeRuneInString(text); r <= 'ſ' || r == '–' || r == '’' {
 		return size
 	}
@@ -110,8 +114,9 @@ func soundPrefix(text string) int {
 func decode(text string, page *charmap.Charmap) string {
 	var out strings.Builder
 	for text != "" {
-		size := soundPrefix(text)
-		if out.WriteString(text[:size]); size == 0 {
+		size := validPrefix(text)
+		out.WriteString(text[:size])
+		if size == 0 {
 			out.WriteRune(page.DecodeByte(text[0]))
 		}
 		text = text[max(1, size):]

@@ -5,10 +5,13 @@
 package crs
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
@@ -24,18 +27,19 @@ type System struct {
 	Angular bool
 	// ToLonLat is nil for a system that is not built in. It returns NaN for a
 	// point where the system has no meaning.
-	ToLonLat func(dataset.Point) dataset.Point
+	ToLonLat orb.Projection
 }
 
 // LonLat is WGS 84 in degrees.
 var LonLat = System{"lon/lat (EPSG:4326)", "EPSG:4326", true, unchanged}
 
-func unchanged(p dataset.Point) dataset.Point { return p }
+func unchanged(p orb.Point) orb.Point { return p }
 
 var (
 	// codePattern matches EPSG:25832, its URN and URL forms, and a bare number.
-	codePattern = regexp.MustCompile(`^(?:(?:.*[:/=])?(epsg|esri)(?:\.xml#|[:/][\d.]*[:/]|[:/ ] ?)?)?(\d{1,7})(?:\+\d+|/[a-z0-9]*/?)?$`)
-	utmPattern  = regexp.MustCompile(`^utm[ :]*(?:zone )?(\d\d?) ?(n|s|north|south)$`)
+	codePattern = regexp.MustCompile(
+		`^(?:(?:.*[:/=])?(epsg|esri)(?:\.xml#|[:/][\d.]*[:/]|[:/ ] ?)?)?(\d{1,7})(?:\+\d+|/[a-z0-9]*/?)?$`)
+	utmPattern = regexp.MustCompile(`^utm[ :]*(?:zone )?(\d\d?) ?(n|s|north|south)$`)
 )
 
 // Parse recognises a code such as EPSG:25832, a UTM zone of WGS 84 such as
@@ -55,15 +59,18 @@ func Parse(text string) (System, error) {
 			return byCode("", map[byte]int{'n': 32600, 's': 32700}[m[2][0]]+zone), nil
 		}
 	}
-	switch letters := squeeze(name); {
+	switch letters := alphanumeric(name); {
 	case strings.HasPrefix(name, "+proj="):
-		return System{Name: text, Definition: text, Angular: strings.HasPrefix(name, "+proj=l") && strings.Contains(name, "long")}, nil
-	case letters == "wgs84", letters == "lonlat", strings.HasSuffix(letters, "crs84"), strings.HasSuffix(letters, "crs84h"):
+		angular := strings.HasPrefix(name, "+proj=l") && strings.Contains(name, "long")
+		return System{Name: text, Definition: text, Angular: angular}, nil
+	case letters == "wgs84", letters == "lonlat",
+		strings.HasSuffix(letters, "crs84"), strings.HasSuffix(letters, "crs84h"):
 		return LonLat, nil
 	case letters == "webmercator":
 		return byCode("", 3857), nil
 	}
-	return System{}, fmt.Errorf("%s is not a known coordinate system; give its code, such as EPSG:25832", dataset.Quote(text))
+	return System{}, fmt.Errorf("%s is not a known coordinate system; give its code, such as EPSG:25832",
+		dataset.Quote(text))
 }
 
 // utmSeries lists runs of EPSG codes for consecutive zones.
@@ -79,10 +86,7 @@ var utmSeries = []struct {
 }
 
 func byCode(authority string, code int) System {
-	if authority = strings.ToUpper(authority); authority == "" {
-		authority = "EPSG"
-	}
-	name := fmt.Sprintf("%s:%d", authority, code)
+	name := fmt.Sprintf("%s:%d", cmp.Or(strings.ToUpper(authority), "EPSG"), code)
 	s := System{Name: name, Definition: name}
 	switch code {
 	case 4326, 4979, 4258, 4937, 4269, 4283, 4674:
@@ -101,8 +105,8 @@ func byCode(authority string, code int) System {
 	return s
 }
 
-// squeeze keeps only the letters and digits of a name, in lower case.
-func squeeze(name string) string {
+// alphanumeric keeps only the letters and digits of a name, in lower case.
+func alphanumeric(name string) string {
 	return strings.Map(func(r rune) rune {
 		if 'a' <= r && r <= 'z' || '0' <= r && r <= '9' {
 			return r

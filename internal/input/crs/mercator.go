@@ -4,24 +4,25 @@ import (
 	"math"
 	"math/cmplx"
 
-	"github.com/geodistrict/geodistrict/internal/input/dataset"
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/project"
 )
 
 // The WGS 84 ellipsoid. GRS 80 differs from it by 0.1 mm.
 const (
-	radius     = 6378137.0
+	radius     = orb.EarthRadius
 	flattening = 1 / 298.257223563
 	degree     = math.Pi / 180
 )
 
-var nowhere = dataset.Point{X: math.NaN(), Y: math.NaN()}
+var notAPlace = orb.Point{math.NaN(), math.NaN()}
 
-func fromWebMercator(p dataset.Point) dataset.Point {
+func fromWebMercator(p orb.Point) orb.Point {
 	// A web map may be panned once around the world.
-	if max(math.Abs(p.X), math.Abs(p.Y)) > 2*math.Pi*radius {
-		return nowhere
+	if max(math.Abs(p.X()), math.Abs(p.Y())) > 2*math.Pi*radius {
+		return notAPlace
 	}
-	return dataset.Point{X: p.X / radius / degree, Y: math.Atan(math.Sinh(p.Y/radius)) / degree}
+	return project.Mercator.ToWGS84(p)
 }
 
 // transverseMercator has its origin on the equator and its lengths in metres.
@@ -35,26 +36,30 @@ func utm(zone int, south bool) transverseMercator {
 	return t
 }
 
-// widest is the farthest from the central meridian that a point is believed.
+// maxFromMeridian is the farthest from the central meridian that a point is believed.
 // Norway and Spain stretch one zone to 1,100 km; a northing mistaken for an
 // easting is mostly far beyond.
-const widest = 2_000_000
+const maxFromMeridian = 2_000_000
 
 // toLonLat is Krüger's (1912) series in the third flattening n, to n⁴, which
-// is good to well under a millimetre within widest.
-func (t transverseMercator) toLonLat(p dataset.Point) dataset.Point {
+// is good to well under a millimetre within maxFromMeridian.
+func (t transverseMercator) toLonLat(p orb.Point) orb.Point {
 	const (
 		n          = flattening / (2 - flattening)
 		n2, n3, n4 = n * n, n * n * n, n * n * n * n
 		rectifying = radius / (1 + n) * (1 + n2/4 + n4/64)
 	)
 	var (
-		beta  = [...]float64{n/2 - 2*n2/3 + 37*n3/96 - n4/360, n2/48 + n3/15 - 437*n4/1440, 17*n3/480 - 37*n4/840, 4397 * n4 / 161280}
-		delta = [...]float64{2*n - 2*n2/3 - 2*n3 + 116*n4/45, 7*n2/3 - 8*n3/5 - 227*n4/45, 56*n3/15 - 136*n4/35, 4279 * n4 / 630}
+		beta = [...]float64{
+			n/2 - 2*n2/3 + 37*n3/96 - n4/360, n2/48 + n3/15 - 437*n4/1440, 17*n3/480 - 37*n4/840, 4397 * n4 / 161280,
+		}
+		delta = [...]float64{
+			2*n - 2*n2/3 - 2*n3 + 116*n4/45, 7*n2/3 - 8*n3/5 - 227*n4/45, 56*n3/15 - 136*n4/35, 4279 * n4 / 630,
+		}
 	)
-	east, north := (p.X-t.falseEasting)/t.scale, (p.Y-t.falseNorthing)/t.scale
-	if math.Abs(east) > widest || math.Abs(north) > rectifying*math.Pi/2 {
-		return nowhere
+	east, north := (p.X()-t.falseEasting)/t.scale, (p.Y()-t.falseNorthing)/t.scale
+	if math.Abs(east) > maxFromMeridian || math.Abs(north) > rectifying*math.Pi/2 {
+		return notAPlace
 	}
 	zeta := complex(north/rectifying, east/rectifying)
 	sphere := zeta
@@ -67,5 +72,5 @@ func (t transverseMercator) toLonLat(p dataset.Point) dataset.Point {
 	for j, d := range delta {
 		lat += d * math.Sin(float64(2*j+2)*conformal)
 	}
-	return dataset.Point{X: t.meridian + math.Atan2(math.Sinh(eta), math.Cos(xi))/degree, Y: lat / degree}
+	return orb.Point{t.meridian + math.Atan2(math.Sinh(eta), math.Cos(xi))/degree, lat / degree}
 }

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
@@ -41,11 +43,12 @@ func parseNode(keyword, text string, depth int) (n node, rest string, err error)
 			word, text, _ = strings.Cut(text, `"`)
 			n.values = append(n.values, word)
 		case '[':
-			var child node
-			if child, text, err = parseNode(word, text, depth+1); err != nil {
+			child, after, err := parseNode(word, text, depth+1)
+			if err != nil {
 				return n, "", err
 			}
 			n.children = append(n.children, child)
+			text = after
 		default:
 			if word != "" {
 				n.values = append(n.values, word)
@@ -99,13 +102,16 @@ func parseWKT(text string) (System, error) {
 	}
 	s := System{Name: strings.ReplaceAll(root.value(0), "_", " "), Definition: text}
 	id := root.child("AUTHORITY", "ID")
-	if code, err := strconv.Atoi(id.value(1)); err == nil && slices.Contains([]string{"epsg", "esri"}, squeeze(id.value(0))) {
+	authority := alphanumeric(id.value(0))
+	if code, err := strconv.Atoi(id.value(1)); err == nil && (authority == "epsg" || authority == "esri") {
 		cited := byCode(id.value(0), code)
-		s.Name, s.Definition, s.ToLonLat = fmt.Sprintf("%s (%s)", s.Name, cited.Name), cited.Definition, cited.ToLonLat
+		s.Name += " (" + cited.Name + ")"
+		s.Definition, s.ToLonLat = cited.Definition, cited.ToLonLat
 	}
 	switch root.keyword {
 	case "GEOGCS", "GEOGCRS", "GEODCRS":
-		if s.Angular = true; s.ToLonLat == nil && likeWGS84(root) {
+		s.Angular = true
+		if s.ToLonLat == nil && likeWGS84(root) {
 			s.ToLonLat = unchanged
 		}
 	case "PROJCS", "PROJCRS", "BOUNDCRS":
@@ -118,7 +124,7 @@ func parseWKT(text string) (System, error) {
 	return s, nil
 }
 
-// sameDatums are as Esri and GDAL name them, squeezed.
+// sameDatums are those taken for WGS 84, by the letters and digits of Esri's and GDAL's names.
 var sameDatums = []string{
 	"wgs1984", "wgs84", "worldgeodeticsystem1984",
 	"etrs1989", "etrs89", "europeanterrestrialreferencesystem1989",
@@ -128,21 +134,21 @@ var sameDatums = []string{
 }
 
 func likeWGS84(geographic node) bool {
-	datum := squeeze(strings.TrimPrefix(geographic.child("DATUM").value(0), "D_"))
+	datum := alphanumeric(strings.TrimPrefix(geographic.child("DATUM").value(0), "D_"))
 	// Files round the degree to between 9 and 16 digits.
 	inDegrees := math.Abs(geographic.child("UNIT").number()/degree-1) < 1e-6
 	return slices.Contains(sameDatums, datum) && inDegrees && geographic.child("PRIMEM").number() == 0
 }
 
 // projection returns the inverse of a projection in metres, or nil.
-func projection(root node) func(dataset.Point) dataset.Point {
+func projection(root node) orb.Projection {
 	parameters := map[string]float64{}
 	for _, c := range root.children {
 		if c.keyword == "PARAMETER" {
-			parameters[squeeze(c.value(0))] = c.number()
+			parameters[alphanumeric(c.value(0))] = c.number()
 		}
 	}
-	switch squeeze(root.child("PROJECTION").value(0)) {
+	switch alphanumeric(root.child("PROJECTION").value(0)) {
 	case "mercatorauxiliarysphere":
 		for _, v := range parameters {
 			if v != 0 {
@@ -151,7 +157,10 @@ func projection(root node) func(dataset.Point) dataset.Point {
 		}
 		return fromWebMercator
 	case "transversemercator":
-		t := transverseMercator{parameters["centralmeridian"], parameters["scalefactor"], parameters["falseeasting"], parameters["falsenorthing"]}
+		t := transverseMercator{
+			meridian: parameters["centralmeridian"], scale: parameters["scalefactor"],
+			falseEasting: parameters["falseeasting"], falseNorthing: parameters["falsenorthing"],
+		}
 		if parameters["latitudeoforigin"] == 0 && t.scale > 0 {
 			return t.toLonLat
 		}

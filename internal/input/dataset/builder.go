@@ -1,33 +1,35 @@
 package dataset
 
-// trialBytes is the most that Build holds of a file not yet known to be within
-// the limits. With the collector's slack that stays under 1 GB.
-const trialBytes = 256 << 20
+import "github.com/paulmach/orb"
+
+// firstPassBytes is the most that Build holds of a file not yet known to be within
+// the limits. With the garbage collector's slack that stays under 1 GB.
+const firstPassBytes = 256 << 20
 
 // Sizes in memory, in bytes.
 const (
 	cellBytes     = 16
 	vertexBytes   = 16
-	geometryBytes = 96
+	geometryBytes = 96 // the interface, and the slice headers of a typical polygon
 )
 
 // Builder fills a layer row by row and enforces the limits.
 type Builder struct {
 	Layer
-	Vertices Vertices
+	Vertices VertexCount
 
-	byName map[string]int
-	trial  bool
-	held   int  // bytes of text and geometry headers
-	full   bool // the trial has stopped keeping rows, and only counts them
+	byName    map[string]int
+	firstPass bool
+	heldBytes int  // of text and geometry headers
+	countOnly bool // the first pass has outgrown firstPassBytes, and keeps no rows
 }
 
 // Build returns the layer that read produces. A very large one is read twice:
 // once to see that it is within the limits, and once to keep it.
 func Build(read func(*Builder) error) (*Layer, error) {
-	b := &Builder{trial: true}
+	b := &Builder{firstPass: true}
 	err := read(b)
-	if err == nil && b.full {
+	if err == nil && b.countOnly {
 		b = &Builder{}
 		err = read(b)
 	}
@@ -35,7 +37,7 @@ func Build(read func(*Builder) error) (*Layer, error) {
 		return nil, err
 	}
 	for c := range b.Columns {
-		b.Columns[c] = pad(b.Columns[c], b.Rows)
+		b.Columns[c].Values = pad(b.Columns[c].Values, b.Rows)
 	}
 	if b.Keys != nil {
 		b.Keys = pad(b.Keys, b.Rows)
@@ -45,21 +47,21 @@ func Build(read func(*Builder) error) (*Layer, error) {
 
 // AddColumn appends a column, even if its name is taken.
 func (b *Builder) AddColumn(name string) error {
-	if len(b.Names) == MaxColumns {
+	if len(b.Columns) == MaxColumns {
 		return ErrColumns
 	}
 	const longestName = 1 << 16
 	if len(name) > longestName {
 		return limit("%d bytes for a column's name", longestName)
 	}
-	b.Names, b.Columns = append(b.Names, name), append(b.Columns, nil)
+	b.Columns = append(b.Columns, Column{Name: name})
 	return nil
 }
 
 // Set fills a cell of the current row.
 func (b *Builder) Set(column int, value string) {
 	if value != "" && b.keep(len(value)) {
-		b.Columns[column] = append(pad(b.Columns[column], b.Rows), value)
+		b.Columns[column].Values = append(pad(b.Columns[column].Values, b.Rows), value)
 	}
 }
 
@@ -67,7 +69,7 @@ func (b *Builder) Set(column int, value string) {
 func (b *Builder) SetNamed(name, value string) error {
 	column, known := b.byName[name]
 	if !known {
-		column = len(b.Names)
+		column = len(b.Columns)
 		if err := b.AddColumn(name); err != nil {
 			return err
 		}
@@ -88,7 +90,7 @@ func (b *Builder) SetKey(key string) {
 }
 
 // EndFeature ends the current row and gives it a geometry.
-func (b *Builder) EndFeature(g Geometry) error {
+func (b *Builder) EndFeature(g orb.Geometry) error {
 	if b.keep(geometryBytes) {
 		b.Geometries = append(grow(b.Geometries), g)
 	}
@@ -98,7 +100,7 @@ func (b *Builder) EndFeature(g Geometry) error {
 // EndRow ends the current row of a table, which has this number in the file.
 func (b *Builder) EndRow(number int) error {
 	if b.keep(0) {
-		b.Numbers = append(b.Numbers, int32(number))
+		b.Numbers = append(grow(b.Numbers), int32(number))
 	}
 	return b.end()
 }
@@ -108,7 +110,7 @@ func (b *Builder) end() error {
 	switch {
 	case b.Rows > MaxRows:
 		return ErrRows
-	case b.Rows*len(b.Names) > MaxCells:
+	case b.Rows*len(b.Columns) > MaxCells:
 		return ErrCells
 	}
 	return nil
@@ -116,13 +118,18 @@ func (b *Builder) end() error {
 
 // keep reports whether there is room for so many more bytes.
 func (b *Builder) keep(bytes int) bool {
-	b.held += bytes
-	if b.trial && !b.full && b.held+b.Rows*len(b.Names)*cellBytes+int(b.Vertices)*vertexBytes > trialBytes {
-		b.full = true
-		clear(b.Columns)
-		b.Geometries, b.Keys, b.Numbers = nil, nil, nil
+	b.heldBytes += bytes
+	total := b.heldBytes + b.Rows*len(b.Columns)*cellBytes + int(b.Vertices)*vertexBytes
+	if b.firstPass && !b.countOnly && total > firstPassBytes {
+		b.countOnly = true
+		for c := range b.Columns {
+			b.Columns[c].Values = nil
+		}
+		b.Geometries = nil
+		b.Keys = nil
+		b.Numbers = nil
 	}
-	return !b.full
+	return !b.countOnly
 }
 
 // pad returns values with exactly n entries.

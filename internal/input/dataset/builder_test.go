@@ -14,13 +14,17 @@ func TestLargeLayerIsCountedBeforeItIsKept(t *testing.T) {
 	const rows = 300
 	passes := 0
 	l, err := Build(func(b *Builder) (err error) {
-		for passes++; b.Rows < rows && err == nil; {
-			err = errors.Join(b.SetNamed("a", megabyte), b.EndFeature(Geometry{}))
+		passes++
+		for b.Rows < rows && err == nil {
+			err = errors.Join(b.SetNamed("a", megabyte), b.EndFeature(nil))
 		}
 		return err
 	})
-	if err != nil || passes != 2 || len(l.Geometries) != rows || l.Columns[0][0] != megabyte || l.Columns[0][rows-1] != megabyte {
-		t.Errorf("got %v after %d passes", err, passes)
+	if err != nil || passes != 2 || len(l.Geometries) != rows {
+		t.Fatalf("got %v after %d passes, want %d rows after 2", err, passes, rows)
+	}
+	if values := l.Columns[0].Values; values[0] != megabyte || values[rows-1] != megabyte {
+		t.Error("the first or the last row lost its value")
 	}
 }
 
@@ -34,8 +38,8 @@ func TestEndlessInputIsRefusedUnkept(t *testing.T) {
 				b.Set(0, megabyte)
 				err = b.EndRow(b.Rows)
 			}
-			if len(b.Columns[0]) > 0 {
-				t.Errorf("%d rows are held", len(b.Columns[0]))
+			if len(b.Columns[0].Values) > 0 {
+				t.Errorf("%d rows are held", len(b.Columns[0].Values))
 			}
 			return err
 		})

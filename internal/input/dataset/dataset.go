@@ -6,25 +6,9 @@ package dataset
 import (
 	"errors"
 	"fmt"
-	"math"
-	"strconv"
-	"strings"
+
+	"github.com/paulmach/orb"
 )
-
-// Point is a position in the file's coordinate system, easting first.
-type Point struct{ X, Y float64 }
-
-// Finite reports whether neither coordinate is NaN or infinite.
-func (p Point) Finite() bool {
-	return math.Abs(p.X) <= math.MaxFloat64 && math.Abs(p.Y) <= math.MaxFloat64
-}
-
-// Geometry is the parts of one feature, with collections flattened.
-type Geometry struct {
-	Points   []Point
-	Lines    [][]Point
-	Polygons [][][]Point
-}
 
 // Kind is a set of the things that a layer may hold.
 type Kind uint8
@@ -38,62 +22,57 @@ const (
 	Other
 )
 
-// Kind returns what g holds: 0 if it is empty.
-func (g Geometry) Kind() (k Kind) {
-	if len(g.Points) > 0 {
-		k |= Points
-	}
-	if len(g.Lines) > 0 {
-		k |= Lines
-	}
-	if len(g.Polygons) > 0 {
-		k |= Polygons
-	}
-	return k
-}
-
-// Append adds the parts of other to g.
-func (g *Geometry) Append(other Geometry) {
-	g.Points = append(g.Points, other.Points...)
-	g.Lines = append(g.Lines, other.Lines...)
-	g.Polygons = append(g.Polygons, other.Polygons...)
+// Column is an attribute, as text, with a value for each row.
+type Column struct {
+	Name   string
+	Values []string
 }
 
 // Layer is one table of a file.
 type Layer struct {
 	Rows    int
-	Names   []string
-	Columns [][]string // by column, then by row
-	// Geometries and Keys, the file's own feature ids, have an entry for each
-	// row or are nil.
-	Geometries []Geometry
-	Keys       []string
-	KeyName    string
+	Columns []Column
+	// Geometries has an entry for each row, or is nil in a table. An entry may be
+	// nil, empty or a nested collection; [Split] reads any of them.
+	Geometries []orb.Geometry
+	// Keys, the file's own feature ids, has an entry for each row or is nil.
+	Keys    []string
+	KeyName string
 	// Numbers has, for a table, each row's number as an editor shows it, and
-	// Counted is the word for that: line or row.
+	// RowNoun is the word before that number: line or row.
 	Numbers []int32
-	Counted string
+	RowNoun string
 	// Delimiter separates the cells of a text table.
 	Delimiter byte
 	// CRS and Encoding are as the file states them, if it does.
 	CRS, Encoding string
 	// DefaultsToLonLat marks a format whose standard prescribes WGS 84.
 	DefaultsToLonLat bool
-	Notes            []string
+	// Notes are warnings for the user.
+	Notes []string
 }
 
-// Place names row i for the user.
-func (l *Layer) Place(i int) string {
+// Names returns the names of the columns.
+func Names(columns []Column) []string {
+	names := make([]string, len(columns))
+	for c, column := range columns {
+		names[c] = column.Name
+	}
+	return names
+}
+
+// RowName names row i for the user.
+func (l *Layer) RowName(i int) string {
 	if l.Numbers != nil {
-		return fmt.Sprintf("%s %d", l.Counted, l.Numbers[i])
+		return fmt.Sprintf("%s %d", l.RowNoun, l.Numbers[i])
 	}
 	return fmt.Sprintf("feature %d", i+1)
 }
 
-// Remove deletes the rows for which drop is true. The others keep their place names.
+// Remove deletes the rows for which drop is true. The others keep their names.
 func (l *Layer) Remove(drop func(row int) bool) {
 	if l.Numbers == nil {
-		l.Counted, l.Numbers = "feature", make([]int32, l.Rows)
+		l.RowNoun, l.Numbers = "feature", make([]int32, l.Rows)
 		for i := range l.Numbers {
 			l.Numbers[i] = int32(i + 1)
 		}
@@ -105,9 +84,11 @@ func (l *Layer) Remove(drop func(row int) bool) {
 		}
 	}
 	for c := range l.Columns {
-		l.Columns[c] = gather(l.Columns[c], kept)
+		l.Columns[c].Values = gather(l.Columns[c].Values, kept)
 	}
-	l.Geometries, l.Keys, l.Numbers = gather(l.Geometries, kept), gather(l.Keys, kept), gather(l.Numbers, kept)
+	l.Geometries = gather(l.Geometries, kept)
+	l.Keys = gather(l.Keys, kept)
+	l.Numbers = gather(l.Numbers, kept)
 	l.Rows = len(kept)
 }
 
@@ -143,18 +124,9 @@ var (
 	ErrTruncated = errors.New("the file is cut short; copy or export it again")
 	// ErrNotFinite is for a coordinate that is stored as bytes.
 	ErrNotFinite = errors.New("a coordinate is NaN or infinite")
-	// ErrForeign marks content that only GDAL can read.
-	ErrForeign = errors.New("is not built in")
+	// ErrNeedsGDAL marks content that only GDAL can read.
+	ErrNeedsGDAL = errors.New("is not built in")
 )
-
-// ParseCoordinate reads a coordinate in a format that has only decimal points.
-func ParseCoordinate(text string) (float64, error) {
-	v, err := strconv.ParseFloat(text, 64)
-	if err != nil || !(Point{X: v}).Finite() {
-		return 0, fmt.Errorf("the coordinate %s is not a finite number", Quote(strings.Clone(text)))
-	}
-	return v, nil
-}
 
 // Quote shows a value in a message, shortened.
 func Quote(value string) string {

@@ -21,7 +21,7 @@ const (
 // ErrLimit marks a file that is past a limit.
 var ErrLimit = errors.New("past the limit")
 
-// The refusals.
+// The errors for a file past a limit. Each wraps [ErrLimit].
 var (
 	ErrFileSize = limit("%d GiB for a file", MaxFileBytes>>30)
 	ErrUnpacked = limit("%d GiB for the unpacked size", MaxFileBytes>>30)
@@ -38,18 +38,18 @@ func limit(format string, most int) error {
 	return fmt.Errorf("%w of "+format, ErrLimit, most)
 }
 
-// Vertices counts those of one file.
-type Vertices int
+// VertexCount counts the vertices of one file.
+type VertexCount int
 
 // Add counts n more.
-func (v *Vertices) Add(n int) error {
+func (v *VertexCount) Add(n int) error {
 	if n > MaxVertices-int(*v) {
 		return ErrVertices
 	}
-	*v += Vertices(n)
+	*v += VertexCount(n)
 	return nil
 }
 
 // EndPart closes a ring or line of n vertices that have been counted. A part
 // counts as four at least, since an empty one takes memory too.
-func (v *Vertices) EndPart(n int) error { return v.Add(max(0, 4-n)) }
+func (v *VertexCount) EndPart(n int) error { return v.Add(max(0, 4-n)) }

@@ -48,7 +48,10 @@ func usualFolders() []string {
 			filepath.Join(os.Getenv("LOCALAPPDATA"), `Programs\OSGeo4W\bin`),
 		}
 	case "darwin":
-		return []string{"/Applications/QGIS*.app/Contents/MacOS/bin", "/Applications/QGIS*.app/Contents/MacOS", "/opt/homebrew/bin", "/usr/local/bin"}
+		return []string{
+			"/Applications/QGIS*.app/Contents/MacOS/bin", "/Applications/QGIS*.app/Contents/MacOS",
+			"/opt/homebrew/bin", "/usr/local/bin",
+		}
 	}
 	return nil // QGIS uses the system's GDAL, which is on PATH
 }
@@ -69,8 +72,8 @@ func findIn(patterns []string) (Program, error) {
 const indirect = "OGR_VRT,VRT,WFS,OAPIF,OGCAPI,CSW,HTTP,GDALG,GTI"
 
 func (p Program) environment() []string {
-	env := append(os.Environ(), "GDAL_SKIP="+indirect, "GML_DOWNLOAD_WFS_SCHEMA=NO", "GML_DOWNLOAD_SCHEMA=NO", "PROJ_NETWORK=OFF",
-		"OGR_ODS_HEADERS=FORCE", "OGR_XLS_HEADERS=FORCE")
+	env := append(os.Environ(), "GDAL_SKIP="+indirect, "GML_DOWNLOAD_WFS_SCHEMA=NO", "GML_DOWNLOAD_SCHEMA=NO",
+		"PROJ_NETWORK=OFF", "OGR_ODS_HEADERS=FORCE", "OGR_XLS_HEADERS=FORCE")
 	// Outside QGIS's own shell, its copy of PROJ does not find its database.
 	if os.Getenv("PROJ_DATA") == "" && os.Getenv("PROJ_LIB") == "" {
 		for _, relative := range []string{"../share/proj", "../../Resources/proj", "../Resources/qgis/proj"} {
@@ -86,16 +89,18 @@ func (p Program) environment() []string {
 // run converts source to target and returns GDAL's first error message, which
 // it may give without failing.
 func (p Program) run(target, source string, options ...string) (complaint string, err error) {
-	for _, path := range []*string{&target, &source} {
+	for _, path := range []string{target, source} {
 		// An absolute path cannot be taken for an option, an address or a connection string.
-		if *path, err = filepath.Abs(*path); err != nil {
+		path, err := filepath.Abs(path)
+		if err != nil {
 			return "", err
 		}
-		if strings.HasPrefix(filepath.ToSlash(*path), "/vsi") {
-			return "", fmt.Errorf("GDAL would take %s for a virtual file; move it to another folder", *path)
+		if strings.HasPrefix(filepath.ToSlash(path), "/vsi") {
+			return "", fmt.Errorf("GDAL would take %s for a virtual file; move it to another folder", path)
 		}
+		options = append(options, path)
 	}
-	cmd := exec.Command(string(p), append(options, target, source)...)
+	cmd := exec.Command(string(p), options...)
 	var messages bytes.Buffer
 	cmd.Env, cmd.Stderr = p.environment(), &messages
 	err = cmd.Run()

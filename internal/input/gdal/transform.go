@@ -2,6 +2,7 @@ package gdal
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"math"
 	"os"
@@ -9,6 +10,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/wellknown"
@@ -21,7 +24,7 @@ const batch = 1000
 // ToLonLat converts points, in place, from the system that GDAL knows by this
 // definition. If some cannot be converted, at least the first of them becomes NaN.
 // Its files go in the folder scratch.
-func (p Program) ToLonLat(points []dataset.Point, definition, scratch string) error {
+func (p Program) ToLonLat(points []orb.Point, definition, scratch string) error {
 	if strings.Contains(definition, "[") { // WKT can be too long for a command line
 		path := filepath.Join(scratch, "source.wkt")
 		if err := os.WriteFile(path, []byte(definition), 0o600); err != nil {
@@ -30,19 +33,20 @@ func (p Program) ToLonLat(points []dataset.Point, definition, scratch string) er
 		definition = path
 	}
 	failed, err := p.convert(points, batch, definition, scratch)
-	if failed != nil {
-		if failed, err = p.convert(failed, 1, definition, scratch); failed != nil {
-			failed[0] = dataset.Point{X: math.NaN(), Y: math.NaN()}
-		} else if err == nil {
-			err = errors.New("ogr2ogr could not convert all the points")
-		}
+	if failed == nil {
+		return err
 	}
-	return err
+	failed, err = p.convert(failed, 1, definition, scratch) // one by one, to find the point at fault
+	if failed == nil {
+		return cmp.Or(err, errors.New("ogr2ogr could not convert all the points"))
+	}
+	failed[0] = orb.Point{math.NaN(), math.NaN()}
+	return nil
 }
 
 // convert sends the points in features of the size given. It stops at the first
 // feature that GDAL could not convert, and returns its points.
-func (p Program) convert(points []dataset.Point, size int, definition, scratch string) (failed []dataset.Point, err error) {
+func (p Program) convert(points []orb.Point, size int, definition, scratch string) (failed []orb.Point, err error) {
 	source, target := filepath.Join(scratch, "from.csv"), filepath.Join(scratch, "to.csv")
 	if err := writePoints(source, points, size); err != nil {
 		return nil, err
@@ -60,22 +64,22 @@ func (p Program) convert(points []dataset.Point, size int, definition, scratch s
 	lines := bufio.NewScanner(f)
 	lines.Buffer(nil, 100*batch)
 	lines.Scan() // the header
-	var vertices dataset.Vertices
 	for part := range slices.Chunk(points, size) {
 		if !lines.Scan() {
 			return nil, errors.Join(errors.New("ogr2ogr could not convert from this system"), lines.Err())
 		}
 		text, _, _ := strings.Cut(strings.TrimPrefix(lines.Text(), `"`), `"`)
-		if g, _, _ := wellknown.Parse(text, &vertices); len(g.Points) == len(part) {
-			copy(part, g.Points)
-		} else {
+		g, _, _ := wellknown.Parse(text, new(dataset.VertexCount)) // nil for a feature that failed
+		converted := dataset.Split(g).Points
+		if len(converted) != len(part) {
 			return part, nil
 		}
+		copy(part, converted)
 	}
 	return nil, nil
 }
 
-func writePoints(path string, points []dataset.Point, size int) error {
+func writePoints(path string, points []orb.Point, size int) error {
 	f, err := os.Create(path)
 	if err != nil {
 		return err
@@ -85,8 +89,8 @@ func writePoints(path string, points []dataset.Point, size int) error {
 	for part := range slices.Chunk(points, size) {
 		line := []byte(`"MULTIPOINT (`)
 		for _, p := range part {
-			line = append(strconv.AppendFloat(line, p.X, 'f', -1, 64), ' ')
-			line = append(strconv.AppendFloat(line, p.Y, 'f', -1, 64), ',')
+			line = append(strconv.AppendFloat(line, p.X(), 'f', -1, 64), ' ')
+			line = append(strconv.AppendFloat(line, p.Y(), 'f', -1, 64), ',')
 		}
 		_, _ = w.Write(append(line[:len(line)-1], ")\",1\n"...))
 	}

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
@@ -24,10 +26,10 @@ var depths = map[string]int{
 // coordinates is that member of a geometry, whose type may not be known yet.
 type coordinates struct {
 	depth       int
-	points      []dataset.Point
+	points      []orb.Point
 	lineEnds    []int32 // into points
 	polygonEnds []int32 // into lineEnds
-	gaps        bool    // some position is empty or null
+	hasGaps     bool    // some position is empty or null
 }
 
 // array reads one array of c and returns its depth.
@@ -36,7 +38,7 @@ func (p *parser) array(c *coordinates) (depth int) {
 		return emptyDepth
 	}
 	var (
-		xy      [2]float64
+		xy      orb.Point
 		numbers int
 		empty   bool
 		start   = len(c.points)
@@ -44,7 +46,8 @@ func (p *parser) array(c *coordinates) (depth int) {
 	p.list('[', ']', func() {
 		inner := emptyDepth
 		if p.peek() == '[' {
-			if inner = p.array(c); inner == emptyDepth {
+			inner = p.array(c)
+			if inner == emptyDepth {
 				empty = true
 				return
 			}
@@ -59,7 +62,7 @@ func (p *parser) array(c *coordinates) (depth int) {
 			numbers++
 		}
 		if depth != emptyDepth && depth != inner+1 {
-			p.fail(errors.New("the coordinates are nested unevenly"))
+			p.check(errors.New("the coordinates are nested unevenly"))
 		}
 		depth = inner + 1
 	})
@@ -67,13 +70,14 @@ func (p *parser) array(c *coordinates) (depth int) {
 	case depth == pointDepth && empty:
 		return emptyDepth
 	case depth == pointDepth && numbers < 2:
-		p.fail(errors.New("a position has only one number"))
+		p.check(errors.New("a position has only one number"))
 	case depth == pointDepth:
 		p.check(p.b.Vertices.Add(1))
-		c.points = append(c.points, dataset.Point{X: xy[0], Y: xy[1]})
+		c.points = append(c.points, xy)
 	case depth == lineDepth:
 		p.check(p.b.Vertices.EndPart(len(c.points) - start))
-		c.lineEnds, c.gaps = append(c.lineEnds, int32(len(c.points))), c.gaps || empty
+		c.lineEnds = append(c.lineEnds, int32(len(c.points)))
+		c.hasGaps = c.hasGaps || empty
 	case depth == polygonDepth:
 		c.polygonEnds = append(c.polygonEnds, int32(len(c.lineEnds)))
 	}
@@ -91,29 +95,33 @@ func (p *parser) ordinate() []byte {
 	return nil
 }
 
-// geometry interprets c as the type named.
-func (c *coordinates) geometry(kind string) (g dataset.Geometry, err error) {
+// geometry interprets c as the type named. It returns nil if c is empty.
+func (c *coordinates) geometry(kind string) (orb.Geometry, error) {
 	switch {
 	case c.depth == emptyDepth:
-		return g, nil
+		return nil, nil
 	case c.depth != depths[kind]:
-		return g, fmt.Errorf("the coordinates of a %s must be nested %d deep, not %d", kind, depths[kind], c.depth)
+		return nil, fmt.Errorf("the coordinates of a %s must be nested %d deep, not %d", kind, depths[kind], c.depth)
+	case kind == "Point" && len(c.points) == 1:
+		return c.points[0], nil
 	case kind == "Point" || kind == "MultiPoint":
-		return dataset.Geometry{Points: c.points}, nil
-	case c.gaps:
-		return g, fmt.Errorf("a %s has an empty position", kind)
+		return orb.MultiPoint(c.points), nil
+	case c.hasGaps:
+		return nil, fmt.Errorf("a %s has an empty position", kind)
+	case kind == "LineString" || kind == "MultiLineString":
+		return orb.MultiLineString(cut[orb.LineString](c.points, c.lineEnds)), nil
 	}
-	lines := cut(c.points, c.lineEnds)
-	if kind == "LineString" || kind == "MultiLineString" {
-		return dataset.Geometry{Lines: lines}, nil
-	}
-	return dataset.Geometry{Polygons: cut(lines, c.polygonEnds)}, nil
+	rings := cut[orb.Ring](c.points, c.lineEnds)
+	return orb.MultiPolygon(cut[orb.Polygon](rings, c.polygonEnds)), nil
 }
 
-func cut[T any](all []T, ends []int32) [][]T {
-	parts, start := make([][]T, len(ends)), int32(0)
+// cut divides all into parts that end at these indexes.
+func cut[Part ~[]T, T any](all []T, ends []int32) []Part {
+	parts := make([]Part, len(ends))
+	var start int32
 	for i, end := range ends {
-		parts[i], start = all[start:end:end], end
+		parts[i] = all[start:end:end]
+		start = end
 	}
 	return parts
 }

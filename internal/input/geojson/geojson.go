@@ -12,6 +12,8 @@ import (
 	"io"
 	"strings"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
@@ -27,7 +29,7 @@ func Read(b *dataset.Builder, r io.Reader) error {
 		}
 		p.take(',') // lines copied out of a collection keep theirs
 	}
-	if p.err == nil || errors.Is(p.err, dataset.ErrForeign) {
+	if p.err == nil || errors.Is(p.err, dataset.ErrNeedsGDAL) {
 		return p.err
 	}
 	return fmt.Errorf("line %d, feature %d: %w", p.line, b.Rows+1, p.err)
@@ -38,16 +40,10 @@ type parser struct {
 	b *dataset.Builder
 }
 
-func (p *parser) check(err error) {
-	if err != nil {
-		p.fail(err)
-	}
-}
-
 // object is a GeoJSON object of any type.
 type object struct {
 	kind, id   string
-	geometry   dataset.Geometry
+	geometry   orb.Geometry
 	properties properties
 	collection bool
 }
@@ -94,18 +90,20 @@ func (p *parser) object(isRow bool) (o object) {
 		case "coordinates":
 			c.depth = p.array(&c)
 		case "geometry":
-			if hasGeometry = true; !p.null() {
+			hasGeometry = true
+			if !p.null() {
 				o.geometry = p.object(false).geometry
 			}
 		case "geometries":
-			p.list('[', ']', func() { o.geometry.Append(p.object(false).geometry) })
+			o.geometry = p.geometries()
 		case "features":
-			if o.collection = true; !p.null() {
+			o.collection = true
+			if !p.null() {
 				p.list('[', ']', p.feature)
 			}
 		case "geometryType", "spatialReference", "arcs":
 			if o.kind == "" && p.b.Rows == 0 || o.kind == "Topology" {
-				p.fail(errOtherJSON)
+				p.check(errOtherJSON)
 			}
 			p.skip()
 		default:
@@ -134,9 +132,23 @@ func (p *parser) object(isRow bool) (o object) {
 	return o
 }
 
+// geometries reads the members of a GeometryCollection, without the empty ones.
+func (p *parser) geometries() orb.Geometry {
+	var all orb.Collection
+	p.list('[', ']', func() {
+		if g := p.object(false).geometry; g != nil {
+			all = append(all, g)
+		}
+	})
+	if all == nil {
+		return nil
+	}
+	return all
+}
+
 // errOtherJSON is only for what is surely another format. Faulty GeoJSON must
 // not go to GDAL, which drops the features that it cannot read.
-var errOtherJSON = fmt.Errorf("TopoJSON or Esri's JSON %w", dataset.ErrForeign)
+var errOtherJSON = fmt.Errorf("TopoJSON or Esri's JSON %w", dataset.ErrNeedsGDAL)
 
 var types = []string{"Feature", "Point", "Polygon", "MultiPolygon", "MultiPoint", "LineString",
 	"MultiLineString", "GeometryCollection", "FeatureCollection"}
@@ -165,11 +177,12 @@ func (p *parser) property(all *properties, name []byte) {
 	next := property{name: string(name)}
 	next.value = p.text()
 	all.list = append(all.list, next)
-	if all.bytes += len(next.name) + len(next.value); all.bytes > dataset.MaxValueBytes {
-		p.fail(dataset.ErrValue)
+	all.bytes += len(next.name) + len(next.value)
+	if all.bytes > dataset.MaxValueBytes {
+		p.check(dataset.ErrValue)
 	}
 	if len(all.list) > dataset.MaxColumns {
-		p.fail(dataset.ErrColumns)
+		p.check(dataset.ErrColumns)
 	}
 }
 
@@ -186,7 +199,7 @@ func (p *parser) crs(member string) {
 		name = cmp.Or(legacy.Properties.Name, legacy.Properties.Href, string(legacy.Properties.Code), member)
 	}
 	if name != "" && p.b.CRS != "" && name != p.b.CRS {
-		p.fail(fmt.Errorf("the file states two coordinate systems, %s and %s", dataset.Quote(p.b.CRS), dataset.Quote(name)))
+		p.check(fmt.Errorf("the file states two coordinate systems, %s and %s", dataset.Quote(p.b.CRS), dataset.Quote(name)))
 	}
 	p.b.CRS = cmp.Or(p.b.CRS, name)
 }

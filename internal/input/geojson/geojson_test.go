@@ -19,13 +19,15 @@ func read(text string) (*dataset.Layer, error) {
 // FuzzRead checks that the edges of the buffer are of no account, and that a
 // property has the value that encoding/json gives it.
 func FuzzRead(f *testing.F) {
-	f.Add(`{"type":"FeatureCollection","crs":{"properties":{"code":4326}},"features":[{"id":1,"properties":{"a":[{"b":null}]},"geometry":null}]}`)
+	f.Add(`{"type":"FeatureCollection","crs":{"properties":{"code":4326}},` +
+		`"features":[{"id":1,"properties":{"a":[{"b":null}]},"geometry":null}]}`)
 	f.Add(`{"type":"GeometryCollection","geometries":[{"coordinates":[[[[0,1e0,2],[1,"2"]]],[]],"type":"MultiPolygon"}]}`)
 	f.Add(`"\ud83d\ude00\ud83d \u00e9\n"`)
 	f.Add(`{"a":[1,-2.5e3,true,"\"\t"]}`)
 	f.Fuzz(func(t *testing.T, text string) {
 		whole, err := read(text)
-		piecemeal, _ := dataset.Build(func(b *dataset.Builder) error { return Read(b, iotest.OneByteReader(strings.NewReader(text))) })
+		slow := iotest.OneByteReader(strings.NewReader(text))
+		piecemeal, _ := dataset.Build(func(b *dataset.Builder) error { return Read(b, slow) })
 		if !reflect.DeepEqual(whole, piecemeal) || err == nil && len(whole.Geometries) != whole.Rows {
 			t.Errorf("got %+v at once and %+v byte by byte", whole, piecemeal)
 		}
@@ -37,15 +39,20 @@ func FuzzRead(f *testing.F) {
 		if errors.Is(err, dataset.ErrNesting) {
 			return
 		}
-		if err != nil || json.Unmarshal([]byte(l.Columns[0][0]), &got) != nil || !reflect.DeepEqual(got, []any{want}) {
+		if err == nil {
+			err = json.Unmarshal([]byte(l.Columns[0].Values[0]), &got)
+		}
+		if err != nil || !reflect.DeepEqual(got, []any{want}) {
 			t.Errorf("got %v, %v, want %v", got, err, want)
 		}
 	})
 }
 
 func TestOtherJSONIsLeftToGDAL(t *testing.T) {
-	for _, text := range []string{`{"type":"Topology","objects":{},"arcs":[]}`, `{"geometryType":"esriGeometryPoint","features":[]}`} {
-		if _, err := read(text); !errors.Is(err, dataset.ErrForeign) {
+	for _, text := range []string{
+		`{"type":"Topology","objects":{},"arcs":[]}`, `{"geometryType":"esriGeometryPoint","features":[]}`,
+	} {
+		if _, err := read(text); !errors.Is(err, dataset.ErrNeedsGDAL) {
 			t.Errorf("%s: got %v", text, err)
 		}
 	}

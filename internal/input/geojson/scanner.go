@@ -26,8 +26,9 @@ type scanner struct {
 	err    error
 }
 
-func (s *scanner) fail(err error) {
-	if s.err == nil {
+// check ends the reading if err is not nil.
+func (s *scanner) check(err error) {
+	if err != nil && s.err == nil {
 		s.err, s.rest = err, nil
 	}
 }
@@ -40,8 +41,9 @@ func (s *scanner) refill() bool {
 		return false
 	}
 	n, err := io.ReadAtLeast(s.r, s.buffer, 1)
-	if s.rest = s.buffer[:n]; err != nil && !errors.Is(err, io.EOF) {
-		s.fail(err)
+	s.rest = s.buffer[:n]
+	if !errors.Is(err, io.EOF) {
+		s.check(err)
 	}
 	return len(s.rest) > 0
 }
@@ -64,6 +66,7 @@ func (s *scanner) peek() byte {
 	return 0
 }
 
+// take reads the next byte if it is c.
 func (s *scanner) take(c byte) bool {
 	if s.peek() != c {
 		return false
@@ -74,10 +77,10 @@ func (s *scanner) take(c byte) bool {
 
 func (s *scanner) unexpected(wanted string) {
 	if !s.more() {
-		s.fail(dataset.ErrTruncated)
+		s.check(dataset.ErrTruncated)
 		return
 	}
-	s.fail(fmt.Errorf("not valid JSON: expected %s, found %q", wanted, s.rest[:1]))
+	s.check(fmt.Errorf("not valid JSON: expected %s, found %q", wanted, s.rest[:1]))
 }
 
 func (s *scanner) expect(c byte) {
@@ -89,12 +92,14 @@ func (s *scanner) expect(c byte) {
 // list calls item for each item between the brackets.
 func (s *scanner) list(opening, closing byte, item func()) {
 	s.expect(opening)
-	if s.depth++; s.depth > dataset.MaxNesting {
-		s.fail(dataset.ErrNesting)
+	s.depth++
+	if s.depth > dataset.MaxNesting {
+		s.check(dataset.ErrNesting)
 	}
 	// A comma after the last item is let through, as hand-edited files have them.
 	for s.err == nil && !s.take(closing) {
-		if item(); !s.take(',') {
+		item()
+		if !s.take(',') {
 			s.expect(closing)
 			break
 		}
@@ -119,9 +124,10 @@ func (s *scanner) until(stops *[256]bool) {
 		for n < len(s.rest) && !stops[s.rest[n]] {
 			n++
 		}
-		s.token, s.rest = append(s.token, s.rest[:n]...), s.rest[n:]
+		s.token = append(s.token, s.rest[:n]...)
+		s.rest = s.rest[n:]
 		if len(s.token) > dataset.MaxValueBytes {
-			s.fail(dataset.ErrValue)
+			s.check(dataset.ErrValue)
 		}
 		if len(s.rest) > 0 {
 			return
@@ -147,7 +153,8 @@ func byteSet(members string) *[256]bool {
 func (s *scanner) word() []byte {
 	s.peek()
 	s.token = s.token[:0]
-	if s.until(endsWord); len(s.token) == 0 || !s.more() {
+	s.until(endsWord)
+	if len(s.token) == 0 || !s.more() {
 		s.unexpected("a value")
 	}
 	return s.token
@@ -155,7 +162,7 @@ func (s *scanner) word() []byte {
 
 func (s *scanner) byte() byte {
 	if !s.more() {
-		s.fail(dataset.ErrTruncated)
+		s.check(dataset.ErrTruncated)
 		return 0
 	}
 	c := s.rest[0]
@@ -175,22 +182,25 @@ func (s *scanner) quoted() []byte {
 		case '"':
 			return s.token
 		case '\n':
-			s.fail(errors.New("not valid JSON: a quote is not closed"))
+			s.check(errors.New("not valid JSON: a quote is not closed"))
 		}
 		c := s.byte()
 		if escapes[c] != 0 {
-			s.token, high = append(s.token, escapes[c]), 0
+			s.token = append(s.token, escapes[c])
+			high = 0
 			continue
 		}
 		code, err := strconv.ParseUint(string([]byte{s.byte(), s.byte(), s.byte(), s.byte()}), 16, 16)
 		if c != 'u' || err != nil {
-			s.fail(errors.New(`not valid JSON: a backslash in a string must be written \\`))
+			s.check(errors.New(`not valid JSON: a backslash in a string must be written \\`))
 		}
 		r := rune(code)
 		if pair := utf16.DecodeRune(high, r); pair != utf8.RuneError && len(s.token) == before {
-			s.token, r = s.token[:before-utf8.RuneLen(utf8.RuneError)], pair
+			s.token = s.token[:before-utf8.RuneLen(utf8.RuneError)] // the first half was written as that
+			r = pair
 		}
-		s.token, high = utf8.AppendRune(s.token, r), r
+		s.token = utf8.AppendRune(s.token, r)
+		high = r
 	}
 	return nil
 }

@@ -31,7 +31,7 @@ func (s *scanner) literal() []byte {
 	case "true", "false", "null":
 	default:
 		if _, err := strconv.ParseFloat(string(word), 64); errors.Is(err, strconv.ErrSyntax) {
-			s.fail(fmt.Errorf("not valid JSON: expected a value, found %s", dataset.Quote(string(word))))
+			s.check(fmt.Errorf("not valid JSON: expected a value, found %s", dataset.Quote(string(word))))
 		}
 	}
 	return word
@@ -65,7 +65,7 @@ func (s *scanner) compact(out []byte) []byte {
 		out = append(out, s.literal()...)
 	}
 	if len(out) > dataset.MaxValueBytes {
-		s.fail(dataset.ErrValue)
+		s.check(dataset.ErrValue)
 	}
 	return out
 }
@@ -105,7 +105,7 @@ func (s *scanner) null() bool {
 		return false
 	}
 	if word := s.word(); string(word) != "null" {
-		s.fail(fmt.Errorf("not valid JSON: expected null, found %s", dataset.Quote(string(word))))
+		s.check(fmt.Errorf("not valid JSON: expected null, found %s", dataset.Quote(string(word))))
 	}
 	return true
 }

@@ -18,6 +18,8 @@ import (
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/wellknown"
 )
@@ -30,23 +32,24 @@ type table struct{ path, name, geometry, crs string }
 
 var holds = map[string]dataset.Kind{
 	"": dataset.Table, "POINT": dataset.Points, "MULTIPOINT": dataset.Points,
-	"LINESTRING": dataset.Lines, "MULTILINESTRING": dataset.Lines, "COMPOUNDCURVE": dataset.Lines, "MULTICURVE": dataset.Lines,
-	"POLYGON": dataset.Polygons, "MULTIPOLYGON": dataset.Polygons, "CURVEPOLYGON": dataset.Polygons, "MULTISURFACE": dataset.Polygons,
+	"LINESTRING": dataset.Lines, "MULTILINESTRING": dataset.Lines,
+	"COMPOUNDCURVE": dataset.Lines, "MULTICURVE": dataset.Lines,
+	"POLYGON": dataset.Polygons, "MULTIPOLYGON": dataset.Polygons,
+	"CURVEPOLYGON": dataset.Polygons, "MULTISURFACE": dataset.Polygons,
 }
 
 // Layers lists the file's tables by name.
 func Layers(path string) (entries []dataset.Entry, err error) {
-	known := 0
-	err = query(path, `SELECT 1 FROM sqlite_master WHERE name IN ('gpkg_contents', 'gpkg_geometry_columns')`,
-		func([]any) error { known++; return nil })
+	known, err := countRows(path, `SELECT 1 FROM sqlite_master WHERE name IN ('gpkg_contents', 'gpkg_geometry_columns')`)
 	if err != nil {
 		return nil, err
 	}
 	if known < 2 {
-		return nil, fmt.Errorf("SQLite other than a GeoPackage of features %w", dataset.ErrForeign)
+		return nil, fmt.Errorf("SQLite other than a GeoPackage of features %w", dataset.ErrNeedsGDAL)
 	}
 	err = query(path, `
-		SELECT c.table_name, g.column_name, upper(g.geometry_type_name), upper(s.organization), s.organization_coordsys_id, s.definition
+		SELECT c.table_name, g.column_name, upper(g.geometry_type_name),
+			upper(s.organization), s.organization_coordsys_id, s.definition
 		FROM gpkg_contents c
 		LEFT JOIN gpkg_geometry_columns g ON g.table_name = c.table_name COLLATE NOCASE
 		LEFT JOIN gpkg_spatial_ref_sys s ON s.srs_id = g.srs_id
@@ -60,7 +63,8 @@ func Layers(path string) (entries []dataset.Entry, err error) {
 			t.crs = wkt
 		}
 		entry := dataset.Entry{Name: t.name, Holds: holds[text(row[2])], Read: t.read}
-		if t.empty() { // and so no rival to the others
+		// An empty table is never chosen over another. One that cannot be read may be, so that reading it says why.
+		if rows, err := countRows(path, "SELECT 1 FROM "+quote(t.name)+" LIMIT 1"); err == nil && rows == 0 {
 			entry.Holds = dataset.Other
 		}
 		entries = append(entries, entry)
@@ -69,11 +73,12 @@ func Layers(path string) (entries []dataset.Entry, err error) {
 	return entries, err
 }
 
-// empty is false for a table that cannot be read, so that reading it says why.
-func (t table) empty() bool {
-	rows := 0
-	err := query(t.path, "SELECT 1 FROM "+quote(t.name)+" LIMIT 1", func([]any) error { rows++; return nil })
-	return err == nil && rows == 0
+func countRows(path, statement string) (rows int, err error) {
+	err = query(path, statement, func([]any) error {
+		rows++
+		return nil
+	})
+	return rows, err
 }
 
 // rowNumbers are the names that programs give to a key that they add themselves.
@@ -130,7 +135,7 @@ func text(value any) string {
 }
 
 // parseGeometry reads GeoPackageBinary: a header, an envelope and WKB.
-func parseGeometry(blob []byte, vertices *dataset.Vertices) (g dataset.Geometry, err error) {
+func parseGeometry(blob []byte, vertices *dataset.VertexCount) (g orb.Geometry, err error) {
 	const headerBytes, emptyFlag = 8, 1 << 4
 	envelopeBytes := [8]int{0, 32, 48, 48, 64}
 	if len(blob) == 0 {
@@ -141,7 +146,8 @@ func parseGeometry(blob []byte, vertices *dataset.Vertices) (g dataset.Geometry,
 	}
 	flags := blob[3]
 	if flags&emptyFlag == 0 {
-		g, _, err = wellknown.ParseBinary(blob[min(len(blob), headerBytes+envelopeBytes[flags>>1&7]):], vertices)
+		start := min(len(blob), headerBytes+envelopeBytes[flags>>1&7])
+		g, _, err = wellknown.ParseBinary(blob[start:], vertices)
 	}
 	return g, err
 }
@@ -217,6 +223,7 @@ func readOnly(path string) (string, error) {
 			options = "_pragma=busy_timeout(5000)"
 		}
 	}
-	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: "mode=ro&" + options}
+	absolute := "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")
+	address := url.URL{Scheme: "file", Path: absolute, RawQuery: "mode=ro&" + options}
 	return address.String(), nil
 }

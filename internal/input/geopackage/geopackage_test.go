@@ -26,9 +26,11 @@ func TestOpenInAnEditor(t *testing.T) {
 	}
 	defer editor.Close()
 	if _, err := editor.Exec(`PRAGMA journal_mode = WAL;
-		CREATE TABLE gpkg_spatial_ref_sys AS SELECT 7 srs_id, 'epsg' organization, 25832 organization_coordsys_id, '' definition;
+		CREATE TABLE gpkg_spatial_ref_sys AS
+			SELECT 7 srs_id, 'epsg' organization, 25832 organization_coordsys_id, '' definition;
 		CREATE TABLE gpkg_contents AS SELECT 'a"b' table_name, 'features' data_type UNION SELECT 'photo', 'tiles';
-		CREATE TABLE gpkg_geometry_columns AS SELECT 'a"b' table_name, 'geom' column_name, 'Point' geometry_type_name, 7 srs_id;
+		CREATE TABLE gpkg_geometry_columns AS
+			SELECT 'a"b' table_name, 'geom' column_name, 'Point' geometry_type_name, 7 srs_id;
 		CREATE TABLE "a""b" (fid INTEGER PRIMARY KEY, geom BLOB, day DATE, kg REAL);
 		INSERT INTO "a""b" VALUES (5, x'` + pointBlob + `', '2024-01-01', 2.0), (9, NULL, NULL, 0.5)`); err != nil {
 		t.Fatal(err)
@@ -42,7 +44,7 @@ func TestOpenInAnEditor(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		const want = `EPSG:25832 [5 9] [{[{1 2}] [] []} {[] [] []}] [["2024-01-01" ""] ["2" "0.5"]]`
+		const want = `EPSG:25832 [5 9] [[1 2] <nil>] [{"day" ["2024-01-01" ""]} {"kg" ["2" "0.5"]}]`
 		if got := fmt.Sprintf("%s %v %v %q", l.CRS, l.Keys, l.Geometries, l.Columns); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
@@ -63,8 +65,9 @@ func FuzzGeometry(f *testing.F) {
 	blob, _ := hex.DecodeString(pointBlob)
 	f.Add(blob)
 	f.Fuzz(func(t *testing.T, blob []byte) {
-		if g, err := parseGeometry(blob, new(dataset.Vertices)); err == nil && 16*len(g.Points) > len(blob) {
-			t.Errorf("%d points from %d bytes", len(g.Points), len(blob))
+		g, err := parseGeometry(blob, new(dataset.VertexCount))
+		if points := dataset.Split(g).Points; err == nil && 16*len(points) > len(blob) {
+			t.Errorf("%d points from %d bytes", len(points), len(blob))
 		}
 	})
 }

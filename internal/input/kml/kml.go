@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/markup"
 )
@@ -62,7 +64,7 @@ func (p parser) container(name string, wanted bool) {
 }
 
 func (p parser) placemark(e markup.Element) {
-	var g dataset.Geometry
+	var parts orb.Collection
 	p.Children(func(e markup.Element) {
 		switch e.Name {
 		case "name", "description", "address", "phoneNumber":
@@ -70,11 +72,11 @@ func (p parser) placemark(e markup.Element) {
 		case "ExtendedData":
 			p.data()
 		default:
-			p.geometry(e, &g)
+			parts = p.appendGeometry(parts, e)
 		}
 	})
 	p.b.SetKey(e.Attr("id"))
-	p.Check(p.b.EndFeature(g))
+	p.Check(p.b.EndFeature(parts))
 }
 
 func (p parser) set(name, value string) {
@@ -101,50 +103,57 @@ func (p parser) data() {
 	})
 }
 
-func (p parser) geometry(e markup.Element, g *dataset.Geometry) {
+// appendGeometry appends the points, lines and polygons in e, unless they are empty.
+func (p parser) appendGeometry(parts orb.Collection, e markup.Element) orb.Collection {
 	switch e.Name {
 	case "MultiGeometry":
-		p.Children(func(e markup.Element) { p.geometry(e, g) })
+		p.Children(func(e markup.Element) { parts = p.appendGeometry(parts, e) })
 	case "Point":
-		g.Points = append(g.Points, p.positions()...)
+		for _, point := range p.positions() {
+			parts = append(parts, point)
+		}
 	case "LineString", "LinearRing":
-		g.Lines = append(g.Lines, p.line()...)
+		for _, line := range p.appendRing(nil) {
+			parts = append(parts, orb.LineString(line))
+		}
 	case "Polygon":
-		var outer, holes [][]dataset.Point
+		var outer, holes orb.Polygon
 		p.Children(func(boundary markup.Element) {
 			p.Children(func(markup.Element) {
 				if boundary.Name == "outerBoundaryIs" {
-					outer = append(outer, p.line()...)
+					outer = p.appendRing(outer)
 				} else {
-					holes = append(holes, p.line()...)
+					holes = p.appendRing(holes)
 				}
 			})
 		})
 		if rings := slices.Concat(outer, holes); len(rings) > 0 {
-			g.Polygons = append(g.Polygons, rings)
+			parts = append(parts, rings)
 		}
 	case "Track", "MultiTrack", "Model":
-		p.Check(fmt.Errorf("a KML %s %w", e.Name, dataset.ErrForeign))
+		p.Check(fmt.Errorf("a KML %s %w", e.Name, dataset.ErrNeedsGDAL))
 	}
+	return parts
 }
 
-// line returns the current element's line, or none if it is empty.
-func (p parser) line() [][]dataset.Point {
+// appendRing appends the current element's ring or line, unless it is empty.
+func (p parser) appendRing(rings []orb.Ring) []orb.Ring {
 	points := p.positions()
 	if len(points) == 0 {
-		return nil
+		return rings
 	}
 	p.Check(p.b.Vertices.EndPart(len(points)))
-	return [][]dataset.Point{points}
+	return append(rings, points)
 }
 
-func (p parser) positions() (points []dataset.Point) {
+func (p parser) positions() (points []orb.Point) {
 	p.Children(func(e markup.Element) {
 		if e.Name != "coordinates" {
 			return
 		}
 		var err error
-		if points, err = parseCoordinates(p.Text(), &p.b.Vertices); err != nil {
+		points, err = parseCoordinates(p.Text(), &p.b.Vertices)
+		if err != nil {
 			p.Check(fmt.Errorf("feature %d: %w", p.b.Rows+1, err))
 		}
 	})
@@ -153,10 +162,10 @@ func (p parser) positions() (points []dataset.Point) {
 
 // parseCoordinates reads lon,lat[,height] tuples. The standard allows no space
 // beside a comma, but Google Earth does.
-func parseCoordinates(text string, vertices *dataset.Vertices) (points []dataset.Point, err error) {
+func parseCoordinates(text string, vertices *dataset.VertexCount) (points []orb.Point, err error) {
 	const spaces = " \t\r\n"
 	for text = strings.Trim(text, spaces); text != ""; {
-		var xy [2]float64
+		var xy orb.Point
 		tuple, n := text, 0
 		for more := true; more; n++ {
 			end := strings.IndexAny(text, spaces+",")
@@ -164,7 +173,8 @@ func parseCoordinates(text string, vertices *dataset.Vertices) (points []dataset
 				end = len(text)
 			}
 			if n < len(xy) {
-				if xy[n], err = dataset.ParseCoordinate(text[:end]); err != nil {
+				xy[n], err = dataset.ParseCoordinate(text[:end])
+				if err != nil {
 					return nil, err
 				}
 			}
@@ -172,12 +182,13 @@ func parseCoordinates(text string, vertices *dataset.Vertices) (points []dataset
 			text = strings.TrimLeft(text, spaces)
 		}
 		if n < 2 || n > 3 {
-			return nil, fmt.Errorf("the coordinates %s are not lon,lat or lon,lat,height with decimal points", dataset.Quote(tuple))
+			return nil, fmt.Errorf("the coordinates %s are not lon,lat or lon,lat,height with decimal points",
+				dataset.Quote(tuple))
 		}
 		if err := vertices.Add(1); err != nil {
 			return nil, err
 		}
-		points = append(points, dataset.Point{X: xy[0], Y: xy[1]})
+		points = append(points, xy)
 	}
 	return points, nil
 }

@@ -35,14 +35,14 @@ func (e Element) Attr(name string) string {
 // then seems to have ended.
 type Walker struct {
 	decoder *xml.Decoder
-	input   *meter
+	input   *tokenLimiter
 	depth   int
 	err     error
 }
 
 // Walk calls visit for the root element of r.
 func Walk(r io.Reader, visit func(w *Walker, root Element)) error {
-	w := &Walker{input: &meter{r: bufio.NewReader(charset.NewReader(r))}}
+	w := &Walker{input: &tokenLimiter{r: bufio.NewReader(charset.NewReader(r))}}
 	w.decoder = xml.NewDecoder(w.input)
 	w.decoder.Entity = xml.HTMLEntity
 	w.decoder.CharsetReader = w.input.decodeAs
@@ -104,7 +104,8 @@ func (w *Walker) Text() string {
 	var text strings.Builder
 	for depth := w.depth; w.depth >= depth && w.err == nil; {
 		if data, ok := w.token().(xml.CharData); ok {
-			if text.Write(data); text.Len() > dataset.MaxValueBytes {
+			text.Write(data)
+			if text.Len() > dataset.MaxValueBytes {
 				w.Check(dataset.ErrValue)
 			}
 		}
@@ -117,9 +118,9 @@ func (w *Walker) token() xml.Token {
 	if w.err != nil {
 		return nil
 	}
-	w.input.spent = 0
+	w.input.tokenBytes = 0
 	token, err := w.decoder.Token()
-	if w.input.spent > dataset.MaxValueBytes {
+	if w.input.tokenBytes > dataset.MaxValueBytes {
 		err = dataset.ErrValue
 	}
 	if err != nil && (w.depth > 0 || !errors.Is(err, io.EOF)) {
@@ -127,7 +128,8 @@ func (w *Walker) token() xml.Token {
 	}
 	switch token.(type) {
 	case xml.StartElement:
-		if w.depth++; w.depth > dataset.MaxNesting {
+		w.depth++
+		if w.depth > dataset.MaxNesting {
 			w.Check(dataset.ErrNesting)
 		}
 	case xml.EndElement:
@@ -136,29 +138,30 @@ func (w *Walker) token() xml.Token {
 	return token
 }
 
-// meter ends the input when one token takes too much, since encoding/xml holds
+// tokenLimiter ends the input when one token takes too much, since encoding/xml holds
 // a token whole.
-type meter struct {
-	r     *bufio.Reader
-	spent int
+type tokenLimiter struct {
+	r          *bufio.Reader
+	tokenBytes int
 }
 
-func (m *meter) ReadByte() (byte, error) {
+func (m *tokenLimiter) ReadByte() (byte, error) {
 	c, err := m.r.ReadByte()
-	if m.spent++; c == '=' {
+	m.tokenBytes++
+	if c == '=' {
 		const attributeBytes = 64 // in memory, however short in the file
-		m.spent += attributeBytes
+		m.tokenBytes += attributeBytes
 	}
-	if m.spent > dataset.MaxValueBytes {
+	if m.tokenBytes > dataset.MaxValueBytes {
 		return 0, dataset.ErrValue
 	}
 	return c, err
 }
 
 // Read only satisfies io.Reader: encoding/xml reads by the byte.
-func (m *meter) Read(p []byte) (int, error) { return m.r.Read(p) }
+func (m *tokenLimiter) Read(p []byte) (int, error) { return m.r.Read(p) }
 
-func (m *meter) decodeAs(label string, _ io.Reader) (io.Reader, error) {
+func (m *tokenLimiter) decodeAs(label string, _ io.Reader) (io.Reader, error) {
 	if strings.HasPrefix(strings.ToLower(label), "utf-16") { // decoded already, or the label could not be read
 		return m, nil
 	}

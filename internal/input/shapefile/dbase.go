@@ -40,7 +40,7 @@ func openAttributes(b *dataset.Builder, dbf io.Reader) (*attributes, error) {
 	const block, endOfFields = 32, 0x0d
 	errHeader := errors.New("the header is damaged")
 	a := &attributes{r: bufio.NewReader(dbf)}
-	head := make([]byte, block)
+	head := make([]byte, block) // the record count is at byte 4, two lengths at 8 and 10, and the code page at 29
 	if err := readFull(a.r, head); err != nil {
 		return nil, err
 	}
@@ -58,7 +58,7 @@ func openAttributes(b *dataset.Builder, dbf io.Reader) (*attributes, error) {
 		return nil, err
 	}
 	for start := 1; len(fields) >= block && fields[0] != endOfFields; fields = fields[block:] {
-		name, _, _ := bytes.Cut(fields[:11], []byte{0})
+		name, _, _ := bytes.Cut(fields[:11], []byte{0}) // then the type; the width is at byte 16
 		f := field{fields[11], start, start + int(fields[16])}
 		if f.end > len(a.record) {
 			return nil, errHeader
@@ -66,7 +66,8 @@ func openAttributes(b *dataset.Builder, dbf io.Reader) (*attributes, error) {
 		if err := b.AddColumn(string(bytes.TrimSpace(name))); err != nil {
 			return nil, err
 		}
-		a.fields, start = append(a.fields, f), f.end
+		a.fields = append(a.fields, f)
+		start = f.end
 	}
 	return a, nil
 }

@@ -10,6 +10,8 @@ import (
 	"io"
 	"math"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
@@ -40,7 +42,10 @@ func Holds(head []byte) dataset.Kind {
 	if len(head) < headerBytes {
 		return dataset.Other
 	}
-	kinds := map[uint32]dataset.Kind{point: dataset.Points, multiPoint: dataset.Points, polyLine: dataset.Lines, polygon: dataset.Polygons, nullShape: dataset.Table}
+	kinds := map[uint32]dataset.Kind{
+		point: dataset.Points, multiPoint: dataset.Points, polyLine: dataset.Lines, polygon: dataset.Polygons,
+		nullShape: dataset.Table,
+	}
 	return kinds[le.Uint32(head[32:])%10]
 }
 
@@ -53,7 +58,10 @@ func Read(b *dataset.Builder, shp io.ReadSeeker, shx, dbf io.Reader) error {
 	var table *attributes
 	if dbf == nil {
 		b.Notef("there is no .dbf file beside it, so it has no attributes")
-	} else if table, err = openAttributes(b, dbf); err != nil {
+	} else {
+		table, err = openAttributes(b, dbf)
+	}
+	if err != nil {
 		return fmt.Errorf("its .dbf file: %w", err)
 	}
 	for n := 1; ; n++ {
@@ -62,7 +70,8 @@ func Read(b *dataset.Builder, shp io.ReadSeeker, shx, dbf io.Reader) error {
 		case err != nil:
 			return fmt.Errorf("feature %d: %w", n, err)
 		case table != nil && (content == nil) != (n > table.records):
-			return fmt.Errorf("its .dbf file has %d records, which is not one for each shape; export the layer again", table.records)
+			return fmt.Errorf("its .dbf file has %d records, which is not one for each shape; export the layer again",
+				table.records)
 		case content == nil:
 			return nil
 		}
@@ -103,7 +112,7 @@ func readFull(r io.Reader, p []byte) error {
 	return err
 }
 
-// readHeader returns the length that a .shp or .shx file states.
+// readHeader returns the length in bytes of a .shp or .shx file, which counts in 16-bit words.
 func readHeader(r io.Reader) (int64, error) {
 	head := make([]byte, headerBytes)
 	if err := readFull(r, head); err != nil {
@@ -114,7 +123,8 @@ func readHeader(r io.Reader) (int64, error) {
 
 func openShapes(shp io.ReadSeeker, shx io.Reader) (s *shapes, err error) {
 	s = &shapes{file: shp, r: bufio.NewReader(shp), offset: headerBytes}
-	if s.end, err = readHeader(s.r); err != nil || shx == nil {
+	s.end, err = readHeader(s.r)
+	if err != nil || shx == nil {
 		return s, err
 	}
 	s.index = bufio.NewReader(shx)
@@ -122,7 +132,9 @@ func openShapes(shp io.ReadSeeker, shx io.Reader) (s *shapes, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("its .shx file: %w", err)
 	}
-	if s.left = int(length-headerBytes) / 8; s.left > dataset.MaxRows {
+	const entryBytes = 8
+	s.left = int(length-headerBytes) / entryBytes
+	if s.left > dataset.MaxRows {
 		return nil, dataset.ErrRows
 	}
 	return s, nil
@@ -162,69 +174,73 @@ func (s *shapes) next() ([]byte, error) {
 	return s.content, readFull(s.r, s.content)
 }
 
-func parseShape(content []byte, vertices *dataset.Vertices) (g dataset.Geometry, err error) {
-	const box = 32 // bytes
+// parseShape returns nil for a null shape.
+func parseShape(content []byte, vertices *dataset.VertexCount) (orb.Geometry, error) {
+	const box = 32       // bytes of the bounding box
+	const noData = -1e38 // Esri writes a number below this for a missing one
 	code, body := le.Uint32(content), content[4:]
 	switch kind := code % 10; {
 	case code == nullShape:
+		return nil, nil
 	case code == multiPatch:
-		err = fmt.Errorf("a MultiPatch %w", dataset.ErrForeign)
+		return nil, fmt.Errorf("a MultiPatch %w", dataset.ErrNeedsGDAL)
 	case code > multiPatch:
-		err = errDamaged
 	case kind == point:
-		// Esri writes a number below this for "no data".
-		if g.Points, err = parsePoints(body, 1, vertices); err == nil && g.Points[0].X < -1e38 {
-			g.Points = nil
+		points, err := parsePoints(body, 1, vertices)
+		if err != nil || points[0].X() < noData {
+			return nil, err
 		}
+		return points[0], nil
 	case kind == multiPoint && len(body) >= box+4:
-		g.Points, err = parsePoints(body[box+4:], le.Uint32(body[box:]), vertices)
+		return parsePoints(body[box+4:], le.Uint32(body[box:]), vertices)
 	case kind == polyLine && len(body) >= box+8:
-		g.Lines, err = parseParts(body[box:], vertices)
+		lines, err := parseParts[orb.LineString](body[box:], vertices)
+		return orb.MultiLineString(lines), err
 	case kind == polygon && len(body) >= box+8:
-		var rings [][]dataset.Point
-		rings, err = parseParts(body[box:], vertices)
-		g.Polygons = dataset.Nest(rings, true)
-	default:
-		err = errDamaged
+		rings, err := parseParts[orb.Ring](body[box:], vertices)
+		return dataset.NestRings(rings, true), err
 	}
-	return g, err
+	return nil, errDamaged
 }
 
-func parseParts(body []byte, vertices *dataset.Vertices) (parts [][]dataset.Point, err error) {
+// parseParts reads the counts of parts and of points, the index at which each part
+// starts, and the points. It leaves out empty parts.
+func parseParts[Part ~[]orb.Point](body []byte, vertices *dataset.VertexCount) (parts []Part, err error) {
 	count, total := int64(le.Uint32(body)), le.Uint32(body[4:])
-	if body = body[8:]; 4*count > int64(len(body)) {
+	starts := body[8:]
+	if 4*count > int64(len(starts)) {
 		return nil, errDamaged
 	}
-	points, err := parsePoints(body[4*count:], total, vertices)
+	points, err := parsePoints(starts[4*count:], total, vertices)
 	for i := int64(0); i < count && err == nil; i++ {
-		start, end := le.Uint32(body[4*i:]), total
+		start, end := le.Uint32(starts[4*i:]), total
 		if i+1 < count {
-			end = le.Uint32(body[4*i+4:])
+			end = le.Uint32(starts[4*i+4:])
 		}
 		if start > end || end > total {
 			return nil, errDamaged
 		}
 		if start < end {
-			parts, err = append(parts, points[start:end:end]), vertices.EndPart(int(end-start))
+			parts = append(parts, Part(points[start:end:end]))
+			err = vertices.EndPart(int(end - start))
 		}
 	}
-	if err != nil {
-		return nil, err
-	}
-	return parts, nil
+	return parts, err
 }
 
-func parsePoints(data []byte, n uint32, vertices *dataset.Vertices) ([]dataset.Point, error) {
+func parsePoints(data []byte, n uint32, vertices *dataset.VertexCount) (orb.MultiPoint, error) {
 	if 16*int64(n) > int64(len(data)) {
 		return nil, errDamaged
 	}
 	if err := vertices.Add(int(n)); err != nil {
 		return nil, err
 	}
-	points := make([]dataset.Point, n)
+	points := make([]orb.Point, n)
 	for i := range points {
-		x, y := math.Float64frombits(le.Uint64(data[16*i:])), math.Float64frombits(le.Uint64(data[16*i+8:]))
-		if points[i] = (dataset.Point{X: x, Y: y}); !points[i].Finite() {
+		x := math.Float64frombits(le.Uint64(data[16*i:]))
+		y := math.Float64frombits(le.Uint64(data[16*i+8:]))
+		points[i] = orb.Point{x, y}
+		if !dataset.Finite(points[i]) {
 			return nil, dataset.ErrNotFinite
 		}
 	}

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
@@ -37,15 +39,16 @@ func files(records [][]byte, listed ...int) (shp, shx []byte) {
 // dbase has a text of 3 bytes and a number of 6, in code page 1251.
 func dbase(records ...string) []byte {
 	field := func(name, kind, length byte) []byte { return []byte{0: name, 11: kind, 16: length, 31: 0} }
-	out := pack(le, [4]byte{3}, int32(len(records)), int16(97), int16(10), [20]byte{17: 0xc9}, field('a', 'C', 3), field('n', 'N', 6), byte(0x0d))
+	out := pack(le, [4]byte{3}, int32(len(records)), int16(97), int16(10), [20]byte{17: 0xc9},
+		field('a', 'C', 3), field('n', 'N', 6), byte(0x0d))
 	for _, r := range records {
 		out = append(out, r...)
 	}
 	return out
 }
 
-func square(x, side float64, clockwise bool) []dataset.Point {
-	ring := []dataset.Point{{X: x, Y: x}, {X: x + side, Y: x}, {X: x + side, Y: x + side}, {X: x, Y: x + side}, {X: x, Y: x}}
+func square(x, side float64, clockwise bool) []orb.Point {
+	ring := []orb.Point{{x, x}, {x + side, x}, {x + side, x + side}, {x, x + side}, {x, x}}
 	if clockwise {
 		slices.Reverse(ring)
 	}
@@ -66,7 +69,9 @@ func read(shp, shx, dbf []byte) (*dataset.Layer, error) {
 		}
 		return bytes.NewReader(data)
 	}
-	return dataset.Build(func(b *dataset.Builder) error { return Read(b, bytes.NewReader(shp), optional(shx), optional(dbf)) })
+	return dataset.Build(func(b *dataset.Builder) error {
+		return Read(b, bytes.NewReader(shp), optional(shx), optional(dbf))
+	})
 }
 
 func TestEditedFile(t *testing.T) {
@@ -75,7 +80,7 @@ func TestEditedFile(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	const want = `[{[{1 2}] [] []} {[] [] []}] [["007" "x"] ["7" ""]] 1251`
+	const want = `[[1 2] <nil>] [{"a" ["007" "x"]} {"n" ["7" ""]}] 1251`
 	if got := fmt.Sprintf("%v %q %s", l.Geometries, l.Columns, l.Encoding); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
@@ -87,8 +92,8 @@ func TestRingsAreNested(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want := [][][]dataset.Point{{square(2, 1, true)}, {square(0, 10, true), square(1, 8, false)}, {square(20, 1, false)}}
-	if got := l.Geometries[0].Polygons; fmt.Sprint(got) != fmt.Sprint(want) {
+	want := orb.MultiPolygon{{square(2, 1, true)}, {square(0, 10, true), square(1, 8, false)}, {square(20, 1, false)}}
+	if got := l.Geometries[0]; !orb.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
@@ -117,7 +122,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(shp, []byte{}, []byte{})
 	f.Fuzz(func(t *testing.T, shp, shx, dbf []byte) {
 		l, err := read(shp, shx, dbf)
-		if err == nil && (len(l.Geometries) != l.Rows || len(l.Columns) > 0 && len(l.Columns[0]) != l.Rows) {
+		if err == nil && (len(l.Geometries) != l.Rows || len(l.Columns) > 0 && len(l.Columns[0].Values) != l.Rows) {
 			t.Errorf("ragged: %+v", l)
 		}
 	})

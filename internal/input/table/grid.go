@@ -20,8 +20,8 @@ type Header struct {
 	Coordinates []int
 }
 
-// Finder picks the header among a table's first rows, if it recognises one.
-type Finder func(rows [][]string) (h Header, found bool)
+// HeaderFinder picks the header among a table's first rows, if it recognises one.
+type HeaderFinder func(rows [][]string) (h Header, found bool)
 
 // row is a record that is not empty.
 type row struct {
@@ -29,11 +29,11 @@ type row struct {
 	cells  []string
 }
 
-// source returns the next row, valid until the next call, or no cells at the end.
-type source func() (row, error)
+// rowSource returns the next row, valid until the next call, or no cells at the end.
+type rowSource func() (row, error)
 
-// head returns the first rows, and any error that ended them.
-func head(next source) (rows []row, err error) {
+// firstRows returns the first rows, and any error that ended them.
+func firstRows(next rowSource) (rows []row, err error) {
 	for bytes := 0; len(rows) < headRows && bytes < dataset.MaxValueBytes; {
 		r, err := next()
 		if err != nil || r.cells == nil {
@@ -47,14 +47,14 @@ func head(next source) (rows []row, err error) {
 	return rows, nil
 }
 
-// find returns the header that finder recognises, or else the first of the
+// headerOf returns the header that finder recognises, or else the first of the
 // fullest rows, so that a message can list the columns.
-func find(rows []row, finder Finder) (Header, bool) {
+func headerOf(rows []row, finder HeaderFinder) (Header, bool) {
 	cells := make([][]string, len(rows))
 	fullest := 0
 	for i, r := range rows {
 		cells[i] = r.cells
-		if filled(r.cells) > filled(cells[fullest]) {
+		if countFilled(r.cells) > countFilled(cells[fullest]) {
 			fullest = i
 		}
 	}
@@ -64,7 +64,7 @@ func find(rows []row, finder Finder) (Header, bool) {
 	return Header{Row: fullest}, false
 }
 
-func filled(cells []string) (n int) {
+func countFilled(cells []string) (n int) {
 	for _, cell := range cells {
 		if cell != "" {
 			n++
@@ -73,18 +73,21 @@ func filled(cells []string) (n int) {
 	return n
 }
 
-// fill reads the table into b. Each row below the header goes through fit first.
-func fill(b *dataset.Builder, next source, finder Finder, fit func(h Header, cells []string) ([]string, error)) error {
-	rows, err := head(next)
+// rowFitter gives a row below the header no more cells than there are columns.
+type rowFitter func(h Header, cells []string) ([]string, error)
+
+// fill reads the table into b.
+func fill(b *dataset.Builder, next rowSource, finder HeaderFinder, fit rowFitter) error {
+	rows, err := firstRows(next)
 	if err != nil {
 		return err
 	}
 	if len(rows) == 0 {
 		return errors.New("the table is empty")
 	}
-	h, _ := find(rows, finder)
+	h, _ := headerOf(rows, finder)
 	if h.Row > 0 {
-		b.Notef("the header is %s %d; the text above it was skipped", b.Counted, rows[h.Row].number)
+		b.Notef("the header is %s %d; the text above it was skipped", b.RowNoun, rows[h.Row].number)
 	}
 	for _, name := range rows[h.Row].cells {
 		if err := b.AddColumn(name); err != nil {
@@ -94,7 +97,7 @@ func fill(b *dataset.Builder, next source, finder Finder, fit func(h Header, cel
 	add := func(r row) error {
 		cells, err := fit(h, r.cells)
 		if err != nil {
-			return fmt.Errorf("%s %d: %w", b.Counted, r.number, err)
+			return fmt.Errorf("%s %d: %w", b.RowNoun, r.number, err)
 		}
 		for c, cell := range cells {
 			b.Set(c, cell)

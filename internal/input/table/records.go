@@ -19,20 +19,20 @@ type records struct {
 	atEnd     bool   // text is all that is left
 	line      int    // lines before text
 	cells     []string
-	// unended says that the last record had no line end.
-	unended bool
-	// firstLong is the line of the first record with a line end inside quotes.
-	firstLong int
+	// noLineEnd says that the last record had no line end.
+	noLineEnd bool
+	// firstMultiline is the line of the first record with a line end inside quotes.
+	firstMultiline int
 }
 
-// errMore says that text ends inside a record.
-var errMore = errors.New("more text is needed")
+// errNeedMore says that text ends inside a record.
+var errNeedMore = errors.New("more text is needed")
 
 func (s *records) next() (row, error) {
 	for s.text != "" || !s.atEnd {
 		number := s.line + 1
 		err := s.split()
-		if errors.Is(err, errMore) {
+		if errors.Is(err, errNeedMore) {
 			if err = s.refill(); err == nil {
 				continue
 			}
@@ -40,7 +40,7 @@ func (s *records) next() (row, error) {
 		if err != nil {
 			return row{}, fmt.Errorf("line %d: %w", number, err)
 		}
-		if filled(s.cells) > 0 {
+		if countFilled(s.cells) > 0 {
 			return row{number, s.cells}, nil
 		}
 	}
@@ -57,7 +57,8 @@ func (s *records) refill() error {
 	text.WriteString(s.text)
 	_, err := io.CopyN(&text, s.r, int64(more))
 	s.text = text.String()
-	if s.atEnd = errors.Is(err, io.EOF); s.atEnd {
+	s.atEnd = errors.Is(err, io.EOF)
+	if s.atEnd {
 		return nil
 	}
 	return err
@@ -77,22 +78,23 @@ func (s *records) split() error {
 		}
 		// A sheet that is formatted to its last column is saved with thousands of empty cells.
 		if len(s.cells) < dataset.MaxColumns {
-			s.cells = append(s.cells, unguard(strings.TrimSpace(cell)))
+			s.cells = append(s.cells, unwrapDigits(strings.TrimSpace(cell)))
 		} else if cell != "" {
 			return dataset.ErrColumns
 		}
 		switch {
 		case len(rest) < len("\r\n") && !s.atEnd:
-			return errMore
+			return errNeedMore
 		case rest == "":
 		case rest[0] == s.delimiter:
 			text = rest[1:]
 			continue
 		}
-		if lines > 1 && s.firstLong == 0 {
-			s.firstLong = s.line + 1
+		if lines > 1 && s.firstMultiline == 0 {
+			s.firstMultiline = s.line + 1
 		}
-		s.unended, s.line = rest == "", s.line+lines
+		s.noLineEnd = rest == ""
+		s.line += lines
 		s.text = strings.TrimPrefix(strings.TrimPrefix(rest, "\r"), "\n")
 		return nil
 	}
@@ -103,10 +105,11 @@ func (s *records) cell(text string) (cell, rest string, err error) {
 	if opened := s.skipSpaces(text); opened != "" && opened[0] == '"' {
 		end := closingQuote(opened)
 		if end < 0 && !s.atEnd {
-			return "", "", errMore
+			return "", "", errNeedMore
 		}
 		if end > 0 {
-			if rest = s.skipSpaces(opened[end+1:]); rest == "" || s.ends(rest[0]) {
+			rest = s.skipSpaces(opened[end+1:])
+			if rest == "" || s.ends(rest[0]) {
 				return strings.ReplaceAll(opened[1:end], `""`, `"`), rest, nil
 			}
 		}
@@ -141,15 +144,16 @@ func closingQuote(text string) int {
 		if n < 0 {
 			return -1
 		}
-		if i += n; !strings.HasPrefix(text[i+1:], `"`) {
+		i += n
+		if !strings.HasPrefix(text[i+1:], `"`) {
 			return i
 		}
 	}
 }
 
-// unguard returns 007 for ="007", which is how exports keep Excel off the zeros.
-func unguard(cell string) string {
-	if n := len(cell); n > 3 && cell[:2] == `="` && cell[n-1] == '"' && digits(cell[2:n-1]) {
+// unwrapDigits returns 007 for ="007", which is how exports keep Excel off the zeros.
+func unwrapDigits(cell string) string {
+	if n := len(cell); n > 3 && cell[:2] == `="` && cell[n-1] == '"' && allDigits(cell[2:n-1]) {
 		return cell[2 : n-1]
 	}
 	return cell

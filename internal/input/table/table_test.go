@@ -2,6 +2,7 @@ package table
 
 import (
 	"encoding/csv"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -12,46 +13,58 @@ import (
 
 func firstRow(rows [][]string) (Header, bool) { return Header{}, len(rows) > 0 }
 
+func readText(text string, delimiter byte) (*dataset.Layer, error) {
+	return dataset.Build(func(b *dataset.Builder) error {
+		return ReadText(b, strings.NewReader(text), delimiter, firstRow)
+	})
+}
+
 // FuzzText checks that whatever encoding/csv writes is read back, and that no
 // text gives ragged columns.
 func FuzzText(f *testing.F) {
 	f.Add("a;b\r\n\"1\"\"\n\";2\r", "x, \"y\"")
 	f.Add("sep=|\na|b\n1", "\n.\r")
 	f.Fuzz(func(t *testing.T, text, cell string) {
-		if l, err := dataset.Build(func(b *dataset.Builder) error { return ReadText(b, strings.NewReader(text), 0, firstRow) }); err == nil {
+		if l, err := readText(text, 0); err == nil {
 			checkShape(t, l)
 		}
-		if cell = strings.TrimSpace(cell); strings.Contains(cell, "\x00") || cell != unguard(cell) {
+		cell = strings.TrimSpace(cell)
+		if strings.Contains(cell, "\x00") || cell != unwrapDigits(cell) {
 			return
 		}
 		var file strings.Builder
 		if err := csv.NewWriter(&file).WriteAll([][]string{{"a", "b"}, {cell, "1"}, {"2", cell}}); err != nil {
 			t.Fatal(err)
 		}
-		l, err := dataset.Build(func(b *dataset.Builder) error { return ReadText(b, strings.NewReader(file.String()), ',', firstRow) })
-		if err != nil || !slices.Equal(slices.Concat(l.Columns...), []string{cell, "2", "1", cell}) {
+		l, err := readText(file.String(), ',')
+		want := []dataset.Column{{Name: "a", Values: []string{cell, "2"}}, {Name: "b", Values: []string{"1", cell}}}
+		if err != nil || !reflect.DeepEqual(l.Columns, want) {
 			t.Errorf("%q: got %+v, %v", file.String(), l, err)
 		}
 	})
 }
 
 func checkShape(t *testing.T, l *dataset.Layer) {
-	if len(l.Numbers) != l.Rows || slices.ContainsFunc(l.Columns, func(c []string) bool { return len(c) != l.Rows }) {
+	isRagged := func(c dataset.Column) bool { return len(c.Values) != l.Rows }
+	if len(l.Numbers) != l.Rows || slices.ContainsFunc(l.Columns, isRagged) {
 		t.Errorf("ragged: %+v", l)
 	}
 }
 
 func FuzzWorkbook(f *testing.F) {
-	f.Add(`<row r="2"><c r="B2" t="s"><v>0</v></c><c t="inlineStr"><is><r><t>_x000A_</t></r></is></c></row><row><c s="1"><v>45292.5</v></c><c><f/></c></row>`,
+	f.Add(`<row r="2"><c r="B2" t="s"><v>0</v></c><c t="inlineStr"><is><r><t>_x000A_</t></r></is></c></row>`+
+		`<row><c s="1"><v>45292.5</v></c><c><f/></c></row>`,
 		`<si><t>a</t></si>`, `[$-409]d/m/yy h:mm;@`)
 	f.Fuzz(func(t *testing.T, rows, texts, code string) {
 		files := fstest.MapFS{}
 		for name, content := range map[string]string{
-			WorkbookPart:                 `<w><sheets><sheet name="a" id="s"/><sheet name="b" id="s"/></sheets></w>`,
-			"xl/_rels/workbook.xml.rels": `<r><r Id="s" Target="s"/><r Type="styles" Target="f"/><r Type="sharedStrings" Target="t"/></r>`,
-			"xl/s":                       "<w><sheetData>" + rows + "</sheetData></w>",
-			"xl/t":                       "<sst>" + texts + "</sst>",
-			"xl/f":                       `<s><numFmts><f numFmtId="164" formatCode="` + code + `"/></numFmts><cellXfs><xf/><xf numFmtId="164"/></cellXfs></s>`,
+			WorkbookPart: `<w><sheets><sheet name="a" id="s"/><sheet name="b" id="s"/></sheets></w>`,
+			"xl/_rels/workbook.xml.rels": `<r><r Id="s" Target="s"/><r Type="styles" Target="f"/>` +
+				`<r Type="sharedStrings" Target="t"/></r>`,
+			"xl/s": "<w><sheetData>" + rows + "</sheetData></w>",
+			"xl/t": "<sst>" + texts + "</sst>",
+			"xl/f": `<s><numFmts><f numFmtId="164" formatCode="` + code + `"/></numFmts>` +
+				`<cellXfs><xf/><xf numFmtId="164"/></cellXfs></s>`,
 		} {
 			files[name] = &fstest.MapFile{Data: []byte(content)}
 		}

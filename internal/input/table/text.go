@@ -12,8 +12,8 @@ import (
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
-// sniffBytes is how much of a file settles its delimiter.
-const sniffBytes = 1 << 18
+// sampleBytes is how much of a file settles its delimiter.
+const sampleBytes = 1 << 18
 
 // delimiters has the comma last, since it also turns up in numbers and names.
 const delimiters = "\t;|,"
@@ -22,7 +22,7 @@ const delimiters = "\t;|,"
 var excelHint = regexp.MustCompile(`^(?i)"?sep=([^\r\n"])"?[,;\t]*(?:[\r\n]|$)`)
 
 // ReadText reads a delimited table. A delimiter of 0 is worked out from the text.
-func ReadText(b *dataset.Builder, r io.Reader, delimiter byte, finder Finder) error {
+func ReadText(b *dataset.Builder, r io.Reader, delimiter byte, finder HeaderFinder) error {
 	s := &records{r: r}
 	if err := s.refill(); err != nil {
 		return err
@@ -32,17 +32,17 @@ func ReadText(b *dataset.Builder, r io.Reader, delimiter byte, finder Finder) er
 		s.text = s.text[len(strings.TrimRight(hint[0], "\r\n")):]
 	}
 	if delimiter == 0 {
-		delimiter = sniff(s.text[:min(len(s.text), sniffBytes)], finder)
+		delimiter = detectDelimiter(s.text[:min(len(s.text), sampleBytes)], finder)
 	}
-	s.delimiter, b.Delimiter, b.Counted = delimiter, delimiter, "line"
+	s.delimiter = delimiter
+	b.Delimiter, b.RowNoun = delimiter, "line"
 
-	var (
-		rejoined int
-		end      ending
-	)
+	var rejoined int
+	var lengths rowLengths
 	err := fill(b, s.next, finder, func(h Header, cells []string) ([]string, error) {
-		width := len(b.Names)
-		if end.see(h, cells); len(cells) <= width {
+		lengths.add(h, cells)
+		width := len(b.Columns)
+		if len(cells) <= width {
 			return cells, nil
 		}
 		if delimiter == ',' && len(cells) == width+len(h.Coordinates) {
@@ -51,71 +51,76 @@ func ReadText(b *dataset.Builder, r io.Reader, delimiter byte, finder Finder) er
 				return joined, nil
 			}
 		}
-		if filled(cells[width:]) > 0 {
-			return nil, fmt.Errorf("has %d cells where the header has %d; put quotes around a value that holds %q, or set delimiter", len(cells), width, delimiter)
+		if countFilled(cells[width:]) > 0 {
+			return nil, fmt.Errorf("has %d cells where the header has %d; "+
+				"put quotes around a value that holds %q, or set delimiter", len(cells), width, delimiter)
 		}
 		return cells[:width], nil
 	})
 	if err != nil {
 		return err
 	}
-	if s.unended && filled(s.cells) > 0 {
-		if err := end.check(b); err != nil {
+	if s.noLineEnd && countFilled(s.cells) > 0 {
+		if err := lengths.checkLast(b); err != nil {
 			return fmt.Errorf("line %d %w", s.line, err)
 		}
 	}
 	if rejoined > 0 {
-		b.Notef("commas both separate the cells and mark the decimals; the coordinates of %d rows were put together again", rejoined)
+		b.Notef("commas both separate the cells and mark the decimals; "+
+			"the coordinates of %d rows were put together again", rejoined)
 	}
-	if s.firstLong > 0 {
-		b.Notef("some quoted values run over several lines, the first from line %d", s.firstLong)
+	if s.firstMultiline > 0 {
+		b.Notef("some quoted values run over several lines, the first from line %d", s.firstMultiline)
 	}
 	return nil
 }
 
-// ending compares the last row with the others, to tell a file that is cut short
+// rowLengths compares the last row with the others, to tell a file that is cut short
 // from one that only lacks its last line end.
-type ending struct {
+type rowLengths struct {
 	rows int
 	// width is in cells, and length is that of the last cell if it is a coordinate.
 	width, length           int
 	leastWidth, leastLength int // of the rows before
 }
 
-func (e *ending) see(h Header, cells []string) {
-	if e.rows++; e.rows == 2 || e.width < e.leastWidth {
+func (e *rowLengths) add(h Header, cells []string) {
+	e.rows++
+	if e.rows == 2 || e.width < e.leastWidth {
 		e.leastWidth = e.width
 	}
 	if e.length > 0 && (e.leastLength == 0 || e.length < e.leastLength) {
 		e.leastLength = e.length
 	}
-	if e.width, e.length = len(cells), 0; slices.Contains(h.Coordinates, e.width-1) {
+	e.width, e.length = len(cells), 0
+	if slices.Contains(h.Coordinates, e.width-1) {
 		e.length = len(cells[e.width-1])
 	}
 }
 
-func (e *ending) check(b *dataset.Builder) error {
-	const telling = 20 // rows; among fewer, the last is often the shortest by chance
+func (e *rowLengths) checkLast(b *dataset.Builder) error {
+	const enoughRows = 20 // among fewer, the last is often the shortest by chance
 	switch {
-	case e.width < min(e.leastWidth, len(b.Names)) && b.Names[e.width] != "":
+	case e.width < min(e.leastWidth, len(b.Columns)) && b.Columns[e.width].Name != "":
 		return fmt.Errorf("has only %d cells and no line end: %w", e.width, dataset.ErrTruncated)
-	case e.rows >= telling && e.width <= len(b.Names) && e.length < e.leastLength:
-		b.Notef("the last line has no line end, and its %q is shorter than any other; see whether the file is cut short", b.Names[e.width-1])
+	case e.rows >= enoughRows && e.width <= len(b.Columns) && e.length < e.leastLength:
+		b.Notef("the last line has no line end, and its %q is shorter than any other; see whether the file is cut short",
+			b.Columns[e.width-1].Name)
 	}
 	return nil
 }
 
-// sniff returns the first delimiter under which a header is recognised, or else
+// detectDelimiter returns the first delimiter under which a header is recognised, or else
 // the one that splits the likely header most.
-func sniff(text string, finder Finder) byte {
+func detectDelimiter(text string, finder HeaderFinder) byte {
 	best, bestWidth := byte(','), 1
 	for _, delimiter := range []byte(delimiters) {
 		s := &records{text: text, atEnd: true, delimiter: delimiter}
-		rows, _ := head(s.next) // the real reading reports faults
+		rows, _ := firstRows(s.next) // the real reading reports faults
 		if len(rows) == 0 {
 			continue
 		}
-		h, found := find(rows, finder)
+		h, found := headerOf(rows, finder)
 		width := len(rows[h.Row].cells)
 		switch {
 		case found && width > 1:
@@ -134,7 +139,7 @@ func sniff(text string, finder Finder) byte {
 func rejoin(cells []string, coordinates []int) []string {
 	cells = slices.Clone(cells)
 	for _, c := range slices.Sorted(slices.Values(coordinates)) {
-		if !digits(strings.TrimPrefix(cells[c], "-")) || !digits(cells[c+1]) {
+		if !allDigits(strings.TrimPrefix(cells[c], "-")) || !allDigits(cells[c+1]) {
 			return nil
 		}
 		cells = slices.Replace(cells, c, c+2, cells[c]+"."+cells[c+1])
@@ -142,4 +147,4 @@ func rejoin(cells []string, coordinates []int) []string {
 	return cells
 }
 
-func digits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }
+func allDigits(s string) bool { return s != "" && strings.Trim(s, "0123456789") == "" }

@@ -17,17 +17,18 @@ const WorkbookPart = "xl/workbook.xml"
 
 // workbook is an .xlsx file (ECMA-376). It is read here, as a stream, because
 // a cell needs both its full value and its format: a coordinate must not be
-// rounded as it is shown, while 007 and a date must be.
+// rounded as it is shown, while 007 and a date must be. excelize streams only one
+// of the two, and is slower or larger; docs/architecture.md has the figures.
 type workbook struct {
 	files   fs.FS
-	texts   []string // the shared strings
-	formats []format // by style
+	texts   []string       // the shared strings
+	formats []numberFormat // by style
 	is1904  bool
 }
 
 // Sheets lists the sheets of a workbook. Those in which finder sees a header
 // hold a table, unless they are hidden.
-func Sheets(files fs.FS, finder Finder) ([]dataset.Entry, error) {
+func Sheets(files fs.FS, finder HeaderFinder) ([]dataset.Entry, error) {
 	book := &workbook{files: files}
 	parts, err := book.readParts()
 	if err != nil {
@@ -39,7 +40,7 @@ func Sheets(files fs.FS, finder Finder) ([]dataset.Entry, error) {
 		case "workbookPr":
 			book.is1904, _ = strconv.ParseBool(e.Attr("date1904")) // false if absent
 		case "sheets":
-			w.Children(func(sheet markup.Element) { sheets = appendWithin(w, sheets, sheet) })
+			w.Children(func(sheet markup.Element) { sheets = appendLimited(w, sheets, sheet) })
 		}
 	})
 	if err != nil {
@@ -48,11 +49,12 @@ func Sheets(files fs.FS, finder Finder) ([]dataset.Entry, error) {
 	var entries []dataset.Entry
 	for _, sheet := range sheets {
 		name, part := sheet.Attr("name"), parts[sheet.Attr("id")]
-		entry := dataset.Entry{Name: name, Holds: dataset.Other, Read: func(b *dataset.Builder) error { return book.readSheet(b, part, finder) }}
+		read := func(b *dataset.Builder) error { return book.readSheet(b, part, finder) }
+		entry := dataset.Entry{Name: name, Holds: dataset.Other, Read: read}
 		if len(sheets) > 1 && !strings.HasSuffix(strings.ToLower(sheet.Attr("state")), "hidden") {
-			err := book.rows(part, func(next source) error {
-				rows, err := head(next)
-				if _, found := find(rows, finder); found {
+			err := book.rows(part, func(next rowSource) error {
+				rows, err := firstRows(next)
+				if _, found := headerOf(rows, finder); found {
 					entry.Holds = dataset.Table
 				}
 				return errors.Join(err, errEnough)
@@ -69,8 +71,8 @@ func Sheets(files fs.FS, finder Finder) ([]dataset.Entry, error) {
 // errEnough stops the walk through a sheet.
 var errEnough = errors.New("the first rows have been read")
 
-// appendWithin bounds the lists of sheets and styles. Excel allows 65,490 styles.
-func appendWithin[T any](w *markup.Walker, list []T, item T) []T {
+// appendLimited bounds the lists of sheets and styles. Excel allows 65,490 styles.
+func appendLimited[T any](w *markup.Walker, list []T, item T) []T {
 	if len(list) >= 1<<17 {
 		w.Check(fmt.Errorf("%w that Excel has for sheets and styles", dataset.ErrLimit))
 	}
@@ -92,7 +94,9 @@ func (book *workbook) walk(part string, visit func(*markup.Walker, markup.Elemen
 // readParts loads the strings and styles, and returns every part's path by its id.
 func (book *workbook) readParts() (map[string]string, error) {
 	var links []markup.Element
-	err := book.walk("xl/_rels/workbook.xml.rels", func(w *markup.Walker, e markup.Element) { links = appendWithin(w, links, e) })
+	err := book.walk("xl/_rels/workbook.xml.rels", func(w *markup.Walker, e markup.Element) {
+		links = appendLimited(w, links, e)
+	})
 	parts := map[string]string{}
 	for _, link := range links {
 		part, absolute := strings.CutPrefix(link.Attr("Target"), "/")
@@ -117,8 +121,10 @@ func (book *workbook) readTexts(part string) error {
 	return book.walk(part, func(w *markup.Walker, _ markup.Element) {
 		text := richText(w)
 		book.texts = append(book.texts, text)
-		if bytes += len(text) + headerBytes; bytes > mostBytes {
-			w.Check(fmt.Errorf("%w of %d MiB for the text in a workbook; save the sheet as CSV", dataset.ErrLimit, mostBytes>>20))
+		bytes += len(text) + headerBytes
+		if bytes > mostBytes {
+			w.Check(fmt.Errorf("%w of %d MiB for the text in a workbook; save the sheet as CSV",
+				dataset.ErrLimit, mostBytes>>20))
 		}
 	})
 }
@@ -145,12 +151,12 @@ func (book *workbook) readFormats(part string) error {
 	err := book.walk(part, func(w *markup.Walker, e markup.Element) {
 		switch e.Name {
 		case "numFmts":
-			w.Children(func(e markup.Element) { custom = appendWithin(w, custom, e) })
+			w.Children(func(e markup.Element) { custom = appendLimited(w, custom, e) })
 		case "cellXfs":
-			w.Children(func(e markup.Element) { styles = appendWithin(w, styles, e) })
+			w.Children(func(e markup.Element) { styles = appendLimited(w, styles, e) })
 		}
 	})
-	byID := map[string]format{}
+	byID := map[string]numberFormat{}
 	for _, e := range custom {
 		byID[e.Attr("numFmtId")] = parseFormat(e.Attr("formatCode"))
 	}
@@ -164,12 +170,12 @@ func (book *workbook) readFormats(part string) error {
 	return err
 }
 
-func (book *workbook) readSheet(b *dataset.Builder, part string, finder Finder) error {
-	b.Counted = "row"
-	return book.rows(part, func(next source) error {
+func (book *workbook) readSheet(b *dataset.Builder, part string, finder HeaderFinder) error {
+	b.RowNoun = "row"
+	return book.rows(part, func(next rowSource) error {
 		// A cell to the right of the header has not slipped there, as it may in text.
 		return fill(b, next, finder, func(_ Header, cells []string) (_ []string, err error) {
-			for len(b.Names) < len(cells) && err == nil {
+			for len(b.Columns) < len(cells) && err == nil {
 				err = b.AddColumn("")
 			}
 			return cells, err
@@ -178,7 +184,7 @@ func (book *workbook) readSheet(b *dataset.Builder, part string, finder Finder) 
 }
 
 // rows hands read the rows of a sheet.
-func (book *workbook) rows(part string, read func(source) error) error {
+func (book *workbook) rows(part string, read func(rowSource) error) error {
 	return book.walk(part, func(w *markup.Walker, e markup.Element) {
 		if e.Name != "sheetData" {
 			return
@@ -191,7 +197,8 @@ func (book *workbook) rows(part string, read func(source) error) error {
 				if number, err := strconv.ParseInt(e.Attr("r"), 10, 32); err == nil {
 					r.number = int(number)
 				}
-				if r.cells = book.readRow(w, r.cells[:0]); len(r.cells) > 0 {
+				r.cells = book.readRow(w, r.cells[:0])
+				if len(r.cells) > 0 {
 					return r, nil
 				}
 			}
@@ -206,14 +213,16 @@ func (book *workbook) readRow(w *markup.Walker, cells []string) []string {
 	w.Children(func(e markup.Element) {
 		column = max(column+1, columnOf(e.Attr("r")))
 		value := strings.TrimSpace(book.readCell(w, e))
-		switch bytes += len(value); {
+		bytes += len(value)
+		switch {
 		case value == "":
 		case column >= dataset.MaxColumns:
 			w.Check(dataset.ErrColumns)
 		case bytes > dataset.MaxValueBytes:
 			w.Check(dataset.ErrValue)
 		default:
-			cells = append(append(cells, make([]string, column-len(cells))...), value)
+			cells = append(cells, make([]string, column-len(cells))...)
+			cells = append(cells, value)
 		}
 	})
 	return cells
@@ -231,6 +240,7 @@ func columnOf(reference string) int {
 	return n - 1
 }
 
+// readCell returns the text of a cell. Only here are its type, formula and number format known.
 func (book *workbook) readCell(w *markup.Walker, cell markup.Element) (value string) {
 	formula := false
 	w.Children(func(e markup.Element) {
@@ -256,7 +266,7 @@ func (book *workbook) readCell(w *markup.Walker, cell markup.Element) (value str
 	case kind == "b":
 		return strconv.FormatBool(value != "0")
 	case kind == "" || kind == "n":
-		var f format
+		var f numberFormat
 		if i, _ := strconv.Atoi(cell.Attr("s")); 0 <= i && i < len(book.formats) { // style 0 if absent
 			f = book.formats[i]
 		}

@@ -1,149 +1,102 @@
 package wellknown
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"math"
+
+	"github.com/paulmach/orb"
+	"github.com/twpayne/go-geom"
+	"github.com/twpayne/go-geom/encoding/ewkb"
+	"github.com/twpayne/go-geom/encoding/wkb"
+	"github.com/twpayne/go-geom/encoding/wkbcommon"
 
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
-// PostGIS sets these bits of the type. ISO adds 1000 for Z and 2000 for M.
 const (
-	hasZ    = 1 << 31
-	hasM    = 1 << 30
-	hasSRID = 1 << 29
+	headerBytes = 5       // the byte order and the type
+	ewkbFlags   = 7 << 29 // PostGIS marks Z, M and an SRID with these bits of the type
+	sridFlag    = 1 << 29
+	isoStep     = 1000 // ISO adds 1000 to the type for Z, and 2000 for M
 )
-
-// lastCurved is the highest type of SQL/MM, whose arcs and surfaces follow collection.
-const lastCurved = 17
 
 var errDamaged = errors.New("the WKB geometry is damaged or cut short")
 
+// go-geom allocates what a count asks for before it reads, and its limits are
+// global. These are the most vertices and rings that one stored value can hold.
+func init() {
+	const vertexBytes, countBytes = 16, 4
+	wkbcommon.MaxGeometryElements[1] = dataset.MaxValueBytes / vertexBytes
+	wkbcommon.MaxGeometryElements[2] = dataset.MaxValueBytes / countBytes
+}
+
 // ParseBinary reads WKB. The SRID is 0 if none is given.
-func ParseBinary(data []byte, vertices *dataset.Vertices) (g dataset.Geometry, srid int, err error) {
-	p := binaryParser{rest: data, vertices: vertices}
-	if p.geometry(1); len(p.rest) > 0 {
-		p.check(errDamaged)
+func ParseBinary(data []byte, vertices *dataset.VertexCount) (g orb.Geometry, srid int, err error) {
+	r := binaryReader{data: bytes.NewBuffer(data), vertices: vertices}
+	g, err = r.read(1)
+	if err == nil && r.data.Len() > 0 {
+		err = errDamaged
 	}
-	return p.g, p.srid, p.err
+	return g, r.srid, err
 }
 
-// binaryParser keeps its first error, after which all that it reads is zero.
-type binaryParser struct {
-	rest     []byte
-	order    binary.ByteOrder
-	stride   int // bytes in a position
+// peekType returns the byte order of WKB and its type, with and without the
+// marks for Z, M and an SRID. The types are 0 if data is not WKB.
+func peekType(data []byte) (order binary.ByteOrder, marked, base uint32) {
+	if len(data) < headerBytes || data[0] > wkbcommon.NDRID {
+		return nil, 0, 0
+	}
+	order = [...]binary.ByteOrder{wkbcommon.XDR, wkbcommon.NDR}[data[0]]
+	marked = order.Uint32(data[1:])
+	if marked&^ewkbFlags >= 4*isoStep {
+		return nil, 0, 0
+	}
+	return order, marked, marked &^ ewkbFlags % isoStep
+}
+
+type binaryReader struct {
+	data     *bytes.Buffer
+	vertices *dataset.VertexCount
 	srid     int
-	g        dataset.Geometry
-	vertices *dataset.Vertices
-	err      error
 }
 
-func (p *binaryParser) check(err error) {
-	if err != nil && p.err == nil {
-		p.err, p.rest = err, nil
-	}
-}
-
-func (p *binaryParser) uint32() uint32 {
-	if len(p.rest) < 4 {
-		p.check(errDamaged)
-		return 0
-	}
-	v := p.order.Uint32(p.rest)
-	p.rest = p.rest[4:]
-	return v
-}
-
-// header reads the byte order and the type.
-func (p *binaryParser) header() (kind int, withSRID bool) {
-	if len(p.rest) == 0 || p.rest[0] > 1 {
-		p.check(errDamaged)
-		return 0, false
-	}
-	p.order, p.rest = [...]binary.ByteOrder{binary.BigEndian, binary.LittleEndian}[p.rest[0]], p.rest[1:]
-	code := p.uint32()
-	iso := int(code &^ (hasZ | hasM | hasSRID))
-	if iso >= 4000 {
-		return 0, false
-	}
-	p.stride = 16
-	if code&hasZ != 0 || iso/1000&1 != 0 {
-		p.stride += 8
-	}
-	if code&hasM != 0 || iso/1000&2 != 0 {
-		p.stride += 8
-	}
-	return iso % 1000, code&hasSRID != 0
-}
-
-func (p *binaryParser) geometry(depth int) {
+// read hands go-geom one point, line or polygon at a time, since it would follow
+// nested collections until the stack overflows.
+func (r *binaryReader) read(depth int) (orb.Geometry, error) {
 	if depth > dataset.MaxNesting {
-		p.check(dataset.ErrNesting)
+		return nil, dataset.ErrNesting
 	}
-	kind, withSRID := p.header()
-	if withSRID {
-		p.srid = int(int32(p.uint32()))
+	order, marked, base := peekType(r.data.Bytes())
+	size := headerBytes
+	if marked&sridFlag != 0 && r.data.Len() >= size+4 {
+		r.srid = int(int32(order.Uint32(r.data.Bytes()[size:])))
+		size += 4
 	}
+	var g geom.T
+	var err error
 	switch {
-	case kind == point:
-		// An empty point is written as two NaNs.
-		if len(p.rest) >= p.stride && math.IsNaN(p.float(0)) && math.IsNaN(p.float(8)) {
-			p.rest = p.rest[p.stride:]
-			return
-		}
-		p.g.Points = append(p.g.Points, p.positions(1)...)
-	case kind == lineString:
-		p.g.Lines = p.appendLine(p.g.Lines)
-	case kind == polygon:
-		var rings [][]dataset.Point
-		for n := p.uint32(); n > 0 && p.err == nil; n-- {
-			rings = p.appendLine(rings)
-		}
-		if rings != nil {
-			p.g.Polygons = append(p.g.Polygons, rings)
-		}
-	case multiPoint <= kind && kind <= collection:
-		for n := p.uint32(); n > 0 && p.err == nil; n-- {
-			p.geometry(depth + 1)
-		}
-	case collection < kind && kind <= lastCurved:
-		p.check(fmt.Errorf("curved geometry %w", dataset.ErrForeign))
+	case wkbcommon.GeometryCollectionID < base && base <= wkbcommon.TriangleID:
+		return nil, fmt.Errorf("curved geometry %w", dataset.ErrNeedsGDAL)
+	case wkbcommon.MultiPointID <= base && base <= wkbcommon.GeometryCollectionID:
+		r.data.Next(size)
+		return r.readMembers(order, depth)
+	case marked&ewkbFlags != 0:
+		g, err = ewkb.Read(r.data)
 	default:
-		p.check(errDamaged)
+		g, err = wkb.Read(r.data)
 	}
+	if err != nil {
+		return nil, errDamaged
+	}
+	return converter{vertices: r.vertices}.toOrb(g)
 }
 
-func (p *binaryParser) appendLine(lines [][]dataset.Point) [][]dataset.Point {
-	line := p.positions(p.uint32())
-	if len(line) == 0 {
-		return lines
+func (r *binaryReader) readMembers(order binary.ByteOrder, depth int) (orb.Geometry, error) {
+	count, err := wkbcommon.ReadUInt32(r.data, order)
+	if err != nil {
+		return nil, errDamaged
 	}
-	p.check(p.vertices.EndPart(len(line)))
-	return append(lines, line)
-}
-
-func (p *binaryParser) float(offset int) float64 {
-	return math.Float64frombits(p.order.Uint64(p.rest[offset:]))
-}
-
-func (p *binaryParser) positions(n uint32) []dataset.Point {
-	if int64(n) > int64(len(p.rest)/p.stride) {
-		p.check(errDamaged)
-	}
-	if p.check(p.vertices.Add(int(n))); p.err != nil {
-		return nil
-	}
-	points := make([]dataset.Point, n)
-	for i := range points {
-		points[i] = dataset.Point{X: p.float(0), Y: p.float(8)}
-		if !points[i].Finite() {
-			p.check(dataset.ErrNotFinite)
-			return nil
-		}
-		p.rest = p.rest[p.stride:]
-	}
-	return points
+	return collect(int(count), func(int) (orb.Geometry, error) { return r.read(depth + 1) })
 }

@@ -1,212 +1,147 @@
-// Package wellknown reads the geometries of OGC Simple Features as text (WKT)
-// and as bytes (WKB), in their ISO and PostGIS dialects. Z and M are dropped.
-// Depth and size are checked before memory is spent on them.
 package wellknown
 
 import (
-	"encoding/hex"
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
 	"strings"
 
+	"github.com/paulmach/orb"
+	"github.com/twpayne/go-geom/encoding/wkt"
+
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
-// The geometry types, numbered as in WKB.
-const (
-	point = iota + 1
-	lineString
-	polygon
-	multiPoint
-	multiLineString
-	multiPolygon
-	collection
-)
+// padding is how many copies of its first vertex are put at the end of each line
+// and ring, and dropped after parsing. go-geom refuses a ring that is open or has
+// fewer than four vertices, which the planner repairs with a warning.
+const padding = 4
 
-var tags = [...]string{point: "POINT", "LINESTRING", "POLYGON", "MULTIPOINT", "MULTILINESTRING", "MULTIPOLYGON", "GEOMETRYCOLLECTION"}
-
-// Looks reports whether text starts like WKT or hex WKB.
-func Looks(text string) bool {
-	if looksHex(text) || hasPrefix(text, "SRID=") {
-		return true
-	}
-	p := textParser{rest: text}
-	return p.tag() != 0 && (p.take("(") || p.take("EMPTY"))
-}
-
-func looksHex(text string) bool {
-	const shortest = 2 * (1 + 4 + 16) // a point
-	text = strings.TrimPrefix(text, `\x`)
-	if len(text) < shortest {
-		return false
-	}
-	head, err := hex.DecodeString(text[:10])
-	if err != nil {
-		return false
-	}
-	p := binaryParser{rest: head}
-	kind, _ := p.header()
-	return point <= kind && kind <= collection
-}
-
-// Parse reads WKT or hex WKB. The SRID is 0 if none is given.
-func Parse(text string, vertices *dataset.Vertices) (g dataset.Geometry, srid int, err error) {
-	if looksHex(text) {
-		data, err := hex.DecodeString(strings.TrimPrefix(text, `\x`))
+func parseText(text string, vertices *dataset.VertexCount) (g orb.Geometry, srid int, err error) {
+	upper := strings.ToUpper(text)
+	if rest, extended := strings.CutPrefix(upper, "SRID="); extended {
+		var code string
+		code, upper, _ = strings.Cut(rest, ";")
+		srid, err = strconv.Atoi(code)
 		if err != nil {
-			return g, 0, errors.New("the hex WKB is damaged or cut short")
-		}
-		return ParseBinary(data, vertices)
-	}
-	p := textParser{rest: text, vertices: vertices}
-	if p.take("SRID=") {
-		code, rest, _ := strings.Cut(p.rest, ";")
-		if srid, err = strconv.Atoi(code); err != nil {
-			return g, 0, fmt.Errorf("the SRID %s is not a number", dataset.Quote(code))
-		}
-		p.rest = rest
-	}
-	if p.tagged(1); strings.TrimSpace(p.rest) != "" {
-		p.expected("the end")
-	}
-	return p.g, srid, p.err
-}
-
-// textParser keeps its first error, after which the text seems to have ended.
-type textParser struct {
-	rest     string
-	g        dataset.Geometry
-	vertices *dataset.Vertices
-	err      error
-}
-
-func (p *textParser) check(err error) {
-	if err != nil && p.err == nil {
-		p.err, p.rest = err, ""
-	}
-}
-
-func (p *textParser) expected(what string) {
-	if p.rest == "" {
-		p.check(errors.New("the WKT is cut short; a spreadsheet keeps only 32,767 characters of a cell"))
-	}
-	p.check(fmt.Errorf("not valid WKT: expected %s at %s", what, dataset.Quote(p.rest)))
-}
-
-func hasPrefix(text, prefix string) bool {
-	return len(text) >= len(prefix) && strings.EqualFold(text[:len(prefix)], prefix)
-}
-
-func (p *textParser) take(word string) bool {
-	if p.rest = strings.TrimSpace(p.rest); !hasPrefix(p.rest, word) {
-		return false
-	}
-	p.rest = p.rest[len(word):]
-	return true
-}
-
-// tag reads a type and its dimensions. It returns 0 if there is none.
-func (p *textParser) tag() int {
-	for kind := point; kind <= collection; kind++ {
-		if p.take(tags[kind]) {
-			p.take("Z")
-			p.take("M")
-			return kind
+			return nil, 0, fmt.Errorf("the SRID %s is not a number", dataset.Quote(code))
 		}
 	}
-	return 0
+	if p, ok := plainPoint(upper); ok {
+		return p, srid, vertices.Add(1)
+	}
+	strict, err := normalise(upper, *vertices)
+	if err != nil {
+		return nil, 0, err
+	}
+	parsed, err := wkt.Unmarshal(strict)
+	if err != nil {
+		problem, _, _ := strings.Cut(err.Error(), " at line ") // of the normalised text
+		return nil, 0, fmt.Errorf("not valid WKT (%s): %s", problem, dataset.Quote(text))
+	}
+	g, err = converter{vertices, padding}.toOrb(parsed)
+	return g, srid, err
 }
 
-// list calls item for each item in brackets.
-func (p *textParser) list(item func()) {
-	if p.take("EMPTY") {
-		return
+// plainPoint reads POINT(x y), the form of a table of customers. go-geom would
+// take three times as long over a million of them.
+func plainPoint(text string) (orb.Point, bool) {
+	tag, rest, _ := strings.Cut(text, "(")
+	vertex, closed := strings.CutSuffix(rest, ")")
+	if !closed || strings.TrimSpace(tag) != "POINT" {
+		return orb.Point{}, false
 	}
-	if !p.take("(") {
-		p.expected(`"("`)
-	}
-	for more := true; more && p.err == nil; more = p.take(",") {
-		item()
-	}
-	if !p.take(")") {
-		p.expected(`")"`)
-	}
+	first, second, _ := strings.Cut(vertex, " ")
+	x, errX := strconv.ParseFloat(first, 64)
+	y, errY := strconv.ParseFloat(second, 64)
+	return orb.Point{x, y}, errX == nil && errY == nil && dataset.Finite(orb.Point{x, y})
 }
 
-func (p *textParser) tagged(depth int) {
-	if depth > dataset.MaxNesting {
-		p.check(dataset.ErrNesting)
-	}
-	p.body(p.tag(), depth)
-}
-
-func (p *textParser) body(kind, depth int) {
-	switch kind {
-	case point:
-		p.g.Points = append(p.g.Points, p.positions()...)
-	case multiPoint: // with or without brackets around each
-		p.list(func() {
-			if p.rest = strings.TrimSpace(p.rest); hasPrefix(p.rest, "(") || hasPrefix(p.rest, "EMPTY") {
-				p.body(point, depth)
-			} else {
-				p.g.Points = append(p.g.Points, p.position())
+// normalise rewrites upper-case WKT as go-geom accepts it: without Z and M, which
+// may be NaN or uneven, and with padding. It checks the limits on the way, on its
+// own copy of the count, before go-geom spends memory.
+func normalise(text string, vertices dataset.VertexCount) (string, error) {
+	var (
+		out       strings.Builder
+		depth     int    // of brackets
+		lineDepth int    // at which the current geometry has the vertices of its lines or rings; 0 for points
+		first     string // vertex of the current line or ring
+		length    int    // of that line or ring
+		err       error
+	)
+	for end := strings.IndexAny(text, "(),"); end >= 0; end = strings.IndexAny(text, "(),") {
+		item, mark := strings.TrimSpace(text[:end]), text[end]
+		text = text[end+1:]
+		tag, empty := strings.CutSuffix(item, "EMPTY")
+		tag = strings.TrimRight(tag, " \t\r\nZM")
+		switch {
+		case item == "":
+		case item == "EMPTY" && depth == lineDepth-1: // go-geom has no empty ring
+			out.WriteString("(0 0" + strings.Repeat(",0 0", padding-1) + ")")
+			err = vertices.EndPart(0)
+		case empty:
+			out.WriteString(tag + " EMPTY")
+			err = vertices.EndPart(0)
+		case mark == '(':
+			out.WriteString(tag)
+			lineDepth = 0
+			if brackets, ok := bracketsToVertices[tag]; ok {
+				lineDepth = depth + brackets
 			}
-		})
-	case lineString:
-		p.g.Lines = p.appendLine(p.g.Lines)
-	case polygon:
-		var rings [][]dataset.Point
-		if p.list(func() { rings = p.appendLine(rings) }); rings != nil {
-			p.g.Polygons = append(p.g.Polygons, rings)
+		default:
+			item, err = vertexXY(item)
+			err = cmp.Or(err, vertices.Add(1))
+			out.WriteString(item)
+			first = cmp.Or(first, item)
+			length++
+			if lineDepth == 0 { // go-geom spends as much on a point as on a small ring
+				err = cmp.Or(err, vertices.EndPart(1))
+			}
 		}
-	case multiLineString, multiPolygon:
-		p.list(func() { p.body(kind-multiPoint+point, depth) })
-	case collection:
-		p.list(func() { p.tagged(depth + 1) })
-	default:
-		p.expected("a point, line or polygon")
+		switch mark {
+		case '(':
+			depth++
+			first, length = "", 0
+		case ')':
+			if depth == lineDepth && length > 0 {
+				out.WriteString(strings.Repeat(","+first, padding))
+				err = cmp.Or(err, vertices.EndPart(length))
+			}
+			depth--
+		}
+		out.WriteByte(mark)
+		if depth > dataset.MaxNesting {
+			err = dataset.ErrNesting
+		}
+		if err != nil {
+			return "", err
+		}
 	}
+	if depth > 0 {
+		return "", errors.New("the WKT is cut short; a spreadsheet keeps only 32,767 characters of a cell")
+	}
+	return out.String() + text, nil
 }
 
-func (p *textParser) appendLine(lines [][]dataset.Point) [][]dataset.Point {
-	line := p.positions()
-	if len(line) == 0 {
-		return lines
-	}
-	p.check(p.vertices.EndPart(len(line)))
-	return append(lines, line)
-}
+// bracketsToVertices says how many brackets follow a type before its first vertex.
+var bracketsToVertices = map[string]int{"LINESTRING": 1, "POLYGON": 2, "MULTILINESTRING": 2, "MULTIPOLYGON": 3}
 
-func (p *textParser) positions() (points []dataset.Point) {
-	p.list(func() { points = append(points, p.position()) })
-	return points
-}
-
-func (p *textParser) position() dataset.Point {
-	p.check(p.vertices.Add(1))
-	end := strings.IndexAny(p.rest, ",)")
-	if end < 0 {
-		p.rest = ""
-		p.expected("a position")
-		return dataset.Point{}
-	}
-	var xy [2]float64
+// vertexXY returns the first two numbers of a vertex.
+func vertexXY(vertex string) (string, error) {
+	var xy [2]string
 	n := 0
-	for field := range strings.FieldsSeq(p.rest[:end]) {
+	for field := range strings.FieldsSeq(vertex) {
 		if n < len(xy) {
-			var err error
-			if xy[n], err = dataset.ParseCoordinate(field); err != nil {
-				p.check(err)
-				return dataset.Point{}
+			if _, err := dataset.ParseCoordinate(field); err != nil {
+				return "", err
 			}
+			xy[n] = strings.TrimPrefix(field, "+")
 		}
 		n++
 	}
 	if n < 2 || n > 4 {
-		p.expected("two to four numbers")
-		return dataset.Point{}
+		return "", fmt.Errorf("not valid WKT: expected two to four numbers at %s", dataset.Quote(vertex))
 	}
-	p.rest = p.rest[end:]
-	return dataset.Point{X: xy[0], Y: xy[1]}
+	return xy[0] + " " + xy[1], nil
 }

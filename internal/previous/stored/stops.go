@@ -44,12 +44,14 @@ func readRoutes(path string) ([]route, error) {
 		if _, err := file.Seek(0, io.SeekStart); err != nil {
 			return nil, err
 		}
-		if all, err = decodeStops(file); err != nil {
+		all, err = decodeStops(file)
+		if err != nil {
 			return nil, fmt.Errorf("%s is damaged, or is not the stops of a plan: %w", path, err)
 		}
 	}
 	keys := slices.SortedFunc(maps.Keys(all), func(a, b routeKey) int {
-		return cmp.Or(cmp.Compare(a.district, b.district), cmp.Compare(len(a.route), len(b.route)), cmp.Compare(a.route, b.route))
+		shorterFirst := cmp.Compare(len(a.route), len(b.route))
+		return cmp.Or(cmp.Compare(a.district, b.district), shorterFirst, cmp.Compare(a.route, b.route))
 	})
 	routes := make([]route, len(keys))
 	for i, key := range keys {
@@ -145,10 +147,12 @@ func skipToFeatures(d *json.Decoder) error {
 		token, _ := d.Token() // nil after an error
 		return token
 	}
-	for inObject := next() == json.Delim('{'); inObject; inObject = d.Decode(new(json.RawMessage)) == nil {
-		if key := next(); key == "features" && next() == json.Delim('[') {
+	inObject := next() == json.Delim('{')
+	for inObject {
+		if next() == "features" && next() == json.Delim('[') {
 			return nil
 		}
+		inObject = d.Decode(new(json.RawMessage)) == nil // skips the value of any other member
 	}
 	return errors.New("it holds no list of features")
 }

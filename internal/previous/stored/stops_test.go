@@ -7,8 +7,10 @@ import (
 )
 
 const twoStops = `{"type":"FeatureCollection","name":"stops","features":[
-{"type":"Feature","properties":{"customer_id":"a","district_id":"R1","route_id":"R1a","sequence":2,"demand":1.0},"geometry":{"type":"Point","coordinates":[4.7,50.88]}},
-{"type":"Feature","properties":{"customer_id":"b","district_id":"R1","route_id":"R1a","sequence":1,"demand":1.0},"geometry":{"type":"Point","coordinates":[-4.0,0.5]}}
+{"type":"Feature","properties":{"customer_id":"a","district_id":"R1","route_id":"R1a","sequence":2,"demand":1.0},` +
+	`"geometry":{"type":"Point","coordinates":[4.7,50.88]}},
+{"type":"Feature","properties":{"customer_id":"b","district_id":"R1","route_id":"R1a","sequence":1,"demand":1.0},` +
+	`"geometry":{"type":"Point","coordinates":[-4.0,0.5]}}
 ]}
 `
 

@@ -57,7 +57,8 @@ func ReadSummary(dir string) (*Summary, error) {
 	// A newer format may have changed the type of any other key.
 	switch err := json.Unmarshal(data, &s); {
 	case s.FormatVersion > FormatVersion:
-		return nil, fmt.Errorf("%s has format_version %d, and this program reads up to %d; %w", path, s.FormatVersion, FormatVersion, ErrNewer)
+		return nil, fmt.Errorf("%s has format_version %d, and this program reads up to %d; %w",
+			path, s.FormatVersion, FormatVersion, ErrNewer)
 	case err != nil:
 		return nil, fmt.Errorf("%s is damaged: %w", path, err)
 	case s.FormatVersion < 1:
@@ -103,14 +104,16 @@ func readPrevious(dir string) (*layout.Previous, error) {
 		return nil, err
 	}
 	previous := &layout.Previous{}
-	if previous.Zones, _, err = Zones(areas, IDField); err != nil {
+	previous.Zones, _, err = Zones(areas, IDField)
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	if _, err := AddRoutes(previous.Zones, filepath.Join(dir, StopsFile)); err != nil {
 		return nil, err
 	}
 	path = filepath.Join(dir, MemoryFile)
-	switch previous.Memory, err = os.ReadFile(path); {
+	previous.Memory, err = os.ReadFile(path)
+	switch {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		return nil, err

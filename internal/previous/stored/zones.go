@@ -33,29 +33,32 @@ func Zones(areas *input.Areas, idField string) (zones []layout.Zone, notes []str
 	for i, f := range areas.Features {
 		z := layout.Zone{
 			ID: strings.TrimSpace(ids[i]), Area: f.Polygons, Depot: depots[i],
-			Ring: max(0, whole(rings[i])), Colour: whole(colours[i]), Vehicles: max(0, whole(vehicles[i])),
+			Ring: max(0, parseCount(rings[i])), Colour: parseCount(colours[i]), Vehicles: max(0, parseCount(vehicles[i])),
 		}
 		if z.ID == "" { // as for a polygon that was just drawn
-			z.ID, unnamed = fmt.Sprint("unnamed-", f.Number), append(unnamed, i)
+			z.ID = fmt.Sprint("unnamed-", f.Number)
+			unnamed = append(unnamed, i)
 		}
-		if vehicles[i] != "" && whole(vehicles[i]) < 0 {
+		if vehicles[i] != "" && parseCount(vehicles[i]) < 0 {
 			uncounted = append(uncounted, i)
 		}
 		zones[i] = z
 	}
 	if len(unnamed) > 0 {
-		notes = append(notes, fmt.Sprintf("%s is empty for %d of the districts; each is called after its place in the file, as in %s",
+		notes = append(notes, fmt.Sprintf(
+			"%s is empty for %d of the districts; each is called after its place in the file, as in %s",
 			idField, len(unnamed), zones[unnamed[0]].ID))
 	}
 	if len(uncounted) > 0 {
-		notes = append(notes, fmt.Sprintf("vehicles is not a whole number for %d of the districts, such as %q for %q; it counts as 1",
+		notes = append(notes, fmt.Sprintf(
+			"vehicles is not a whole number for %d of the districts, such as %q for %q; it counts as 1",
 			len(uncounted), vehicles[uncounted[0]], zones[uncounted[0]].ID))
 	}
 	return zones, notes, nil
 }
 
-// whole reads a count, also one that a GIS saved as 2.0. Anything else is -1.
-func whole(text string) int {
+// parseCount reads a count, also one that a GIS saved as 2.0. Anything else is -1.
+func parseCount(text string) int {
 	x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
 	if err != nil || x != math.Trunc(x) || x < 0 || x > math.MaxInt32 {
 		return -1
@@ -75,21 +78,23 @@ func AddRoutes(zones []layout.Zone, stopsPath string) (named bool, err error) {
 	for z, zone := range zones {
 		byID[zone.ID] = append(byID[zone.ID], z)
 	}
-	var strays []geo.Line
+	var unmatched []geo.Line
 	for _, r := range routes {
 		if own := byID[r.district]; len(own) == 1 {
-			zones[own[0]].Routes, named = append(zones[own[0]].Routes, r.stops), true
+			zones[own[0]].Routes = append(zones[own[0]].Routes, r.stops)
+			named = true
 		} else {
-			strays = append(strays, r.stops)
+			unmatched = append(unmatched, r.stops)
 		}
 	}
-	if len(strays) > 0 {
-		adopt(zones, strays)
+	if len(unmatched) > 0 {
+		assignByPosition(zones, unmatched)
 	}
 	return named, nil
 }
 
-func adopt(zones []layout.Zone, routes []geo.Line) {
+// assignByPosition gives each route to the zone that holds most of its stops.
+func assignByPosition(zones []layout.Zone, routes []geo.Line) {
 	areas := make([]geo.MultiPolygon, len(zones))
 	for z := range zones {
 		areas[z] = zones[z].Area
@@ -102,7 +107,8 @@ func adopt(zones []layout.Zone, routes []geo.Line) {
 		held, best := map[int32]int{}, int32(-1)
 		for _, at := range stops {
 			for _, z := range locator.Holders(at) {
-				if held[z]++; held[z] > held[best] {
+				held[z]++
+				if held[z] > held[best] {
 					best = z
 				}
 			}

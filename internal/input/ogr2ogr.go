@@ -7,20 +7,22 @@ import (
 	"runtime"
 	"strings"
 
+	"github.com/paulmach/orb"
+
 	"github.com/geodistrict/geodistrict/internal/input/crs"
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/gdal"
 	"github.com/geodistrict/geodistrict/internal/input/geopackage"
 )
 
-// openForeign lists the layers of a file that GDAL has to convert, for the cause given.
-func (s *source) openForeign(path string, cause error) ([]dataset.Entry, error) {
+// openWithGDAL lists the layers of a file that GDAL has to convert, for the cause given.
+func (s *source) openWithGDAL(path string, cause error) ([]dataset.Entry, error) {
 	// The cause goes in as text, so that nobody tries GDAL again.
 	program, err := gdal.Find(s.ogr2ogr)
 	if err != nil {
-		return nil, fmt.Errorf("%s, and %w; %s", cause.Error(), err, s.advice(path, "-nlt", "CONVERT_TO_LINEAR"))
+		return nil, fmt.Errorf("%s, and %w; %s", cause.Error(), err, s.conversionAdvice(path, "-nlt", "CONVERT_TO_LINEAR"))
 	}
-	folder, err := s.folder()
+	folder, err := s.tempFolder()
 	if err != nil {
 		return nil, err
 	}
@@ -36,20 +38,22 @@ func (s *source) openForeign(path string, cause error) ([]dataset.Entry, error) 
 }
 
 // reproject converts points from a system that is not built in.
-func (s *source) reproject(l *dataset.Layer, system crs.System, points []dataset.Point) error {
+func (s *source) reproject(l *dataset.Layer, system crs.System, points []orb.Point) error {
 	program, err := gdal.Find(s.ogr2ogr)
 	if err != nil {
 		options := s.columnOptions
-		if (l.CRS == "" || options != nil || s.crs != nil && s.crs.Name == system.Name) && !strings.Contains(system.Definition, "[") {
+		fromSetting := s.crs != nil && s.crs.Name == system.Name
+		unknownToGDAL := l.CRS == "" || options != nil || fromSetting
+		if unknownToGDAL && !strings.Contains(system.Definition, "[") { // WKT is too long to paste
 			options = append(options, "-s_srs", system.Definition)
 		}
-		advice := s.advice(s.file, options...)
-		if l.Counted == "row" { // GDAL finds no coordinates in a workbook
+		advice := s.conversionAdvice(s.file, options...)
+		if l.RowNoun == "row" { // GDAL finds no coordinates in a workbook
 			advice = "install GDAL or QGIS, or save the sheet as CSV and run again to be given the command that converts it"
 		}
 		return fmt.Errorf("the coordinate system %s is not built in, and %w; %s", system.Name, err, advice)
 	}
-	scratch, err := s.folder()
+	scratch, err := s.tempFolder()
 	if err == nil {
 		err = program.ToLonLat(points, system.Definition, scratch)
 	}
@@ -59,12 +63,8 @@ func (s *source) reproject(l *dataset.Layer, system crs.System, points []dataset
 	return nil
 }
 
-func geometryOption(column string) []string {
-	return []string{"-oo", "GEOM_POSSIBLE_NAMES=" + column, "-oo", "KEEP_GEOM_COLUMNS=NO"}
-}
-
-// advice gives the command that converts a file to a GeoPackage in lon/lat.
-func (s *source) advice(file string, options ...string) string {
+// conversionAdvice gives the command that converts a file to a GeoPackage in lon/lat.
+func (s *source) conversionAdvice(file string, options ...string) string {
 	from := s.path
 	if inner, packed := strings.CutPrefix(file, s.unpacked); packed && s.unpacked != "" {
 		from = "/vsizip/" + filepath.ToSlash(s.path+inner)

@@ -9,17 +9,17 @@ import (
 	"time"
 )
 
-// format is what matters of a cell's number format.
-type format struct {
+// numberFormat is what matters of a cell's number format.
+type numberFormat struct {
 	date, clock bool
 	// digits is the width to which a whole number is padded with zeros.
 	digits int
 }
 
 // builtInFormat knows the dates and times of ECMA-376, part 1, 18.8.30.
-func builtInFormat(id string) format {
+func builtInFormat(id string) numberFormat {
 	n, _ := strconv.Atoi(id) // 0 is General
-	return format{
+	return numberFormat{
 		date:  14 <= n && n <= 17 || n == 22 || 27 <= n && n <= 31 || n == 36 || 50 <= n && n <= 58,
 		clock: 18 <= n && n <= 22 || 32 <= n && n <= 35 || 45 <= n && n <= 47,
 	}
@@ -29,23 +29,23 @@ func builtInFormat(id string) format {
 // not the [h] of elapsed time.
 var decoration = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*[^\]hms][^\]]*\]|general`)
 
-func parseFormat(code string) format {
+func parseFormat(code string) numberFormat {
 	code, _, _ = strings.Cut(decoration.ReplaceAllString(strings.ToLower(code), ""), ";")
 	const widest = 30
 	if len(code) <= widest && strings.Trim(code, "0") == "" {
-		return format{digits: len(code)}
+		return numberFormat{digits: len(code)}
 	}
 	if strings.ContainsAny(code, "#?") || strings.HasPrefix(code, "0") { // such as 0.0 m
-		return format{}
+		return numberFormat{}
 	}
-	f := format{date: strings.ContainsAny(code, "dy"), clock: strings.ContainsAny(code, "hs") || strings.Contains(code, "[m")}
-	f.date = f.date || !f.clock && strings.Contains(code, "m")
-	return f
+	clock := strings.ContainsAny(code, "hs") || strings.Contains(code, "[m")
+	date := strings.ContainsAny(code, "dy") || !clock && strings.Contains(code, "m") // m is a month or a minute
+	return numberFormat{date: date, clock: clock}
 }
 
 // apply writes a stored number as text: a date in ISO 8601, a time as 00:03:00,
 // and anything else to the 15 digits that Excel keeps.
-func (f format) apply(stored string, is1904 bool) string {
+func (f numberFormat) apply(stored string, is1904 bool) string {
 	v, err := strconv.ParseFloat(stored, 64)
 	if err != nil || !(math.Abs(v) < 1e21) {
 		return stored
@@ -63,7 +63,7 @@ func (f format) apply(stored string, is1904 bool) string {
 		}
 		return strings.TrimSuffix(time.Unix(epoch.Unix()+seconds, 0).UTC().Format(time.DateTime), " 00:00:00")
 	}
-	if digits(stored) {
+	if allDigits(stored) {
 		return strings.Repeat("0", max(0, f.digits-len(stored))) + stored
 	}
 	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'e', 14, 64), 64) // just formatted
