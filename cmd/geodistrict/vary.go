@@ -145,7 +145,8 @@ func (a *app) study(ctx context.Context, q *estimateOptions) (whatif.Study, erro
 }
 
 // outcome estimates one value. One that serves nobody is an outcome, not an error.
-func (q *estimateOptions) outcome(ctx context.Context, base layout.Problem, value string) (o whatif.Outcome, err error) {
+func (q *estimateOptions) outcome(ctx context.Context, base layout.Problem, value string) (whatif.Outcome, error) {
+	var o whatif.Outcome
 	problem, growth, err := q.vary.apply(base, value)
 	if err != nil {
 		return o, err
