@@ -127,8 +127,8 @@ func (t *Travel) rankClockwise(depot int32) []int32 {
 }
 
 // bearingAt returns the direction of an edge where it passes a road point.
-func (n *Network) bearingAt(e streets.Edge, k roadPoint) float64 {
-	a, b := n.streets.Points[k.point], n.streets.Points[k.point+1]
+func (n *Network) bearingAt(e streets.Edge, p roadPoint) float64 {
+	a, b := n.streets.Points[p.point], n.streets.Points[p.point+1]
 	if e.Backward() {
 		a, b = b, a
 	}

@@ -46,7 +46,7 @@ type place struct {
 	roadPoint
 	// junction is the one that the road point lies exactly on, or none.
 	junction int32
-	// position is the position as given, and offset its distance from the road.
+	// position is as given, and offset its distance from the road.
 	position geo.LonLat
 	offset   geo.Metres
 }

@@ -137,20 +137,22 @@ func (g *grid) point(i int) geo.XY {
 // smooth replaces each time by an average of the 3 × 3 around it, without those off the roads.
 func (g *grid) smooth(average func(times []float64) float64) {
 	before := slices.Clone(g.samples)
-	parallel.Each(len(before), func(i int) {
-		if before[i] == offRoad {
-			return
-		}
-		x, y := i%g.columns, i/g.columns
-		times := make([]float64, 0, 9)
-		for row := max(y-1, 0); row < min(y+2, g.rows); row++ {
-			for column := max(x-1, 0); column < min(x+2, g.columns); column++ {
-				if s := before[row*g.columns+column]; s != offRoad {
-					times = append(times, s.seconds)
+	parallel.For(g.rows, func(y int) {
+		var times []float64
+		for x := range g.columns {
+			if before[y*g.columns+x] == offRoad {
+				continue
+			}
+			times = times[:0]
+			for row := max(y-1, 0); row < min(y+2, g.rows); row++ {
+				for column := max(x-1, 0); column < min(x+2, g.columns); column++ {
+					if s := before[row*g.columns+column]; s != offRoad {
+						times = append(times, s.seconds)
+					}
 				}
 			}
+			g.samples[y*g.columns+x].seconds = average(times)
 		}
-		g.samples[i].seconds = average(times)
 	})
 }
 

@@ -87,7 +87,8 @@ func (n *nearestRows) placeLandmarks() {
 		var most Cost
 		for v := range n.graph.Vertices() {
 			n.landmarks[v][i] = s.cost[v]
-			if nearest := slices.Min(n.landmarks[v][:i+1]); v >= n.firstPlace && nearest > most && nearest < Unreached {
+			nearest := slices.Min(n.landmarks[v][:i+1])
+			if v >= n.firstPlace && nearest > most && nearest < Unreached {
 				furthest, most = v-n.firstPlace, nearest
 			}
 		}
@@ -121,7 +122,8 @@ func (s *bucketSearch) grow(from int32, known *row) *row {
 	s.run(from, nil, func() bool { return len(s.reached) < wanted })
 	nearest := s.reached[:min(len(s.reached), s.size)]
 	slices.Sort(nearest)
-	r := &row{slices.Clone(nearest), make([]Cost, len(nearest)), len(nearest) == s.size || len(nearest) < wanted}
+	full := len(nearest) == s.size || len(nearest) < wanted
+	r := &row{slices.Clone(nearest), make([]Cost, len(nearest)), full}
 	for i, p := range nearest {
 		r.costs[i] = s.cost[p]
 	}

@@ -2,6 +2,7 @@ package pbf
 
 import (
 	"iter"
+	"slices"
 
 	"google.golang.org/protobuf/encoding/protowire"
 )
@@ -65,6 +66,7 @@ func appendRepeated(list []int64, f field) []int64 {
 	if f.bytes == nil {
 		return append(list, int64(f.value))
 	}
+	list = slices.Grow(list, len(f.bytes)/2) // most numbers take two bytes or more
 	for packed := f.bytes; len(packed) > 0; {
 		value, size := protowire.ConsumeVarint(packed)
 		require(size > 0)

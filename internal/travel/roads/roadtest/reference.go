@@ -27,7 +27,7 @@ const (
 // applies the rules for turning as it goes. It is not safe for concurrent use.
 type Reference struct {
 	m *streets.Map
-	// usable edgesAt the links where a van from the depot can stop and get back.
+	// usable marks the links where a van from the depot can stop and get back.
 	usable []bool
 	stops  map[geo.LonLat]stop
 }
