@@ -12,7 +12,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"log"
 	"maps"
@@ -23,12 +22,16 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"testing/fstest"
 	"time"
 )
 
 const program = "./cmd/geodistrict"
 
-var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
+const allTargets = "linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64"
+
+// stamp is every file's time, so that a release can be rebuilt byte for byte.
+var stamp = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
 
 // contents maps the slash-separated names in an archive to their data.
 type contents map[string][]byte
@@ -40,7 +43,7 @@ func main() {
 	}
 	targets := os.Args[2:]
 	if len(targets) == 0 {
-		targets = allTargets
+		targets = strings.Fields(allTargets)
 	}
 	if err := release(os.Args[1], targets); err != nil {
 		log.Fatal(err)
@@ -58,36 +61,46 @@ func release(version string, targets []string) error {
 	}
 	var sums bytes.Buffer
 	for _, target := range targets {
-		system, arch, _ := strings.Cut(target, "/")
-		binary, suffix, pack := "geodistrict", ".tar.gz", packTarGz
-		if system == "windows" {
-			binary, suffix, pack = "geodistrict.exe", ".zip", packZip
-		}
-		env := []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + arch}
-		files := maps.Clone(common)
-		if files[binary], err = build(env, version); err != nil {
+		name, archive, err := buildArchive(version, target, maps.Clone(common))
+		if err != nil {
 			return err
 		}
-		if err := files.addLicences(env); err != nil {
+		if err := os.WriteFile(filepath.Join(dist, name), archive, 0o666); err != nil {
 			return err
 		}
-		name := fmt.Sprintf("geodistrict_%s_%s_%s", version, system, arch)
-		var archive bytes.Buffer
-		if err := pack(&archive, name, files); err != nil {
-			return err
-		}
-		if err := os.WriteFile(filepath.Join(dist, name+suffix), archive.Bytes(), 0o666); err != nil {
-			return err
-		}
-		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive.Bytes()), name+suffix)
-		log.Print(filepath.Join(dist, name+suffix))
+		fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(archive), name)
+		log.Print(filepath.Join(dist, name))
 	}
 	return os.WriteFile(filepath.Join(dist, "SHA256SUMS"), sums.Bytes(), 0o666)
 }
 
+// buildArchive adds a target's binary and licences to the files, and packs them.
+func buildArchive(version, target string, files contents) (name string, archive []byte, err error) {
+	system, arch, _ := strings.Cut(target, "/")
+	env := []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + arch}
+	binary, err := build(env, version)
+	if err := errors.Join(err, files.addLicences(env)); err != nil {
+		return "", nil, err
+	}
+	folder := fmt.Sprintf("geodistrict_%s_%s_%s", version, system, arch)
+	var out bytes.Buffer
+	if system == "windows" {
+		files["geodistrict.exe"] = binary
+		w := zip.NewWriter(&out)
+		err = errors.Join(w.AddFS(files.under(folder)), w.Close())
+		return folder + ".zip", out.Bytes(), err
+	}
+	files["geodistrict"] = binary
+	compressor := gzip.NewWriter(&out)
+	w := tar.NewWriter(compressor)
+	err = errors.Join(w.AddFS(files.under(folder)), w.Close(), compressor.Close())
+	return folder + ".tar.gz", out.Bytes(), err
+}
+
 func goCommand(env []string, args ...string) ([]byte, error) {
 	cmd := exec.Command("go", args...)
-	cmd.Env, cmd.Stderr = append(os.Environ(), env...), os.Stderr
+	cmd.Env = append(os.Environ(), env...)
+	cmd.Stderr = os.Stderr
 	output, err := cmd.Output()
 	if err != nil {
 		return nil, fmt.Errorf("go %s: %w", strings.Join(args, " "), err)
@@ -102,7 +115,8 @@ func build(env []string, version string) ([]byte, error) {
 	}
 	defer os.RemoveAll(dir)
 	binary := filepath.Join(dir, "binary")
-	if _, err := goCommand(env, "build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", binary, program); err != nil {
+	linkFlags := "-s -w -X main.version=" + version
+	if _, err := goCommand(env, "build", "-trimpath", "-ldflags", linkFlags, "-o", binary, program); err != nil {
 		return nil, err
 	}
 	return os.ReadFile(binary)
@@ -110,8 +124,12 @@ func build(env []string, version string) ([]byte, error) {
 
 func manualAndCompletions() (files contents, err error) {
 	files = contents{}
-	for shell, name := range map[string]string{"bash": "geodistrict.bash", "zsh": "_geodistrict", "fish": "geodistrict.fish", "powershell": "geodistrict.ps1"} {
-		if files["completions/"+name], err = goCommand(nil, "run", program, "completion", shell); err != nil {
+	completions := map[string]string{
+		"bash": "geodistrict.bash", "zsh": "_geodistrict", "fish": "geodistrict.fish", "powershell": "geodistrict.ps1",
+	}
+	for shell, name := range completions {
+		files["completions/"+name], err = goCommand(nil, "run", program, "completion", shell)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -120,7 +138,8 @@ func manualAndCompletions() (files contents, err error) {
 
 // addLicences adds those of Go and of each module in the binary, which ask for it.
 func (c contents) addLicences(env []string) error {
-	modules, err := goCommand(env, "list", "-deps", "-f", "{{if .Standard}}go {{.Root}}{{else if not .Module.Main}}{{.Module.Path}} {{.Module.Dir}}{{end}}", program)
+	const nameAndFolder = "{{if .Standard}}go {{.Root}}{{else if not .Module.Main}}{{.Module.Path}} {{.Module.Dir}}{{end}}"
+	modules, err := goCommand(env, "list", "-deps", "-f", nameAndFolder, program)
 	if err != nil {
 		return err
 	}
@@ -146,7 +165,8 @@ func (c contents) add(dir, under string, patterns ...string) error {
 			if info, err := fs.Stat(tree, name); err == nil && info.IsDir() {
 				continue
 			}
-			if c[path.Join(under, name)], err = fs.ReadFile(tree, name); err != nil {
+			c[path.Join(under, name)], err = fs.ReadFile(tree, name)
+			if err != nil {
 				return err
 			}
 		}
@@ -154,37 +174,19 @@ func (c contents) add(dir, under string, patterns ...string) error {
 	return nil
 }
 
-// stamp is every file's time, so that a release can be rebuilt byte for byte.
-var stamp = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC)
-
-func packTarGz(w io.Writer, folder string, files contents) error {
-	zipper := gzip.NewWriter(w)
-	archive := tar.NewWriter(zipper)
-	for _, name := range slices.Sorted(maps.Keys(files)) {
-		header := &tar.Header{Name: path.Join(folder, name), Size: int64(len(files[name])), Mode: 0o644, ModTime: stamp}
+// under returns the files as a tree with one folder at its top.
+func (c contents) under(folder string) fs.FS {
+	tree := fstest.MapFS{}
+	for name, data := range c {
+		file := &fstest.MapFile{Data: data, Mode: 0o644, ModTime: stamp}
 		if name == "geodistrict" {
-			header.Mode = 0o755
+			file.Mode = 0o755
 		}
-		if err := archive.WriteHeader(header); err != nil {
-			return err
-		}
-		if _, err := archive.Write(files[name]); err != nil {
-			return err
-		}
-	}
-	return errors.Join(archive.Close(), zipper.Close())
-}
-
-func packZip(w io.Writer, folder string, files contents) error {
-	archive := zip.NewWriter(w)
-	for _, name := range slices.Sorted(maps.Keys(files)) {
-		entry, err := archive.CreateHeader(&zip.FileHeader{Name: path.Join(folder, name), Method: zip.Deflate, Modified: stamp})
-		if err != nil {
-			return err
-		}
-		if _, err := entry.Write(files[name]); err != nil {
-			return err
+		tree[path.Join(folder, name)] = file
+		// A folder that is only implied would be read-only.
+		for dir := path.Dir(path.Join(folder, name)); dir != "."; dir = path.Dir(dir) {
+			tree[dir] = &fstest.MapFile{Mode: fs.ModeDir | 0o755, ModTime: stamp}
 		}
 	}
-	return archive.Close()
+	return tree
 }
