@@ -149,7 +149,8 @@ func skipToFeatures(d *json.Decoder) error {
 	}
 	inObject := next() == json.Delim('{')
 	for inObject {
-		if next() == "features" && next() == json.Delim('[') {
+		key := next()
+		if key == "features" && next() == json.Delim('[') {
 			return nil
 		}
 		inObject = d.Decode(new(json.RawMessage)) == nil // skips the value of any other member
