@@ -8,6 +8,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/partition"
 )
 
 // FaultKind is a way in which given districts can be wrong.
@@ -41,56 +42,59 @@ type Fault struct {
 // Check returns all that is wrong with given districts for the problem's customers.
 // A plan of [Solve] has no fault, given its routes.
 func Check(ctx context.Context, problem Problem, zones []Zone) ([]Fault, error) {
-	p, err := surveyForZones(ctx, problem)
+	p, err := prepareZones(ctx, problem, internalZones(zones))
 	if err != nil {
 		return nil, err
 	}
-	if err := p.fixZones(zones); err != nil {
+	faults := slices.Concat(p.landFaults(), idFaults(zones), p.customerFaults())
+	// A customer in a gap is its own fault, and no load on the district beside it.
+	p.zoning = p.zoning.WithoutGaps(p.day.Locations)
+	r, err := dispatch(ctx, p, partition.Given(p.territories(), &p.zoning, problem.partitionOptions()))
+	if err != nil {
 		return nil, err
 	}
-	faults := slices.Concat(p.landFaults(), p.idFaults())
+	return append(faults, r.overloadFaults()...), ctx.Err()
+}
+
+func (p *prepared) customerFaults() (faults []Fault) {
 	for _, m := range p.misplaced() {
-		if c := p.Customers[m.Customer]; len(m.Holders) == 0 {
+		if c := p.problem.Customers[m.Customer]; len(m.Holders) == 0 {
 			faults = append(faults, Fault{
 				Kind: CustomerInNoZone, Districts: []string{m.District}, CustomerID: c.ID, At: c.At,
 				Detail: fmt.Sprintf("customer %q is in no district; the nearest is %s, %.1f m away", c.ID, m.District, m.Distance),
 			})
 		}
 	}
-	// A customer in a gap is its own fault, and no load on the district beside it.
-	for i := range p.spots {
-		if s := &p.spots[i]; len(p.locator.Holders(s.anchor)) == 0 {
-			s.zone = noZone
-		}
-	}
-	plots, err := p.routeFixedZones()
-	if err != nil {
-		return nil, err
-	}
-	districts := p.districts(plots)
-	for k, pl := range plots {
-		zone, totals := p.zones[pl.zone], districts[k].Totals()
-		if has := max(zone.Vehicles, 1); totals.Vehicles > has {
+	return faults
+}
+
+func (r *routed) overloadFaults() (faults []Fault) {
+	for k, public := range r.publicDistricts() {
+		d, needs := r.districts[k], public.Totals()
+		zone := r.zoning.Zones[d.Zone]
+		if has := max(zone.Vehicles, 1); needs.Vehicles > has {
 			faults = append(faults, Fault{
-				Kind: OverloadedDistrict, Districts: []string{zone.ID}, At: pl.spots[pl.Stops[len(pl.Stops)/2]].at, Area: tiling.Repair(zone.Area),
-				Detail: fmt.Sprintf("%s needs %d vehicles to serve its %d stops within the limits, and has %d", zone.ID, totals.Vehicles, totals.Stops, has),
+				Kind: OverloadedDistrict, Districts: []string{zone.ID},
+				At: d.Division.Locations[d.Stops[len(d.Stops)/2]].At, Area: tiling.Repair(zone.Area),
+				Detail: fmt.Sprintf("%s needs %d vehicles to serve its %d stops within the limits, and has %d",
+					zone.ID, needs.Vehicles, needs.Stops, has),
 			})
 		}
 	}
-	return faults, ctx.Err()
+	return faults
 }
 
-func (p *planner) landFaults() (faults []Fault) {
+func (p *prepared) landFaults() (faults []Fault) {
 	// Districts may take in land out of reach, or leave it out.
 	var beyond geo.MultiPolygon
 	if p.reach() != nil {
-		beyond = p.land.Beyond(p.travel.within(max(0, p.deadline-p.StopTime.Seconds())))
+		beyond = p.land.Beyond(p.travel.Within(max(0, p.problem.Deadline.Seconds()-p.problem.StopTime.Seconds())))
 	}
-	for _, f := range p.land.Audit(areasOf(p.zones), beyond) {
+	for _, f := range p.land.Audit(p.zoning.Areas(), beyond) {
 		if f.Kind != tiling.Gap && f.OutOfReach && len(f.Districts) < 2 {
 			continue
 		}
-		fault := Fault{Kind: FaultKind(f.Kind), Districts: p.idsOf(f.Districts), At: f.At, Area: f.Area}
+		fault := Fault{Kind: FaultKind(f.Kind), Districts: p.zoning.IDs(f.Districts), At: f.At, Area: f.Area}
 		names, size := strings.Join(fault.Districts, ", "), inSquareUnits(f.Size)
 		switch fault.Kind {
 		case InvalidPolygon:
@@ -115,11 +119,12 @@ func inSquareUnits(size geo.Km2) string {
 }
 
 // idFaults has a fault for each zone whose id an earlier one has.
-func (p *planner) idFaults() (faults []Fault) {
+func idFaults(zones []Zone) (faults []Fault) {
 	seen := map[string]bool{}
-	for _, z := range p.zones {
+	for _, z := range zones {
 		if seen[z.ID] {
-			fault := Fault{Kind: RepeatedID, Districts: []string{z.ID}, Area: tiling.Repair(z.Area), Detail: fmt.Sprintf("another district has the id %q", z.ID)}
+			fault := Fault{Kind: RepeatedID, Districts: []string{z.ID}, Area: tiling.Repair(z.Area)}
+			fault.Detail = fmt.Sprintf("another district has the id %q", z.ID)
 			if len(fault.Area) > 0 {
 				fault.At = fault.Area[0][0][0]
 			}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/border"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
 
@@ -21,7 +22,8 @@ type Plan struct {
 	Density    *density.Grid
 	// Estimate is what the paper's formulas expect for the served customers.
 	Estimate Estimate
-	// MinVehicles is a proven lower bound: no plan of any shape needs fewer.
+	// MinVehicles is a lower bound: no plan of any shape needs fewer. It is proven for
+	// straight lines. On roads it can fail where a stop lets a van turn beside a banned turn.
 	MinVehicles int
 	// Isochrones are the contours of travel time, nearest first, on roads only.
 	Isochrones []Isochrone
@@ -62,7 +64,7 @@ type District struct {
 }
 
 // Colours is the size of a palette that has a colour for every district.
-const Colours = 8
+const Colours = border.Colours
 
 // Route is one vehicle's tour, from the depot and back.
 type Route struct {

@@ -1,190 +1,92 @@
 package layout
 
 import (
-	"cmp"
 	"context"
-	"slices"
 
-	"github.com/geodistrict/geodistrict/density"
-	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/border/mesh"
-	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/border"
+	"github.com/geodistrict/geodistrict/internal/partition"
+	"github.com/geodistrict/geodistrict/internal/previous"
+	"github.com/geodistrict/geodistrict/internal/territory"
+	"github.com/geodistrict/geodistrict/internal/timetable"
 )
 
-// Solve plans the problem. One that cannot be planned as it stands gives an
-// [*InputError].
+// Solve plans the problem. One that cannot be planned as it stands gives an [*InputError].
 func Solve(ctx context.Context, problem Problem) (*Plan, error) {
-	p, err := survey(ctx, problem)
+	s, err := survey(ctx, problem)
 	if err != nil {
 		return nil, err
 	}
-	if err := p.divide(); err != nil {
-		return nil, err
-	}
-	return p.draw()
-}
-
-// planner holds a problem while it is solved. Its times are in seconds.
-type planner struct {
-	Problem
-	ctx      context.Context
-	deadline float64
-	scale    float64 // of loads
-
-	land *tiling.Land
-	grid *density.Grid
-
-	travel     travel
-	firstDepot int32 // its place
-	// speed and detour are the problem's, or on roads their means.
-	speed  geo.Speed
-	detour float64
-	shares shares
-	// out is the drive to each place from its depot.
-	out []float64
-	// release is when each row is off the line; nil if all are ready at the start.
-	release []float64
-
-	zoning
-	memory memory
-
-	// spots are those that are served, by depot.
-	spots         []spot
-	unserved      []Unserved
-	territories   []*territory
-	neighbourhood *mesh.Mesh
-	// isFreeForm says that the districts have no polar shapes to draw.
-	isFreeForm bool
-	notes      []string
-}
-
-// survey does all the placing of customers that owes nothing to the deadline.
-func survey(ctx context.Context, problem Problem) (*planner, error) {
-	if err := problem.validate(); err != nil {
-		return nil, err
-	}
-	p := &planner{Problem: problem, ctx: ctx}
-	p.scale = p.loadScale()
-	p.report("placing customers", 0)
-	if p.gatherSpots(); len(p.spots) == 0 {
-		return nil, p.nobodyServable()
-	}
-	if err := p.findLand(); err != nil {
-		return nil, err
-	}
-	if p.screenByLand(); len(p.spots) == 0 {
-		return nil, p.nobodyServable()
-	}
-	p.separateAnchors()
-	if err := p.findTravel(); err != nil {
-		return nil, err
-	}
-	if p.Previous != nil {
-		return p, p.recall()
-	}
-	return p, nil
-}
-
-// divide makes the districts and their routes.
-func (p *planner) divide() error {
-	if err := p.prepare(); err != nil {
-		return err
-	}
-	return p.partition()
-}
-
-// prepare decides who is served and from where, and makes the territories.
-func (p *planner) prepare() error {
-	p.deadline = p.Deadline.Seconds()
-	p.shareOut()
-	p.serveFixedZones()
-	if p.screenByTime(); len(p.spots) == 0 {
-		return p.nobodyServable()
-	}
-	if err := p.scheduleProduction(); err != nil {
-		return err
-	}
-
-	p.report("estimating density", 0)
-	points := make([]geo.LonLat, 0, len(p.Customers))
-	for i := range p.spots {
-		s := &p.spots[i]
-		for range s.rows {
-			points = append(points, s.anchor)
-		}
-		p.packLoads(s)
-	}
-	var err error
-	if p.grid, err = density.New(points, p.Region, p.CellSize); err != nil {
-		return &InputError{err.Error()}
-	}
-
-	slices.SortStableFunc(p.spots, func(a, b spot) int { return cmp.Compare(a.depot, b.depot) })
-	for first, i := 0, 1; i <= len(p.spots); i++ {
-		if i == len(p.spots) || p.spots[i].depot != p.spots[first].depot {
-			p.territories, first = append(p.territories, p.newTerritory(first, i)), i
-		}
-	}
-	return p.ctx.Err()
-}
-
-// draw makes the plan of a divided problem.
-func (p *planner) draw() (*Plan, error) {
-	plots, err := p.plots()
+	p, err := prepare(s)
 	if err != nil {
 		return nil, err
 	}
-	tiles, err := p.drawBorders(plots)
+	r, err := divide(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	plan := p.assemble(plots, tiles)
-	if p.Previous != nil {
-		plan.Changes = p.changes(plots, tiles.Districts)
+	return draw(ctx, r)
+}
+
+// routed is a problem whose routes are final.
+type routed struct {
+	prepared
+	partition territory.Partition
+	// These have an entry for each district.
+	districts []territory.District
+	trips     [][]timetable.Trip
+	names     previous.Names
+}
+
+// divide cuts the region into districts, afresh or from the previous plan's, and routes them.
+func divide(ctx context.Context, p prepared) (r routed, err error) {
+	var parts territory.Partition
+	if p.problem.Previous == nil {
+		parts, err = partition.Fresh(ctx, p.territories(), p.problem.partitionOptions())
+	} else {
+		isSame := p.memory.Borders == string(p.problem.Borders)
+		earlier := partition.Earlier{Zoning: &p.zoning, Memory: &p.memory, HasSameBorders: isSame}
+		parts, err = partition.Adapt(ctx, p.territories(), earlier, p.problem.partitionOptions())
 	}
-	if plan.Memory, err = p.memorise(plots, tiles.Districts); err != nil {
+	if err != nil {
+		return r, err
+	}
+	return dispatch(ctx, p, parts)
+}
+
+// dispatch gives each district its vehicles, their times, and its id.
+func dispatch(ctx context.Context, p prepared, parts territory.Partition) (routed, error) {
+	districts, err := partition.Districts(ctx, parts, &p.zoning, p.problem.partitionOptions())
+	if err != nil {
+		return routed{}, err
+	}
+	p.problem.report("timing routes", 0)
+	trips := timetable.Make(p.work, districts)
+	names := previous.Name(parts, districts, &p.zoning, &p.memory)
+	return routed{p, parts, districts, trips, names}, nil
+}
+
+// draw gives the districts their land, and makes the plan.
+func draw(ctx context.Context, r routed) (*Plan, error) {
+	r.problem.report("drawing borders", 0)
+	earlier := r.zoning.Earlier(r.districts)
+	tiles, hasArcs, err := border.Draw(border.Input{
+		Partition: r.partition, Districts: r.districts, Catchments: r.catchments, Reach: r.reach(), Earlier: earlier,
+	})
+	if err != nil {
 		return nil, err
 	}
-	return plan, p.ctx.Err()
-}
-
-// hullPadding is the margin of the region that stands in for a missing one.
-const hullPadding geo.Metres = 500
-
-func (p *planner) findLand() (err error) {
-	if p.Region == nil {
-		if p.Region, err = geo.Hull(p.positions(), hullPadding); err == nil {
-			err = p.keepLockedLand()
-		}
-		if err != nil {
-			return &InputError{err.Error()}
-		}
+	plan := assemble(r, tiles)
+	if !hasArcs && !r.partition.IsFree {
+		plan.Notes = append(plan.Notes, "arcs and radials could not part all customers, so the borders are drawn freely")
 	}
-	p.land = tiling.NewLand(p.Region)
-	return nil
-}
-
-func (p *planner) positions() []geo.LonLat {
-	positions := make([]geo.LonLat, len(p.spots), len(p.spots)+len(p.Depots))
-	for i := range p.spots {
-		positions[i] = p.spots[i].at
+	if r.problem.Previous != nil {
+		plan.Changes = changes(r, earlier.Areas, tiles.Districts)
 	}
-	return positions
-}
-
-func (p *planner) note(text string) { p.notes = append(p.notes, text) }
-
-func (p *planner) report(phase string, done float64) {
-	if p.Progress != nil {
-		p.Progress(phase, done)
+	drawn := previous.Drawn{Partition: r.partition, Districts: r.districts, Names: r.names, Areas: tiles.Districts}
+	drawn.IsFree = !hasArcs
+	plan.Memory, err = r.memory.Next(string(r.problem.Borders), drawn)
+	if err != nil {
+		return nil, err
 	}
-}
-
-// phase returns a function that reports progress through one territory.
-func (p *planner) phase(name string, t *territory) func(done float64) {
-	if len(p.Depots) > 1 {
-		name += " for " + p.Depots[t.depot].Name
-	}
-	p.report(name, 0)
-	return func(done float64) { p.report(name, done) }
+	return plan, ctx.Err()
 }

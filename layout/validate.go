@@ -1,16 +1,28 @@
 package layout
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"math"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/demand"
 )
 
 // maxEffort keeps the count of work within an int.
 const maxEffort = 10_000
 
 func inputError(format string, args ...any) error { return &InputError{fmt.Sprintf(format, args...)} }
+
+// blameInput makes an input error of that of a stage which fails only on bad input, or when
+// it is cancelled.
+func blameInput(ctx context.Context, err error) error {
+	if err == nil {
+		return nil
+	}
+	return cmp.Or(ctx.Err(), inputError("%v", err))
+}
 
 // isAmount reports whether x is finite and not negative.
 func isAmount(x float64) bool { return x >= 0 && !math.IsInf(x, 1) }
@@ -22,7 +34,6 @@ func (p *Problem) validate() error {
 		says  string
 	}{
 		{len(p.Customers) > 0, "there are no customers"},
-		{len(p.Depots) > 0, "there is no depot"},
 		{p.Deadline > 0, "deadline must be above zero"},
 		{p.Speed > 0 && isAmount(float64(p.Speed)), "speed must be above zero"},
 		{p.Detour >= 1 && isAmount(p.Detour), "detour must be at least 1"},
@@ -36,7 +47,7 @@ func (p *Problem) validate() error {
 		{isAmount(float64(p.RoadTolerance)), "road_tolerance must not be negative"},
 		{isAmount(float64(p.CellSize)), "cell_size must not be negative"},
 		{p.Effort >= 0 && p.Effort <= maxEffort, fmt.Sprintf("effort must be from 0 to %d", maxEffort)},
-		{p.Borders == Ring || p.Borders == Fitted, fmt.Sprintf("borders must be %s or %s, not %q", Ring, Fitted, p.Borders)},
+		{p.Borders == Ring || p.Borders == Fitted, fmt.Sprintf("borders must be ring or fitted, not %q", p.Borders)},
 	} {
 		if !rule.holds {
 			return &InputError{rule.says}
@@ -59,7 +70,7 @@ func (p *Problem) validate() error {
 	}
 	if p.StopTime > p.Deadline && !ownStopTimes {
 		return inputError("the deadline (%s) is shorter than one stop (stop_time %s)",
-			inMinutes(p.Deadline.Seconds()), inMinutes(p.StopTime.Seconds()))
+			demand.Minutes(p.Deadline.Seconds()), demand.Minutes(p.StopTime.Seconds()))
 	}
 	return nil
 }
@@ -83,5 +94,3 @@ func (p *Problem) validateDepots() error {
 	}
 	return nil
 }
-
-func inMinutes(seconds float64) string { return fmt.Sprintf("%.1f min", seconds/60) }

@@ -25,9 +25,9 @@ type Cluster struct {
 
 // Clusters groups the stops into at most limit clusters, by splitting boxes. It
 // ignores their Rho and their Making.
-func Clusters(m approx.Model, capacity float64, stops []Stop, grid *density.Grid, road Road, limit int) []Cluster {
+func Clusters(m approx.Model, capacity float64, stops []Stop, grid *density.Grid, circuity Circuity, limit int) []Cluster {
 	f := newFormulas(m, capacity)
-	boxes := []box{newBox(locationsOf(stops, grid, road, f.Reach()))}
+	boxes := []box{newBox(locationsOf(stops, grid, circuity, f.Reach()))}
 	for len(boxes) < limit {
 		worst := 0
 		for i := range boxes {

@@ -19,13 +19,13 @@ type Stop struct {
 	StopTime time.Duration
 	// Making is the time that its goods take on the depot's production line.
 	Making time.Duration
-	// Place is its number for a [Road].
+	// Place is its number for a [Circuity].
 	Place int32
 }
 
-// Road returns the straight-line distance that takes as long as the drive between
-// two places. It is nil where travel is in straight lines.
-type Road func(from, to int32) geo.Metres
+// Circuity is how many times longer it takes to visit some neighbouring places than
+// straight lines between their points would take.
+type Circuity func(places []int32, points []geo.XY) float64
 
 // Tally adds up the fleets of one or more depots.
 type Tally struct {
@@ -61,12 +61,12 @@ const roundingError = 1e-9
 
 // Add counts in one depot's customers. A capacity of 0 is no limit. The stops'
 // own times and demands replace the model's StopTime and MaxStops.
-func (t *Tally) Add(m approx.Model, capacity float64, stops []Stop, grid *density.Grid, road Road) {
+func (t *Tally) Add(m approx.Model, capacity float64, stops []Stop, grid *density.Grid, circuity Circuity) {
 	if len(stops) == 0 {
 		return
 	}
 	f := newFormulas(m, capacity)
-	locations := locationsOf(stops, grid, road, f.Reach())
+	locations := locationsOf(stops, grid, circuity, f.Reach())
 	sortForRings(locations)
 	vehicles, nearest := 0.0, geo.Metres(math.Inf(1))
 	for len(locations) > 0 {

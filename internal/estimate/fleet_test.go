@@ -54,7 +54,7 @@ func gridOf(t testing.TB, stops []Stop) *density.Grid {
 
 func fleet(m approx.Model, capacity float64, stops []Stop, grid *density.Grid) (vehicles, cost float64) {
 	t := NewTally(0)
-	t.Add(m, capacity, stops, grid, nil)
+	t.Add(m, capacity, stops, grid, straightLines)
 	return t.Vehicles, t.Cost
 }
 
@@ -148,7 +148,7 @@ func TestCustomersAlongAStreetAreOneHopApart(t *testing.T) {
 		stops = append(stops, stopAt(float64(i)/100-5, 10, 0))
 	}
 	var tour float64
-	for _, s := range locationsOf(stops, gridOf(t, stops), nil, 100*geo.Kilometre) {
+	for _, s := range locationsOf(stops, gridOf(t, stops), straightLines, 100*geo.Kilometre) {
 		tour += shortestTour * s.spacing.Km()
 	}
 	if math.Abs(tour/10-1) > 0.03 {
@@ -205,7 +205,7 @@ func BenchmarkFleet(b *testing.B) {
 func TestRandomLocationsAreAsFarApartAsTheirDensitySays(t *testing.T) {
 	stops := disc(50_000, 0)
 	var mean float64
-	for _, s := range locationsOf(stops, gridOf(t, stops), nil, 100*geo.Kilometre) {
+	for _, s := range locationsOf(stops, gridOf(t, stops), straightLines, 100*geo.Kilometre) {
 		mean += s.spacing.Km() / float64(len(stops))
 	}
 	if want := math.Sqrt(math.Pi * 13 * 13 / 50_000); math.Abs(mean/want-1) > 0.01 {
@@ -215,7 +215,7 @@ func TestRandomLocationsAreAsFarApartAsTheirDensitySays(t *testing.T) {
 
 func TestRingsShareOutTheFleet(t *testing.T) {
 	stops, tally := disc(2124, 4*time.Minute), NewTally(13*geo.Kilometre)
-	tally.Add(paper, 0, stops, gridOf(t, stops), nil)
+	tally.Add(paper, 0, stops, gridOf(t, stops), straightLines)
 	var customers, vehicles float64
 	var land geo.Km2
 	rings := tally.Rings()
@@ -260,7 +260,7 @@ func TestSlowSideStreetsLengthenTheHops(t *testing.T) {
 		stops[i].Place = int32(i)
 	}
 	thrice := func(from, to int32) geo.Metres { return 3 * geo.Distance(stops[from].At, stops[to].At) }
-	straight := locationsOf(stops, gridOf(t, stops), nil, paper.Reach())
+	straight := locationsOf(stops, gridOf(t, stops), straightLines, paper.Reach())
 	for i, s := range locationsOf(stops, gridOf(t, stops), thrice, paper.Reach()) {
 		if ratio := float64(s.spacing / straight[i].spacing); math.Abs(ratio-3) > 0.01 {
 			t.Fatalf("a hop is %g times as long, want 3", ratio)
@@ -274,7 +274,7 @@ func TestClustersHoldEveryoneOnceAndCostAboutAsMuch(t *testing.T) {
 		stops[i].Place = int32(i)
 	}
 	grid := gridOf(t, stops)
-	clusters := Clusters(paper, 0, stops, grid, nil, 300)
+	clusters := Clusters(paper, 0, stops, grid, straightLines, 300)
 	customers, total := 0, 0.0
 	for _, c := range clusters {
 		cost, isServed := c.Cost(stops[c.Place].Rho)
@@ -290,3 +290,5 @@ func TestClustersHoldEveryoneOnceAndCostAboutAsMuch(t *testing.T) {
 		t.Errorf("%d clusters of %d customers cost %g, want %g", len(clusters), customers, total, want)
 	}
 }
+
+func straightLines([]int32, []geo.XY) float64 { return 1 }

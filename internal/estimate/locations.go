@@ -25,7 +25,7 @@ func (w *work) add(more work) {
 // location is all the customers at one position: the paper's demand point.
 type location struct {
 	work
-	// place is its number for a Road.
+	// place is its number for a Circuity.
 	place int32
 	at    geo.XY
 	rho   geo.Metres
@@ -40,16 +40,14 @@ type location struct {
 }
 
 // locationsOf returns the locations, in an order that does not depend on the stops'.
-func locationsOf(stops []Stop, grid *density.Grid, road Road, reach geo.Metres) []location {
+func locationsOf(stops []Stop, grid *density.Grid, circuity Circuity, reach geo.Metres) []location {
 	locations := mergeStops(stops, grid)
 	classify(locations)
 	batches := (len(locations) + batchSize - 1) / batchSize
 	parallel.For(batches, func(i int) {
 		batch := locations[i*len(locations)/batches : (i+1)*len(locations)/batches]
 		calibrateSpacing(batch, reach)
-		if road != nil {
-			followRoads(batch, road)
-		}
+		applyCircuity(batch, circuity)
 	})
 	return locations
 }
@@ -179,34 +177,13 @@ func calibrateSpacing(batch []location, reach geo.Metres) {
 	}
 }
 
-// followRoads scales the spacings in a batch by how much longer it takes to visit on
-// roads than in straight lines. Side streets are slower than the line-haul, and
-// dead ends are driven twice.
-func followRoads(batch []location, road Road) {
-	straight := greedyPath(batch, func(a, b *location) geo.Metres {
-		return geo.Metres(math.Hypot(a.at.X-b.at.X, a.at.Y-b.at.Y))
-	})
-	if straight == 0 {
-		return
-	}
-	driven := greedyPath(batch, func(a, b *location) geo.Metres { return road(a.place, b.place) })
+func applyCircuity(batch []location, circuity Circuity) {
+	places, points := make([]int32, len(batch)), make([]geo.XY, len(batch))
 	for i := range batch {
-		batch[i].spacing *= driven / straight
+		places[i], points[i] = batch[i].place, batch[i].at
 	}
-}
-
-// greedyPath is the length of the nearest-neighbour path through the batch.
-func greedyPath(batch []location, distance func(a, b *location) geo.Metres) (length geo.Metres) {
-	left := slices.Clone(batch)
-	for ; len(left) > 1; left = left[1:] {
-		next, least := 1, geo.Metres(math.Inf(1))
-		for i := 1; i < len(left); i++ {
-			if d := distance(&left[0], &left[i]); d < least {
-				next, least = i, d
-			}
-		}
-		left[1], left[next] = left[next], left[1]
-		length += least
+	factor := geo.Metres(circuity(places, points))
+	for i := range batch {
+		batch[i].spacing *= factor
 	}
-	return length
 }

@@ -16,7 +16,7 @@ const (
 	ratioRounds = 5
 )
 
-// cheapestCover returns, clockwise, the wedges that hold every due spot at the
+// cheapestCover returns, clockwise, the wedges that hold every due stop at the
 // least cost for their worth. A ratio is minimised by repeated shortest paths
 // (Dinkelbach, 1967).
 func (b *band) cheapestCover() []wedge {
@@ -39,14 +39,15 @@ func (b *band) cheapestCover() []wedge {
 		cover = shortestPath(candidates, ratio)
 		cost, worth := 0.0, 0.0
 		for _, w := range cover {
-			cost, worth = cost+w.cost, worth+w.worth
+			cost += w.cost
+			worth += w.worth
 		}
 		ratio = cost / worth
 	}
 	return slices.DeleteFunc(cover, func(w wedge) bool { return w.worth == 0 })
 }
 
-// appendSkips adds the ways to pass over columns that hold no due spot, as
+// appendSkips adds the ways to pass over columns that hold no due stop, as
 // wedges of no worth.
 func (b *band) appendSkips(wedges []wedge, from int, price float64) []wedge {
 	first := b.columns[from]
@@ -63,7 +64,8 @@ func (b *band) appendSkips(wedges []wedge, from int, price float64) []wedge {
 		if width < narrow {
 			skip.cost = price
 		}
-		if wedges = append(wedges, skip); b.isDue(next.queue) || next.radius <= b.level || width > 3*narrow {
+		wedges = append(wedges, skip)
+		if b.isDue(next.queue) || next.radius <= b.level || width > 3*narrow {
 			break
 		}
 	}

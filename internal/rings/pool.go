@@ -11,27 +11,25 @@ import (
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
-// Index holds an instance's spots in the two orders that cutting needs.
-type Index struct {
+// index holds an instance's stops in the two orders that cutting needs.
+type index struct {
 	in        *route.Instance
-	rim       float64
 	outsideIn []int32
 	clockwise []int32
-	place     []int32 // of each spot in clockwise
+	place     []int32 // of each stop in clockwise
 	free      []gap   // where a radial may run, clockwise
 }
 
-// gap is a range of angles that is clear of every spot, with the number of
-// spots that come before it.
+// gap is a range of angles that is clear of every stop, with the number of
+// stops that come before it.
 type gap struct {
 	from, to float64
 	before   int
 }
 
-// NewIndex prepares to cut the disc of radius rim, which holds all the spots.
-func NewIndex(in *route.Instance, rim float64) *Index {
-	n := len(in.Spots)
-	x := &Index{in: in, rim: rim, outsideIn: make([]int32, n), place: make([]int32, n)}
+func newIndex(in *route.Instance) *index {
+	n := len(in.Stops)
+	x := &index{in: in, outsideIn: make([]int32, n), place: make([]int32, n)}
 	for i := range x.outsideIn {
 		x.outsideIn[i] = int32(i)
 	}
@@ -48,22 +46,24 @@ func NewIndex(in *route.Instance, rim float64) *Index {
 
 	blockedFrom := make([]float64, n+1)
 	blockedFrom[n] = sector.Turn
-	for k, spot := range slices.Backward(x.clockwise) {
-		p := in.Polar[spot]
-		x.place[spot], blockedFrom[k] = int32(k), min(blockedFrom[k+1], p.Theta-sector.Clearance/p.Rho)
+	for k, stop := range slices.Backward(x.clockwise) {
+		p := in.Polar[stop]
+		x.place[stop] = int32(k)
+		blockedFrom[k] = min(blockedFrom[k+1], p.Theta-sector.Clearance/p.Rho)
 	}
 	x.free = append(x.free, gap{0, max(0, blockedFrom[0]), 0})
 	blockedTo := 0.0
-	for k, spot := range x.clockwise {
-		p := in.Polar[spot]
-		if blockedTo = max(blockedTo, p.Theta+sector.Clearance/p.Rho); blockedTo < blockedFrom[k+1] || k == n-1 {
+	for k, stop := range x.clockwise {
+		p := in.Polar[stop]
+		blockedTo = max(blockedTo, p.Theta+sector.Clearance/p.Rho)
+		if blockedTo < blockedFrom[k+1] || k == n-1 {
 			x.free = append(x.free, gap{min(blockedTo, sector.Turn), blockedFrom[k+1], k + 1})
 		}
 	}
 	return x
 }
 
-// radial is a place to cut, with the number of spots that come before it.
+// radial is a place to cut, with the number of stops that come before it.
 type radial struct {
 	angle  float64
 	before int
@@ -71,7 +71,7 @@ type radial struct {
 
 // radialNear returns the place to cut that is nearest the angle. It keeps to the
 // middle half of its gap, so that customers are plainly on one side.
-func (x *Index) radialNear(angle float64) radial {
+func (x *index) radialNear(angle float64) radial {
 	g := x.gapNear(angle)
 	margin := min((g.to-g.from)/4, maxMargin)
 	return radial{min(max(angle, g.from+margin), g.to-margin), g.before}
@@ -80,7 +80,7 @@ func (x *Index) radialNear(angle float64) radial {
 // maxMargin, in radians, is 10 m at 10 km.
 const maxMargin = 1e-3
 
-func (x *Index) gapNear(angle float64) gap {
+func (x *index) gapNear(angle float64) gap {
 	k := sort.Search(len(x.free)-1, func(k int) bool { return x.free[k].to >= angle })
 	if k > 0 && angle-x.free[k-1].to < x.free[k].from-angle {
 		k--
@@ -88,24 +88,24 @@ func (x *Index) gapNear(angle float64) gap {
 	return x.free[k]
 }
 
-// pool is the spots that no district has taken yet. It is a tournament tree over
+// pool is the stops that no district has taken yet. It is a tournament tree over
 // their clockwise order, which yields the outermost of any range of angles.
 type pool struct {
-	*Index
+	*index
 	// tree[1] is the root and the leaves start at len(clockwise). A node holds
 	// the best place in outsideIn below it.
 	tree []int32
-	// head is the place in outsideIn before which all spots are taken.
+	// head is the place in outsideIn before which all stops are taken.
 	head int
 }
 
 const taken = math.MaxInt32
 
-func newPool(x *Index) *pool {
+func newPool(x *index) *pool {
 	n := len(x.clockwise)
-	p := &pool{Index: x, tree: make([]int32, 2*n)}
-	for rank, spot := range x.outsideIn {
-		p.tree[n+int(x.place[spot])] = int32(rank)
+	p := &pool{index: x, tree: make([]int32, 2*n)}
+	for rank, stop := range x.outsideIn {
+		p.tree[n+int(x.place[stop])] = int32(rank)
 	}
 	for i := n - 1; i > 0; i-- {
 		p.tree[i] = min(p.tree[2*i], p.tree[2*i+1])
@@ -113,10 +113,10 @@ func newPool(x *Index) *pool {
 	return p
 }
 
-func (p *pool) leaf(spot int32) int { return len(p.clockwise) + int(p.place[spot]) }
+func (p *pool) leaf(stop int32) int { return len(p.clockwise) + int(p.place[stop]) }
 
-func (p *pool) take(spot int32) {
-	i := p.leaf(spot)
+func (p *pool) take(stop int32) {
+	i := p.leaf(stop)
 	rank := p.tree[i]
 	p.tree[i] = taken
 	for i /= 2; i > 0 && p.tree[i] == rank; i /= 2 {
@@ -124,23 +124,23 @@ func (p *pool) take(spot int32) {
 	}
 }
 
-// all yields the spots left, from the outside in.
+// all yields the stops left, from the outside in.
 func (p *pool) all(yield func(int32) bool) {
 	for p.head < len(p.outsideIn) && p.tree[p.leaf(p.outsideIn[p.head])] == taken {
 		p.head++
 	}
-	for _, spot := range p.outsideIn[p.head:] {
-		if p.tree[p.leaf(spot)] != taken && !yield(spot) {
+	for _, stop := range p.outsideIn[p.head:] {
+		if p.tree[p.leaf(stop)] != taken && !yield(stop) {
 			return
 		}
 	}
 }
 
-// between yields the spots left between two radials, from the outside in.
+// between yields the stops left between two radials, from the outside in.
 func (p *pool) between(from, to radial) func(yield func(int32) bool) {
 	return func(yield func(int32) bool) {
 		n := len(p.clockwise)
-		// Subtrees still to be read, the one with the outermost spot last.
+		// Subtrees still to be read, the one with the outermost stop last.
 		open := make([]int, 0, 64)
 		push := func(node int) {
 			if rank := p.tree[node]; rank != taken {
@@ -164,7 +164,8 @@ func (p *pool) between(from, to radial) func(yield func(int32) bool) {
 			node := open[len(open)-1]
 			open = open[:len(open)-1]
 			for node < n {
-				if node *= 2; p.tree[node+1] < p.tree[node] {
+				node *= 2
+				if p.tree[node+1] < p.tree[node] {
 					node++
 				}
 				push(node ^ 1)

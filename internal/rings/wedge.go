@@ -12,16 +12,16 @@ const (
 	// squattest is the width over the depth past which wider wedges are not tried.
 	squattest = 1.5
 	// overfullPrice, in vehicles, keeps a wedge that no one vehicle can serve for
-	// when nothing else covers its spots.
+	// when nothing else covers its stops.
 	overfullPrice = 100
 )
 
 // wedge is a candidate district: the columns from and up to to, down to floor.
 type wedge struct {
 	from, to int
-	// The floor may lie anywhere from lowest to highest and hold the same spots.
+	// The floor may lie anywhere from lowest to highest and hold the same stops.
 	floor, lowest, highest float64
-	// cost includes the price of its flaws, and worth is the sum of its spots' prices.
+	// cost includes its shape penalty, and worth is the sum of its stops' prices.
 	cost, worth float64
 }
 
@@ -35,32 +35,38 @@ type filler struct {
 	queue queue
 	// ceiling is the lowest point of the frontier over it.
 	ceiling float64
+	route   route.Route
+	shape   sector.Shape
 
-	spare, stops []int32
-	shape        sector.Shape
+	// spare is the space of the queue before.
+	spare []int32
 }
 
 func (b *band) newFiller() *filler { return &filler{band: b, router: route.NewRouter(b.in)} }
 
 func (f *filler) begin(from int) {
-	f.wedge, f.queue, f.ceiling = wedge{from: from, to: from}, queue{spots: f.queue.spots[:0]}, math.Inf(1)
+	f.wedge = wedge{from: from, to: from}
+	f.queue = queue{stops: f.queue.stops[:0]}
+	f.ceiling = math.Inf(1)
 }
 
 func (f *filler) widen() {
 	c := &f.columns[f.to]
-	f.queue, f.spare = merge(f.in, f.queue, c.queue, f.spare), f.queue.spots
+	merged := merge(f.in, f.queue, c.queue, f.spare)
+	f.spare = f.queue.stops
+	f.queue = merged
 	f.ceiling = min(f.ceiling, c.radius)
 	f.to++
 }
 
-// room returns the radii between which an arc leaves count spots outside it and
+// room returns the radii between which an arc leaves count stops outside it and
 // the wedge in one piece.
 func (f *filler) room(count int) (below, above float64) {
 	below = f.queue.next
-	if count < len(f.queue.spots) {
-		below = f.in.Polar[f.queue.spots[count]].Rho
+	if count < len(f.queue.stops) {
+		below = f.in.Polar[f.queue.stops[count]].Rho
 	}
-	return below, min(f.ceiling, f.in.Polar[f.queue.spots[count-1]].Rho)
+	return below, min(f.ceiling, f.in.Polar[f.queue.stops[count-1]].Rho)
 }
 
 func (f *filler) mayEnd(count int) bool {
@@ -68,47 +74,52 @@ func (f *filler) mayEnd(count int) bool {
 	return above-below >= 2*sector.Clearance
 }
 
-// settle puts the floor under the stops, and prices the wedge.
-func (f *filler) settle(sums *route.Sums) {
-	below, above := f.room(len(f.stops))
-	if f.floor, f.lowest, f.highest = 0, 0, 0; below > 0 {
+// settle puts the floor under the route's stops, and prices the wedge.
+func (f *filler) settle() {
+	below, above := f.room(len(f.route.Stops))
+	f.lowest, f.highest = 0, 0
+	if below > 0 {
 		// Empty land further in is left to the districts there, which are wider.
 		width := (f.columns[f.to].angle - f.columns[f.from].angle) * above
 		margin := max(sector.Clearance, min(above-below, width)/5)
-		f.lowest, f.highest = min(above-margin, max(below+margin, above-width)), above-margin
-		f.floor = (f.lowest + f.highest) / 2
+		f.highest = above - margin
+		f.lowest = min(f.highest, max(below+margin, above-width))
 	}
+	f.floor = (f.lowest + f.highest) / 2
 	f.shape = f.band.shape(f.wedge, f.shape[:0])
-	f.cost, f.worth = f.in.Cost(sums)*(1+f.in.Flaws(f.shape, f.stops)), 0
-	if !f.in.Fits(sums) {
+	f.cost = f.in.Cost(&f.route.Totals) * (1 + ShapePenalty(f.in, f.shape, f.route.Stops))
+	if !f.in.Fits(&f.route.Totals) {
 		f.cost *= overfullPrice
 	}
-	for _, spot := range f.stops {
-		f.worth += float64(f.in.Ideal[spot].Price)
+	f.worth = 0
+	for _, stop := range f.route.Stops {
+		f.worth += float64(f.in.Ideal[stop].Price)
 	}
 }
 
-// fill routes as much of the queue as fits, and reports whether any does. One
-// column must always have a wedge, so it takes the fewest spots that it can.
-func (f *filler) fill(care route.Care) bool {
-	f.stops = f.router.Fill(f.queue.spots, f.mayEnd, care, f.stops)
-	if len(f.stops) == 0 && f.to == f.from+1 {
-		count := 1
-		for count < len(f.queue.spots) && !f.mayEnd(count) {
-			count++
-		}
-		f.stops = f.in.Strips(f.queue.spots[:count], false, f.stops)
-		f.router.Sums = f.in.Sum(f.stops)
+// fill routes as much of the queue as fits, which may be nothing. One column must always
+// have a wedge, so it then takes the fewest stops that it can.
+func (f *filler) fill(care route.Care) {
+	f.route = f.router.Fill(f.queue.stops, f.mayEnd, care, f.route.Stops)
+	if len(f.route.Stops) > 0 || f.to > f.from+1 {
+		return
 	}
-	return len(f.stops) > 0
+	count := 1
+	for count < len(f.queue.stops) && !f.mayEnd(count) {
+		count++
+	}
+	f.route.Stops = f.in.Strips(f.queue.stops[:count], false, f.route.Stops)
+	f.route.Totals = f.in.Total(f.route.Stops)
 }
+
+// head is the stops of the queue that decide the route: its own, and one more.
+func (f *filler) head() []int32 { return f.queue.stops[:min(len(f.queue.stops), len(f.route.Stops)+1)] }
 
 // candidates prices the wedges that start at a column.
 func (f *filler) candidates(from int) (wedges []wedge) {
 	f.begin(from)
 	var (
-		sums route.Sums
-		// The route still stands while these spots lead the queue.
+		// The route still stands while the head of the queue is this.
 		routed []int32
 		isFull bool
 	)
@@ -123,18 +134,19 @@ func (f *filler) candidates(from int) (wedges []wedge) {
 		if !f.isWorthPricing() {
 			continue
 		}
-		ahead := f.queue.spots[:min(len(f.queue.spots), len(f.stops)+1)]
-		if routed == nil || !f.in.Fits(&sums) || !slices.Equal(routed, ahead) || !f.mayEnd(len(f.stops)) {
-			if !f.fill(route.Inserted) {
+		stands := slices.Equal(routed, f.head()) && f.in.Fits(&f.route.Totals) && f.mayEnd(len(f.route.Stops))
+		if !stands {
+			f.fill(route.Inserted)
+			if len(f.route.Stops) == 0 {
 				break
 			}
-			sums, isFull = f.router.Sums, len(f.stops) < len(f.queue.spots)
-			routed = append(routed[:0], f.queue.spots[:min(len(f.queue.spots), len(f.stops)+1)]...)
+			isFull = len(f.route.Stops) < len(f.queue.stops)
+			routed = append(routed[:0], f.head()...)
 		}
-		f.settle(&sums)
+		f.settle()
 		wedges = append(wedges, f.wedge)
 
-		far := f.in.Polar[f.queue.spots[0]].Rho
+		far := f.in.Polar[f.queue.stops[0]].Rho
 		width := (f.columns[f.to].angle - f.columns[from].angle) * far
 		if isFull && width > squattest*(far-f.lowest) && f.to-from > f.radials {
 			break
@@ -159,20 +171,24 @@ func (f *filler) isWorthPricing() bool {
 
 // refill makes the district of a chosen wedge. Polishing nearly always fits
 // more, and the floor moves to match; otherwise the route stays as it was priced.
-func (f *filler) refill(w *wedge) route.District {
-	for f.begin(w.from); f.to < w.to; {
+func (f *filler) refill(w *wedge) District {
+	f.begin(w.from)
+	for f.to < w.to {
 		f.widen()
 	}
-	if !f.fill(route.Polished) || f.holdsLess(w) {
+	f.fill(route.Polished)
+	if f.holdsLess(w) {
 		f.fill(route.Inserted)
 	}
-	sums := f.router.Sums
-	f.settle(&sums)
+	f.settle()
 	*w = f.wedge
-	return route.District{Stops: slices.Clone(f.stops), Sums: sums}
+	return District{Route: route.Route{Stops: slices.Clone(f.route.Stops), Totals: f.route.Totals}}
 }
 
 func (f *filler) holdsLess(w *wedge) bool {
-	below, _ := f.room(len(f.stops))
+	if len(f.route.Stops) == 0 {
+		return true
+	}
+	below, _ := f.room(len(f.route.Stops))
 	return below > w.highest
 }

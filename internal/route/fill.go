@@ -11,98 +11,80 @@ const (
 	Polished
 )
 
-// Fill makes a route of as many of the first spots as fit, in the space of
-// stops. The spots are ordered by [Instance.Outermost], and the route may end
-// after count of them only if mayEnd(count). It is empty if no such count fits.
-func (r *Router) Fill(spots []int32, mayEnd func(count int) bool, care Care, stops []int32) []int32 {
+// lookback is how many of the latest stops an insertion looks at when stops
+// come in order of radius. It keeps filling a route linear in its length.
+const lookback = 64
+
+// Fill makes a route of as many of the first candidates as fit, in the space of stops.
+// The candidates are ordered by [Instance.Outermost], and the route may end after count
+// of them only if mayEnd(count). It is empty if no such count fits.
+func (r *Router) Fill(candidates []int32, mayEnd func(count int) bool, care Care, stops []int32) Route {
 	if r.in.Literal {
-		return r.fillStrips(spots, mayEnd, stops)
+		return r.fillStrips(candidates, mayEnd, stops)
 	}
-	r.Reset(float64(r.in.Ideal[spots[0]].G), 0)
+	r.Reset(float64(r.in.Ideal[candidates[0]].G), 0)
 	stops = stops[:0]
-	// fitted counts the first spots that are known to fit in the present order.
-	fitted := 0
+	// unsaved counts the first candidates that are known to fit in the present order.
+	var unsaved int32
 	save := func() {
-		if fitted > 0 {
-			stops, fitted = r.earliest(fitted, stops[:0]), 0
+		if unsaved > 0 {
+			stops = r.earliest(unsaved, stops[:0])
+			unsaved = 0
 		}
 	}
-	for i, spot := range spots {
-		if r.insert(spot, lookback); !r.in.Fits(&r.Sums) {
-			if care == Inserted || r.Load > r.in.Capacity {
-				break
-			}
+	for i, stop := range candidates {
+		r.insert(stop, lookback)
+		if care == Polished && !r.in.Fits(&r.Totals) && !r.in.IsOverloaded(&r.Totals, 0) {
 			save()
-			if r.Polish(0); !r.in.Fits(&r.Sums) {
-				break
-			}
+			r.Polish(0)
+		}
+		if !r.in.Fits(&r.Totals) {
+			break
 		}
 		if mayEnd(i + 1) {
-			fitted = i + 1
+			unsaved = r.Len
 		}
 	}
 	save()
-	r.Sums = r.in.Sum(stops)
-	return stops
+	return Route{stops, r.in.Total(stops)}
 }
 
 // fillStrips bisects for the longest literal route that fits.
-func (r *Router) fillStrips(spots []int32, mayEnd func(count int) bool, stops []int32) []int32 {
-	fits := func(count int) bool {
-		stops = r.in.Strips(spots[:count], r.in.IsDual(spots[:count]), stops[:0])
-		r.Sums = r.in.Sum(stops)
+func (r *Router) fillStrips(candidates []int32, mayEnd func(count int) bool, stops []int32) Route {
+	strips := func(count int) Route {
+		stops = r.in.Strips(candidates[:count], r.in.IsDual(candidates[:count]), stops[:0])
 		r.Work += 10 * count
-		return r.in.Fits(&r.Sums)
+		return Route{stops, r.in.Total(stops)}
 	}
-	count := 0
-	for tooMany := len(spots) + 1; count+1 < tooMany; {
-		if middle := (count + tooMany) / 2; fits(middle) {
+	count, tooMany := 0, len(candidates)+1
+	for count+1 < tooMany {
+		middle := (count + tooMany) / 2
+		trial := strips(middle)
+		if r.in.Fits(&trial.Totals) {
 			count = middle
 		} else {
 			tooMany = middle
 		}
 	}
 	for ; count > 0; count-- {
-		if mayEnd(count) && fits(count) {
-			return stops
+		if !mayEnd(count) {
+			continue
+		}
+		trial := strips(count)
+		if r.in.Fits(&trial.Totals) {
+			return trial
 		}
 	}
-	return stops[:0]
+	return Route{Stops: stops[:0]}
 }
 
-// Restrip reorders a district's stops into the paper's literal route.
-func (r *Router) Restrip(d *District) {
-	r.saved = append(r.saved[:0], d.Stops...)
-	slices.SortFunc(r.saved, r.in.Outermost)
-	d.Stops = r.in.Strips(r.saved, r.in.IsDual(d.Stops), d.Stops[:0])
-	r.in.Resum(d)
-	r.Work += 40 * len(d.Stops)
-}
-
-// Store makes the router's route the district's.
-func (r *Router) Store(d *District) {
-	d.Stops = r.Stops(d.Stops[:0])
-	r.in.Resum(d)
-}
-
-// Amend adds spots to a district, and polishes all of its route.
-func (r *Router) Amend(d *District, added []int32) {
-	if len(d.Stops)+len(added) == 0 {
-		d.Sums = Sums{}
-		return
+// Split divides stops that are too much for one vehicle among several, from the outside in.
+func (r *Router) Split(stops []int32) (routes [][]int32) {
+	left := slices.SortedFunc(slices.Values(stops), r.in.Outermost)
+	for len(left) > 0 {
+		filled := r.Fill(left, func(int) bool { return true }, Polished, nil)
+		routes = append(routes, filled.Stops)
+		left = left[len(filled.Stops):]
 	}
-	if r.in.Literal {
-		d.Stops = append(d.Stops, added...)
-		r.Restrip(d)
-		return
-	}
-	r.Reset(0, d.Release)
-	for _, spot := range d.Stops {
-		r.Append(spot, true)
-	}
-	for _, spot := range added {
-		r.Insert(spot)
-	}
-	r.Polish(0)
-	r.Store(d)
+	return routes
 }

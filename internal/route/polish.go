@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/geodistrict/geodistrict/internal/travel"
 )
 
 const (
@@ -12,54 +14,58 @@ const (
 	minGain = 1e-7
 	// lateWeight is the extra weight of driving that runs past the deadline.
 	lateWeight = 2
-	// maxShift is the longest string of stops that one move carries elsewhere.
-	maxShift = 3
-	// maxKick is the longest string of stops that a kick displaces.
-	maxKick = 25
-	// reach bounds the nodes that a move looks at, either side of its own in the
+	// longestOrOpt is the longest string of stops that one move carries elsewhere.
+	longestOrOpt = 3
+	// longestKick is the longest string of stops that a kick displaces.
+	longestKick = 25
+	// scanWindow bounds the nodes that a move looks at, either side of its own in the
 	// order of adding, so that a route of any length polishes in linear time.
-	reach = 1000
+	scanWindow = 1000
 )
 
-// Polish shortens the route with 2-opt and Or-opt moves until none pays. It
-// then kicks it out of that optimum so many times, keeping what gains. A route
-// that is on time stays so.
+// Polish shortens the route with 2-opt and Or-opt moves until none pays. It then kicks
+// it out of that optimum so many times, keeping what gains (iterated local search). A
+// route that is on time stays so.
 func (r *Router) Polish(kicks int) {
-	r.order = append(r.order[:0], start)
-	for n := start; n != end; n = r.nodes[n].next {
-		r.order = append(r.order, r.nodes[n].next)
+	r.order = append(r.order[:0], Depot)
+	for n := r.First; n != Depot; n = r.nodes.At[n].Next {
+		r.order = append(r.order, n)
 	}
-	r.renumber(0, len(r.order)-1)
+	r.order = append(r.order, Depot)
+	r.renumber(1, int(r.Len))
 	r.descend()
-	if stops := len(r.order) - 2; stops > 3 && kicks > 0 {
+	if r.Len > 3 && kicks > 0 {
 		// Seeded by the route itself, so that the result does not depend on the worker.
 		r.kick(kicks, rand.New(rand.NewPCG(math.Float64bits(r.Drive), uint64(kicks))))
 	}
-	for i, n := range r.order[1:] {
-		r.nodes[n].prev, r.nodes[r.order[i]].next = r.order[i], n
-	}
+	r.nodes.reorder(&r.List, r.order)
 	r.Work += 2 * len(r.order)
 }
 
 // kick swaps two strings of stops that follow each other (a double bridge),
 // which no sequence of gaining moves would do.
 func (r *Router) kick(kicks int, rng *rand.Rand) {
-	stops := len(r.order) - 2
+	stops := int(r.Len)
 	r.saved = append(r.saved[:0], r.order...)
 	for range kicks {
-		before := r.Sums
-		i := 1 + rng.IntN(stops-1)
-		j := i + rng.IntN(min(maxKick, stops-i))
-		k := j + 1 + rng.IntN(min(maxKick, stops-j))
-		reversed := rng.IntN(2) == 0
-		left, head, tail, right, back := r.landing(i, j, k, reversed)
-		drive := r.liftChange(i, j) + r.leg(left, head) + r.leg(tail, right) - r.leg(left, right)
-		r.Drive, r.Back = r.Drive+drive+r.reversal(i, j, reversed), r.Back+back
-		r.shift(i, j, k, reversed)
+		before := r.Totals
+		var m shift
+		m.from = 1 + rng.IntN(stops-1)
+		m.to = m.from + rng.IntN(min(longestKick, stops-m.from))
+		m.after = m.to + 1 + rng.IntN(min(longestKick, stops-m.to))
+		m.reversed = rng.IntN(2) == 0
+		left, head, tail, right, back := r.joints(m)
+		drive := r.removal(m.from, m.to) + r.leg(left, head) + r.leg(tail, right) - r.leg(left, right)
+		r.book(drive, back)
+		r.book(r.reversal(m.from, m.to, m.reversed), 0)
+		r.shift(m)
 		r.descend()
 
-		after := r.Sums
-		if r.Sums = before; r.take(after.Drive-before.Drive, after.Back-before.Back) {
+		drive = r.Drive - before.Drive
+		back = r.Back - before.Back
+		r.Totals = before
+		if r.pays(drive, back) {
+			r.book(drive, back)
 			copy(r.saved, r.order)
 		} else {
 			copy(r.order, r.saved)
@@ -69,10 +75,15 @@ func (r *Router) kick(kicks int, rng *rand.Rand) {
 	}
 }
 
+func (r *Router) leg(from, to int32) float64 { return r.nodes.Leg(from, to) }
+
 // pays reports whether a change to the two drives is worth making.
 func (r *Router) pays(drive, back float64) bool {
-	change := drive + r.home*back
-	late := r.Finish() - r.in.Deadline
+	if drive >= 0 && back >= 0 {
+		return false
+	}
+	change := drive + r.backWeight*back
+	late := r.in.Lateness(&r.Totals)
 	if late > 0 {
 		change += lateWeight * max(drive, -late)
 	} else if late+drive > -minGain && drive > 0 {
@@ -81,27 +92,14 @@ func (r *Router) pays(drive, back float64) bool {
 	return change < -minGain
 }
 
-// take books a change if it pays.
-func (r *Router) take(drive, back float64) bool {
-	if !r.pays(drive, back) {
-		return false
-	}
-	r.Drive, r.Back = r.Drive+drive, r.Back+back
-	return true
+func (r *Router) book(drive, back float64) {
+	r.Drive += drive
+	r.Back += back
 }
 
-// takeReversing is take for a move that may drive positions i to j backwards.
-func (r *Router) takeReversing(drive, back float64, i, j int, reversed bool) bool {
-	if drive >= 0 && back >= 0 {
-		return false
-	}
-	return r.pays(drive, back) && r.take(drive+r.reversal(i, j, reversed), back)
-}
-
-// reversal is the extra time that one-way streets add to driving positions i
-// to j backwards.
+// reversal is the extra time that one-way streets add to driving positions i to j backwards.
 func (r *Router) reversal(i, j int, reversed bool) (extra float64) {
-	if !reversed || r.in.Roads == nil {
+	if !reversed || r.in.Legs.IsPlanar() {
 		return 0
 	}
 	for ; i < j; i++ {
@@ -110,113 +108,127 @@ func (r *Router) reversal(i, j int, reversed bool) (extra float64) {
 	return extra
 }
 
+// descend makes moves at the active nodes until none pays.
 func (r *Router) descend() {
-	for len(r.awake) > 0 {
-		n := r.awake[len(r.awake)-1]
-		r.awake = r.awake[:len(r.awake)-1]
-		r.nodes[n].awake = false
-		if r.improve(n) {
-			r.wake(n)
-		}
+	for len(r.active) > 0 {
+		n := r.active[len(r.active)-1]
+		r.active = r.active[:len(r.active)-1]
+		r.info[n].isActive = false
+		r.improveAt(n)
 	}
 }
 
-// improve makes one paying move that gives node n a nearer neighbour.
-func (r *Router) improve(n int32) bool {
-	i, last := int(r.nodes[n].position), len(r.order)-2
-	if r.reverse(1, i) || r.reverse(i, last) || r.carry(i, 0) || r.carry(i, last+1) {
-		return true
+// improveAt makes the first paying move that gives node n a nearer neighbour, and then
+// leaves n active.
+func (r *Router) improveAt(n int32) {
+	if r.tryEnds(n) || r.tryNeighbours(n) {
+		r.activate(n)
 	}
-	// An end stop's depot leg is mostly line haul, which no move saves.
-	var limit float64
+}
+
+// tryEnds tries to make node n the first or the last stop.
+func (r *Router) tryEnds(n int32) bool {
+	i, last := int(r.info[n].position), int(r.Len)
+	return r.tryTwoOpt(1, i) || r.tryTwoOpt(i, last) || r.tryOrOpt(i, 0) || r.tryOrOpt(i, last+1)
+}
+
+// tryNeighbours tries to join node n to each node that is nearer than one beside it now.
+func (r *Router) tryNeighbours(n int32) bool {
+	i, last := int(r.info[n].position), int(r.Len)
+	var radius float64
 	if i > 1 {
-		limit = r.leg(r.order[i-1], n)
+		radius = r.leg(r.order[i-1], n)
 	}
 	if i < last {
-		limit = max(limit, r.leg(n, r.order[i+1]))
+		radius = max(radius, r.leg(n, r.order[i+1]))
 	}
+	// An end stop's depot leg is mostly line haul, which no move saves.
 	if i == 1 || i == last {
-		limit *= 2
+		radius *= 2
 	}
-	limit *= limit
 
-	from, to := max(firstStop, n-reach), min(int32(len(r.nodes)), n+reach)
+	from, to := max(0, n-scanWindow), min(r.Len, n+scanWindow)
 	r.Work += 40 + int(to-from)/2
-	p := r.points[n]
+	p, squaredRadius := r.points[n], radius*radius
 	for k, q := range r.points[from:to] {
-		if (p.x-q.x)*(p.x-q.x)+(p.y-q.y)*(p.y-q.y) >= limit {
+		if squaredGap(p, q) >= squaredRadius {
 			continue
 		}
-		j := int(r.nodes[from+int32(k)].position)
+		j := int(r.info[from+int32(k)].position)
 		if j >= i-1 && j <= i+1 {
 			continue
 		}
 		r.Work += 60
 		lo, hi := min(i, j), max(i, j)
-		if r.reverse(lo+1, hi) || r.reverse(lo, hi-1) || r.carry(i, j) {
+		if r.tryTwoOpt(lo+1, hi) || r.tryTwoOpt(lo, hi-1) || r.tryOrOpt(i, j) {
 			return true
 		}
 	}
 	return false
 }
 
-// reverse drives positions i to j backwards (2-opt), if that pays.
-func (r *Router) reverse(i, j int) bool {
+// tryTwoOpt drives positions i to j backwards, if that pays.
+func (r *Router) tryTwoOpt(i, j int) bool {
 	if i >= j {
 		return false
 	}
 	a, b, c, d := r.order[i-1], r.order[i], r.order[j], r.order[j+1]
-	old, back := r.leg(a, b)+r.leg(c, d), 0.0
-	if d == end {
-		back = r.back(b) - r.Back
+	old := r.leg(a, b) + r.leg(c, d)
+	back := 0.0
+	if d == Depot {
+		back = r.nodes.At[b].Back - r.Back
 	}
-	if r.in.Roads != nil && !r.pays(r.atLeast(a, c)+r.atLeast(b, d)-old, back) ||
-		!r.takeReversing(r.leg(a, c)+r.leg(b, d)-old, back, i, j, true) {
+	if !r.pays(r.nodes.Optimistic(a, c)+r.nodes.Optimistic(b, d)-old, back) {
 		return false
 	}
+	drive := r.leg(a, c) + r.leg(b, d) - old
+	if !r.pays(drive, back) {
+		return false
+	}
+	drive += r.reversal(i, j, true)
+	if !r.pays(drive, back) {
+		return false
+	}
+	r.book(drive, back)
 	slices.Reverse(r.order[i : j+1])
 	r.renumber(i, j)
 	for _, n := range [...]int32{a, b, c, d} {
-		r.wake(n)
+		r.activate(n)
 	}
 	return true
 }
 
-// carry moves a string of stops that ends at position i, so that this end lies
-// beside position j (Or-opt), if that pays.
-func (r *Router) carry(i, j int) bool {
-	last, longest := len(r.order)-2, maxShift
-	if j == 0 || j > last {
-		longest = 1
-	}
-	// Every such move adds the leg between i and j, so taking the string out must
-	// save about that much.
-	joining := 0.0
-	if longest > 1 {
-		p, q := r.points[r.order[i]], r.points[r.order[j]]
-		joining = quickestRoad * math.Sqrt((p.x-q.x)*(p.x-q.x)+(p.y-q.y)*(p.y-q.y))
+// shift moves the stops at positions from..to to follow position after.
+type shift struct {
+	from, to, after int
+	reversed        bool
+}
+
+// tryOrOpt moves a string of stops that ends at position i, so that this end lies
+// beside position j, if that pays.
+func (r *Router) tryOrOpt(i, j int) bool {
+	last := int(r.Len)
+	longest, joining := 1, 0.0
+	if j > 0 && j <= last {
+		longest = longestOrOpt
+		joining = travel.QuickestRoad * math.Sqrt(squaredGap(r.points[r.order[i]], r.points[r.order[j]]))
 	}
 	for offset := 1 - longest; offset < longest; offset++ {
 		from, to := min(i, i+offset), max(i, i+offset)
 		if from < 1 || to > last {
 			continue
 		}
-		out := r.liftChange(from, to)
-		if -out < joining/2 && to < last {
+		// Every such move adds the leg between i and j, so taking the string out must
+		// save a good part of that.
+		removal := r.removal(from, to)
+		if -removal < joining/2 && to < last {
 			continue
 		}
 		for _, after := range [2]int{j, j - 1} {
 			if after < 0 || after > last || (after >= from-1 && after <= to) {
 				continue
 			}
-			reversed := (after == j) != (from == i)
-			left, head, tail, right, back := r.landing(from, to, after, reversed)
-			drive := out - r.leg(left, right)
-			if r.in.Roads != nil && !r.pays(drive+r.atLeast(left, head)+r.atLeast(tail, right), back) {
-				continue
-			}
-			if r.takeReversing(drive+r.leg(left, head)+r.leg(tail, right), back, from, to, reversed) {
-				r.shift(from, to, after, reversed)
+			if r.tryShift(shift{from, to, after, (after == j) != (from == i)}, removal) {
 				return true
 			}
 		}
@@ -224,49 +236,70 @@ func (r *Router) carry(i, j int) bool {
 	return false
 }
 
-// liftChange is the change in the drive from taking out positions i to j.
-func (r *Router) liftChange(i, j int) float64 {
+// tryShift makes a shift if it pays, given the change from taking its string out.
+func (r *Router) tryShift(m shift, removal float64) bool {
+	left, head, tail, right, back := r.joints(m)
+	drive := removal - r.leg(left, right)
+	if !r.pays(drive+r.nodes.Optimistic(left, head)+r.nodes.Optimistic(tail, right), back) {
+		return false
+	}
+	drive = drive + r.leg(left, head) + r.leg(tail, right)
+	if !r.pays(drive, back) {
+		return false
+	}
+	drive += r.reversal(m.from, m.to, m.reversed)
+	if !r.pays(drive, back) {
+		return false
+	}
+	r.book(drive, back)
+	r.shift(m)
+	return true
+}
+
+// removal is the change in the drive from taking out positions i to j.
+func (r *Router) removal(i, j int) float64 {
 	before, after := r.order[i-1], r.order[j+1]
 	return r.leg(before, after) - r.leg(before, r.order[i]) - r.leg(r.order[j], after)
 }
 
-// landing returns the nodes that meet when positions i to j move to follow
-// position k, and the change in the drive home.
-func (r *Router) landing(i, j, k int, reversed bool) (left, head, tail, right int32, back float64) {
-	left, head, tail, right = r.order[k], r.order[i], r.order[j], r.order[k+1]
-	if reversed {
+// joints returns the nodes that a shift makes meet, left to head and tail to right, and
+// the change in the drive home.
+func (r *Router) joints(m shift) (left, head, tail, right int32, back float64) {
+	left, right = r.order[m.after], r.order[m.after+1]
+	head, tail = r.order[m.from], r.order[m.to]
+	if m.reversed {
 		head, tail = tail, head
 	}
-	switch end {
-	case r.order[j+1]:
-		back = r.back(r.order[i-1]) - r.Back
+	switch Depot {
+	case r.order[m.to+1]:
+		back = r.nodes.At[r.order[m.from-1]].Back - r.Back
 	case right:
-		back = r.back(tail) - r.Back
+		back = r.nodes.At[tail].Back - r.Back
 	}
 	return left, head, tail, right, back
 }
 
-func (r *Router) shift(i, j, k int, reversed bool) {
-	for _, position := range [...]int{i - 1, i, j, j + 1, k, k + 1} {
-		r.wake(r.order[position])
+func (r *Router) shift(m shift) {
+	for _, position := range [...]int{m.from - 1, m.from, m.to, m.to + 1, m.after, m.after + 1} {
+		r.activate(r.order[position])
 	}
-	r.moved = append(r.moved[:0], r.order[i:j+1]...)
-	if reversed {
+	r.moved = append(r.moved[:0], r.order[m.from:m.to+1]...)
+	if m.reversed {
 		slices.Reverse(r.moved)
 	}
-	if k > j {
-		copy(r.order[i:], r.order[j+1:k+1])
-		copy(r.order[k+1-len(r.moved):], r.moved)
-		r.renumber(i, k)
+	if m.after > m.to {
+		copy(r.order[m.from:], r.order[m.to+1:m.after+1])
+		copy(r.order[m.after+1-len(r.moved):], r.moved)
+		r.renumber(m.from, m.after)
 	} else {
-		copy(r.order[k+1+len(r.moved):], r.order[k+1:i])
-		copy(r.order[k+1:], r.moved)
-		r.renumber(k+1, j)
+		copy(r.order[m.after+1+len(r.moved):], r.order[m.after+1:m.from])
+		copy(r.order[m.after+1:], r.moved)
+		r.renumber(m.after+1, m.to)
 	}
 }
 
 func (r *Router) renumber(i, j int) {
 	for ; i <= j; i++ {
-		r.nodes[r.order[i]].position = int32(i)
+		r.info[r.order[i]].position = int32(i)
 	}
 }

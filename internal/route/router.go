@@ -1,174 +1,167 @@
 package route
 
-import "math"
+import (
+	"math"
 
-// The router numbers its own nodes. The depot is two of them, since only the
-// drive out is timed.
-const (
-	start int32 = iota
-	end
-	firstStop
+	"github.com/geodistrict/geodistrict/geo"
 )
 
-// lookback is how many of the latest stops an insertion looks at when stops
-// come in order of radius. It keeps filling a route linear in its length.
-const lookback = 64
-
-type node struct {
-	spot       int32
-	next, prev int32 // the route while it is built
-	position   int32 // the route while it is polished
-	awake      bool  // a move at this node may pay
-}
-
-type point struct{ x, y float64 }
-
-// Router builds and polishes one route at a time. It is scratch space for one
-// goroutine.
+// Router builds and polishes one route at a time. It is scratch space for one goroutine.
 type Router struct {
-	// Sums is up to date after every call.
-	Sums
-	// Work counts the steps taken, each some nanoseconds long.
+	// List is the route at hand. Its totals are up to date after every call.
+	List
+	// Work counts the steps taken, each about a nanosecond long. Searches are limited by
+	// work and never by time, so that their results repeat.
 	Work int
 
 	in *Instance
-	// home weighs the drive home against the drive to the last stop.
-	home   float64
-	nodes  []node
-	points []point
-	awake  []int32
+	// backWeight weighs the drive home against the drive to the last stop.
+	backWeight float64
 
+	// The router numbers its nodes in the order of adding.
+	nodes Nodes
+	// points repeats the nodes' positions, packed for scanning.
+	points []geo.XY
+	info   []nodeInfo
+	// active holds the nodes at which a move may pay (don't-look bits).
+	active []int32
+
+	// order is the route while it is polished, with the depot at both ends.
 	order, saved, moved []int32
 }
 
-// NewRouter returns a router for the instance's spots.
-func NewRouter(in *Instance) *Router { return &Router{in: in} }
+type nodeInfo struct {
+	stop     int32
+	position int32 // in order
+	isActive bool
+}
 
-// Reset starts an empty route that leaves no earlier than release. It minimises
-// its distance plus g times its drive to the last stop, as f = φ + gψ does in
-// Equation 10.
+// NewRouter returns a router for the instance's stops.
+func NewRouter(in *Instance) *Router { return &Router{in: in, nodes: Nodes{Legs: in.Legs}} }
+
+// Reset starts an empty route that leaves no earlier than release. It minimises its
+// distance plus g times its drive to the last stop, as f = φ + gψ does in Equation 10.
 func (r *Router) Reset(g, release float64) {
-	r.Sums, r.home = Sums{Release: release}, 1/(1+g)
-	r.nodes = append(r.nodes[:0], node{next: end}, node{prev: start})
-	r.points = append(r.points[:0], point{}, point{})
-	r.awake = r.awake[:0]
+	r.List = NewList(release)
+	r.backWeight = 1 / (1 + g)
+	r.nodes.At = r.nodes.At[:0]
+	r.points = r.points[:0]
+	r.info = r.info[:0]
+	r.active = r.active[:0]
 }
 
 // Append adds a last stop. If the leg to it is new, Polish looks at it.
-func (r *Router) Append(spot int32, isNew bool) {
-	last, n := r.nodes[end].prev, r.newNode(spot)
-	r.link(n, last, r.leg(last, n))
+func (r *Router) Append(stop int32, isNew bool) {
+	last := r.Last
+	n := r.newNode(stop)
+	r.nodes.Append(&r.List, n, &r.in.Stops[stop])
 	if isNew {
-		r.wake(last)
-		r.wake(n)
+		r.activate(last)
+		r.activate(n)
 	}
 	r.Work += 4
 }
 
 // Insert adds a stop where it costs least.
-func (r *Router) Insert(spot int32) { r.insert(spot, 2*reach) }
+func (r *Router) Insert(stop int32) { r.insert(stop, 2*scanWindow) }
 
-// insert tries both ends of the route, and both sides of the nearest two of
-// the latest stops.
-func (r *Router) insert(spot int32, latest int) {
-	n := r.newNode(spot)
-	from := max(firstStop, n-int32(latest))
-	p, first, second := r.points[n], end, end
-	firstD, secondD := math.Inf(1), math.Inf(1)
-	for i, q := range r.points[from:n] {
-		if d := (p.x-q.x)*(p.x-q.x) + (p.y-q.y)*(p.y-q.y); d < secondD {
-			second, secondD = from+int32(i), d
-			if d < firstD {
-				first, firstD, second, secondD = second, secondD, first, firstD
-			}
-		}
-	}
+// insert tries both ends of the route, and both sides of the nearest two of so many
+// latest stops.
+func (r *Router) insert(stop int32, latest int32) {
+	n := r.newNode(stop)
+	from := max(0, n-latest)
 	r.Work += 30 + int(n-from)/2
 
-	best, bestDrive, bestCost := start, 0.0, math.Inf(1)
-	for _, after := range [...]int32{first, r.nodes[first].prev, second, r.nodes[second].prev, start, r.nodes[end].prev} {
-		if after == end {
+	places := make([]int32, 0, 6)
+	for _, near := range r.nearestTwo(n, from) {
+		if near != Depot {
+			places = append(places, near, r.nodes.At[near].Prev)
+		}
+	}
+	var best Insertion
+	bestCost := math.Inf(1)
+	for _, after := range append(places, Depot, r.Last) {
+		i := r.nodes.Guess(&r.List, n, after)
+		if i.Drive()+r.backWeight*i.Back >= bestCost {
 			continue
 		}
-		next, cost := r.nodes[after].next, 0.0
-		if next == end {
-			cost = r.home * (r.back(n) - r.Back)
-		}
-		old := r.leg(after, next)
-		if r.in.Roads != nil && cost+r.atLeast(after, n)+r.atLeast(n, next)-old >= bestCost {
-			continue
-		}
-		if drive := r.leg(after, n) + r.leg(n, next) - old; cost+drive < bestCost {
-			best, bestDrive, bestCost = after, drive, cost+drive
+		r.nodes.Confirm(&i, n)
+		if cost := i.Drive() + r.backWeight*i.Back; cost < bestCost {
+			best, bestCost = i, cost
 		}
 	}
-	r.link(n, best, bestDrive)
-	r.wake(n)
+	r.nodes.Insert(&r.List, n, &r.in.Stops[stop], &best)
+	r.activate(n)
 }
 
-func (r *Router) newNode(spot int32) int32 {
-	s := &r.in.Spots[spot]
-	r.nodes = append(r.nodes, node{spot: spot})
-	r.points = append(r.points, point{s.X, s.Y})
-	r.Add(s)
-	return int32(len(r.nodes) - 1)
+// nearestTwo looks among the nodes between from and n. Depot stands for none.
+func (r *Router) nearestTwo(n, from int32) [2]int32 {
+	p := r.points[n]
+	first, second := Depot, Depot
+	firstGap, secondGap := math.Inf(1), math.Inf(1)
+	for i, q := range r.points[from:n] {
+		switch gap := squaredGap(p, q); {
+		case gap >= secondGap:
+		case gap >= firstGap:
+			second, secondGap = from+int32(i), gap
+		default:
+			second, secondGap = first, firstGap
+			first, firstGap = from+int32(i), gap
+		}
+	}
+	return [2]int32{first, second}
 }
 
-func (r *Router) link(n, after int32, drive float64) {
-	next := r.nodes[after].next
-	r.nodes[n].prev, r.nodes[n].next = after, next
-	r.nodes[after].next, r.nodes[next].prev = n, n
-	r.Drive += drive
-	if next == end {
-		r.Back = r.back(n)
+func squaredGap(p, q geo.XY) float64 { return (p.X-q.X)*(p.X-q.X) + (p.Y-q.Y)*(p.Y-q.Y) }
+
+func (r *Router) newNode(stop int32) int32 {
+	p := &r.in.Stops[stop].Point
+	r.nodes.At = append(r.nodes.At, Node{Point: *p})
+	r.points = append(r.points, geo.XY{X: p.X, Y: p.Y})
+	r.info = append(r.info, nodeInfo{stop: stop})
+	return int32(len(r.info) - 1)
+}
+
+func (r *Router) activate(n int32) {
+	if n != Depot && !r.info[n].isActive {
+		r.info[n].isActive = true
+		r.active = append(r.active, n)
 	}
 }
 
-// leg is the timed drive between two nodes, so it is nothing on the way home.
-func (r *Router) leg(a, b int32) float64 {
-	if min(a, b) < firstStop || r.in.Roads != nil {
-		return r.slowLeg(a, b)
-	}
-	p, q := r.points[a], r.points[b]
-	return math.Sqrt((p.x-q.x)*(p.x-q.x) + (p.y-q.y)*(p.y-q.y))
+// Store makes the route at hand the given one.
+func (r *Router) Store(into *Route) {
+	into.Stops = r.earliest(r.Len, into.Stops[:0])
+	r.in.Update(into)
 }
 
-func (r *Router) slowLeg(a, b int32) float64 {
-	switch {
-	case b == end:
-		return 0
-	case a == start:
-		return r.in.Spots[r.nodes[b].spot].Out
-	}
-	return r.in.Roads(r.nodes[a].spot, r.nodes[b].spot)
-}
-
-// atLeast is a quick guess at leg, for roads.
-func (r *Router) atLeast(a, b int32) float64 {
-	if min(a, b) < firstStop {
-		return r.slowLeg(a, b)
-	}
-	return r.in.AtLeast(r.nodes[a].spot, r.nodes[b].spot)
-}
-
-func (r *Router) back(n int32) float64 { return r.in.Spots[r.nodes[n].spot].Back }
-
-func (r *Router) wake(n int32) {
-	if n >= firstStop && !r.nodes[n].awake {
-		r.nodes[n].awake = true
-		r.awake = append(r.awake, n)
-	}
-}
-
-// Stops appends the route's spots in order.
-func (r *Router) Stops(stops []int32) []int32 { return r.earliest(len(r.nodes), stops) }
-
-// earliest appends, in route order, the first count spots that were added.
-func (r *Router) earliest(count int, stops []int32) []int32 {
-	for n := r.nodes[start].next; n != end; n = r.nodes[n].next {
-		if int(n-firstStop) < count {
-			stops = append(stops, r.nodes[n].spot)
+// earliest appends, in route order, the first count stops that were added.
+func (r *Router) earliest(count int32, stops []int32) []int32 {
+	for n := r.First; n != Depot; n = r.nodes.At[n].Next {
+		if n < count {
+			stops = append(stops, r.info[n].stop)
 		}
 	}
 	return stops
+}
+
+// Amend adds stops to a route, and polishes all of it.
+func (r *Router) Amend(route *Route, added []int32) {
+	switch {
+	case len(route.Stops)+len(added) == 0:
+		route.Totals = Totals{}
+	case r.in.Literal:
+		route.Stops = append(route.Stops, added...)
+		r.Restrip(route)
+	default:
+		r.Reset(0, route.Release)
+		for _, stop := range route.Stops {
+			r.Append(stop, true)
+		}
+		for _, stop := range added {
+			r.Insert(stop)
+		}
+		r.Polish(0)
+		r.Store(route)
+	}
 }

@@ -6,40 +6,60 @@ import (
 	"slices"
 )
 
-// Outermost orders spots from the outside in.
+// Outermost orders stops from the outside in.
 func (in *Instance) Outermost(a, b int32) int {
 	return cmp.Or(cmp.Compare(in.Polar[b].Rho, in.Polar[a].Rho), cmp.Compare(a, b))
 }
 
 // IsDual reports whether the paper gives dual strips to a district of these
-// spots, going by the one nearest its centre.
-func (in *Instance) IsDual(spots []int32) bool {
-	e := in.Extent(spots)
-	centre := slices.MinFunc(spots, func(a, b int32) int {
+// stops, going by the one nearest its centre.
+func (in *Instance) IsDual(stops []int32) bool {
+	e := in.Extent(stops)
+	centre := slices.MinFunc(stops, func(a, b int32) int {
 		off := func(s int32) float64 { return math.Abs(in.Polar[s].Rho - (e.Inner+e.Outer)/2) }
 		return cmp.Or(cmp.Compare(off(a), off(b)), cmp.Compare(a, b))
 	})
 	return in.Ideal[centre].Dual
 }
 
-// Strips appends the paper's route through spots, which are ordered by
+// Strips appends the paper's route through stops, which are ordered by
 // [Instance.Outermost]. A single strip runs outward (Figure 2). Dual strips
 // halve the width, and run out along one half and back along the other (Figure 1).
-func (in *Instance) Strips(spots []int32, dual bool, stops []int32) []int32 {
+func (in *Instance) Strips(stops []int32, dual bool, route []int32) []int32 {
 	divide := math.Inf(1)
 	if dual {
-		e := in.Extent(spots)
+		e := in.Extent(stops)
 		divide = (e.From + e.To) / 2
 	}
-	for _, s := range slices.Backward(spots) {
+	for _, s := range slices.Backward(stops) {
 		if in.Polar[s].Theta <= divide {
-			stops = append(stops, s)
+			route = append(route, s)
 		}
 	}
-	for _, s := range spots {
+	for _, s := range stops {
 		if in.Polar[s].Theta > divide {
-			stops = append(stops, s)
+			route = append(route, s)
 		}
 	}
-	return stops
+	return route
+}
+
+// Restrip reorders a route's stops into the paper's literal strips.
+func (r *Router) Restrip(route *Route) {
+	r.saved = append(r.saved[:0], route.Stops...)
+	slices.SortFunc(r.saved, r.in.Outermost)
+	route.Stops = r.in.Strips(r.saved, r.in.IsDual(route.Stops), route.Stops[:0])
+	r.in.Update(route)
+	r.Work += 40 * len(route.Stops)
+}
+
+// DrivesDual reports whether a route is one of dual strips. A polished route is named
+// for what it does: dual if it comes back to the inner half of its district for its last
+// stop. One of two stops is too short to tell.
+func (in *Instance) DrivesDual(stops []int32) bool {
+	if in.Literal || len(stops) <= 2 {
+		return in.IsDual(stops)
+	}
+	e := in.Extent(stops)
+	return in.Polar[stops[len(stops)-1]].Rho < (e.Inner+e.Outer)/2
 }

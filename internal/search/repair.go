@@ -6,68 +6,52 @@ import (
 	"math"
 	"slices"
 
+	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
-)
-
-const (
-	// An attempt at repair is repairRounds rounds, each with repairWork for every
-	// district that is over its limits.
-	repairRounds, repairWork = 40, 700e3
-	// repairAttempts is how often it is tried before all such districts are halved.
-	repairAttempts = 8
-	// A district's urge rises by urging for each round that it stays over, until it
-	// pays to hand the work on even to a neighbour that is full.
-	urging, mostUrge = 1.17, 100.0
-	// hopUrge makes that work drift toward districts with room.
-	hopUrge = 0.08
-)
-
-const (
-	// hopeless is an excess that neighbours will not absorb.
-	hopeless = 0.4
-	// mostLeeway bounds the excess that a move adds, which could otherwise snowball
-	// where routes have few stops.
-	mostLeeway = 0.05
 )
 
 // Repair brings every district within its limits: by handing work on to districts
 // with room, and by halving the worst when that fails. A district that is locked,
 // or too small to halve, may stay over.
 func (s *Search) Repair(ctx context.Context, effort float64) error {
-	defer func() { s.leeway = 0 }()
 	for attempt := 0; attempt < repairAttempts && effort > 0; attempt++ {
-		for s.halveWorst(len(s.districts), hopeless) {
-		}
+		s.halveAll(hopelessExcess)
 		if err := s.handOn(ctx, int(effort*repairWork)); err != nil {
 			return err
 		}
-		over := s.overloaded()
-		excess := s.excess(over)
-		if !s.halveWorst(max(int(math.Ceil(excess)), len(over)/8), 0) {
+		over := s.infeasible()
+		halved := s.halveWorst(max(int(math.Ceil(s.totalExcess(over))), len(over)/8), 0)
+		if halved == 0 {
 			break
 		}
 	}
-	for s.halveWorst(len(s.districts), 0) {
-	}
+	s.halveAll(0)
 	s.moves.reload()
 	return nil
 }
 
-// overloaded lists the free districts that pass their limits, the worst first.
-func (s *state) overloaded() []int32 {
-	s.in.Schedule(s.districts)
-	excess := func(k int32) float64 { return s.in.Excess(&s.districts[k].Sums) }
-	over := slices.DeleteFunc(s.free(), func(k int32) bool { return excess(k) == 0 })
-	slices.SortStableFunc(over, func(a, b int32) int { return cmp.Compare(excess(b), excess(a)) })
+// infeasible schedules the routes, and lists the movable districts that pass their limits,
+// the worst first.
+func (s *state) infeasible() []int32 {
+	s.in.Schedule(rings.Routes(s.districts))
+	over := slices.DeleteFunc(s.movable(), func(k int32) bool { return s.excess(k) == 0 })
+	slices.SortStableFunc(over, func(a, b int32) int { return cmp.Compare(s.excess(b), s.excess(a)) })
 	return over
 }
 
-// halveWorst halves up to so many districts whose excess is above least, and
-// reports whether it halved any. The larger half keeps the district's place.
-func (s *Search) halveWorst(count int, least float64) bool {
-	before, router := len(s.districts), route.NewRouter(s.in)
-	for _, k := range s.overloaded() {
-		if len(s.districts) == before+count || s.in.Excess(&s.districts[k].Sums) <= least {
+// halveAll halves districts until none that can be halved has an excess above least.
+func (s *Search) halveAll(least float64) {
+	for halved := 1; halved > 0; {
+		halved = s.halveWorst(len(s.districts), least)
+	}
+}
+
+// halveWorst halves up to so many districts whose excess is above least. The larger half
+// keeps the district's place.
+func (s *Search) halveWorst(most int, least float64) (halved int) {
+	router := route.NewRouter(s.in)
+	for _, k := range s.infeasible() {
+		if halved == most || s.excess(k) <= least {
 			break
 		}
 		kept, added, ok := s.moves.halve(k)
@@ -77,57 +61,64 @@ func (s *Search) halveWorst(count int, least float64) bool {
 		if len(added.Stops) > len(kept.Stops) {
 			kept, added = added, kept
 		}
-		router.Amend(&kept, nil)
-		router.Amend(&added, nil)
-		if s.home != nil {
-			for _, spot := range added.Stops {
-				s.home.District[spot] = int32(len(s.districts))
+		router.Amend(&kept.Route, nil)
+		router.Amend(&added.Route, nil)
+		if s.baseline != nil {
+			for _, stop := range added.Stops {
+				s.baseline.District[stop] = int32(len(s.districts))
 			}
 		}
 		s.districts[k] = kept
 		s.districts = append(s.districts, added)
+		halved++
 	}
-	if len(s.districts) == before {
-		return false
+	if halved > 0 {
+		s.moves.reload()
 	}
-	s.moves.reload()
-	return true
+	return halved
 }
 
-// handOn anneals around the districts that are over their limits, until none is.
+// handOn anneals around the infeasible districts until there are none, or else keeps the
+// best round. A district's infeasibility penalty grows for as long as it stays over, and is
+// higher the further it is from room, so excess moves toward the districts that have some.
 func (s *Search) handOn(ctx context.Context, work int) error {
-	stubborn, size := slices.Repeat([]float64{1}, len(s.districts)), 0.0
-	for i := range s.in.Spots {
-		size += s.in.Spots[i].Size / float64(len(s.in.Spots))
+	penalty := slices.Repeat([]float64{1}, len(s.districts))
+	meanSize := 0.0
+	for i := range s.in.Stops {
+		meanSize += s.in.Stops[i].Size / float64(len(s.in.Stops))
 	}
-	var best []route.District
+	var best []rings.District
 	for round, least := 0, math.Inf(1); ; round++ {
-		over := s.overloaded()
+		over := s.infeasible()
 		if err := ctx.Err(); err != nil || len(over) == 0 {
 			return err
 		}
-		if trouble := s.excess(over) + size*float64(len(over)); trouble < least {
-			best, least = snapshot(s.districts, best), trouble
+		// Each infeasible district counts as a stop's worth more.
+		if excess := s.totalExcess(over) + meanSize*float64(len(over)); excess < least {
+			best = rings.Copy(s.districts, best)
+			least = excess
 		}
 		if round == repairRounds {
 			s.districts = best
 			s.moves.reload()
 			return nil
 		}
-		neighbours := s.moves.neighbours()
-		s.score()
+
+		neighbours := s.moves.measure()
 		s.resetPrices()
-		s.leeway, s.drive = min(1.5*size, mostLeeway), s.timePrice()
-		roomy := slices.DeleteFunc(s.free(), func(k int32) bool { return s.in.Use(&s.districts[k].Sums) > 1-size })
-		for k, hops := range hopsFrom(roomy, neighbours) {
-			s.urge[k] = stubborn[k] * (1 + hopUrge*float64(hops))
+		s.time = s.timePrice()
+		s.addedExcess = min(1.5*meanSize, mostAddedExcess)
+		withRoom := slices.DeleteFunc(s.movable(), func(k int32) bool { return s.use(k) > 1-meanSize })
+		for k, hops := range hopsFrom(withRoom, neighbours) {
+			s.district[k].infeasibility = penalty[k] * (1 + penaltySlope*float64(hops))
 		}
 
 		groups := s.group(over, neighbours)
 		for _, k := range over {
-			stubborn[k] = min(stubborn[k]*urging, mostUrge)
+			penalty[k] = min(penalty[k]*penaltyGrowth, mostPenalty)
 			g := &groups[s.groupOf[k]]
-			g.work, g.heat = g.work+work, settledHeat
+			g.work += work
+			g.temperature = gentleTemperature
 			// A neighbour may first have to pass work on, to make room.
 			for _, n := range neighbours[k] {
 				if s.groupOf[n] == g.id {
@@ -136,13 +127,6 @@ func (s *Search) handOn(ctx context.Context, work int) error {
 			}
 			g.focus = append(g.focus, k)
 		}
-		s.run(groups)
+		s.anneal(groups)
 	}
-}
-
-func (s *state) excess(districts []int32) (sum float64) {
-	for _, k := range districts {
-		sum += s.in.Excess(&s.districts[k].Sums)
-	}
-	return sum
 }

@@ -3,19 +3,18 @@ package search
 import (
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/rings/sector"
+	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
 )
 
-var wallSchedule = schedule{hot: 0.7, cold: 0.05, roundWork: 1500}
-
-// Walls returns a search that moves the arcs and radials of ring districts. The
-// land of any that has no stop goes to its neighbours.
-func Walls(in *route.Instance, districts []route.District, home *Home) *Search {
-	s := newSearch(in, districts, home, wallSchedule)
-	w := &walls{state: &s.state, upkeep: 1}
-	if home != nil {
-		w.upkeep = min(max(1, (Flaws(in, districts)-home.Flaws)/wear), mostUpkeep)
+// Walls returns a search that moves the walls of ring districts: their arcs and radials.
+// The land of a district that has no stop goes to its neighbours. The baseline may be nil.
+func Walls(in *route.Instance, districts []rings.District, baseline *Baseline) *Search {
+	s := newSearch(in, districts, baseline, wallCooling)
+	w := &walls{state: &s.state, shapeWeight: 1}
+	if baseline != nil {
+		decay := rings.MeanShapePenalty(in, districts) - baseline.Fresh.ShapePenalty
+		w.shapeWeight = min(max(1, decay/shapeDecay), mostShapeWeight)
 	}
 	w.reload()
 	s.moves = w
@@ -24,61 +23,45 @@ func Walls(in *route.Instance, districts []route.District, home *Home) *Search {
 
 type walls struct {
 	*state
-	adjacent [][]int32
-	// flaw is each district's [sector.Shape.Flaws].
-	flaw []float64
-	// upkeep multiplies the price of all flaws.
-	upkeep float64
-}
-
-func (w *walls) neighbours() [][]int32 {
-	w.reload()
-	shapes := make([]sector.Shape, len(w.districts))
-	w.adjacent, w.flaw = make([][]int32, len(shapes)), make([]float64, len(shapes))
-	for k, d := range w.districts {
-		shapes[k], w.flaw[k] = d.Shape, w.in.Flaws(d.Shape, d.Stops)
-	}
-	for _, wall := range sector.Walls(shapes) {
-		if !slices.Contains(w.adjacent[wall.Low], wall.High) {
-			w.adjacent[wall.Low] = append(w.adjacent[wall.Low], wall.High)
-			w.adjacent[wall.High] = append(w.adjacent[wall.High], wall.Low)
-		}
-	}
-	return w.adjacent
+	neighbours [][]int32
+	// shapePenalty is each district's [rings.ShapePenalty], and shapeWeight weighs them all.
+	shapePenalty []float64
+	shapeWeight  float64
 }
 
 // reload shares out the land of districts that have lost their stops.
 func (w *walls) reload() {
 	for k := range int32(len(w.districts)) {
-		if d := &w.districts[k]; len(d.Stops) == 0 && len(d.Shape) > 0 && !w.isLocked(k) {
+		if d := &w.districts[k]; len(d.Stops) == 0 && len(d.Shape) > 0 && !w.baseline.isLocked(k) {
 			w.dissolve(k)
 		}
 	}
 }
 
-func (w *walls) prepare() {}
-
-func (w *walls) flaws() (sum float64) {
-	for _, f := range w.flaw {
-		sum += f
+func (w *walls) measure() [][]int32 {
+	w.reload()
+	w.shapePenalty = make([]float64, len(w.districts))
+	for k, d := range w.districts {
+		w.shapePenalty[k] = rings.ShapePenalty(w.in, d.Shape, d.Stops)
 	}
-	return sum * w.looksPrice()
-}
-
-// Each night's changes add flaws, and nothing starts afresh to take them away. So
-// they weigh once more for each wear by which the mean is above a fresh plan's, up
-// to mostUpkeep times.
-const wear, mostUpkeep = 0.002, 3
-
-// Flaws is the mean of [route.Instance.Flaws] over the districts that have a shape.
-func Flaws(in *route.Instance, districts []route.District) float64 {
-	sum, count := 0.0, 0.0
-	for _, d := range districts {
-		if len(d.Shape) > 0 {
-			sum, count = sum+in.Flaws(d.Shape, d.Stops), count+1
+	w.neighbours = make([][]int32, len(w.districts))
+	for _, wall := range rings.Walls(w.districts) {
+		if !slices.Contains(w.neighbours[wall.Low], wall.High) {
+			w.neighbours[wall.Low] = append(w.neighbours[wall.Low], wall.High)
+			w.neighbours[wall.High] = append(w.neighbours[wall.High], wall.Low)
 		}
 	}
-	return sum / max(count, 1)
+	return w.neighbours
 }
 
-func (w *walls) looksPrice() float64 { return w.upkeep * w.vehicle }
+func (w *walls) startRound() {}
+
+func (w *walls) penalty() (sum float64) {
+	for k, penalty := range w.shapePenalty {
+		sum += w.shapePrice(int32(k)) * penalty
+	}
+	return sum
+}
+
+// shapePrice turns district k's shape penalty into money.
+func (w *walls) shapePrice(k int32) float64 { return w.shapeWeight * w.vehicle * w.district[k].shape }

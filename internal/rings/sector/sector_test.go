@@ -33,13 +33,13 @@ func TestWallsAreFoundOnce(t *testing.T) {
 	}
 }
 
-func TestRepaintMovesExactlyTheBox(t *testing.T) {
+func TestRedivideMovesExactlyTheBox(t *testing.T) {
 	rng, valid := rand.New(rand.NewPCG(1, 1)), 0
 	for range 2000 {
 		box := Slab{From: float64(rng.IntN(7)) / 2, Inner: float64(5 * rng.IntN(7))}
 		box.To, box.Outer = box.From+float64(1+rng.IntN(6))/2, box.Inner+float64(5+5*rng.IntN(6))
 		recut := rng.IntN(2) == 0
-		newA, newB, ok := Repaint(a, b, box, recut, nil, nil)
+		newA, newB, ok := Redivide(a, b, box, recut, nil, nil)
 		if !ok {
 			continue
 		}
@@ -53,12 +53,12 @@ func TestRepaintMovesExactlyTheBox(t *testing.T) {
 			}
 		}
 	}
-	if _, _, ok := Repaint(a, b, Slab{2, 2.5, 22, 25}, false, nil, nil); ok || valid < 1000 {
+	if _, _, ok := Redivide(a, b, Slab{2, 2.5, 22, 25}, false, nil, nil); ok || valid < 1000 {
 		t.Errorf("an island of a inside b is allowed: %v; %d boxes were", ok, valid)
 	}
 }
 
-func TestFlawsRankShapes(t *testing.T) {
+func TestPenaltyRanksShapes(t *testing.T) {
 	last := math.Inf(-1)
 	for i, s := range []Shape{
 		{{0, 0.1, 8000, 10000}},
@@ -67,10 +67,10 @@ func TestFlawsRankShapes(t *testing.T) {
 		{{0, 0.005, 8000, 10000}, {0.005, 0.1, 8000, 9000}}, // a hairline arm
 		{{0, 0.002, 8000, 10000}},                           // a sliver
 	} {
-		flaws := s.Flaws(Slab{0, s[len(s)-1].To, 8000, 10000}, 10)
-		if flaws <= last || (flaws == 0) != (i == 0) {
-			t.Errorf("%v has flaws of %v, after %v", s, flaws, last)
+		penalty := s.Penalty(Slab{0, s[len(s)-1].To, 8000, 10000}, 10)
+		if penalty <= last || (penalty == 0) != (i == 0) {
+			t.Errorf("%v has a penalty of %v, after %v", s, penalty, last)
 		}
-		last = flaws
+		last = penalty
 	}
 }

@@ -72,11 +72,11 @@ func (s Shape) Extend(slab Slab) (Shape, bool) {
 	return append(s, slab), true
 }
 
-// Repaint divides the land of a and b anew. All of it that lies in box goes to
+// Redivide divides the land of a and b anew. All of it that lies in box goes to
 // a. Outside the box it goes to b if recut is set, and otherwise stays as it
 // is. The results are appended to newA and newB; ok is false if either is no
 // [Shape].
-func Repaint(a, b Shape, box Slab, recut bool, newA, newB Shape) (_, _ Shape, ok bool) {
+func Redivide(a, b Shape, box Slab, recut bool, newA, newB Shape) (_, _ Shape, ok bool) {
 	old, result := [2]Shape{a, b}, [2]Shape{newA, newB}
 	for from, end := min(a[0].From, b[0].From), max(a[len(a)-1].To, b[len(b)-1].To); from < end; {
 		to := end
@@ -96,21 +96,25 @@ func Repaint(a, b Shape, box Slab, recut bool, newA, newB Shape) (_, _ Shape, ok
 			if s := old[k][0]; s.From > from {
 				to = min(to, s.From)
 			} else {
-				to, column[k] = min(to, s.To), stretch{s.Inner, s.Outer}
+				to = min(to, s.To)
+				column[k] = stretch{s.Inner, s.Outer}
 			}
 		}
 		var boxed stretch
 		if box.From <= from && from < box.To {
 			boxed = stretch{box.Inner, box.Outer}
 		}
-		if column, ok = repaintColumn(column, boxed, recut); !ok {
+		column, ok = redivideColumn(column, boxed, recut)
+		if !ok {
 			return result[0], result[1], false
 		}
 		for k, c := range column {
-			if c.inner < c.outer {
-				if result[k], ok = result[k].Extend(Slab{from, to, c.inner, c.outer}); !ok {
-					return result[0], result[1], false
-				}
+			if c.inner >= c.outer {
+				continue
+			}
+			result[k], ok = result[k].Extend(Slab{from, to, c.inner, c.outer})
+			if !ok {
+				return result[0], result[1], false
 			}
 		}
 		from = to
@@ -121,7 +125,7 @@ func Repaint(a, b Shape, box Slab, recut bool, newA, newB Shape) (_, _ Shape, ok
 // Cut returns the parts of a shape inside and outside a box, and whether each is
 // a [Shape].
 func Cut(s Shape, box Slab) (inside, outside Shape, ok bool) {
-	return Repaint(s, Shape{{From: s[0].From, To: s[0].To}}, box, true, nil, nil)
+	return Redivide(s, Shape{{From: s[0].From, To: s[0].To}}, box, true, nil, nil)
 }
 
 // stretch is a part of one radial.
@@ -141,7 +145,7 @@ func (s *stretch) join(inner, outer float64) bool {
 	return true
 }
 
-func repaintColumn(old [2]stretch, box stretch, recut bool) (result [2]stretch, ok bool) {
+func redivideColumn(old [2]stretch, box stretch, recut bool) (result [2]stretch, ok bool) {
 	order := [2]int{0, 1}
 	if old[1].inner < old[0].inner {
 		order = [2]int{1, 0}

@@ -108,7 +108,8 @@ func Walls(shapes []Shape) []Wall {
 	var walls []Wall
 	for len(lows) > 0 && len(highs) > 0 {
 		low, high := lows[0], highs[0]
-		if from, to := max(low.From, high.From), min(low.To, high.To); line(low, high) == 0 && from < to && low.Low != high.High {
+		from, to := max(low.From, high.From), min(low.To, high.To)
+		if line(low, high) == 0 && from < to && low.Low != high.High {
 			walls = appendWall(walls, Wall{low.Radial, low.At, from, to, low.Low, high.High})
 		}
 		if order(low, high) < 0 {

@@ -1,0 +1,262 @@
+package demand
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/geodistrict/geodistrict/density"
+	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/travel"
+	"github.com/geodistrict/geodistrict/layout/approx"
+)
+
+// Fleet is the means of delivery.
+type Fleet struct {
+	Travel      travel.Travel
+	Vehicle     *route.Vehicle
+	LoadingRate route.LoadingRate
+}
+
+// Share gives each of the day's locations a depot: the one whose catchment holds its anchor,
+// unless it could be served in time only from another.
+func Share(day Day, f Fleet) travel.Catchments {
+	c := f.Travel.Catchments(Places(day.Locations), day.Anchors())
+	depots := f.Travel.Depots()
+	if len(depots) == 1 {
+		return c
+	}
+	parallel.Each(len(day.Locations), func(i int) {
+		l, depot := &day.Locations[i], depots[c.Depot[i]]
+		alone := route.Totals{Drive: f.Travel.Seconds(depot.Place, l.Place), Service: day.Orders[l.Orders[0]].StopTime}
+		if !f.Vehicle.Fits(&alone) {
+			c.Depot[i] = travel.Quickest(f.Travel, l.Place, depot).Index
+		}
+	})
+	return c
+}
+
+// Work is a day whose locations are all served in time, in the order of their depots.
+type Work struct {
+	Day
+	Fleet
+	// release is when each order is off the line at the latest; nil if all are ready at the start.
+	release []float64
+}
+
+// Assign has each of the day's locations served from the depot with the given index.
+func Assign(day Day, depots []int32, f Fleet) (*Work, error) {
+	day.Locations = slices.Clone(day.Locations)
+	parallel.Each(len(day.Locations), func(i int) {
+		l := &day.Locations[i]
+		l.Depot = depots[i]
+		l.Out = f.Travel.Seconds(f.Travel.Depots()[l.Depot].Place, l.Place)
+	})
+	day, err := InTime(day, f.Vehicle)
+	if err != nil {
+		return nil, err
+	}
+	if len(f.Travel.Depots()) > 1 {
+		slices.SortStableFunc(day.Locations, func(a, b Location) int { return cmp.Compare(a.Depot, b.Depot) })
+	}
+	w := &Work{Day: day, Fleet: f}
+	if f.LoadingRate > 0 {
+		if err := w.releaseOrders(); err != nil {
+			return nil, err
+		}
+	}
+	parallel.Each(len(w.Locations), func(i int) { w.pack(&w.Locations[i]) })
+	return w, nil
+}
+
+// ByDepot returns the locations of each depot that has any.
+func (w *Work) ByDepot() (shares [][]Location) {
+	first := 0
+	for i := range w.Locations {
+		if i+1 == len(w.Locations) || w.Locations[i+1].Depot != w.Locations[i].Depot {
+			shares = append(shares, w.Locations[first:i+1])
+			first = i + 1
+		}
+	}
+	return shares
+}
+
+// Farthest is the longest drive to a location, in seconds.
+func (w *Work) Farthest() (seconds float64) {
+	for i := range w.Locations {
+		seconds = max(seconds, w.Locations[i].Out)
+	}
+	return seconds
+}
+
+// Reach is the area in which a vehicle can make a stop of so many seconds in time, with every
+// location that is served. It is nil if that is all of the region.
+func (w *Work) Reach(region *geo.Region, stopTime float64) geo.MultiPolygon {
+	seconds := -w.Vehicle.Lateness(&route.Totals{Service: stopTime})
+	return w.Travel.Reach(seconds, region, func(yield func(float64, geo.Metres) bool) {
+		for i := range w.Locations {
+			if !yield(w.Locations[i].Out, w.Locations[i].Outside) {
+				return
+			}
+		}
+	})
+}
+
+// Stop is one vehicle's work on some of a location's orders. It has no coordinates.
+func (w *Work) Stop(l *Location, orders []int32) route.Stop {
+	s := route.Stop{Point: travel.Point{Out: l.Out, Place: l.Place}}
+	for i, order := range orders {
+		w.add(&s, order, i == 0)
+	}
+	return s
+}
+
+func (w *Work) add(s *route.Stop, order int32, isFirst bool) {
+	s.Load += w.Vehicle.Load(w.Orders[order].Demand)
+	s.Service += w.Orders[order].Seconds(isFirst)
+	if w.release != nil {
+		s.Release = max(s.Release, w.release[order])
+	}
+}
+
+// openLoads is how many of the latest vehicles an order is offered to, which keeps
+// packing linear however many orders share a location.
+const openLoads = 100
+
+// pack gives a location that is too much for one vehicle full shuttles, by first fit
+// decreasing. The last and lightest load stays for the district's own route.
+func (w *Work) pack(l *Location) {
+	if whole := w.Stop(l, l.Orders); w.Vehicle.Fits(whole.Alone()) {
+		return
+	}
+	var (
+		loads [][]int32
+		stops []route.Stop
+	)
+	for _, order := range slices.SortedStableFunc(slices.Values(l.Orders), w.comparePacking) {
+		k := max(0, len(loads)-openLoads)
+		for ; k < len(loads); k++ {
+			fuller := stops[k]
+			w.add(&fuller, order, false)
+			if w.Vehicle.Fits(fuller.Alone()) {
+				stops[k] = fuller
+				loads[k] = append(loads[k], order)
+				break
+			}
+		}
+		if k == len(loads) {
+			loads = append(loads, []int32{order})
+			stops = append(stops, w.Stop(l, loads[k]))
+		}
+	}
+	l.Shuttles, l.Orders = loads[:len(loads)-1], loads[len(loads)-1]
+}
+
+// comparePacking sorts orders as they come off the line, or else the largest first.
+func (w *Work) comparePacking(a, b int32) int {
+	if w.release != nil {
+		return cmp.Compare(w.release[a], w.release[b])
+	}
+	first, second := &w.Orders[a], &w.Orders[b]
+	return cmp.Or(
+		cmp.Compare(w.Vehicle.Load(second.Demand), w.Vehicle.Load(first.Demand)),
+		cmp.Compare(second.StopTime, first.StopTime),
+	)
+}
+
+// releaseOrders queues each order at its depot's line as if it had a vehicle of its own. A
+// vehicle that waits for the last of its orders is then never ahead of the line, whatever
+// else it carries.
+func (w *Work) releaseOrders() error {
+	w.release = make([]float64, len(w.Orders))
+	var (
+		latest    route.Totals
+		leastRate float64
+	)
+	for _, locations := range w.ByDepot() {
+		var (
+			orders []int32
+			jobs   []route.Job
+		)
+		for _, l := range locations {
+			for _, order := range l.Orders {
+				orders = append(orders, order)
+				jobs = append(jobs, route.Job{Amount: w.Orders[order].Demand, Delivery: l.Out + w.Orders[order].StopTime})
+			}
+		}
+		for i, ahead := range route.Queue(jobs) {
+			made := ahead + jobs[i].Amount
+			alone := route.Totals{Drive: jobs[i].Delivery}
+			if made > 0 {
+				leastRate = max(leastRate, made/-w.Vehicle.Lateness(&alone)*time.Hour.Seconds())
+			}
+			alone.Release = w.LoadingRate.Seconds(made)
+			w.release[orders[i]] = alone.Release
+			if alone.Finish() > latest.Finish() {
+				latest = alone
+			}
+		}
+	}
+	if w.Vehicle.Fits(&latest) {
+		return nil
+	}
+	return fmt.Errorf("no schedule meets the deadline of %s at a loading_rate of %v an hour: "+
+		"even with a vehicle for each customer it takes a loading_rate of at least %.0f or a deadline of at least %.0f min",
+		Minutes(w.Vehicle.Spec().Deadline.Seconds()), w.LoadingRate, math.Ceil(leastRate), math.Ceil(latest.Finish()/60))
+}
+
+// Production lists the claims of one depot's locations on its line.
+func (w *Work) Production(locations []Location) *route.Production {
+	making := func(orders []int32) (seconds float64) {
+		for _, order := range orders {
+			seconds += w.LoadingRate.Seconds(w.Orders[order].Demand)
+		}
+		return seconds
+	}
+	line := &route.Production{Making: make([]float64, len(locations))}
+	for i := range locations {
+		l := &locations[i]
+		line.Making[i] = making(l.Orders)
+		for _, orders := range l.Shuttles {
+			job := route.Job{Amount: making(orders), Delivery: l.Out + w.Stop(l, orders).Service}
+			line.Shuttles = append(line.Shuttles, job)
+		}
+	}
+	return line
+}
+
+// Density estimates δ from the orders that are served.
+func (d *Day) Density(region *geo.Region, cell geo.Metres) (*density.Grid, error) {
+	points := make([]geo.LonLat, 0, len(d.Orders))
+	for i := range d.Locations {
+		for range d.Locations[i].AllOrders() {
+			points = append(points, d.Locations[i].Anchor)
+		}
+	}
+	return density.New(points, region, cell)
+}
+
+// Model is the paper's model for the mean order at some of the day's locations.
+func (d *Day) Model(locations []Location, v route.Spec, pace travel.Pace) approx.Model {
+	var count, service, demand float64
+	for i := range locations {
+		for order, isFirst := range locations[i].AllOrders() {
+			count++
+			service += d.Orders[order].Seconds(isFirst)
+			demand += d.Orders[order].Demand
+		}
+	}
+	m := approx.Model{
+		Deadline: v.Deadline, StopTime: route.Duration(service / count),
+		Speed: pace.Speed, Detour: pace.Detour,
+		FixedCost: v.FixedCost, CostPerKm: v.CostPerKm,
+	}
+	if demand > 0 {
+		m.MaxStops = v.Capacity / (demand / count)
+	}
+	return m
+}

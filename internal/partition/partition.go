@@ -1,0 +1,86 @@
+// Package partition divides each depot's territory into districts: afresh, from the
+// districts of an earlier plan, or along given borders. It decides which of the
+// partitioner and the searches run, and for how long.
+package partition
+
+import (
+	"context"
+
+	"github.com/geodistrict/geodistrict/internal/rings"
+	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/search"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/territory"
+)
+
+// Options say how a map is divided.
+type Options struct {
+	// Fitted frees the borders from arcs and radials, to save cost.
+	Fitted bool
+	// Effort scales the searches: 2 does twice the work of 1, and 0 does none.
+	Effort float64
+	// Progress is told of each phase as it advances, with done from 0 to 1.
+	Progress func(phase string, done float64)
+}
+
+// Fresh divides a map with no regard to any earlier plan.
+func Fresh(ctx context.Context, m *territory.Map, o Options) (territory.Partition, error) {
+	c := cutter{ctx, m, o}
+	p := territory.Partition{Map: m, IsFree: !m.Work.Travel.Legs().IsPlanar()}
+	for _, t := range m.Territories {
+		d, err := c.divide(t, p.IsFree)
+		if err != nil {
+			return p, err
+		}
+		p.Divisions = append(p.Divisions, d)
+	}
+	if o.Fitted && m.Literal {
+		p.Notes = []string{"borders stay arcs and radials, since literal strips (polish: false) need districts of that shape"}
+	} else if o.Fitted {
+		return c.fitBorders(p)
+	}
+	return p, nil
+}
+
+// cutter holds the inputs that all ways of dividing share.
+type cutter struct {
+	ctx context.Context
+	*territory.Map
+	Options
+}
+
+// divide cuts a territory into ring districts. If they cannot be drawn as such, it then
+// frees their borders to get each into one piece.
+func (c cutter) divide(t *territory.Territory, isFree bool) (*territory.Division, error) {
+	districts, err := rings.Cut(c.ctx, t.Cautious, t.Rim, c.radials(), c.phase("cutting rings", t))
+	if err != nil {
+		return nil, err
+	}
+	s := search.Walls(t.Instance, districts, nil)
+	if t.Instance.Legs.IsPlanar() {
+		if err := s.Improve(c.ctx, c.work(wallBudget, t.Instance), c.phase("moving arcs and radials", t)); err != nil {
+			return nil, err
+		}
+	}
+	districts = c.finalRoutes(t.Instance, s.Districts())
+	if isFree {
+		districts, err = c.fit(t, districts, joiningBudget, "joining up districts")
+	}
+	return &territory.Division{Territory: t, Districts: districts}, err
+}
+
+// finalRoutes gives each of the districts' routes its last polish, for cost alone.
+func (c cutter) finalRoutes(in *route.Instance, districts []rings.District) []rings.District {
+	newRouter := func() *route.Router { return route.NewRouter(in) }
+	parallel.With(len(districts), newRouter, func(r *route.Router, k int) { r.Finalise(&districts[k].Route, c.kicks()) })
+	return districts
+}
+
+// phase starts a phase in one territory, and returns a function that reports its progress.
+func (c cutter) phase(name string, t *territory.Territory) func(done float64) {
+	if len(c.Work.Travel.Depots()) > 1 {
+		name += " for " + t.Depot.Name
+	}
+	c.Progress(name, 0)
+	return func(done float64) { c.Progress(name, done) }
+}

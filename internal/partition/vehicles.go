@@ -1,0 +1,88 @@
+package partition
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/geodistrict/geodistrict/internal/previous"
+	"github.com/geodistrict/geodistrict/internal/rings"
+	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/search"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/territory"
+)
+
+// Districts lists a partition's districts that have customers, each with as many vehicles as
+// it needs, and then the locked zones that have none.
+func Districts(
+	ctx context.Context, p territory.Partition, z *previous.Zoning, o Options,
+) ([]territory.District, error) {
+	var (
+		districts []territory.District
+		whole     []*route.Route
+	)
+	for _, division := range p.Divisions {
+		for k, d := range division.Districts {
+			if len(d.Stops) == 0 {
+				continue
+			}
+			district := territory.District{Division: division, Zone: territory.NoZone, Shape: d.Shape, Stops: d.Stops}
+			if k < len(division.Zones) {
+				district.Zone = division.Zones[k]
+			}
+			districts = append(districts, district)
+			whole = append(whole, &division.Districts[k].Route)
+		}
+	}
+	c := cutter{ctx, p.Map, o}
+	errs := make([]error, len(districts))
+	parallel.For(len(districts), func(k int) { districts[k].Routes, errs[k] = c.routesOf(&districts[k], whole[k], z) })
+	for _, zone := range z.Retired(districts) {
+		if z.Locked[zone] {
+			districts = append(districts, territory.District{Zone: zone})
+		}
+	}
+	return districts, errors.Join(errs...)
+}
+
+// routesOf returns the route through a whole district or, if that is too much for a vehicle,
+// several: those that were stored if they still do, or else a plan of its stops alone.
+func (c cutter) routesOf(d *territory.District, whole *route.Route, z *previous.Zoning) ([][]int32, error) {
+	in := d.Division.Instance
+	if in.Fits(&whole.Totals) {
+		return [][]int32{d.Stops}, nil
+	}
+	stored, others := z.StoredRoutes(d.Division.Territory, d.Zone, d.Stops)
+	isTooMuch := func(stops []int32) bool { return !in.Fits(new(in.Total(stops))) }
+	if len(others) == 0 && !slices.ContainsFunc(stored, isTooMuch) {
+		return stored, nil
+	}
+	return c.split(d.Division.Territory, slices.Sorted(slices.Values(d.Stops)))
+}
+
+// split plans some of a territory's stops by themselves.
+func (c cutter) split(t *territory.Territory, stops []int32) (routes [][]int32, err error) {
+	in, quiet := t.Cautious.Subset(stops), func(float64) {}
+	parts, err := rings.Cut(c.ctx, in, t.Rim, c.radials(), quiet)
+	if err != nil {
+		return nil, err
+	}
+	s := search.Walls(in, parts, nil)
+	if err := s.Improve(c.ctx, c.work(wallBudget, in), quiet); err != nil {
+		return nil, err
+	}
+	for _, part := range c.finalRoutes(in, s.Districts()) {
+		if len(part.Stops) > 0 && in.Fits(&part.Totals) {
+			routes = append(routes, part.Stops)
+		} else {
+			routes = append(routes, route.NewRouter(in).Split(part.Stops)...)
+		}
+	}
+	for _, r := range routes {
+		for i := range r {
+			r[i] = stops[r[i]]
+		}
+	}
+	return routes, nil
+}

@@ -1,0 +1,117 @@
+package search
+
+import (
+	"math"
+
+	"github.com/geodistrict/geodistrict/internal/route"
+)
+
+// offer is the best place for a stop in one district.
+type offer struct {
+	district int32
+	// shared is the length of the stop's border with the district.
+	shared float64
+	// room is the driving that the route can add and stay within the move's excess.
+	room float64
+	route.Insertion
+	// cost is the price of the insertion's driving; +Inf until there is one.
+	cost float64
+}
+
+// bestOffer finds the cheapest place for a stop in a district that it borders, or nil. It
+// looks beside the stop's neighbours and at both ends of their routes. It also returns the
+// length of the stop's border with all routed stops.
+func (m *freeMover) bestOffer(r removal) (best *offer, around float64) {
+	m.work += 100
+	m.offers = m.offers[:0]
+	if m.routes[r.from].Len == 0 {
+		m.offerOf(r.from, r.stop)
+	}
+	for _, l := range m.graph.of(r.stop) {
+		k := m.districtOf(l.To)
+		if k == unrouted {
+			continue
+		}
+		o := m.offerOf(k, r.stop)
+		o.shared += float64(l.Border)
+		around += float64(l.Border)
+		if o.room < 0 {
+			continue
+		}
+		m.consider(o, r.stop, l.To)
+		if prev := m.nodes.At[l.To].Prev; prev != route.Depot {
+			m.consider(o, r.stop, prev)
+		}
+	}
+
+	least := math.Inf(1)
+	for i := range m.offers {
+		o := &m.offers[i]
+		list := &m.routes[o.district].List
+		if o.room < 0 {
+			continue
+		}
+		m.consider(o, r.stop, route.Depot)
+		m.consider(o, r.stop, list.Last)
+		if math.IsInf(o.cost, 1) {
+			continue
+		}
+		totals := list.Totals
+		totals.Add(&m.in.Stops[r.stop])
+		totals.Drive += o.Drive()
+		totals.Back += o.Back
+		change := m.value(o.district, &totals) - m.listValue(o.district, list) - m.borderPrice*o.shared
+		change += m.reassignmentCost(r.stop, o.district)
+		if change < least {
+			best, least = o, change
+		}
+	}
+	return best, around
+}
+
+// offerOf returns district k's offer, starting one if need be.
+func (m *freeMover) offerOf(k, stop int32) *offer {
+	for i := range m.offers {
+		if m.offers[i].district == k {
+			return &m.offers[i]
+		}
+	}
+	totals := m.routes[k].Totals
+	allowed := m.excessLeft + m.in.Excess(&totals)
+	totals.Add(&m.in.Stops[stop])
+	m.offers = append(m.offers, offer{district: k, room: m.in.Room(&totals, allowed), cost: math.Inf(1)})
+	return &m.offers[len(m.offers)-1]
+}
+
+// consider improves the offer with the place after a stop or the depot, if that is better.
+func (m *freeMover) consider(o *offer, stop, after int32) {
+	m.work += 15
+	i := m.nodes.Guess(&m.routes[o.district].List, stop, after)
+	// The most driving that would still make this the best place.
+	most := min(o.room, (o.cost-m.in.DriveCost()*i.Back)/m.drivePrice())
+	if detour(&i) > most {
+		return
+	}
+	m.nodes.Confirm(&i, stop)
+	if detour(&i) > most || m.group.rng.Uint32N(blink) == 0 {
+		return
+	}
+	o.Insertion = i
+	o.cost = m.drivePrice()*detour(&i) + m.in.DriveCost()*i.Back
+}
+
+// detour is [route.Insertion.Drive] summed in another order. Rounding settles the ties
+// between equal places, so changing the order would change every fitted plan.
+func detour(i *route.Insertion) float64 { return i.In + (i.Out - i.Replaced) }
+
+// insert takes an offer.
+func (m *freeMover) insert(stop int32, o *offer, around float64) {
+	list := &m.routes[o.district].List
+	m.save(o.district, o.After, o.Before)
+	m.excessLeft += m.in.Excess(&list.Totals)
+	m.nodes.Insert(list, stop, &m.in.Stops[stop], &o.Insertion)
+	m.excessLeft = max(0, m.excessLeft-m.in.Excess(&list.Totals))
+	m.member[stop].district = o.district
+	m.borderChange += around - o.shared
+	m.work += 60
+}

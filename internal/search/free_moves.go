@@ -1,0 +1,298 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/geodistrict/geodistrict/internal/route"
+)
+
+// freeMover moves stops between the districts of one group at a time. The move is ruin and
+// recreate on strings of stops, after Christiaens and Vanden Berghe's slack induction by
+// string removals (2020). It edits the routes in place, and undoes that if it is rejected.
+type freeMover struct {
+	walker
+	group  *group
+	router *route.Router
+	// seeds are the stops at which moves start.
+	seeds []int32
+
+	// The move at hand: the stops taken out, and how things were.
+	removed   []removal
+	oldLinks  []savedLink
+	oldRoutes []savedRoute
+	// borderChange is the change in the length of borders.
+	borderChange float64
+	// excessLeft is how far past their limits the move may still take routes.
+	excessLeft float64
+
+	waiting []removal
+	offers  []offer
+}
+
+// removal is a stop, and the district that it was taken from.
+type removal struct{ stop, from int32 }
+
+type savedLink struct {
+	stop int32
+	route.Link
+}
+
+type savedRoute struct {
+	district int32
+	linkedRoute
+}
+
+func (f *free) newMover() *freeMover {
+	return &freeMover{walker: walker{free: f}, router: route.NewRouter(f.in)}
+}
+
+func (f *free) newAnnealer() func(*group) { return f.newMover().anneal }
+
+func (m *freeMover) anneal(g *group) {
+	m.group = g
+	m.walker = walker{free: m.free, groupID: g.id, queue: m.queue}
+	m.seeds = m.seeds[:0]
+	for _, k := range g.focus {
+		stops := m.districts[k].Stops
+		m.seeds = append(m.seeds, stops...)
+		// A district in pieces gets three times its share of moves.
+		if m.weighFragments(k, m.routes[k].fragments) >= 1 {
+			m.seeds = append(append(m.seeds, stops...), stops...)
+		}
+	}
+	for m.work < g.work {
+		m.try(m.seeds[g.rng.IntN(len(m.seeds))])
+	}
+	for _, k := range g.districts {
+		m.polish(k)
+	}
+}
+
+// polish brings district k up to date from its list. Reversing a long string is beyond
+// ruin and recreate, so the router has a turn here, at a sample of the stops.
+func (m *freeMover) polish(k int32) {
+	r := &m.routes[k]
+	m.router.Reset(m.timeWeight(), r.Release)
+	for stop := r.First; stop != route.Depot; stop = m.nodes.At[stop].Next {
+		isSampled := m.group.rng.IntN(max(4, int(r.Len)/40)) == 0
+		m.router.Append(stop, isSampled)
+	}
+	if r.Len > 1 {
+		m.router.Polish(0)
+	}
+	m.router.Store(&m.districts[k].Route)
+	m.link(k)
+}
+
+// try draws one move around a stop, and makes it if it is accepted. It returns the change
+// in the objective.
+func (m *freeMover) try(seed int32) (change float64) {
+	r := &m.routes[m.member[seed].district]
+	leg := typicalLeg(r.Drive, m.nodes.At[r.First].Leg, int(r.Len))
+	m.ruin(seed)
+	isRouted := m.recreate()
+	if isRouted {
+		change, isAccepted := m.judge(m.group.threshold(leg))
+		if isAccepted {
+			return change
+		}
+	}
+	m.undo()
+	return 0
+}
+
+func (m *freeMover) undo() {
+	for _, old := range slices.Backward(m.oldLinks) {
+		m.nodes.At[old.stop].Link = old.Link
+	}
+	for _, r := range m.removed {
+		m.member[r.stop].district = r.from
+	}
+	for i := range m.oldRoutes {
+		m.routes[m.oldRoutes[i].district] = m.oldRoutes[i].linkedRoute
+	}
+}
+
+// ruin starts a move by taking a string of stops out of each of a few routes. It finds them
+// breadth first from the seed, through the neighbours of the first three stops.
+func (m *freeMover) ruin(seed int32) {
+	m.removed = m.removed[:0]
+	m.oldLinks = m.oldLinks[:0]
+	m.oldRoutes = m.oldRoutes[:0]
+	m.borderChange = 0
+	m.work += 150
+
+	rng := m.group.rng
+	routes := 1 + rng.IntN(mostRuined)
+	if routes == 1 && rng.IntN(2) == 0 {
+		routes = 2
+	}
+	m.queue = append(m.queue[:0], seed)
+	for i := 0; i < len(m.queue) && len(m.oldRoutes) < routes; i++ {
+		stop := m.queue[i]
+		if k := m.member[stop].district; k != unrouted && !m.isSaved(k) {
+			m.removeString(stop)
+		}
+		if i >= 3 {
+			continue
+		}
+		links := m.graph.of(stop)
+		start := rng.IntN(len(links) + 1)
+		for j := range links {
+			if to := links[(start+j)%len(links)].To; m.districtOf(to) != unrouted {
+				m.queue = append(m.queue, to)
+			}
+		}
+	}
+}
+
+// removeString takes out a string of random length that holds the stop.
+func (m *freeMover) removeString(stop int32) {
+	length := 1 + m.group.rng.IntN(longestString)
+	for back := m.group.rng.IntN(length); back > 0 && m.nodes.At[stop].Prev != route.Depot; back-- {
+		stop = m.nodes.At[stop].Prev
+	}
+	for ; length > 0 && stop != route.Depot; length-- {
+		next := m.nodes.At[stop].Next
+		m.remove(stop)
+		stop = next
+	}
+}
+
+func (m *freeMover) remove(stop int32) {
+	k := m.member[stop].district
+	link := m.nodes.At[stop].Link
+	m.save(k, link.Prev, stop, link.Next)
+	m.nodes.Remove(&m.routes[k].List, stop, &m.in.Stops[stop])
+	m.member[stop].district = unrouted
+	m.removed = append(m.removed, removal{stop, k})
+	for _, l := range m.graph.of(stop) {
+		if other := m.districtOf(l.To); other != unrouted && other != k {
+			m.borderChange -= float64(l.Border)
+		}
+	}
+	m.work += 60
+}
+
+func (m *freeMover) isSaved(k int32) bool {
+	for i := range m.oldRoutes {
+		if m.oldRoutes[i].district == k {
+			return true
+		}
+	}
+	return false
+}
+
+// save records district k's route and some of its links, before they change.
+func (m *freeMover) save(k int32, stops ...int32) {
+	if !m.isSaved(k) {
+		m.oldRoutes = append(m.oldRoutes, savedRoute{k, m.routes[k]})
+	}
+	for _, stop := range stops {
+		if stop != route.Depot {
+			m.oldLinks = append(m.oldLinks, savedLink{stop, m.nodes.At[stop].Link})
+		}
+	}
+}
+
+// recreate puts the removed stops back in random order, and reports whether all found room.
+func (m *freeMover) recreate() bool {
+	m.excessLeft = m.addedExcess
+	for i := range m.oldRoutes {
+		old := &m.oldRoutes[i]
+		m.excessLeft += m.in.Excess(&old.Totals) - m.in.Excess(&m.routes[old.district].Totals)
+	}
+	m.waiting = m.waiting[:0]
+	for i, r := range m.removed {
+		m.waiting = slices.Insert(m.waiting, m.group.rng.IntN(i+1), r)
+	}
+	// A stop may have to wait for a neighbour to bring a district within its reach.
+	for waiting := m.waiting; len(waiting) > 0; {
+		left := waiting[:0]
+		for _, r := range waiting {
+			best, around := m.bestOffer(r)
+			if best == nil {
+				left = append(left, r)
+			} else {
+				m.insert(r.stop, best, around)
+			}
+		}
+		if len(left) == len(waiting) {
+			return false
+		}
+		waiting = left
+	}
+	return true
+}
+
+// judge returns the change in the objective, and whether it is under the threshold.
+// Counting fragments is the dear part, so it comes last, and only while there is hope.
+func (m *freeMover) judge(threshold float64) (change float64, isAccepted bool) {
+	change = m.borderPrice * m.borderChange
+	excess := 0.0
+	for i := range m.oldRoutes {
+		old := &m.oldRoutes[i]
+		k, now := old.district, &m.routes[old.district]
+		change += m.listValue(k, &now.List) - m.listValue(k, &old.List) - m.fragmentPrice*m.weighFragments(k, old.fragments)
+		excess += m.in.Excess(&now.Totals) - m.in.Excess(&old.Totals)
+	}
+	// On roads even taking a stop out can make a route longer.
+	if excess > m.addedExcess {
+		return change, false
+	}
+	for _, r := range m.removed {
+		change += m.reassignmentCost(r.stop, m.member[r.stop].district) - m.reassignmentCost(r.stop, r.from)
+	}
+	for i := 0; i < len(m.oldRoutes) && change < threshold; i++ {
+		k := m.oldRoutes[i].district
+		m.routes[k].fragments = m.fragmentsNow(k)
+		change += m.fragmentPrice * m.weighFragments(k, m.routes[k].fragments)
+	}
+	return change, change < threshold
+}
+
+func (m *freeMover) listValue(k int32, l *route.List) float64 {
+	if l.Len == 0 {
+		return 0
+	}
+	return m.value(k, &l.Totals)
+}
+
+// fragmentsNow counts district k's fragments after the move. A district that was whole
+// still is if the stops around the change reach each other and one that was there before,
+// which a short walk shows.
+func (m *freeMover) fragmentsNow(k int32) int32 {
+	hasCrossed := func(r removal) bool { return (m.member[r.stop].district == k) != (r.from == k) }
+	if !slices.ContainsFunc(m.removed, hasCrossed) {
+		return m.routes[k].fragments
+	}
+	m.mark++
+	wanted := 0
+	for _, r := range m.removed {
+		if r.from != k && hasCrossed(r) {
+			m.marks[r.stop] = m.mark
+			wanted++
+		}
+	}
+	start := route.Depot
+	for _, r := range m.removed {
+		if !hasCrossed(r) {
+			continue
+		}
+		for _, l := range m.graph.of(r.stop) {
+			if l.Joins && m.districtOf(l.To) == k && m.marks[l.To] != m.mark {
+				m.marks[l.To] = m.mark
+				wanted++
+				start = l.To
+			}
+		}
+	}
+	m.mark++
+	if m.routes[k].fragments == 0 && start != route.Depot {
+		unmet := m.flood(start, m.mark-1, wanted)
+		if unmet == 0 {
+			return 0
+		}
+	}
+	return m.countFragments(k)
+}

@@ -1,0 +1,165 @@
+package search
+
+import (
+	"math"
+
+	"github.com/geodistrict/geodistrict/internal/rings"
+)
+
+// bar is what a draft must clear to be accepted.
+type bar struct {
+	// value is what the sum of its routes' values must stay under.
+	value float64
+	// excess is the most that they may have.
+	excess float64
+}
+
+// judge routes the draft, and keeps it if the annealing accepts it. It returns the change
+// in the objective. The cheap tests come first, since most drafts fail.
+func (m *wallMover) judge(old [2]*rings.District) (change float64) {
+	moved, reassignment := m.shareOutStops(old)
+	leg := (m.typicalLeg(old[0]) + m.typicalLeg(old[1])) / 2
+	threshold := m.group.threshold(leg)
+	if m.baseline != nil && moved == 0 {
+		threshold = -redrawPrice * m.vehicle
+	}
+	limit := bar{threshold - reassignment, m.addedExcess}
+	for side, k := range m.pair {
+		limit.value += m.value(k, &old[side].Totals) + m.shapePrice(k)*m.shapePenalty[k]
+		limit.excess += m.excess(k)
+	}
+
+	// Until it is routed, a draft has the old routes' driving. That is a fair guess if few
+	// stops move.
+	hopedSaving := polishGain * leg * math.Sqrt(float64(moved))
+	isSmall := moved < len(m.stops)/4
+	if isSmall && !m.clears(limit, 2*hopedSaving) || m.in.IsOverloaded(&m.draft[0].Totals, limit.excess) {
+		return 0
+	}
+	var shapePenalty [2]float64
+	for side, k := range m.pair {
+		d := &m.draft[side]
+		if len(d.Stops) > 0 && len(d.Shape) == 0 {
+			return 0
+		}
+		shapePenalty[side] = rings.ShapePenalty(m.in, d.Shape, d.Stops)
+		limit.value -= m.shapePrice(k) * shapePenalty[side]
+	}
+	m.work += 200 + 3*len(m.stops)
+	if isSmall && !m.clears(limit, 2*hopedSaving) {
+		return 0
+	}
+
+	switch {
+	case moved == 0:
+	case m.in.Literal:
+		m.restrip()
+	default:
+		m.insertMoved()
+		if !m.clears(limit, hopedSaving) {
+			return 0
+		}
+		m.polish()
+	}
+	if !m.clears(limit, 0) {
+		return 0
+	}
+	for side, k := range m.pair {
+		old[side].Set(&m.draft[side])
+		m.shapePenalty[k] = shapePenalty[side]
+	}
+	value, _ := m.draftValue(0)
+	return threshold + value - limit.value
+}
+
+func (m *wallMover) typicalLeg(d *rings.District) float64 {
+	return typicalLeg(d.Drive, m.in.Stops[d.Stops[0]].Out, len(d.Stops))
+}
+
+// shareOutStops gives the draft's districts their stops, and the old routes' driving. It
+// returns how many stops change sides, and the change in their reassignment cost.
+func (m *wallMover) shareOutStops(old [2]*rings.District) (moved int, reassignment float64) {
+	for side := range m.draft {
+		d := &m.draft[side]
+		d.Stops = d.Stops[:0]
+		d.Totals = old[side].Totals
+		d.Service, d.Load = 0, 0
+		d.Size = 0
+		d.Release = m.in.QueuedRelease(&old[side].Totals)
+	}
+	for _, s := range m.stops {
+		d := &m.draft[s.side]
+		d.Stops = append(d.Stops, s.stop)
+		d.Add(&m.in.Stops[s.stop])
+		if s.side != s.was {
+			moved++
+			reassignment += m.reassignmentCost(s.stop, m.pair[s.side]) - m.reassignmentCost(s.stop, m.pair[s.was])
+		}
+	}
+	m.work += 5 * len(m.stops)
+	return moved, reassignment
+}
+
+// clears reports whether the draft would be accepted with so many seconds less driving.
+func (m *wallMover) clears(limit bar, saving float64) bool {
+	value, excess := m.draftValue(saving)
+	return excess <= limit.excess && value < limit.value
+}
+
+// draftValue returns the value and the excess of the draft's routes with less driving.
+// Either route might make the saving, so it counts for both their limits, but once as money.
+func (m *wallMover) draftValue(saving float64) (value, excess float64) {
+	value = -saving * m.drivePrice()
+	for side, k := range m.pair {
+		if len(m.draft[side].Stops) == 0 {
+			continue
+		}
+		hoped := m.draft[side].Totals
+		hoped.Drive -= saving
+		value += m.value(k, &hoped) + saving*m.drivePrice()
+		excess += m.in.Excess(&hoped)
+	}
+	return value, excess
+}
+
+func (m *wallMover) restrip() {
+	for side, r := range m.routers {
+		if d := &m.draft[side]; len(d.Stops) > 0 {
+			r.Restrip(&d.Route)
+		}
+	}
+}
+
+// insertMoved gives each router the old route of its side, less the stops that left, and
+// inserts those that came.
+func (m *wallMover) insertMoved() {
+	for side := range int32(2) {
+		r := m.routers[side]
+		r.Reset(m.timeWeight(), m.draft[side].Release)
+		followsGap := false
+		for _, s := range m.stops {
+			if s.was != side {
+				continue
+			}
+			if s.side == side {
+				r.Append(s.stop, followsGap)
+			}
+			followsGap = s.side != side
+		}
+		for _, s := range m.stops {
+			if s.side == side && s.was != side {
+				r.Insert(s.stop)
+			}
+		}
+		m.draft[side].Totals = r.Totals
+	}
+}
+
+func (m *wallMover) polish() {
+	for side, r := range m.routers {
+		if d := &m.draft[side]; len(d.Stops) > 0 {
+			r.Polish(0)
+			r.Store(&d.Route)
+		}
+	}
+}

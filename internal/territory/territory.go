@@ -1,0 +1,169 @@
+// Package territory sets out each depot's work as a routing problem, in polar coordinates
+// and with the paper's ideal district at each stop. It also holds the districts that later
+// stages cut from it.
+package territory
+
+import (
+	"math"
+	"sync"
+
+	"github.com/geodistrict/geodistrict/density"
+	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/border/mesh"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
+	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/support/nearby"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/travel"
+	"github.com/geodistrict/geodistrict/layout/approx"
+)
+
+// Input is what territories are made from.
+type Input struct {
+	Work   *demand.Work
+	Region *geo.Region
+	Land   *tiling.Land
+	// Tolerance is how far outside the region a location may be.
+	Tolerance geo.Metres
+	Density   *density.Grid
+	// Literal keeps routes in the paper's strip order.
+	Literal bool
+	// Frames holds the polar coordinates that depots at these positions had before.
+	Frames map[geo.LonLat]sector.Frame
+}
+
+// Map is all the work, by depot. No later stage changes it.
+type Map struct {
+	Input
+	// Territories has one for each depot that serves anyone.
+	Territories []*Territory
+	// Mesh says which of the work's locations are neighbours. It is made when it is first
+	// wanted, since ring borders do without.
+	Mesh func() *mesh.Mesh
+}
+
+// Territory is one depot's work.
+type Territory struct {
+	Depot travel.Depot
+	// Locations is a stretch of the work's, starting at First. The instance numbers them from 0.
+	Locations []demand.Location
+	First     int32
+
+	Plane geo.Plane
+	Frame sector.Frame
+	// Rim is a radius beyond all land that the depot serves.
+	Rim float64
+
+	Instance *route.Instance
+	// Cautious is Instance, unless goods are made during the run. It then allows for the latest
+	// that each stop's goods can be ready, so that any routes which fit it can be scheduled.
+	Cautious *route.Instance
+}
+
+// NewMap makes the territories.
+func NewMap(in Input) *Map {
+	m := &Map{Input: in}
+	first := 0
+	for _, locations := range in.Work.ByDepot() {
+		m.Territories = append(m.Territories, in.newTerritory(locations, first))
+		first += len(locations)
+	}
+	m.Mesh = sync.OnceValue(func() *mesh.Mesh {
+		return mesh.New(in.Land, geo.NewPlane(in.Work.Travel.Depots()[0].At), in.Work.Anchors())
+	})
+	return m
+}
+
+func (in *Input) newTerritory(locations []demand.Location, first int) *Territory {
+	w, n := in.Work, len(locations)
+	t := &Territory{Depot: w.Travel.Depots()[locations[0].Depot], Locations: locations, First: int32(first)}
+	t.Plane = geo.NewPlane(t.Depot.At)
+	points := make([]geo.XY, n)
+	parallel.Each(n, func(i int) { points[i] = t.Plane.XY(locations[i].At) })
+
+	t.Cautious = &route.Instance{
+		Vehicle: *w.Vehicle,
+		Legs:    w.Travel.Legs(),
+		Literal: in.Literal,
+		Stops:   make([]route.Stop, n),
+		Ideal:   make([]route.Ideal, n),
+	}
+	t.Frame, t.Cautious.Polar = in.polar(t, points)
+	t.Rim = in.rim(t)
+
+	pace := w.Travel.Pace().SecondsPerMetre()
+	model := w.Model(locations, w.Vehicle.Spec(), w.Travel.Pace())
+	tree := nearby.NewTree(points)
+	parallel.Each(n, func(i int) {
+		l, s := &locations[i], &t.Cautious.Stops[i]
+		*s = w.Stop(l, l.Orders)
+		s.X, s.Y = points[i].X*pace, points[i].Y*pace
+		s.Back = w.Travel.Back(l.Place, t.Depot, l.Out)
+		// The drive to the stop's own neighbours stands for the δ^-½ of Equations 8 and 10,
+		// since customers along streets are closer together than their density says.
+		nearest, second := tree.Nearest(i)
+		hop := min((nearest+second)/2*pace, s.Out)
+		s.Size = w.Vehicle.Size(s, hop)
+		t.Cautious.Ideal[i] = ideal(model, s, geo.Metres(t.Cautious.Polar[i].Rho), in.Density.At(l.Anchor))
+		t.Cautious.Ideal[i].Price = float32(w.Vehicle.Cost(s.Alone())*s.Size + w.Vehicle.DriveCost()*hop)
+	})
+	t.Instance = t.Cautious
+	if w.LoadingRate > 0 {
+		t.Instance = t.Cautious.Queued(w.Production(locations))
+	}
+	return t
+}
+
+// polar returns the coordinates of the territory's anchors, given its locations' in the plane.
+func (in *Input) polar(t *Territory, points []geo.XY) (sector.Frame, []sector.Point) {
+	anchors := make([]geo.XY, len(points))
+	parallel.Each(len(points), func(i int) {
+		anchors[i] = points[i]
+		if l := &t.Locations[i]; l.Anchor != l.At {
+			anchors[i] = t.Plane.XY(l.Anchor)
+		}
+	})
+	frame, isKnown := in.Frames[t.Depot.At]
+	if !isKnown {
+		frame = sector.NewFrame(anchors)
+	}
+	onMap := make([]sector.Point, len(points))
+	parallel.Each(len(points), func(i int) { onMap[i] = frame.Polar(anchors[i]) })
+	return frame, in.Work.Travel.Polar(t.Depot, demand.Places(t.Locations), onMap, frame.Seam)
+}
+
+// rim is a hundredth past the land and the vehicles' range, and 20 m more for a moved pole.
+func (in *Input) rim(t *Territory) float64 {
+	metres := in.Work.Vehicle.Spec().Deadline.Seconds() / in.Work.Travel.Pace().SecondsPerMetre()
+	rim := 1.01*min(travel.FarthestLand(in.Region, t.Depot), metres+float64(in.Tolerance)) + 20
+	for _, p := range t.Cautious.Polar {
+		rim = max(rim, 1.01*p.Rho)
+	}
+	return rim
+}
+
+const (
+	// slenderest is the length over the width to which the paper's districts are
+	// held. On long routes its optimum is a thread, which saves next to nothing.
+	slenderest = 6
+	// A district is a sliver when it is sliverLatitude times as slender as its ideal,
+	// and at least leastSliver times as long as it is wide.
+	sliverLatitude, leastSliver = 1.6, 4
+)
+
+// ideal is the paper's district at a stop: its strategy (Equation 13), width (21) and depth (22).
+func ideal(model approx.Model, s *route.Stop, rho geo.Metres, delta geo.PerKm2) route.Ideal {
+	model.Deadline -= route.Duration(s.Release)
+	d := model.District(rho, delta)
+	area := float64(d.Width * d.Length)
+	width := max(float64(d.Width), math.Sqrt(area/slenderest))
+	return route.Ideal{
+		Width:      float32(width),
+		Depth:      float32(area / width),
+		Slenderest: float32(max(leastSliver, sliverLatitude*area/width/width)),
+		G:          float32(d.G),
+		Dual:       d.Strategy == approx.Dual,
+	}
+}

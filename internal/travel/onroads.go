@@ -1,0 +1,142 @@
+package travel
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/travel/roads"
+)
+
+// onRoads travels by the fastest paths.
+type onRoads struct {
+	places
+	*roads.Travel
+	tolerance geo.Metres
+	pace      Pace
+}
+
+func newOnRoads(ctx context.Context, all places, o Options) (Travel, error) {
+	o.Progress("finding roads", 0)
+	locations := all.depots[0].Place
+	snapped, err := o.Roads.Snap(ctx, all.positions[locations:], all.positions[:locations], o.RoadTolerance)
+	if far, ok := errors.AsType[*roads.DepotError](err); ok {
+		return nil, fmt.Errorf("roads: depot %q: %w", all.depots[far.Depot].Name, err)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("roads: %w", err)
+	}
+	t := &onRoads{places: all, Travel: snapped, tolerance: o.RoadTolerance}
+	var lineHauls trips
+	for place := range locations {
+		if t.Obstacle(place) == "" {
+			depot := Quickest(t, place, t.depots[0])
+			lineHauls.add(snapped, depot.Place, place, geo.Distance(depot.At, t.positions[place]))
+		}
+	}
+	t.pace = lineHauls.meanPace(o.Pace)
+	return t, nil
+}
+
+// trips sums some trips by road, to find their mean pace.
+type trips struct{ seconds, driven, straight float64 }
+
+func (s *trips) add(t *roads.Travel, from, to int32, straight geo.Metres) {
+	s.seconds += t.Seconds(from, to)
+	s.driven += float64(t.Metres(from, to))
+	s.straight += float64(straight)
+}
+
+func (s *trips) meanPace(ifNone Pace) Pace {
+	if s.seconds == 0 || s.straight == 0 {
+		return ifNone
+	}
+	return Pace{Speed: geo.Speed(s.driven / s.seconds), Detour: max(1, s.driven/s.straight)}
+}
+
+func (t *onRoads) Legs() Legs                      { return Legs{t.Travel.Seconds} }
+func (t *onRoads) Pace() Pace                      { return t.pace }
+func (t *onRoads) LeastSeconds(geo.Metres) float64 { return 0 } // two doors may share a kerb
+
+func (t *onRoads) Obstacle(place int32) string {
+	offset, isNear := t.Offset(place)
+	if isNear {
+		return ""
+	}
+	return fmt.Sprintf("%.0f m from the nearest usable road; the road tolerance is %.0f m", offset, t.tolerance)
+}
+
+func (t *onRoads) Back(place int32, depot Depot, _ float64) float64 {
+	return t.Seconds(place, depot.Place)
+}
+
+func (t *onRoads) Drive(from, to int32, path geo.Line) (float64, geo.Metres, geo.Line) {
+	length, path := t.Leg(from, to, path)
+	return t.Seconds(from, to), length, path
+}
+
+// metres is the straight line that would take as long as a drive.
+func (t *onRoads) metres(from, to int32) geo.Metres {
+	return geo.Metres(t.Seconds(from, to) / t.pace.SecondsPerMetre())
+}
+
+func (t *onRoads) Catchments(places []int32, _ []geo.LonLat) Catchments {
+	c := Catchments{Depot: make([]int32, len(places))}
+	parallel.Each(len(places), func(i int) { c.Depot[i] = Quickest(t, places[i], t.depots[0]).Index })
+	return c
+}
+
+// Polar bends the coordinates to the roads, as the paper's Discussion has it: the radius
+// is the time from the depot, and the angle goes round the tree of fastest paths. The
+// places keep the gaps between their bearings, so an angle stands for about the same width.
+func (t *onRoads) Polar(depot Depot, places []int32, onMap []sector.Point, seam float64) []sector.Point {
+	bearings := make([]float64, len(places))
+	for i, p := range onMap {
+		bearings[i] = math.Mod(p.Theta+seam+sector.Turn, sector.Turn)
+	}
+	slices.Sort(bearings)
+	clockwise := slices.Clone(places)
+	t.Clockwise(depot.Place, clockwise)
+
+	polar := make([]sector.Point, len(places))
+	for rank, place := range clockwise {
+		// Places on one kerb would tie, and no cut could part them. So a tenth of the angle
+		// is spread evenly, and the radius gains up to a metre, 10 m clear of the pole.
+		even := (float64(rank) + 0.5) / float64(len(places))
+		i, _ := slices.BinarySearch(places, place)
+		polar[i].Theta = 0.9*bearings[rank] + 0.1*even*sector.Turn
+		polar[i].Rho = float64(t.metres(depot.Place, place)) + 10 + float64(rank%100)/100
+	}
+	return polar
+}
+
+func (t *onRoads) Reach(seconds float64, _ *geo.Region, served iter.Seq2[float64, geo.Metres]) geo.MultiPolygon {
+	for out := range served {
+		seconds = max(seconds, out)
+	}
+	return t.Within(seconds)
+}
+
+// mostContours is as many as a map can show.
+const mostContours = 8
+
+func (t *onRoads) Contours(farthest time.Duration) (times []time.Duration) {
+	var step time.Duration
+	for _, minutes := range []time.Duration{1, 2, 5, 10, 15, 20, 30, 60, 120, 360, 1440} {
+		step = minutes * time.Minute
+		if step*mostContours >= farthest {
+			break
+		}
+	}
+	for i := range farthest/step + 1 {
+		times = append(times, step*(i+1))
+	}
+	return times
+}
