@@ -10,13 +10,14 @@ import (
 	"github.com/peterstace/simplefeatures/geom"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
 // audit holds a plan to the guarantees, with another library's geometry.
 func audit(t *testing.T, plan *layout.Plan) {
 	t.Helper()
-	auditCustomers(t, plan)
+	auditCustomers(t, plan, nil)
 	auditRoutes(t, plan, straightLeg(plan.Problem))
 	auditLand(t, plan)
 }
@@ -41,7 +42,8 @@ func stopSeconds(p layout.Problem, c layout.Customer, first bool) float64 {
 	return p.StopTime.Seconds()
 }
 
-func auditCustomers(t *testing.T, plan *layout.Plan) {
+// auditCustomers takes the reference for a plan on roads, and otherwise nil.
+func auditCustomers(t *testing.T, plan *layout.Plan, roads *roadtest.Reference) {
 	t.Helper()
 	p, listed := plan.Problem, make([]int, len(plan.Problem.Customers))
 	districtAt := map[geo.LonLat]string{}
@@ -51,10 +53,13 @@ func auditCustomers(t *testing.T, plan *layout.Plan) {
 		for k, r := range d.Routes {
 			for _, s := range r.Stops {
 				at := p.Customers[s.Customer].At
-				if listed[s.Customer]++; cmp.Or(districtAt[at], d.ID) != d.ID {
+				listed[s.Customer]++
+				if cmp.Or(districtAt[at], d.ID) != d.ID {
 					t.Errorf("%v is in both %s and %s", at, districtAt[at], d.ID)
 				}
-				if districtAt[at], routesAt[at] = d.ID, append(routesAt[at], k); routesAt[at][0] != k {
+				districtAt[at] = d.ID
+				routesAt[at] = append(routesAt[at], k)
+				if routesAt[at][0] != k {
 					crowded[k], crowded[routesAt[at][0]] = true, true
 				}
 			}
@@ -63,19 +68,26 @@ func auditCustomers(t *testing.T, plan *layout.Plan) {
 			t.Errorf("%s has %d vehicles that no crowded spot explains", d.ID, len(d.Routes))
 		}
 	}
+	leg := straightLeg(p)
+	if roads != nil {
+		leg = roads.Leg
+	}
 	for _, u := range plan.Unserved {
 		c, alone := p.Customers[u.Customer], math.Inf(1)
 		for _, d := range p.Depots {
-			seconds, _ := straightLeg(p)(d.At, c.At)
+			seconds, _ := leg(d.At, c.At)
 			alone = min(alone, seconds+stopSeconds(p, c, true))
 		}
 		_, outside := p.Region.Nearest(c.At)
 		isTrue := map[layout.Reason]bool{
-			layout.NoCoordinates: c.NoCoordinates, layout.OutsideRegion: outside > p.Tolerance,
-			layout.OverCapacity: c.Demand > p.Capacity && p.Capacity > 0, layout.BeyondDeadline: alone > p.Deadline.Seconds()-0.01,
-			layout.NoRoad: p.Roads != nil,
+			layout.NoCoordinates:  c.NoCoordinates,
+			layout.OutsideRegion:  outside > p.Tolerance,
+			layout.OverCapacity:   c.Demand > p.Capacity && p.Capacity > 0,
+			layout.BeyondDeadline: alone > p.Deadline.Seconds()-0.01,
+			layout.NoRoad:         roads != nil && roads.Offset(c.At) > p.RoadTolerance,
 		}
-		if listed[u.Customer]++; !isTrue[u.Reason] || u.Detail == "" {
+		listed[u.Customer]++
+		if !isTrue[u.Reason] || u.Detail == "" {
 			t.Errorf("customer %s is unserved as %s (%s), which is untrue", c.ID, u.Reason, u.Detail)
 		}
 	}
@@ -100,14 +112,17 @@ func auditRoutes(t *testing.T, plan *layout.Plan, leg legTimer) {
 			for i, s := range r.Stops {
 				c := p.Customers[s.Customer]
 				seconds, length := leg(here, c.At)
-				if clock += seconds; p.Roads != nil {
+				clock += seconds
+				if p.Roads != nil {
 					slack += 0.03
 				}
 				if math.Abs(s.Arrival.Seconds()-clock) > slack {
 					t.Fatalf("%s arrives at stop %d at %v, not %.3f s", r.ID, i+1, s.Arrival, clock)
 				}
 				clock += stopSeconds(p, c, i == 0 || c.At != here)
-				here, load, distance = c.At, load+c.Demand, distance+length
+				here = c.At
+				load += c.Demand
+				distance += length
 			}
 			_, home := leg(here, depot)
 			distance += home
@@ -117,7 +132,8 @@ func auditRoutes(t *testing.T, plan *layout.Plan, leg legTimer) {
 			if p.Capacity > 0 && load > p.Capacity+1e-9 || math.Abs(load-r.Load) > 1e-9 {
 				t.Errorf("%s carries %v and says %v; the capacity is %v", r.ID, load, r.Load, p.Capacity)
 			}
-			if math.Abs(float64(distance-r.Distance)) > 2*slack || math.Abs(p.FixedCost+p.CostPerKm*r.Distance.Km()-r.Cost) > 1e-6 {
+			cost := p.FixedCost + p.CostPerKm*r.Distance.Km()
+			if math.Abs(float64(distance-r.Distance)) > 2*slack || math.Abs(cost-r.Cost) > 1e-6 {
 				t.Errorf("%s drives %.2f m, and says %.2f m for %.2f", r.ID, distance, r.Distance, r.Cost)
 			}
 			if r.Path[0] != depot || r.Path[len(r.Path)-1] != depot {
@@ -129,7 +145,9 @@ func auditRoutes(t *testing.T, plan *layout.Plan, leg legTimer) {
 		slices.SortFunc(line, func(a, b layout.Route) int { return cmp.Compare(a.Depart, b.Depart) })
 		made := 0.0
 		for _, r := range line {
-			if made += r.Load; p.LoadingRate == 0 && r.Depart != 0 || p.LoadingRate > 0 && (r.Depart+time.Millisecond).Hours()*p.LoadingRate < made {
+			made += r.Load
+			offTheLine := (r.Depart + time.Millisecond).Hours() * p.LoadingRate
+			if p.LoadingRate == 0 && r.Depart != 0 || p.LoadingRate > 0 && offTheLine < made {
 				t.Errorf("%s leaves at %v, with %v loaded in all", r.ID, r.Depart, made)
 			}
 		}
@@ -192,9 +210,10 @@ func auditLand(t *testing.T, plan *layout.Plan) {
 	}
 	coast := land.Boundary().AsGeometry()
 	for e, k := range owner {
+		middle := geo.LonLat{Lon: (e[0].Lon + e[1].Lon) / 2, Lat: (e[0].Lat + e[1].Lat) / 2}
 		if other, ok := owner[edge{e[1], e[0]}]; ok && other != k && tiles[other].Colour == tiles[k].Colour {
 			t.Errorf("%s and %s are neighbours of one colour", tiles[k].ID, tiles[other].ID)
-		} else if middle := (geo.LonLat{Lon: (e[0].Lon + e[1].Lon) / 2, Lat: (e[0].Lat + e[1].Lat) / 2}); !ok && degreesFrom(middle, coast) > 1e-8 {
+		} else if !ok && degreesFrom(middle, coast) > 1e-8 {
 			t.Fatalf("%s has an inner edge with no twin: %v", tiles[k].ID, e)
 		}
 	}
@@ -231,7 +250,8 @@ func auditLand(t *testing.T, plan *layout.Plan) {
 				other, ok := owner[edge{e[1], e[0]}]
 				return ok && other < len(plan.Districts)
 			})
-			if isLocked := p.Previous != nil && slices.Contains(p.Previous.Locked, d.ID); !holds[i] && bordersAnother && !isLocked {
+			isLocked := p.Previous != nil && slices.Contains(p.Previous.Locked, d.ID)
+			if !holds[i] && bordersAnother && !isLocked {
 				t.Errorf("an empty piece of %s, at %v, borders another district", d.ID, polygon[0][0])
 			}
 		}

@@ -39,7 +39,14 @@ func TestAForecastIsThePlansEstimate(t *testing.T) {
 			t.Fatalf("seed %d: the plan gives %v, and the forecast %v", seed, err, other)
 		}
 		if err == nil && (outlook.Estimate != plan.Estimate || len(outlook.Unserved) != len(plan.Unserved)) {
-			t.Errorf("seed %d: %+v less %d, want %+v less %d", seed, outlook.Estimate, len(outlook.Unserved), plan.Estimate, len(plan.Unserved))
+			t.Errorf(
+				"seed %d: %+v less %d, want %+v less %d",
+				seed,
+				outlook.Estimate,
+				len(outlook.Unserved),
+				plan.Estimate,
+				len(plan.Unserved),
+			)
 		}
 	}
 }
@@ -86,7 +93,8 @@ func TestSitesPayForWhomTheyCannotReach(t *testing.T) {
 	sites, best := findSites(t, p, 1)
 	for _, s := range sites {
 		away := geo.Distance(s.At, w.at(0, 0))
-		if s.At == best[0][0] && (s.Beyond > 0 || away > 700) || away > 10_000 && (s.Beyond < 600 || s.Cost < float64(s.Beyond)*p.FixedCost) {
+		if s.At == best[0][0] && (s.Beyond > 0 || away > 700) ||
+			away > 10_000 && (s.Beyond < 600 || s.Cost < float64(s.Beyond)*p.FixedCost) {
 			t.Fatalf("%.0f m from the centre, %d are beyond reach at a cost of %.0f", away, s.Beyond, s.Cost)
 		}
 	}
@@ -107,7 +115,8 @@ func TestDepotsGoToTheTownsThatHaveNone(t *testing.T) {
 		}
 		return slices.Sorted(slices.Values(xs))
 	}
-	if _, best := findSites(t, p, 2); !slices.Equal(townsOf(best[0]), towns[3:4]) || !slices.Equal(townsOf(best[1]), []float64{0, 20_000}) {
+	if _, best := findSites(t, p, 2); !slices.Equal(townsOf(best[0]), towns[3:4]) ||
+		!slices.Equal(townsOf(best[1]), []float64{0, 20_000}) {
 		t.Errorf("beside a depot in the west, the sites are at %v and then %v", townsOf(best[0]), townsOf(best[1]))
 	}
 	p.Depots = nil

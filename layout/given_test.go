@@ -16,7 +16,7 @@ func TestRoutingAPlansOwnDistrictsGivesItBack(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		auditCustomers(t, routed)
+		auditCustomers(t, routed, nil)
 		auditRoutes(t, routed, straightLeg(plan.Problem))
 		if got, want := routed.Totals(), plan.Totals(); got != want || len(routed.Misplaced) > 0 {
 			t.Errorf("totals are %+v, want %+v; misplaced: %v", got, want, routed.Misplaced)
@@ -43,7 +43,7 @@ func TestForeignZones(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	auditCustomers(t, plan)
+	auditCustomers(t, plan, nil)
 	auditRoutes(t, plan, straightLeg(p))
 	for id, overloaded := range map[string]bool{"D1000": true, "east": true, "hub": false, "empty": false} {
 		if d := district(plan, id); d.ID != id || d.Overloaded != overloaded || (len(d.Routes) == 0) != (id == "empty") {
@@ -90,7 +90,9 @@ func TestCheckFindsExactlyTheEdit(t *testing.T) {
 		edit func(zones []layout.Zone) []layout.Zone
 		want counts
 	}{
-		"delete": {func(z []layout.Zone) []layout.Zone { return slices.Delete(z, edited, edited+1) }, counts{layout.Gap: 1, layout.CustomerInNoZone: stops}},
+		"delete": {func(z []layout.Zone) []layout.Zone {
+			return slices.Delete(z, edited, edited+1)
+		}, counts{layout.Gap: 1, layout.CustomerInNoZone: stops}},
 		"merge": {func(z []layout.Zone) []layout.Zone {
 			z[neighbour].Area = region(t, slices.Concat(z[neighbour].Area, z[edited].Area)...).Polygons()
 			return slices.Delete(z, edited, edited+1)
@@ -104,12 +106,15 @@ func TestCheckFindsExactlyTheEdit(t *testing.T) {
 			bow := geo.Ring{w.at(6000, 0), w.at(7000, 1000), w.at(7000, 0), w.at(6000, 1000), w.at(6000, 0)}
 			return append(z, layout.Zone{ID: "bow", Area: geo.MultiPolygon{{bow}}})
 		}, counts{layout.InvalidPolygon: 1, layout.LandOutsideRegion: 2}},
-		"copy": {func(z []layout.Zone) []layout.Zone { return append(z, layout.Zone{ID: "copy", Area: z[edited].Area}) }, counts{layout.Overlap: 1}},
+		"copy": {func(z []layout.Zone) []layout.Zone {
+			return append(z, layout.Zone{ID: "copy", Area: z[edited].Area})
+		}, counts{layout.Overlap: 1}},
 	} {
 		faults, err := layout.Check(t.Context(), p, c.edit(zonesOf(plan)))
 		got := counts{}
 		for _, f := range faults {
-			if got[f.Kind]++; f.Detail == "" || geo.Distance(f.At, europe) > 8000 {
+			got[f.Kind]++
+			if f.Detail == "" || geo.Distance(f.At, europe) > 8000 {
 				t.Errorf("%s: %+v has no words or no place", name, f)
 			}
 		}

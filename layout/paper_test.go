@@ -43,8 +43,12 @@ func mean(districts []measured, from, to float64) (m measured) {
 	within := slices.DeleteFunc(slices.Clone(districts), func(d measured) bool { return d.rho < from || d.rho >= to })
 	for _, d := range within {
 		n := float64(len(within))
-		m.rho, m.length, m.width, m.stops = m.rho+d.rho/n, m.length+d.length/n, m.width+d.width/n, m.stops+d.stops/n
-		m.costPerStop, m.dual = m.costPerStop+d.costPerStop/n, m.dual+d.dual/n
+		m.rho += d.rho / n
+		m.length += d.length / n
+		m.width += d.width / n
+		m.stops += d.stops / n
+		m.costPerStop += d.costPerStop / n
+		m.dual += d.dual / n
 	}
 	return m
 }
@@ -53,7 +57,9 @@ func mean(districts []measured, from, to float64) (m measured) {
 func paperDisc(t *testing.T, w world, list []layout.Customer, stop time.Duration) layout.Problem {
 	p := layout.NewProblem(list, europe, time.Hour)
 	p.Region, p.Effort = region(t, geo.Polygon{w.blob(0, 0, 13000, 0)}), quick
-	p.Speed, p.Detour, p.StopTime, p.FixedCost, p.CostPerKm = 15*geo.KmPerHour, 1, stop, 0, 1
+	p.Speed, p.Detour = 15*geo.KmPerHour, 1
+	p.StopTime = stop
+	p.FixedCost, p.CostPerKm = 0, 1
 	return p
 }
 
@@ -66,22 +72,26 @@ func TestSevenPropertiesOfANearOptimalPlan(t *testing.T) {
 		return measure(w, solve(t, p))
 	}
 	quickStops, slowStops := plan(time.Minute), plan(2*time.Minute)
-	inner, outerDual, innerSingle, outer := mean(quickStops, 1, 4), mean(quickStops, 4, 7), mean(quickStops, 8, 10), mean(quickStops, 10, 12)
+	inner, outerDual := mean(quickStops, 1, 4), mean(quickStops, 4, 7)
+	innerSingle, outer := mean(quickStops, 8, 10), mean(quickStops, 10, 12)
 	slow := mean(slowStops, 8, 10)
 	about := func(a, b, tolerance float64) bool { return math.Abs(math.Log(a/b)) < math.Log(tolerance) }
 	slope := func(a, b measured) float64 { return (b.costPerStop - a.costPerStop) / (b.rho - a.rho) }
-	for i, holds := range []bool{
-		inner.length > 2*inner.width && outer.length > 2*outer.width,
-		inner.dual > 0.99 && outer.dual == 0,
-		// With no fixed cost the switch is at half the range, 7.5 km.
-		outerDual.dual > 0.9 && innerSingle.dual < 0.1,
-		about(inner.width, outerDual.width, 1.25) && about(innerSingle.width, outer.width, 1.25) && about(inner.width, 2*outer.width, 1.35),
-		inner.stops > outerDual.stops && innerSingle.stops > outer.stops && inner.length > outerDual.length && innerSingle.length > outer.length,
-		slow.stops < 0.75*innerSingle.stops && about(slow.width, innerSingle.width, 1.25) && slow.dual < 0.1,
-		0 < slope(inner, outerDual) && slope(inner, outerDual) < slope(innerSingle, outer),
+	for want, holds := range map[string]bool{
+		"districts that point at the depot":                   inner.length > 2*inner.width && outer.length > 2*outer.width,
+		"dual strips near the depot, and single ones far out": inner.dual > 0.99 && outer.dual == 0,
+		"the switch between them at half the range, 7.5 km":   outerDual.dual > 0.9 && innerSingle.dual < 0.1,
+		"one width for each strategy, and twice as much for dual": about(inner.width, outerDual.width, 1.25) &&
+			about(innerSingle.width, outer.width, 1.25) && about(inner.width, 2*outer.width, 1.35),
+		"fewer stops and less length further out": inner.stops > outerDual.stops && innerSingle.stops > outer.stops &&
+			inner.length > outerDual.length && innerSingle.length > outer.length,
+		"slower stops to shorten districts, but not narrow them": slow.stops < 0.75*innerSingle.stops &&
+			about(slow.width, innerSingle.width, 1.25) && slow.dual < 0.1,
+		"a cost for each stop that rises ever faster with distance": 0 < slope(inner, outerDual) &&
+			slope(inner, outerDual) < slope(innerSingle, outer),
 	} {
 		if !holds {
-			t.Errorf("property %d fails", i+1)
+			t.Errorf("want %s", want)
 		}
 	}
 	if t.Failed() {
@@ -93,7 +103,8 @@ func TestFourTimesTheDensityHalvesTheWidth(t *testing.T) {
 	w := newWorld(europe, 2)
 	list := customers(5000, func(i int) geo.LonLat {
 		at := w.XY(w.inDisc(12950))
-		if at.X = math.Abs(at.X); i%5 == 0 {
+		at.X = math.Abs(at.X)
+		if i%5 == 0 {
 			at.X = -at.X
 		}
 		return w.LonLat(at)

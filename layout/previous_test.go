@@ -32,7 +32,14 @@ func TestUnchangedInputGivesUnchangedDistrictsAndRoutes(t *testing.T) {
 	eachRandomPlan(t, 24, func(t *testing.T, _ world, plan *layout.Plan) {
 		again := solve(t, after(plan, plan.Problem))
 		if c := again.Changes; c.Moved > 0 || c.Kept != plan.Totals().Stops || len(c.New)+len(c.Retired)+len(c.Land) > 0 {
-			t.Errorf("changes: %d moved, %d kept, new %v, retired %v, %d pieces of land", c.Moved, c.Kept, c.New, c.Retired, len(c.Land))
+			t.Errorf(
+				"changes: %d moved, %d kept, new %v, retired %v, %d pieces of land",
+				c.Moved,
+				c.Kept,
+				c.New,
+				c.Retired,
+				len(c.Land),
+			)
 		}
 		if !reflect.DeepEqual(again.Districts, plan.Districts) {
 			t.Error("the districts or their routes differ")
@@ -44,11 +51,15 @@ func TestRandomNightsKeepTheGuarantees(t *testing.T) {
 	eachRandomPlan(t, 24, func(t *testing.T, w world, plan *layout.Plan) {
 		for range 2 {
 			p := after(plan, w.replace(plan.Problem, 0.3*w.Float64(), 6000))
-			switch p.LoadingRate *= 2; w.IntN(6) {
+			p.LoadingRate *= 2
+			switch w.IntN(6) {
 			case 0:
 				p.Deadline *= 2
 			case 1:
-				p.Depots = append(slices.Clone(p.Depots), layout.Depot{Name: "new " + plan.Districts[0].ID + p.Depots[len(p.Depots)-1].Name, At: w.inDisc(5000)})
+				p.Depots = append(
+					slices.Clone(p.Depots),
+					layout.Depot{Name: "new " + plan.Districts[0].ID + p.Depots[len(p.Depots)-1].Name, At: w.inDisc(5000)},
+				)
 			case 2:
 				p.Previous.Memory = nil
 			case 3:
@@ -67,7 +78,8 @@ func TestNightsChangeLittleAndNeverReuseAnID(t *testing.T) {
 		all := p.Customers
 		// A quiet night retires districts, and a busy one then needs new ones.
 		for night, count := range []int{600, 600, 400, 600} {
-			if p.Customers = all[:count]; night < 2 {
+			p.Customers = all[:count]
+			if night < 2 {
 				p = w.replace(p, 0.05, 4900)
 				all = p.Customers
 			}
@@ -83,7 +95,8 @@ func TestNightsChangeLittleAndNeverReuseAnID(t *testing.T) {
 				}
 			}
 			for _, id := range c.New {
-				if added++; retired[id] || district(plan, id).ID != "" {
+				added++
+				if retired[id] || district(plan, id).ID != "" {
 					t.Errorf("%s is given out again", id)
 				}
 			}
@@ -125,7 +138,8 @@ func TestLockedDistrictsKeepTheirLand(t *testing.T) {
 		p.Customers = slices.DeleteFunc(p.Customers, func(c layout.Customer) bool { return land[1].Contains(c.At) })
 		for added := 0; added < 25; {
 			if at := w.inDisc(4900); land[0].Contains(at) {
-				p.Customers, added = append(p.Customers, layout.Customer{ID: "extra", At: at}), added+1
+				p.Customers = append(p.Customers, layout.Customer{ID: "extra", At: at})
+				added++
 			}
 		}
 		p = after(plan, p)
@@ -138,8 +152,16 @@ func TestLockedDistrictsKeepTheirLand(t *testing.T) {
 			}
 		}
 		b, i := district(next, busy.ID), district(next, idle.ID)
-		if got := []bool{b.Overloaded, len(b.Routes) > 1, len(i.Routes) == 0, math.Abs(float64(i.Area.Area()/idle.Area.Area())-1) < 1e-4}; !reflect.DeepEqual(got, []bool{true, true, true, true}) {
-			t.Errorf("overloaded, with more vehicles; idle, with its land: %v", got)
+		if !b.Overloaded || len(b.Routes) < 2 {
+			t.Errorf("the busy district has %d vehicles, overloaded %v; want several, and true", len(b.Routes), b.Overloaded)
+		}
+		if len(i.Routes) > 0 || math.Abs(float64(i.Area.Area()/idle.Area.Area())-1) > 1e-4 {
+			t.Errorf(
+				"the idle district has %d vehicles and %v km², want 0 and %v",
+				len(i.Routes),
+				i.Area.Area(),
+				idle.Area.Area(),
+			)
 		}
 	})
 }
@@ -153,8 +175,16 @@ func TestALockedDistrictOutlivesTheHull(t *testing.T) {
 	p.Customers = slices.DeleteFunc(p.Customers, func(c layout.Customer) bool { return geo.Distance(c.At, europe) > 3000 })
 	p = after(plan, p)
 	p.Previous.Locked = []string{outer.ID}
-	if got := district(solve(t, p), outer.ID); math.Abs(float64(got.Area.Area()/outer.Area.Area())-1) > 1e-4 || got.Colour != outer.Colour {
-		t.Errorf("%s had %v km² and colour %d, and has %v and %d", outer.ID, outer.Area.Area(), outer.Colour, got.Area.Area(), got.Colour)
+	if got := district(solve(t, p), outer.ID); math.Abs(float64(got.Area.Area()/outer.Area.Area())-1) > 1e-4 ||
+		got.Colour != outer.Colour {
+		t.Errorf(
+			"%s had %v km² and colour %d, and has %v and %d",
+			outer.ID,
+			outer.Area.Area(),
+			outer.Colour,
+			got.Area.Area(),
+			got.Colour,
+		)
 	}
 }
 

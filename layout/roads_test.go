@@ -19,7 +19,12 @@ import (
 
 // onRoads reads the customers and the region in a folder and puts them on an
 // extract's roads. It also returns a plain Dijkstra on those.
-func onRoads(t *testing.T, folder, extract string, depot geo.LonLat, deadline time.Duration) (layout.Problem, legTimer) {
+func onRoads(
+	t *testing.T,
+	folder, extract string,
+	depot geo.LonLat,
+	deadline time.Duration,
+) (layout.Problem, *roadtest.Reference) {
 	t.Helper()
 	must := func(err error) {
 		t.Helper()
@@ -34,7 +39,8 @@ func onRoads(t *testing.T, folder, extract string, depot geo.LonLat, deadline ti
 	pbf, err := os.ReadFile(extract)
 	must(err)
 	p := layout.NewProblem(list.Rows, depot, deadline)
-	p.Region, p.StopTime, p.Effort = region(t, areas.Polygons()...), time.Minute, quick
+	p.Region = region(t, areas.Polygons()...)
+	p.StopTime, p.Effort = time.Minute, quick
 	p.Roads, err = layout.ReadRoads(t.Context(), bytes.NewReader(pbf), p, layout.RoadOptions{})
 	must(err)
 	around := []geo.LonLat{depot}
@@ -43,30 +49,30 @@ func onRoads(t *testing.T, folder, extract string, depot geo.LonLat, deadline ti
 	}
 	reference, err := roadtest.NewReference(bytes.NewReader(pbf), around, streets.Options{Traffic: 1}, depot)
 	must(err)
-	return p, reference.Leg
+	return p, reference
 }
 
-func river(t *testing.T) (layout.Problem, legTimer) {
+func river(t *testing.T) (layout.Problem, *roadtest.Reference) {
 	folder := filepath.Join(testenv.Root(), "samples", "river")
 	return onRoads(t, folder, filepath.Join(folder, "roads.osm.pbf"), geo.LonLat{Lon: -27.0115, Lat: 43.9895}, time.Hour)
 }
 
-func auditOnRoads(t *testing.T, plan *layout.Plan, leg legTimer) {
+func auditOnRoads(t *testing.T, plan *layout.Plan, roads *roadtest.Reference) {
 	t.Helper()
-	auditCustomers(t, plan)
-	auditRoutes(t, plan, leg)
+	auditCustomers(t, plan, roads)
+	auditRoutes(t, plan, roads.Leg)
 	auditLand(t, plan)
 }
 
 func TestDistrictsKeepToOneBankOfTheRiver(t *testing.T) {
-	p, leg := river(t)
+	p, roads := river(t)
 	// straddling counts the districts with stops near each other that are far apart by road.
 	straddling := func(plan *layout.Plan) (count int) {
 		for _, d := range plan.Districts {
 			stops := d.Routes[0].Stops
 			for i := range stops[1:] {
 				from, to := p.Customers[stops[i].Customer].At, p.Customers[stops[i+1].Customer].At
-				if _, length := leg(from, to); length > 2500 && geo.Distance(from, to) < 500 {
+				if _, length := roads.Leg(from, to); length > 2500 && geo.Distance(from, to) < 500 {
 					count++
 					break
 				}
@@ -76,25 +82,28 @@ func TestDistrictsKeepToOneBankOfTheRiver(t *testing.T) {
 	}
 	for _, p.Borders = range []layout.Borders{layout.Ring, layout.Fitted} {
 		plan := solve(t, p)
-		auditOnRoads(t, plan, leg)
-		if n := straddling(plan); n > 0 || len(plan.Unserved) != 1 || plan.Unserved[0].Reason != layout.NoRoad || len(plan.Isochrones) < 3 {
+		auditOnRoads(t, plan, roads)
+		if n := straddling(plan); n > 0 || len(plan.Unserved) != 1 || plan.Unserved[0].Reason != layout.NoRoad ||
+			len(plan.Isochrones) < 3 {
 			t.Errorf("%d districts straddle the river; unserved %v; %d isochrones", n, plan.Unserved, len(plan.Isochrones))
 		}
 	}
-	if p.Roads = nil; straddling(solve(t, p)) == 0 {
+	p.Roads = nil
+	if straddling(solve(t, p)) == 0 {
 		t.Error("straight lines do not cross the river either, so the sample shows nothing")
 	}
 }
 
 func TestRoadsWorkWithEverySetting(t *testing.T) {
-	p, leg := river(t)
+	p, roads := river(t)
 	p.Depots = append(p.Depots, layout.Depot{Name: "east", At: geo.LonLat{Lon: -26.989, Lat: 44}})
-	p.Capacity, p.LoadingRate, p.ExtraStopTime = 40, 2000, new(10*time.Second)
+	p.Capacity, p.LoadingRate = 40, 2000
+	p.ExtraStopTime = new(10 * time.Second)
 	all := p.Customers
 	for _, p.Polish = range []bool{true, false} {
 		p.Customers = all[50:]
 		plan := solve(t, p)
-		auditOnRoads(t, plan, leg)
+		auditOnRoads(t, plan, roads)
 		if faults, err := layout.Check(t.Context(), p, zonesOf(plan)); err != nil || len(faults) > 0 {
 			t.Errorf("Check finds %+v, %v", faults, err)
 		}
@@ -103,20 +112,26 @@ func TestRoadsWorkWithEverySetting(t *testing.T) {
 		}
 
 		p.Customers = slices.Concat(all[:50], all[100:])
-		auditOnRoads(t, solve(t, after(plan, p)), leg)
+		auditOnRoads(t, solve(t, after(plan, p)), roads)
 		routed, err := layout.RouteZones(t.Context(), p, zonesOf(plan))
 		if err != nil {
 			t.Fatal(err)
 		}
-		auditRoutes(t, routed, leg)
+		auditRoutes(t, routed, roads.Leg)
 	}
 }
 
 func TestEveryLegInLiechtensteinAgreesWithAPlainDijkstra(t *testing.T) {
-	p, leg := onRoads(t, testenv.Data(t, "cases/liechtenstein"), testenv.Data(t, "roads/liechtenstein.osm.pbf"), geo.LonLat{Lon: 9.509, Lat: 47.168}, 3*time.Hour)
+	p, roads := onRoads(
+		t,
+		testenv.Data(t, "cases/liechtenstein"),
+		testenv.Data(t, "roads/liechtenstein.osm.pbf"),
+		geo.LonLat{Lon: 9.509, Lat: 47.168},
+		3*time.Hour,
+	)
 	plan := solve(t, p)
-	auditCustomers(t, plan)
-	auditRoutes(t, plan, leg)
+	auditCustomers(t, plan, roads)
+	auditRoutes(t, plan, roads.Leg)
 }
 
 func TestNobodyNearARoadIsAnError(t *testing.T) {

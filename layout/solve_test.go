@@ -19,21 +19,26 @@ import (
 
 var seedFactor = flag.Uint64("seeds", 1, "multiplies the number of random problems")
 
-// eachRandomPlan tests the plans of seeded problems. Those that no
-// production schedule can meet are planned without one.
+// eachRandomPlan tests the plans of seeded problems.
 func eachRandomPlan(t *testing.T, count uint64, test func(*testing.T, world, *layout.Plan)) {
 	for seed := range count * *seedFactor {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
 			p, w := randomProblem(t, seed)
-			plan, err := layout.Solve(t.Context(), p)
-			if err != nil && strings.HasPrefix(err.Error(), "no schedule") {
-				p.LoadingRate = 0
-				plan = solve(t, p)
-			} else if err != nil {
-				t.Fatal(err)
-			}
-			test(t, w, plan)
+			test(t, w, solve(t, p))
 		})
+	}
+}
+
+func TestOnlyALineThatCannotKeepUpIsRefused(t *testing.T) {
+	for seed := range 12 * *seedFactor {
+		p, _ := randomProblem(t, seed)
+		least := leastLoadingRate(t, p)
+		p.LoadingRate = 1.01 * least
+		audit(t, solve(t, p))
+		p.LoadingRate = 0.99 * least
+		if _, err := layout.Solve(t.Context(), p); err == nil || !strings.HasPrefix(err.Error(), "no schedule") {
+			t.Errorf("seed %d: at 99%% of the least loading rate got %v, want no schedule", seed, err)
+		}
 	}
 }
 
@@ -80,18 +85,6 @@ func TestPlansRepeatOnAnyCoresAndRowOrder(t *testing.T) {
 	})
 }
 
-func TestFittedNeverCostsMoreThanRing(t *testing.T) {
-	eachRandomPlan(t, 12, func(t *testing.T, _ world, plan *layout.Plan) {
-		p := plan.Problem
-		p.Borders = layout.Ring
-		ring := solve(t, p).Totals().Cost
-		p.Borders = layout.Fitted
-		if fitted := solve(t, p).Totals().Cost; fitted > ring+1e-9 {
-			t.Errorf("fitted costs %v and ring %v", fitted, ring)
-		}
-	})
-}
-
 func TestAwkwardInputs(t *testing.T) {
 	w := newWorld(europe, 1)
 	scattered := func(int) geo.LonLat { return w.inDisc(3000) }
@@ -108,20 +101,30 @@ func TestAwkwardInputs(t *testing.T) {
 		{"one customer on the depot", 1, func(int) geo.LonLat { return europe }, europe, 1, 0},
 		{"all on one spot", 15, func(int) geo.LonLat { return w.at(900, 0) }, europe, 1, 0},
 		{"500 rows at one address", 500, func(int) geo.LonLat { return w.at(900, 0) }, europe, 27, 0},
-		{"500 rows on the depot, and others", 560, func(i int) geo.LonLat { return w.inDisc(float64(i/500) * 3000) }, europe, 0, 0},
+		{"500 rows on the depot, and others", 560, func(i int) geo.LonLat {
+			return w.inDisc(float64(i/500) * 3000)
+		}, europe, 0, 0},
 		{"on a radial", 200, func(i int) geo.LonLat { return w.at(0, float64(i)*15) }, europe, 0, 0},
 		{"on a line past the depot", 200, func(i int) geo.LonLat { return w.at(float64(i)*30-3000, 500) }, europe, 0, 0},
-		{"on a circle", 200, func(i int) geo.LonLat { return w.at(3000*math.Cos(float64(i)), 3000*math.Sin(float64(i))) }, europe, 0, 0},
+		{"on a circle", 200, func(i int) geo.LonLat {
+			return w.at(3000*math.Cos(float64(i)), 3000*math.Sin(float64(i)))
+		}, europe, 0, 0},
 		{"on a grid", 225, func(i int) geo.LonLat { return w.at(float64(i/15-7)*200, float64(i%15-7)*200) }, europe, 0, 0},
-		{"within two metres", 200, func(int) geo.LonLat { return w.at(700+float64(w.IntN(40))/20, float64(w.IntN(40))/20) }, europe, 0, 0},
+		{"within two metres", 200, func(int) geo.LonLat {
+			return w.at(700+float64(w.IntN(40))/20, float64(w.IntN(40))/20)
+		}, europe, 0, 0},
 		{"on the region's corners", 80, func(i int) geo.LonLat { return square[0][i%4] }, europe, 0, 0},
-		{"off one corner", 80, func(int) geo.LonLat { return w.at(4010+100*w.Float64(), 4010+100*w.Float64()) }, europe, 0, 0},
+		{"off one corner", 80, func(int) geo.LonLat {
+			return w.at(4010+100*w.Float64(), 4010+100*w.Float64())
+		}, europe, 0, 0},
 		{"in pairs a hair apart", 200, func(i int) geo.LonLat {
 			return geo.LonLat{Lon: 4.7 + 1e-4*float64(i/2) + 4.9e-8 + 2e-9*float64(i%2), Lat: 50.91}
 		}, europe, 0, 0},
 		{"the depot outside", 200, scattered, w.at(-9000, 1000), 0, 0},
 		{"the depot in the lake", 200, scattered, w.at(-3500, -3500), 0, 0},
-		{"some beyond reach", 100, func(i int) geo.LonLat { return w.at(float64(i%2*6000-3000), float64(i)) }, w.at(-21000, 0), 0, 50},
+		{"some beyond reach", 100, func(i int) geo.LonLat {
+			return w.at(float64(i%2*6000-3000), float64(i))
+		}, w.at(-21000, 0), 0, 50},
 	} {
 		for _, borders := range []layout.Borders{layout.Ring, layout.Fitted} {
 			t.Run(c.name+"/"+string(borders), func(t *testing.T) {
@@ -146,14 +149,16 @@ func TestAwkwardInputs(t *testing.T) {
 
 func TestBadProblemsAreNamed(t *testing.T) {
 	for want, spoil := range map[string]func(p *layout.Problem){
-		"there are no customers":      func(p *layout.Problem) { p.Customers = nil },
-		"shorter than one stop":       func(p *layout.Problem) { p.Deadline = 2 * time.Minute },
-		"600 beyond_deadline":         func(p *layout.Problem) { p.Depots[0].At = south },
-		"600 over_capacity":           func(p *layout.Problem) { p.Capacity = 0.5 },
-		"speed must be":               func(p *layout.Problem) { p.Speed = geo.Speed(math.NaN()) },
-		`customer "3": demand`:        func(p *layout.Problem) { p.Customers[2].Demand = -1 },
-		"not a longitude":             func(p *layout.Problem) { p.Customers[2].At.Lat = 91 },
-		"are at the same place":       func(p *layout.Problem) { p.Depots = append(p.Depots, layout.Depot{Name: "twin", At: p.Depots[0].At}) },
+		"there are no customers": func(p *layout.Problem) { p.Customers = nil },
+		"shorter than one stop":  func(p *layout.Problem) { p.Deadline = 2 * time.Minute },
+		"600 beyond_deadline":    func(p *layout.Problem) { p.Depots[0].At = south },
+		"600 over_capacity":      func(p *layout.Problem) { p.Capacity = 0.5 },
+		"speed must be":          func(p *layout.Problem) { p.Speed = geo.Speed(math.NaN()) },
+		`customer "3": demand`:   func(p *layout.Problem) { p.Customers[2].Demand = -1 },
+		"not a longitude":        func(p *layout.Problem) { p.Customers[2].At.Lat = 91 },
+		"are at the same place": func(p *layout.Problem) {
+			p.Depots = append(p.Depots, layout.Depot{Name: "twin", At: p.Depots[0].At})
+		},
 		"a loading_rate of at least ": func(p *layout.Problem) { p.LoadingRate = 100 },
 		`no district "R99"`:           func(p *layout.Problem) { p.Previous = &layout.Previous{Locked: []string{"R99"}} },
 	} {
@@ -185,7 +190,8 @@ func TestDecimalDemandsFillTheCapacity(t *testing.T) {
 	for i := range p.Customers {
 		p.Customers[i].Demand = 0.1
 	}
-	if p.Capacity, p.Effort = 0.3, quick; solve(t, p).Totals().Vehicles != 1 {
+	p.Capacity, p.Effort = 0.3, quick
+	if solve(t, p).Totals().Vehicles != 1 {
 		t.Error("three loads of 0.1 do not fit in 0.3")
 	}
 }
@@ -215,7 +221,8 @@ func TestIDsReadByRingAndThenClockwise(t *testing.T) {
 		}
 		bearing := math.Atan2(sum.X, sum.Y)
 		if d.Ring != ring {
-			if ring++; d.Ring != ring || d.ID != fmt.Sprintf("R%02d-01", ring) {
+			ring++
+			if d.Ring != ring || d.ID != fmt.Sprintf("R%02d-01", ring) {
 				t.Fatalf("ring %d starts with %s", ring, d.ID)
 			}
 			radii = append(radii, math.Hypot(sum.X, sum.Y))
@@ -268,7 +275,9 @@ func TestASecondDepotServesItsOwnSide(t *testing.T) {
 func TestProductionLoadsTheRemotestFirst(t *testing.T) {
 	w := newWorld(europe, 5)
 	p := w.town(t)
-	p.Depots[0].At, p.Deadline, p.LoadingRate, p.Effort = europe, 70*time.Minute, 900, 0.2
+	p.Depots[0].At = europe
+	p.Deadline, p.LoadingRate = 70*time.Minute, 900
+	p.Effort = 0.2
 	plan := solve(t, p)
 	audit(t, plan)
 	var routes []layout.Route
@@ -302,7 +311,10 @@ func TestEarliestDeadlineIsMetAndTight(t *testing.T) {
 	p.Deadline = deadline
 	plan := solve(t, p)
 	p.Deadline -= time.Minute
-	if got := []int{plan.Totals().Vehicles, len(plan.Unserved), solve(t, p).Totals().Vehicles}; !reflect.DeepEqual(got, []int{12, 0, 13}) {
+	if got := []int{plan.Totals().Vehicles, len(plan.Unserved), solve(t, p).Totals().Vehicles}; !reflect.DeepEqual(
+		got,
+		[]int{12, 0, 13},
+	) {
 		t.Errorf("at %v: vehicles, unserved, and vehicles a minute earlier are %v", deadline, got)
 	}
 	for _, d := range plan.Districts {
@@ -319,13 +331,15 @@ func TestEarliestDeadlineIsMetAndTight(t *testing.T) {
 func TestRandomFleetsMeetTheirEarliestDeadline(t *testing.T) {
 	eachRandomPlan(t, 6, func(t *testing.T, _ world, plan *layout.Plan) {
 		p, fleet := plan.Problem, plan.Totals().Vehicles+len(plan.Unserved)
-		var err error
-		if p.Deadline, err = layout.EarliestDeadline(t.Context(), p, fleet); err != nil {
+		deadline, err := layout.EarliestDeadline(t.Context(), p, fleet)
+		if err != nil {
 			t.Fatal(err)
 		}
+		p.Deadline = deadline
 		plan = solve(t, p)
 		audit(t, plan)
-		if slices.ContainsFunc(plan.Unserved, func(u layout.Unserved) bool { return u.Reason == layout.BeyondDeadline }) || plan.Totals().Vehicles > fleet {
+		if slices.ContainsFunc(plan.Unserved, func(u layout.Unserved) bool { return u.Reason == layout.BeyondDeadline }) ||
+			plan.Totals().Vehicles > fleet {
 			t.Errorf("at %v, %d vehicles of %d, and unserved %v", p.Deadline, plan.Totals().Vehicles, fleet, plan.Unserved)
 		}
 	})

@@ -79,7 +79,11 @@ func (w world) inDisc(radius float64) geo.LonLat {
 
 // town is 600 customers on a plain disc, for about 25 vehicles.
 func (w world) town(t testing.TB) layout.Problem {
-	p := layout.NewProblem(customers(600, func(int) geo.LonLat { return w.inDisc(4900) }), w.at(300, -200), 100*time.Minute)
+	p := layout.NewProblem(
+		customers(600, func(int) geo.LonLat { return w.inDisc(4900) }),
+		w.at(300, -200),
+		100*time.Minute,
+	)
 	p.Region, p.Effort = region(t, geo.Polygon{w.blob(0, 0, 5000, 0)}), quick
 	return p
 }
@@ -100,7 +104,9 @@ func randomProblem(t testing.TB, seed uint64) (layout.Problem, world) {
 	})
 	list[0].At = w.at(-1000, 500)
 	p := layout.NewProblem(list, w.inDisc(5000), time.Duration(40+w.IntN(100))*time.Minute)
-	p.Effort, p.Polish, p.StopTime = quick, w.IntN(5) > 0, time.Duration(w.IntN(300))*time.Second
+	p.Effort = quick
+	p.Polish = w.IntN(5) > 0
+	p.StopTime = time.Duration(w.IntN(300)) * time.Second
 	p.FixedCost, p.CostPerKm = float64(w.IntN(4)*50), float64(w.IntN(4))/2
 	if w.IntN(5) > 0 {
 		p.Region = w.coast(t)
@@ -113,7 +119,11 @@ func randomProblem(t testing.TB, seed uint64) (layout.Problem, world) {
 		p.Deadline += 15 * time.Minute
 	}
 	if sometimes() {
-		p.Depots = append(p.Depots, layout.Depot{Name: "second", At: w.inDisc(8000)}, layout.Depot{Name: "third", At: w.inDisc(8000)})
+		p.Depots = append(
+			p.Depots,
+			layout.Depot{Name: "second", At: w.inDisc(8000)},
+			layout.Depot{Name: "third", At: w.inDisc(8000)},
+		)
 	}
 	if sometimes() {
 		p.ExtraStopTime = new(20 * time.Second)
@@ -124,17 +134,55 @@ func randomProblem(t testing.TB, seed uint64) (layout.Problem, world) {
 	demand, ownTimes := 0.0, sometimes()
 	for i := range list[1:] {
 		c := &list[i+1]
-		if c.NoCoordinates = w.IntN(100) == 0; p.Capacity > 0 {
+		c.NoCoordinates = w.IntN(100) == 0
+		if p.Capacity > 0 {
 			c.Demand = math.Round(w.ExpFloat64()*50) / 10
 		}
-		if demand += c.Demand; ownTimes && sometimes() {
+		demand += c.Demand
+		if ownTimes && sometimes() {
 			c.StopTime = new(time.Duration(w.IntN(600)) * time.Second)
 		}
 	}
 	if sometimes() {
-		p.LoadingRate = (demand + 1) / p.Deadline.Hours() * 3
+		p.LoadingRate = max((demand+1)/p.Deadline.Hours()*3, 1.05*leastLoadingRate(t, p))
 	}
 	return p, w
+}
+
+// leastLoadingRate is the slowest line that keeps up if each customer has a vehicle. Whatever
+// must leave by some time must be made by then.
+func leastLoadingRate(t testing.TB, p layout.Problem) (rate float64) {
+	p.LoadingRate = 0
+	outlook, err := layout.Forecast(t.Context(), p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	type load struct {
+		depot                   int
+		demand, latestDeparture float64
+	}
+	loads := make([]load, len(p.Customers))
+	for i, c := range p.Customers {
+		for k, d := range p.Depots {
+			seconds, _ := straightLeg(p)(d.At, c.At)
+			if latest := p.Deadline.Seconds() - seconds - stopSeconds(p, c, true); latest > loads[i].latestDeparture {
+				loads[i] = load{k, c.Demand, latest}
+			}
+		}
+	}
+	for _, u := range outlook.Unserved {
+		loads[u.Customer] = load{latestDeparture: math.Inf(1)}
+	}
+	for _, l := range loads {
+		due := 0.0
+		for _, other := range loads {
+			if other.depot == l.depot && other.latestDeparture <= l.latestDeparture {
+				due += other.demand
+			}
+		}
+		rate = max(rate, due/l.latestDeparture*3600)
+	}
+	return rate
 }
 
 func solve(t testing.TB, p layout.Problem) *layout.Plan {
@@ -149,7 +197,14 @@ func solve(t testing.TB, p layout.Problem) *layout.Plan {
 // zonesOf is a plan as its output folder would give it back.
 func zonesOf(plan *layout.Plan) (zones []layout.Zone) {
 	for _, d := range plan.Districts {
-		z := layout.Zone{ID: d.ID, Area: d.Area, Depot: plan.Problem.Depots[d.Depot].Name, Ring: d.Ring, Colour: d.Colour, Vehicles: len(d.Routes)}
+		z := layout.Zone{
+			ID:       d.ID,
+			Area:     d.Area,
+			Depot:    plan.Problem.Depots[d.Depot].Name,
+			Ring:     d.Ring,
+			Colour:   d.Colour,
+			Vehicles: len(d.Routes),
+		}
 		for _, r := range d.Routes {
 			var stops geo.Line
 			for _, s := range r.Stops {

@@ -256,10 +256,7 @@ func TestTheRemotestAreMadeFirst(t *testing.T) {
 
 func TestSlowSideStreetsLengthenTheHops(t *testing.T) {
 	stops := disc(2124, 0)
-	for i := range stops {
-		stops[i].Place = int32(i)
-	}
-	thrice := func(from, to int32) geo.Metres { return 3 * geo.Distance(stops[from].At, stops[to].At) }
+	thrice := func([]int32, []geo.XY) float64 { return 3 }
 	straight := locationsOf(stops, gridOf(t, stops), straightLines, paper.Reach())
 	for i, s := range locationsOf(stops, gridOf(t, stops), thrice, paper.Reach()) {
 		if ratio := float64(s.spacing / straight[i].spacing); math.Abs(ratio-3) > 0.01 {

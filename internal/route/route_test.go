@@ -7,22 +7,29 @@ import (
 	"testing"
 
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
+	"github.com/geodistrict/geodistrict/internal/travel"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
 
-// rectangle scatters n spots over a district whose centre lies rho north of the
+// vehicle has a deadline in seconds, and a second's driving costs 1.
+func vehicle(deadline, capacity float64) Vehicle {
+	return NewVehicle(Spec{Deadline: Duration(deadline), Capacity: capacity, CostPerKm: 1}, 1000)
+}
+
+// rectangle scatters n stops over a district whose centre lies rho north of the
 // depot, and returns them from the outside in.
 func rectangle(rng *rand.Rand, n int, rho, width, length float64) (*Instance, []int32) {
-	in := &Instance{Deadline: math.Inf(1), Capacity: math.Inf(1), DriveCost: 1, Ideal: make([]Ideal, n)}
-	var spots []int32
+	in := &Instance{Vehicle: vehicle(1e9, 0), Ideal: make([]Ideal, n)}
+	var sorted []int32
 	for i := range int32(n) {
 		x, y := (rng.Float64()-0.5)*width, rho+(rng.Float64()-0.5)*length
 		out := math.Hypot(x, y)
-		in.Spots = append(in.Spots, Spot{X: x, Y: y, Out: out, Back: out, Load: 1})
-		in.Polar, spots = append(in.Polar, sector.Point{Theta: math.Pi/2 + math.Atan2(x, y), Rho: out}), append(spots, i)
+		in.Stops = append(in.Stops, Stop{Point: travel.Point{X: x, Y: y, Out: out, Back: out, Place: i}})
+		in.Polar = append(in.Polar, sector.Point{Theta: math.Pi/2 + math.Atan2(x, y), Rho: out})
+		sorted = append(sorted, i)
 	}
-	slices.SortFunc(spots, in.Outermost)
-	return in, spots
+	slices.SortFunc(sorted, in.Outermost)
+	return in, sorted
 }
 
 func TestLiteralStripsAgreeWithEquations1AndA4(t *testing.T) {
@@ -30,8 +37,8 @@ func TestLiteralStripsAgreeWithEquations1AndA4(t *testing.T) {
 	for strategy, chi := range map[approx.Strategy]float64{approx.Dual: 8, approx.Single: 1.9} {
 		rng, length, mean := rand.New(rand.NewPCG(1, 1)), stops/math.Sqrt(chi), 0.0
 		for range trials {
-			in, spots := rectangle(rng, stops, rho, math.Sqrt(chi), length)
-			sums := in.Sum(in.Strips(spots, strategy == approx.Dual, nil))
+			in, sorted := rectangle(rng, stops, rho, math.Sqrt(chi), length)
+			sums := in.Total(in.Strips(sorted, strategy == approx.Dual, nil))
 			mean += (sums.Drive + sums.Back) / trials
 		}
 		// The drive to the district's near edge and back would hide any error, so it is
@@ -45,7 +52,7 @@ func TestLiteralStripsAgreeWithEquations1AndA4(t *testing.T) {
 
 func shortest(in *Instance, stops []int32, fixed int) float64 {
 	if fixed == len(stops) {
-		sums := in.Sum(stops)
+		sums := in.Total(stops)
 		return sums.Drive + sums.Back
 	}
 	best := math.Inf(1)
@@ -60,11 +67,11 @@ func shortest(in *Instance, stops []int32, fixed int) float64 {
 func TestFinaliseFindsTheShortestOfSmallRoutes(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for range 50 {
-		in, spots := rectangle(rng, 1+rng.IntN(7), 10, 8, 8)
-		d := District{Stops: slices.Clone(spots), Sums: in.Sum(spots)}
+		in, sorted := rectangle(rng, 1+rng.IntN(7), 10, 8, 8)
+		d := Route{Stops: slices.Clone(sorted), Totals: in.Total(sorted)}
 		NewRouter(in).Finalise(&d, 5)
-		if want := shortest(in, spots, 0); d.Drive+d.Back > want+1e-6 {
-			t.Errorf("%d stops take %v, and could take %v", len(spots), d.Drive+d.Back, want)
+		if want := shortest(in, sorted, 0); d.Drive+d.Back > want+1e-6 {
+			t.Errorf("%d stops take %v, and could take %v", len(sorted), d.Drive+d.Back, want)
 		}
 	}
 }
@@ -72,38 +79,40 @@ func TestFinaliseFindsTheShortestOfSmallRoutes(t *testing.T) {
 func TestPolishBooksItsRealGainAndStaysOnTime(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for trial := range 60 {
-		in, spots := rectangle(rng, 2+rng.IntN(80), 50, 5, 40)
+		in, sorted := rectangle(rng, 2+rng.IntN(80), 50, 5, 40)
 		if straight := *in; trial%2 == 0 {
-			in.Roads = func(from, to int32) float64 { return straight.Leg(from, to) * (1 + float64((3*from+to)%4)/10) }
+			// Legs differ by direction, as on one-way streets.
+			in.Legs.Lookup = func(from, to int32) float64 { return straight.Leg(from, to) * (1 + float64((3*from+to)%4)/10) }
 		}
-		stops := in.Strips(spots, false, nil)
-		before, r := in.Sum(stops), NewRouter(in)
-		in.Deadline = before.Finish()
+		stops := in.Strips(sorted, false, nil)
+		before, r := in.Total(stops), NewRouter(in)
+		in.deadline = before.Finish()
 		r.Reset(0, 0)
 		for _, s := range stops {
 			r.Append(s, true)
 		}
 		r.Polish(30)
-		stops = r.Stops(nil)
-		after := in.Sum(stops)
+		stops = r.earliest(r.Len, nil)
+		after := in.Total(stops)
 		if math.Abs(after.Drive-r.Drive)+math.Abs(after.Back-r.Back) > 1e-9 {
-			t.Fatalf("booked %+v, but the route is %+v", r.Sums, after)
+			t.Fatalf("booked %+v, but the route is %+v", r.Totals, after)
 		}
-		if slices.Sort(stops); !in.Fits(&after) || in.Cost(&after) > in.Cost(&before) || len(slices.Compact(stops)) != len(spots) {
+		slices.Sort(stops)
+		if !in.Fits(&after) || in.Cost(&after) > in.Cost(&before) || len(slices.Compact(stops)) != len(sorted) {
 			t.Fatalf("%+v became %+v", before, after)
 		}
 	}
 }
 
 func TestFillTakesTheOutermostThatFitAndEndsWhereItMay(t *testing.T) {
-	in, spots := rectangle(rand.New(rand.NewPCG(4, 4)), 200, 50, 5, 40)
-	in.Deadline = 110
+	in, sorted := rectangle(rand.New(rand.NewPCG(4, 4)), 200, 50, 5, 40)
+	in.deadline = 110
 	for _, in.Literal = range []bool{true, false} {
 		for _, care := range []Care{Inserted, Polished} {
-			stops := NewRouter(in).Fill(spots, func(count int) bool { return count%7 == 0 }, care, nil)
-			sums := in.Sum(stops)
+			stops := NewRouter(in).Fill(sorted, func(count int) bool { return count%7 == 0 }, care, nil).Stops
+			sums := in.Total(stops)
 			slices.SortFunc(stops, in.Outermost)
-			if !in.Fits(&sums) || len(stops) < 14 || len(stops)%7 > 0 || !slices.Equal(stops, spots[:len(stops)]) {
+			if !in.Fits(&sums) || len(stops) < 14 || len(stops)%7 > 0 || !slices.Equal(stops, sorted[:len(stops)]) {
 				t.Errorf("literal %v, care %d: %d stops finish at %v", in.Literal, care, len(stops), sums.Finish())
 			}
 		}
@@ -111,15 +120,42 @@ func TestFillTakesTheOutermostThatFitAndEndsWhereItMay(t *testing.T) {
 }
 
 func TestScheduleLoadsTheLongestDeliveryFirst(t *testing.T) {
-	cautious := &Instance{Deadline: 100, Capacity: math.Inf(1), Spots: []Spot{{Out: 10}, {Out: 80}}}
-	in := cautious.Scheduled(&Production{Making: []float64{30, 20}, Shuttles: []Job{{Making: 5, Delivery: 50}}})
-	districts := []District{{Stops: []int32{0}}, {Stops: []int32{1}}}
-	in.Resum(&districts[0])
-	in.Resum(&districts[1])
-	if ok := in.Schedule(districts); !ok || districts[0].Finish() != 20+5+30+10 || districts[1].Finish() != 20+80 {
-		t.Errorf("on time %v, finishing at %v and %v", ok, districts[0].Finish(), districts[1].Finish())
+	cautious := &Instance{Vehicle: vehicle(100, 0), Stops: make([]Stop, 2)}
+	cautious.Stops[0].Out, cautious.Stops[1].Out = 10, 80
+	in := cautious.Queued(&Production{Making: []float64{30, 20}, Shuttles: []Job{{Amount: 5, Delivery: 50}}})
+	near, far := &Route{Stops: []int32{0}}, &Route{Stops: []int32{1}}
+	in.Update(near)
+	in.Update(far)
+	routes := slices.Values([]*Route{near, far})
+	isOnTime := in.Schedule(routes)
+	if !isOnTime || near.Finish() != 20+5+30+10 || far.Finish() != 20+80 {
+		t.Errorf("on time %v, finishing at %v and %v; want 65 and 100", isOnTime, near.Finish(), far.Finish())
 	}
-	if in.Deadline = 74; in.Schedule(districts) {
+	in.deadline = 74
+	if in.Schedule(routes) {
 		t.Error("the shuttle finishes at 75, and is said to be on time")
+	}
+}
+
+func TestVehicleJudgesEachLimit(t *testing.T) {
+	v := vehicle(100, 10)
+	for _, c := range []struct {
+		name                     string
+		seconds, demand          float64
+		use, excess, roomAtTenth float64
+	}{
+		{"half full of time", 50, 2, 0.5, 0, 60},
+		{"full of load", 50, 10, 1, 0, 60},
+		{"late", 105, 2, 1.05, 0.05, 5},
+		{"a little overloaded", 50, 10.5, 1.05, 0.05, 55},
+		{"late and overloaded", 120, 13, 1.3, 0.5, -1},
+	} {
+		totals := &Totals{Release: 10, Drive: c.seconds - 30, Service: 20, Back: 500, Load: 2 * v.Load(c.demand/2)}
+		got := []float64{v.Use(totals), v.Excess(totals), v.Room(totals, 0.1)}
+		want := []float64{c.use, c.excess, c.roomAtTenth}
+		isNear := func(a, b float64) bool { return math.Abs(a-b) < 1e-5 }
+		if !slices.EqualFunc(got, want, isNear) || v.Fits(totals) != (c.excess == 0) {
+			t.Errorf("%s: use, excess and room are %v, want %v; it fits: %v", c.name, got, want, v.Fits(totals))
+		}
 	}
 }

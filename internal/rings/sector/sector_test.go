@@ -24,7 +24,8 @@ func TestWallsAreFoundOnce(t *testing.T) {
 	if got := Walls([]Shape{a, b}); !slices.Equal(got, want) {
 		t.Errorf("Walls = %v", got)
 	}
-	if got := Between(a, b, nil); len(got) != 3 || slices.ContainsFunc(got, func(w Wall) bool { return !slices.Contains(want, w) }) {
+	isUnwanted := func(w Wall) bool { return !slices.Contains(want, w) }
+	if got := Between(a, b, nil); len(got) != 3 || slices.ContainsFunc(got, isUnwanted) {
 		t.Errorf("Between = %v", got)
 	}
 	halves := []Shape{{{0, 1, 0, 5}}, {{1, Turn, 0, 5}}}

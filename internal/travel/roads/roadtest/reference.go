@@ -49,8 +49,8 @@ func NewReference(r io.ReadSeeker, around []geo.LonLat, o streets.Options, depot
 	for i, link := range m.Links {
 		ref.usable[i] = link.CanStop
 	}
-	start, ok := ref.nearest(depot)
-	if !ok {
+	start, offset := ref.nearest(depot)
+	if math.IsInf(float64(offset), 1) {
 		return nil, errors.New("no road to stop on")
 	}
 	first := streets.Forward(start.link)
@@ -98,7 +98,13 @@ func (r *Reference) turns(d streets.Edge) (next []streets.Edge) {
 	return next
 }
 
-func (r *Reference) nearest(p geo.LonLat) (best stop, found bool) {
+// Offset returns the distance from a position to the nearest road that can be used.
+func (r *Reference) Offset(p geo.LonLat) geo.Metres {
+	_, offset := r.nearest(p)
+	return offset
+}
+
+func (r *Reference) nearest(p geo.LonLat) (best stop, offset geo.Metres) {
 	p = r.m.Box.Unwrap(p)
 	east, north := streets.MetresPerDegree(p.Lat)
 	fromP := func(q geo.LonLat) orb.Point { return orb.Point{(q.Lon - p.Lon) * east, (q.Lat - p.Lat) * north} }
@@ -118,7 +124,7 @@ func (r *Reference) nearest(p geo.LonLat) (best stop, found bool) {
 			best = stop{int32(i), along / float64(r.m.Length(int32(i)))}
 		}
 	}
-	return best, !math.IsInf(least, 1)
+	return best, geo.Metres(math.Sqrt(least))
 }
 
 // edgesAt returns the edges that a position's stop lies on, and how far along

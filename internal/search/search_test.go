@@ -1,0 +1,309 @@
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/rings"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
+	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/travel"
+)
+
+// side is the stops along one edge of the test town, and spacing the metres between them.
+const side, spacing = 24, 200.0
+
+// town has stops scattered about the points of a square grid, with the depot at the centre.
+// Vehicles drive a metre a second.
+func town(seed uint64) *route.Instance {
+	rng := rand.New(rand.NewPCG(seed, 1))
+	spec := route.Spec{Deadline: 3 * time.Hour, Capacity: 90, FixedCost: 5, CostPerKm: 1}
+	in := &route.Instance{Vehicle: route.NewVehicle(spec, 1)}
+	for i := range int32(side * side) {
+		at := geo.XY{
+			X: (float64(i%side-side/2) + rng.Float64()) * spacing,
+			Y: (float64(i/side-side/2) + rng.Float64()) * spacing,
+		}
+		out := math.Hypot(at.X, at.Y)
+		stop := route.Stop{Point: travel.Point{X: at.X, Y: at.Y, Out: out, Back: out, Place: i}, Service: 150}
+		stop.Load = in.Load(float64(1 + rng.IntN(5)))
+		stop.Size = in.Size(&stop, spacing)
+		in.Stops = append(in.Stops, stop)
+		in.Polar = append(in.Polar, sector.Frame{}.Polar(at))
+		price := float32(in.Cost(stop.Alone()) * stop.Size)
+		in.Ideal = append(in.Ideal, route.Ideal{Width: 600, Depth: 1800, Slenderest: 5, Price: price})
+	}
+	return in
+}
+
+// withOneWayStreets makes legs differ by direction.
+func withOneWayStreets(in *route.Instance) *route.Instance {
+	in.Legs.Lookup = func(from, to int32) float64 { return in.Apart(from, to) * (1 + float64((3*from+to)%4)/10) }
+	return in
+}
+
+// grid links each stop of the town to the four around it.
+func grid(in *route.Instance) *Graph {
+	return NewGraph(in, func(stop int32, links []Link) ([]Link, int32) {
+		for _, to := range []int32{stop - 1, stop + 1, stop - side, stop + side} {
+			if to >= 0 && to < side*side && (to/side == stop/side || to%side == stop%side) {
+				links = append(links, Link{To: to, Border: spacing, Joins: true})
+			}
+		}
+		return links, 0
+	})
+}
+
+func cut(t *testing.T, in *route.Instance) []rings.District {
+	t.Helper()
+	districts, err := rings.Cut(t.Context(), in, side*spacing, 4, func(float64) {})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return districts
+}
+
+func improve(t *testing.T, s *Search, work int) []rings.District {
+	t.Helper()
+	if err := s.Improve(t.Context(), work, func(float64) {}); err != nil {
+		t.Fatal(err)
+	}
+	return s.Districts()
+}
+
+func baselineOf(districts []rings.District) *Baseline {
+	b := &Baseline{District: make([]int32, side*side), Weight: slices.Repeat([]float32{1}, side*side)}
+	for k, d := range districts {
+		for _, stop := range d.Stops {
+			b.District[stop] = int32(k)
+		}
+	}
+	return b
+}
+
+// A variant is a state of the search that brings other terms of the objective into play.
+var variants = []struct {
+	name        string
+	in          func() *route.Instance
+	elapsed     float64
+	hasBaseline bool
+	addedExcess float64
+}{
+	{name: "eliminating routes", in: func() *route.Instance { return town(1) }},
+	{name: "balancing", in: func() *route.Instance { return town(2) }, elapsed: 0.9},
+	{name: "with a baseline", in: func() *route.Instance { return town(3) }, hasBaseline: true},
+	{name: "repairing", in: func() *route.Instance { return town(4) }, addedExcess: mostAddedExcess},
+	{name: "on one-way streets", in: func() *route.Instance { return withOneWayStreets(town(5)) }},
+}
+
+// checkPredictions makes moves in one hot group of all the districts, and compares each
+// predicted change with the objective worked out afresh from the stops.
+func checkPredictions(t *testing.T, start func(*route.Instance, []rings.District, *Baseline) *Search,
+	newMove func(s *Search, g *group) func() float64, objective func(s *Search) float64,
+) {
+	for _, v := range variants {
+		t.Run(v.name, func(t *testing.T) {
+			in := v.in()
+			districts := cut(t, in)
+			var baseline *Baseline
+			if v.hasBaseline {
+				baseline = baselineOf(districts)
+			}
+			s := start(in, districts, baseline)
+			s.elapsed = v.elapsed
+			s.priceRound(s.moves.measure(), eliminations{})
+			s.addedExcess = v.addedExcess
+			s.groupOf = make([]int32, len(districts))
+			s.moves.startRound()
+			move := newMove(s, &group{temperature: 2 * s.drivePrice(), rng: rand.New(rand.NewPCG(1, 1))})
+
+			before, accepted := objective(s), 0
+			for range 3000 {
+				predicted := move()
+				after := objective(s)
+				if math.Abs(after-before-predicted) > 1e-6 {
+					t.Fatalf("a move predicts a change of %v, and makes one of %v", predicted, after-before)
+				}
+				if math.Abs(predicted) > 1e-6 {
+					accepted++
+				}
+				before = after
+			}
+			if accepted < 20 {
+				t.Errorf("%d moves changed the objective, want 20 or more", accepted)
+			}
+		})
+	}
+}
+
+func TestAWallMovePredictsItsRealGain(t *testing.T) {
+	checkPredictions(t, Walls, func(s *Search, g *group) func() float64 {
+		m := s.moves.(*walls).newMover()
+		m.group = g
+		return func() float64 {
+			a := int32(g.rng.IntN(len(m.districts)))
+			if len(m.neighbours[a]) == 0 {
+				return 0
+			}
+			return m.try(a, m.neighbours[a][g.rng.IntN(len(m.neighbours[a]))])
+		}
+	}, func(s *Search) float64 {
+		fresh := *s
+		fresh.districts = s.Districts()
+		for r := range rings.Routes(fresh.districts) {
+			s.in.Update(r)
+		}
+		fresh.moves = &walls{state: &fresh.state, shapeWeight: s.moves.(*walls).shapeWeight}
+		fresh.moves.measure()
+		return fresh.objective()
+	})
+}
+
+func TestAFreeMovePredictsItsRealGain(t *testing.T) {
+	start := func(in *route.Instance, districts []rings.District, b *Baseline) *Search {
+		return Free(in, districts, grid(in), b).Search
+	}
+	checkPredictions(t, start, func(s *Search, g *group) func() float64 {
+		m := s.moves.(*free).newMover()
+		m.group = g
+		m.fragmentPrice = m.fragmentPriceAt(1)
+		return func() float64 { return m.try(g.rng.Int32N(side * side)) }
+	}, func(s *Search) float64 {
+		fresh, f := *s, *s.moves.(*free)
+		fresh.districts = make([]rings.District, len(s.districts))
+		for k := range fresh.districts {
+			d := &fresh.districts[k]
+			for stop := f.routes[k].First; stop != route.Depot; stop = f.nodes.At[stop].Next {
+				d.Stops = append(d.Stops, stop)
+			}
+			s.in.Update(&d.Route)
+		}
+		f.state = &fresh.state
+		f.nodes.At = slices.Clone(f.nodes.At)
+		f.member = slices.Clone(f.member)
+		f.marks = slices.Clone(f.marks)
+		f.reload()
+		f.measure()
+		fresh.moves = &f
+		return fresh.objective()
+	})
+}
+
+// checkServed holds districts to serving each stop once, within the limits.
+func checkServed(t *testing.T, in *route.Instance, districts []rings.District) {
+	t.Helper()
+	var served []int32
+	for k, d := range districts {
+		served = append(served, d.Stops...)
+		if totals := in.Total(d.Stops); !in.Fits(&totals) {
+			t.Errorf("district %d has an excess of %v", k, in.Excess(&totals))
+		}
+	}
+	slices.Sort(served)
+	if count := len(served); count != len(in.Stops) || len(slices.Compact(served)) != count {
+		t.Errorf("%d visits to %d stops, want one to each", count, len(in.Stops))
+	}
+}
+
+const testWork = 1e8
+
+func TestEachSearchSavesCostAndLeavesItsInputAlone(t *testing.T) {
+	in := town(6)
+	start := cut(t, in)
+	given := rings.Copy(start, nil)
+	ring := improve(t, Walls(in, given, nil), testWork)
+	fitted := improve(t, Free(in, ring, grid(in), nil).Search, 3*testWork)
+	checkServed(t, in, ring)
+	checkServed(t, in, fitted)
+	cost := func(districts []rings.District) float64 { return in.TotalCost(rings.Routes(districts)) }
+	if cost(ring) > 0.99*cost(start) || cost(fitted) > 0.99*cost(ring) {
+		t.Errorf("costs are %.1f, %.1f and %.1f; want each search to save 1%%", cost(start), cost(ring), cost(fitted))
+	}
+	isSame := func(a, b rings.District) bool {
+		return slices.Equal(a.Stops, b.Stops) && slices.Equal(a.Shape, b.Shape)
+	}
+	if !slices.EqualFunc(given, start, isSame) {
+		t.Error("the search changed the districts that it was given")
+	}
+}
+
+func TestTheShapePenaltyKeepsRingDistrictsPlain(t *testing.T) {
+	in := town(7)
+	var steps, districts float64
+	for _, d := range improve(t, Walls(in, cut(t, in), nil), testWork) {
+		if len(d.Shape) > 0 {
+			steps += float64(len(d.Shape) - 1)
+			districts++
+		}
+	}
+	if steps/districts > 1.5 {
+		t.Errorf("a district has %.1f steps in its arcs, want at most 1.5", steps/districts)
+	}
+}
+
+func TestTheBorderPenaltiesKeepFreeDistrictsWholeAndCompact(t *testing.T) {
+	in := town(8)
+	graph := grid(in)
+	s := Free(in, cut(t, in), graph, nil)
+	ragged := graph.Raggedness(in, improve(t, s.Search, 3*testWork))
+	if ragged > 0.23 || s.FragmentedShare() > 0.1 {
+		t.Errorf("raggedness is %.3f, and %.2f of the districts are in pieces; want at most 0.23 and 0.1",
+			ragged, s.FragmentedShare())
+	}
+}
+
+func TestRepairHandsWorkOnBeforeItAddsAVehicle(t *testing.T) {
+	for name, start := range map[string]func(*route.Instance, []rings.District) *Search{
+		"walls": func(in *route.Instance, d []rings.District) *Search { return Walls(in, d, baselineOf(d)) },
+		"free": func(in *route.Instance, d []rings.District) *Search {
+			return Free(in, d, grid(in), baselineOf(d)).Search
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			in := town(9)
+			districts := cut(t, in)
+			// Every stop gets a little quicker, except in one district.
+			for i := range in.Stops {
+				in.Stops[i].Service *= 0.9
+			}
+			for _, stop := range districts[3].Stops {
+				in.Stops[stop].Service *= 1.5
+			}
+			s := start(in, districts)
+			if s.excess(3) == 0 {
+				t.Fatal("the district is not late to begin with")
+			}
+			if err := s.Repair(t.Context(), 1); err != nil {
+				t.Fatal(err)
+			}
+			checkServed(t, in, s.Districts())
+			if len(s.live()) > len(districts) {
+				t.Errorf("%d vehicles, want %d", len(s.live()), len(districts))
+			}
+		})
+	}
+}
+
+// A river runs between the two middle columns of the grid, with a bridge at the bottom row.
+func TestLinksAcrossABarrierDoNotJoin(t *testing.T) {
+	in := town(10)
+	isWest := func(stop int32) bool { return stop%side < side/2 }
+	in.Legs.Lookup = func(from, to int32) float64 {
+		if isWest(from) == isWest(to) {
+			return in.Apart(from, to)
+		}
+		return in.Apart(from, side/2) + in.Apart(side/2, to)
+	}
+	graph := grid(in)
+	for row, wantsJoin := range map[int32]bool{0: true, side - 1: false} {
+		bank := row*side + side/2
+		l := graph.of(bank)[0]
+		if l.To != bank-1 || l.Joins != wantsJoin || l.Border > 0 != wantsJoin {
+			t.Errorf("in row %d the link across is %+v; want it to join: %v", row, l, wantsJoin)
+		}
+	}
+}
