@@ -27,6 +27,11 @@ type job struct {
 	options export.Options
 	log     *logger
 
+	// dates has each customer's day, if the verb asked for a history and the file is one.
+	dates []time.Time
+	// expected takes the place of the customers, with area_stops_field.
+	expected []expectedArea
+
 	// zones are the given districts. They have a stop order if stops lay beside them,
 	// and an original plan if those stops name the same districts.
 	zones        []layout.Zone
@@ -58,9 +63,13 @@ func (s *settings) withFileName(err error) error {
 	return err
 }
 
-// load reads the customers and the region.
+// load reads the customers, or the areas that stand for them, and the region.
+// A verb that takes a history first sets customerOptions.Days.
 func (a *app) load() (*job, error) {
 	s := a.settings
+	if err := s.chooseDemand(); err != nil {
+		return nil, badInput(err)
+	}
 	j := &job{problem: s.problem, log: a.log, options: export.Options{
 		GeoPackage:  s.format == "gpkg",
 		StartTime:   s.startTime,
@@ -70,7 +79,12 @@ func (a *app) load() (*job, error) {
 	}}
 	j.problem.Progress = a.log.progress
 	j.recordInput("config", s.config, filepath.Base(s.config))
-	if err := j.readCustomers(s, a.stdin); err != nil {
+	if s.areaStopsField == "" {
+		if err := j.readCustomers(s, a.stdin); err != nil {
+			return nil, badInput(err)
+		}
+	}
+	if err := j.readAreas(s); err != nil {
 		return nil, badInput(err)
 	}
 	if err := j.readRegion(s); err != nil {
@@ -95,6 +109,7 @@ func (j *job) readCustomers(s *settings, stdin io.Reader) error {
 		j.recordInput("customers", s.customers, s.used["customers"])
 	}
 	j.problem.Customers = customers.Rows
+	j.dates = customers.Dates
 	for _, c := range customers.Columns {
 		j.options.Columns = append(j.options.Columns, export.Column{Name: c.Name, Values: c.Values})
 	}
@@ -116,9 +131,13 @@ func (j *job) readRegion(s *settings) error {
 	}
 	j.recordInput("region", s.region, s.used["region"])
 	j.note(areas.Notes...)
+	return j.setRegion(s.region, areas)
+}
+
+func (j *job) setRegion(path string, areas *input.Areas) (err error) {
 	j.problem.Region, err = geo.NewRegion(areas.Polygons())
 	if err != nil {
-		return fmt.Errorf("%s: %w", s.region, err)
+		return fmt.Errorf("%s: %w", path, err)
 	}
 	for _, repair := range j.problem.Region.Repairs() {
 		j.note("region repaired: " + repair)

@@ -22,6 +22,11 @@ type settings struct {
 	previous string
 	lock     []string
 
+	areas          string
+	areaField      string
+	areaStopsField string
+	baseOptions    input.AreaOptions
+
 	districts       string
 	districtField   string
 	districtOptions input.AreaOptions
@@ -161,6 +166,19 @@ func (s *settings) table() []group {
 			{key: "districts_filter", kind: "NAME=VALUE", example: "town=Leuven", set: into(&s.districtOptions.Filter, text),
 				help: "Keep the districts with one of these values; NAME!=VALUE keeps the others"},
 		}},
+		{title: "Base areas", settings: []setting{
+			{key: "areas", kind: kindFile, example: "postcodes.gpkg", set: into(&s.areas, text),
+				help: "Polygons such as postcodes. Without region, their union is the region"},
+			{key: "area_field", kind: "NAME", example: "postcode", needs: "areas", set: into(&s.areaField, text),
+				help: "The attribute that holds each area's id"},
+			{key: "area_stops_field", kind: "NAME", example: "stops", needs: "areas", set: into(&s.areaStopsField, text),
+				help: "For design, in place of customers: the attribute with an area's expected stops a day"},
+			{key: "areas_layer", kind: "NAME", example: "postcodes", needs: "areas", set: into(&s.baseOptions.Layer, text),
+				help: "The layer that holds the areas"},
+			{key: "areas_filter", kind: "NAME=VALUE", example: "town=Leuven", needs: "areas",
+				set:  into(&s.baseOptions.Filter, text),
+				help: "Keep the areas with one of these values; NAME!=VALUE keeps the others"},
+		}},
 		{title: "Roads", settings: []setting{
 			{key: "roads", kind: kindFile, example: "belgium.osm.pbf", set: into(&s.roads, text),
 				help: "An OpenStreetMap extract. Travel then follows its roads, in place of speed and detour"},
@@ -179,6 +197,8 @@ func (s *settings) table() []group {
 				help: "The coordinate system of inputs that state none"},
 			{key: "customers_layer", kind: "NAME", example: "Orders", set: into(&in.Layer, text),
 				help: "The layer or sheet that holds the customers"},
+			{key: "customers_filter", kind: "NAME=VALUE", example: "date=2026-03-02", set: into(&in.Filter, text),
+				help: "Keep the customers with one of these values; NAME!=VALUE keeps the others"},
 			{key: "region_layer", kind: "NAME", example: "boroughs", needs: "region", set: into(&s.regionOptions.Layer, text),
 				help: "The layer that holds the region"},
 			{key: "region_filter", kind: "NAME=VALUE", example: "borough=North,East", needs: "region",
@@ -198,6 +218,10 @@ func (s *settings) table() []group {
 				help: "The column of each customer's own stop time"},
 			{key: "stop_time_unit", kind: "s|min|h", example: "min", set: into(&in.StopTimeUnit, text),
 				help: "The unit of bare numbers in that column"},
+			{key: "date_column", kind: "NAME", example: "Delivered", set: into(&in.DateColumn, text),
+				help: "The column with the day of each order"},
+			{key: "date_order", kind: "dmy|mdy|ymd", example: "dmy", set: into(&in.DateOrder, text),
+				help: "Whether 03/04/2026 is 3 April (dmy) or 4 March (mdy)"},
 			{key: "delimiter", kind: "CHARACTER", example: "semicolon", set: into(&in.Delimiter, text),
 				help: "What parts a table's columns: one character, or comma, semicolon, tab or bar"},
 			{key: "decimal", kind: "point|comma", example: "comma", set: into(&in.Decimal, text),

@@ -213,7 +213,7 @@ func TestInitShowsEverySetting(t *testing.T) {
 		}
 		options := reflect.ValueOf(s.customerOptions)
 		for field := range reflect.TypeFor[input.CustomerOptions]().Fields() {
-			if field.Name != "Stdin" && options.FieldByIndex(field.Index).IsZero() {
+			if field.Name != "Stdin" && field.Name != "Days" && options.FieldByIndex(field.Index).IsZero() {
 				t.Errorf("no setting fills CustomerOptions.%s", field.Name)
 			}
 		}

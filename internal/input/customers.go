@@ -15,8 +15,10 @@ import (
 
 // Customers is the content of a file of customers.
 type Customers struct {
-	// Rows have distinct ids, and longitudes from -180 to 180.
+	// Rows have longitudes from -180 to 180, and ids that are distinct on each day.
 	Rows []layout.Customer
+	// Dates has each row's day, at midnight UTC. It is nil unless a history was asked for and found.
+	Dates []time.Time
 	// Columns are those not read as the id, the position or the demand.
 	// Names may repeat.
 	Columns []Column
@@ -48,11 +50,21 @@ var (
 	}
 )
 
+// parseDecimal returns the mark that the setting decimal names, or 0 if it is empty.
+func parseDecimal(setting string) (byte, error) {
+	mark := decimalNames[strings.ToLower(setting)]
+	if setting != "" && mark == 0 {
+		return 0, fmt.Errorf("setting decimal: %q is not point or comma", setting)
+	}
+	return mark, nil
+}
+
 // customerReader gives a layer's cells their meaning.
 type customerReader struct {
 	options CustomerOptions
 	source  source
 	locator locator
+	filter  *filter
 	decimal byte          // the setting, or 0
 	unit    time.Duration // of stop times: the setting, or 0
 
@@ -63,6 +75,7 @@ type customerReader struct {
 	coordinateMark byte
 	rows           []layout.Customer
 	hasDemand      bool
+	days           []day // nil unless the rows are a history
 }
 
 func newCustomerReader(o CustomerOptions) (*customerReader, error) {
@@ -79,7 +92,15 @@ func newCustomerReader(o CustomerOptions) (*customerReader, error) {
 		projected: r.source.crs != nil && !r.source.crs.Angular, encoding: o.Encoding,
 	}
 	r.source.finder = r.locator.findHeader
-	r.decimal = decimalNames[strings.ToLower(o.Decimal)]
+	var err error
+	r.decimal, err = parseDecimal(o.Decimal)
+	if err != nil {
+		return nil, err
+	}
+	r.filter, err = parseFilter("customers_filter", o.Filter)
+	if err != nil {
+		return nil, err
+	}
 	r.source.delimiter = delimiterNames[strings.ToLower(o.Delimiter)]
 	if len(o.Delimiter) == 1 && !strings.ContainsAny(o.Delimiter, "\"\r\n") {
 		r.source.delimiter = o.Delimiter[0]
@@ -88,8 +109,8 @@ func newCustomerReader(o CustomerOptions) (*customerReader, error) {
 	case o.Delimiter != "" && r.source.delimiter == 0:
 		return nil, fmt.Errorf("setting delimiter: %q is not comma, semicolon, tab, bar, space or one ASCII character",
 			o.Delimiter)
-	case o.Decimal != "" && r.decimal == 0:
-		return nil, fmt.Errorf("setting decimal: %q is not point or comma", o.Decimal)
+	case o.DateOrder != "" && !slices.Contains(dateOrderNames, strings.ToLower(o.DateOrder)):
+		return nil, fmt.Errorf("setting date_order: %q is not dmy, mdy or ymd", o.DateOrder)
 	case o.StopTimeUnit != "" && r.unit == 0:
 		return nil, fmt.Errorf("setting stop_time_unit: %q is not s, min or h", o.StopTimeUnit)
 	case o.GeometryColumn != "" && o.LonColumn+o.LatColumn != "":
@@ -105,18 +126,30 @@ func (r *customerReader) read(path string) (_ *Customers, err error) {
 	}
 	r.header = parseHeader(dataset.Names(r.Columns))
 	r.dropTotals()
-	for _, step := range []func() error{r.readPositions, r.readDemand, r.readStopTimes, r.readIDs} {
+	for _, step := range []func() error{r.selectRows, r.readPositions, r.readDemand, r.readStopTimes, r.readIDs} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
-	result := &Customers{Rows: r.rows, HasDemand: r.hasDemand, Notes: withFileName(path, r.Notes)}
+	result := &Customers{Rows: r.rows, Dates: r.dates(), HasDemand: r.hasDemand, Notes: withFileName(path, r.Notes)}
 	for c, column := range r.Columns {
 		if !slices.Contains(r.used, c) {
 			result.Columns = append(result.Columns, column)
 		}
 	}
 	return result, nil
+}
+
+// remove deletes the rows for which drop is true, with their days.
+func (r *customerReader) remove(drop func(row int) bool) {
+	r.Remove(drop)
+	kept := r.days[:0]
+	for row, d := range r.days {
+		if !drop(row) {
+			kept = append(kept, d)
+		}
+	}
+	r.days = kept
 }
 
 // dropTotals removes a last row of sums from a table.

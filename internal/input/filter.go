@@ -40,42 +40,58 @@ func unquote(s string) string {
 	return s
 }
 
-// apply removes the other features. A value that no feature has is an error,
-// since a typo would otherwise drop a borough in silence.
+// apply removes the other features.
 func (f *filter) apply(l *dataset.Layer) error {
 	c, err := findAttribute(l.Columns, f.attribute)
 	if err != nil {
 		return fmt.Errorf("%s: %w", f.key, err)
 	}
-	cells := l.Columns[c].Values
+	dropped, err := f.dropped(l.Columns[c])
+	if err == nil {
+		l.Remove(func(row int) bool { return dropped[row] })
+	}
+	return err
+}
+
+// dropped says which rows the filter leaves out. A value that no row has is an error,
+// since a typo would otherwise drop a borough in silence.
+func (f *filter) dropped(column Column) ([]bool, error) {
+	noun := "feature"
+	if f.key == "customers_filter" {
+		noun = "row"
+	}
+	cells := column.Values
 	values := []string{f.values}
 	if !slices.ContainsFunc(cells, sameValue(f.values)) { // which may hold a comma itself
 		values = strings.Split(f.values, ",")
 	}
-	matched := make([]bool, l.Rows)
+	dropped := slices.Repeat([]bool{!f.negated}, len(cells))
 	for _, value := range values {
-		same := sameValue(value)
-		if !slices.ContainsFunc(cells, same) {
-			distinct := slices.Compact(slices.Sorted(slices.Values(cells)))
-			return fmt.Errorf("%s: no feature has the %s %q; the values are %s",
-				f.key, l.Columns[c].Name, unquote(value), quoteList(distinct))
-		}
+		same, found := sameValue(value), false
 		for row, cell := range cells {
-			matched[row] = matched[row] || same(cell)
+			if same(cell) {
+				dropped[row], found = f.negated, true
+			}
+		}
+		if !found {
+			distinct := slices.Compact(slices.Sorted(slices.Values(cells)))
+			return nil, fmt.Errorf("%s: no %s has the %s %q; the values are %s",
+				f.key, noun, column.Name, unquote(value), quoteList(distinct))
 		}
 	}
-	l.Remove(func(row int) bool { return matched[row] == f.negated })
-	if l.Rows == 0 {
-		return fmt.Errorf("%s leaves no feature", f.key)
+	if !slices.Contains(dropped, false) {
+		return nil, fmt.Errorf("%s leaves no %s", f.key, noun)
 	}
-	return nil
+	return dropped, nil
 }
 
 // sameValue ignores case, and takes 5.0 for 5. It keeps 05 apart from 5, as codes do.
 func sameValue(value string) func(cell string) bool {
 	canonical := func(s string) string {
-		if v, err := strconv.ParseFloat(s, 64); err == nil && strings.Contains(s, ".") {
-			return strconv.FormatFloat(v, 'f', -1, 64)
+		if strings.Contains(s, ".") {
+			if v, err := strconv.ParseFloat(s, 64); err == nil {
+				return strconv.FormatFloat(v, 'f', -1, 64)
+			}
 		}
 		return norm.NFC.String(s)
 	}

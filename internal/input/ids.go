@@ -36,32 +36,60 @@ func (r *customerReader) readIDs() error {
 			r.rows[row].ID = ids[row]
 		}
 	}
-	if ids != nil && !areDistinct(ids) {
-		r.makeIDsDistinct()
+	if ids != nil && !areDistinct(ids, r.days) {
+		r.makeIDsDistinct(ids)
 	}
 	return nil
 }
 
 func (r *customerReader) firstColumnIsID() bool {
 	return len(r.Columns) > 0 && !slices.Contains(r.used, 0) && r.header.headings[0].mentions(idWords) &&
-		areDistinct(r.Columns[0].Values)
+		areDistinct(r.Columns[0].Values, r.days)
 }
 
-// areDistinct reports whether no id is empty or repeated. It keeps its own hash
-// table of row numbers, since a map of a million ids takes a quarter of the time
-// to read them.
-func areDistinct(ids []string) bool {
-	seed := maphash.MakeSeed()
-	slots := make([]int32, 2*len(ids)) // a row's number from 1, or 0 if free
-	for row, id := range ids {
-		slot := maphash.String(seed, id) % uint64(len(slots))
-		for slots[slot] != 0 && ids[slots[slot]-1] != id {
-			slot = (slot + 1) % uint64(len(slots))
+// idIndex finds the first row with an id on a day. It is a hash table of row numbers,
+// since a map of a million ids takes a quarter of the time to read them.
+type idIndex struct {
+	ids   []string
+	days  []day // nil if the rows are of one day
+	seed  maphash.Seed
+	slots []int32 // a row's number from 1, or 0 if free
+}
+
+func newIDIndex(ids []string, days []day) *idIndex {
+	return &idIndex{ids, days, maphash.MakeSeed(), make([]int32, 2*len(ids))}
+}
+
+// slot returns where an id is or would go, on the day of the row given.
+func (x *idIndex) slot(id string, row int) *int32 {
+	hash := maphash.String(x.seed, id)
+	if x.days != nil {
+		hash += maphash.Comparable(x.seed, x.days[row])
+	}
+	for ; ; hash++ {
+		slot := &x.slots[hash%uint64(len(x.slots))]
+		if *slot == 0 || x.ids[*slot-1] == id && (x.days == nil || x.days[*slot-1] == x.days[row]) {
+			return slot
 		}
-		if id == "" || slots[slot] != 0 {
+	}
+}
+
+// add returns the first row that was added with this row's id and day, which may be itself.
+func (x *idIndex) add(row int) (first int) {
+	slot := x.slot(x.ids[row], row)
+	if *slot == 0 {
+		*slot = int32(row + 1)
+	}
+	return int(*slot - 1)
+}
+
+// areDistinct reports whether no id is empty, or repeated on one day.
+func areDistinct(ids []string, days []day) bool {
+	index := newIDIndex(ids, days)
+	for row, id := range ids {
+		if id == "" || index.add(row) != row {
 			return false
 		}
-		slots[slot] = int32(row + 1)
 	}
 	return true
 }
@@ -69,45 +97,43 @@ func areDistinct(ids []string) bool {
 // unnamed stands in for an empty id.
 const unnamed = "no-id"
 
-// makeIDsDistinct makes the ids distinct: A, A#2, A#3. Rows that share one are ranked
+// makeIDsDistinct makes each day's ids distinct: A, A#2, A#3. Rows that share one are ranked
 // by their content, so the order of the file is of no account.
-func (r *customerReader) makeIDsDistinct() {
+func (r *customerReader) makeIDsDistinct(ids []string) {
 	var empty, repeated tally
-	firstRow := make(map[string]int32, len(r.rows))
-	groups := map[string][]int{}
-	for row := range r.rows {
-		id := &r.rows[row].ID
-		if *id == "" {
-			*id = unnamed
+	ids = slices.Clone(ids)
+	index := newIDIndex(ids, r.days)
+	further := map[int][]int{} // by the first row with the id
+	for row := range ids {
+		if ids[row] == "" {
+			ids[row] = unnamed
+			r.rows[row].ID = unnamed
 			empty.add(row)
 		}
-		first, seen := firstRow[*id]
-		if !seen {
-			firstRow[*id] = int32(row)
+		first := index.add(row)
+		if first == row {
 			continue
 		}
-		if groups[*id] == nil {
-			groups[*id] = []int{int(first)}
-		}
-		groups[*id] = append(groups[*id], row)
-		if *id != unnamed {
+		further[first] = append(further[first], row)
+		if ids[row] != unnamed {
 			repeated.add(row)
 		}
 	}
 	empty.report(r.Layer, "the id is empty, so it is "+unnamed+", "+unnamed+"#2 and so on")
 	if repeated.count > 0 {
-		id := r.rows[repeated.first].ID
+		id := ids[repeated.first]
 		repeated.report(r.Layer, fmt.Sprintf("an id is repeated; every row is kept, as %s, %s and so on",
 			dataset.Quote(id), dataset.Quote(id+"#2")))
 	}
 	// New ids from different groups cannot meet, since they differ before the last #.
-	for id, rows := range groups {
+	for first, others := range further {
+		rows := append([]int{first}, others...)
 		slices.SortStableFunc(rows, r.compareRows)
 		n := 1
 		for _, row := range rows[1:] {
-			for taken := true; taken; _, taken = firstRow[r.rows[row].ID] {
+			for *index.slot(r.rows[row].ID, row) != 0 {
 				n++
-				r.rows[row].ID = id + "#" + strconv.Itoa(n)
+				r.rows[row].ID = ids[first] + "#" + strconv.Itoa(n)
 			}
 		}
 	}

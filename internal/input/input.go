@@ -47,6 +47,13 @@ func (t *tally) add(row int) {
 	t.count++
 }
 
+// isMany reports whether so many of a file's rows are bad that the fault is the file's or
+// a setting's. Geocoders fail on up to a tenth of addresses; a small file may have a few typos.
+func (t tally) isMany(rows int) bool {
+	const few = 3
+	return 2*t.count >= rows && t.count > 0 || 5*t.count > rows && t.count > few
+}
+
 // report notes the trait, if any row has it.
 func (t tally) report(l *dataset.Layer, trait string) {
 	switch {

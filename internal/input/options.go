@@ -2,6 +2,18 @@ package input
 
 import "io"
 
+// Days says how many days a verb takes the customers to be of.
+type Days int
+
+const (
+	// OneDay takes all the rows for one day's, and warns if they have several dates.
+	OneDay Days = iota
+	// ManyDays reads a history. Without a column of dates, that is of one day.
+	ManyDays
+	// AnyDays is ManyDays if the rows have several dates, and otherwise OneDay.
+	AnyDays
+)
+
 // CustomerOptions settles what a file of customers leaves open. The zero value
 // works everything out from the file.
 type CustomerOptions struct {
@@ -10,6 +22,14 @@ type CustomerOptions struct {
 	CRS string
 	// Layer is the setting customers_layer: the layer or sheet to read.
 	Layer string
+	// Filter is the setting customers_filter, which is like [AreaOptions.Filter].
+	Filter string
+	// Days is chosen by the verb.
+	Days Days
+	// DateColumn is the setting date_column.
+	DateColumn string
+	// DateOrder is the setting date_order: dmy, mdy or ymd.
+	DateOrder string
 	// IDColumn is the setting id_column.
 	IDColumn string
 	// LonColumn is the setting lon_column: longitudes or eastings.
@@ -43,14 +63,14 @@ type CustomerOptions struct {
 // AreaOptions settles what a file of polygons leaves open. The zero value works
 // everything out from the file.
 type AreaOptions struct {
-	// Role is "region" (the default) or "districts". Messages name the settings
-	// ROLE_layer and ROLE_filter.
+	// Role is "region" (the default), "districts" or "areas". Messages name the
+	// settings ROLE_layer and ROLE_filter.
 	Role string
 	// CRS is the setting crs, as in [CustomerOptions].
 	CRS string
-	// Layer is the setting region_layer or districts_layer.
+	// Layer is the setting ROLE_layer.
 	Layer string
-	// Filter is the setting region_filter or districts_filter: NAME=VALUE keeps
+	// Filter is the setting ROLE_filter: NAME=VALUE keeps
 	// the features with that attribute, NAME=A,B those with either value, and
 	// NAME!=VALUE the others.
 	Filter string

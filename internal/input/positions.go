@@ -68,7 +68,7 @@ func (r *customerReader) points() ([]orb.Point, error) {
 	}
 	if hasGeometry(r.Layer) {
 		if !r.locator.hasSettings() {
-			return featurePoints(r.Layer)
+			return r.featurePoints()
 		}
 		r.CRS = "" // that is the geometry's
 	}
@@ -89,7 +89,7 @@ func (r *customerReader) points() ([]orb.Point, error) {
 	if err := r.source.parseGeometries(r.Layer, at.single); err != nil {
 		return nil, err
 	}
-	return featurePoints(r.Layer)
+	return r.featurePoints()
 }
 
 // firstValue returns a function that gives a column's first cell that is not blank.
@@ -192,7 +192,8 @@ func (s *source) parseGeometries(l *dataset.Layer, column int) error {
 
 // featurePoints returns each feature's point. Lines and polygons are taken out
 // of the layer, since one file may hold the customers and their region.
-func featurePoints(l *dataset.Layer) ([]orb.Point, error) {
+func (r *customerReader) featurePoints() ([]orb.Point, error) {
+	l := r.Layer
 	var others tally
 	isOther := make([]bool, l.Rows)
 	points := make([]orb.Point, 0, l.Rows)
@@ -218,7 +219,7 @@ func featurePoints(l *dataset.Layer) ([]orb.Point, error) {
 			"see whether customers and region are mixed up")
 	}
 	others.report(l, "a line or polygon is not a customer, and was left out")
-	l.Remove(func(row int) bool { return isOther[row] })
+	r.remove(func(row int) bool { return isOther[row] })
 	return points, nil
 }
 
