@@ -34,15 +34,14 @@ func newIndex(in *route.Instance) *index {
 		x.outsideIn[i] = int32(i)
 	}
 	x.clockwise = slices.Clone(x.outsideIn)
-	sorts := []func(){
+	parallel.Do(
 		func() { slices.SortFunc(x.outsideIn, in.Outermost) },
 		func() {
 			slices.SortFunc(x.clockwise, func(a, b int32) int {
 				return cmp.Or(cmp.Compare(in.Polar[a].Theta, in.Polar[b].Theta), cmp.Compare(a, b))
 			})
 		},
-	}
-	parallel.For(len(sorts), func(i int) { sorts[i]() })
+	)
 
 	blockedFrom := make([]float64, n+1)
 	blockedFrom[n] = sector.Turn

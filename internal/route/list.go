@@ -67,10 +67,17 @@ func (ns *Nodes) After(l *List, n int32) int32 {
 	return ns.At[n].Next
 }
 
-// Insertion is a place for a node in a list, and what it would change.
+// Before returns the node that a node follows. The depot stays the depot.
+func (ns *Nodes) Before(n int32) int32 {
+	if n == Depot {
+		return Depot
+	}
+	return ns.At[n].Prev
+}
+
+// Insertion is what putting a node at some place in a list would change. With no more
+// than four fields, the compiler keeps it in registers.
 type Insertion struct {
-	// After and Before are the nodes either side.
-	After, Before int32
 	// In and Out are the legs to and from the node, and Replaced is the one that goes.
 	In, Out, Replaced float64
 	// Back is the change in the drive home.
@@ -78,31 +85,39 @@ type Insertion struct {
 }
 
 // Drive is the change in the drive to the last stop.
-func (i *Insertion) Drive() float64 { return i.In + i.Out - i.Replaced }
+func (i Insertion) Drive() float64 { return i.In + i.Out - i.Replaced }
 
 // Guess returns the insertion of node n after another, with optimistic legs.
-func (ns *Nodes) Guess(l *List, n, after int32) Insertion {
-	i := Insertion{After: after, Before: ns.After(l, after), In: ns.Optimistic(after, n)}
-	if i.Before == Depot {
-		i.Back = ns.At[n].Back - l.Back
+func (ns *Nodes) Guess(l *List, n, after int32) (i Insertion) {
+	p := &ns.At[n].Point
+	i.In = p.Out
+	next := l.First
+	if after != Depot {
+		i.In = ns.Legs.Optimistic(&ns.At[after].Point, p)
+		next = ns.At[after].Next
+	}
+	if next == Depot {
+		i.Back = p.Back - l.Back
 	} else {
-		i.Out = ns.Optimistic(n, i.Before)
-		i.Replaced = ns.At[i.Before].Leg
+		i.Out = ns.Legs.Optimistic(p, &ns.At[next].Point)
+		i.Replaced = ns.At[next].Leg
 	}
 	return i
 }
 
-// Confirm gives a guessed insertion of node n its true legs. On a plane it has them already.
-func (ns *Nodes) Confirm(i *Insertion, n int32) {
+// Confirm gives a guessed insertion its true legs. On a plane it has them already.
+func (ns *Nodes) Confirm(l *List, n, after int32, i Insertion) Insertion {
 	if !ns.Legs.IsPlanar() {
-		i.In, i.Out = ns.Leg(i.After, n), ns.Leg(n, i.Before)
+		i.In, i.Out = ns.Leg(after, n), ns.Leg(n, ns.After(l, after))
 	}
+	return i
 }
 
 // Insert makes a confirmed insertion of node n, which stands for the stop.
-func (ns *Nodes) Insert(l *List, n int32, stop *Stop, i *Insertion) {
-	ns.join(l, i.After, n, i.In)
-	ns.join(l, n, i.Before, i.Out)
+func (ns *Nodes) Insert(l *List, n, after int32, stop *Stop, i Insertion) {
+	next := ns.After(l, after)
+	ns.join(l, after, n, i.In)
+	ns.join(l, n, next, i.Out)
 	l.Drive += i.Drive()
 	l.Add(stop)
 	l.Len++
@@ -110,7 +125,7 @@ func (ns *Nodes) Insert(l *List, n int32, stop *Stop, i *Insertion) {
 
 // Append inserts node n last.
 func (ns *Nodes) Append(l *List, n int32, stop *Stop) {
-	ns.Insert(l, n, stop, &Insertion{After: l.Last, Before: Depot, In: ns.Leg(l.Last, n)})
+	ns.Insert(l, n, l.Last, stop, Insertion{In: ns.Leg(l.Last, n)})
 }
 
 // Remove takes out node n, which stands for the stop. The list's release stays, which

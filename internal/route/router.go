@@ -72,51 +72,52 @@ func (r *Router) insert(stop int32, latest int32) {
 	from := max(0, n-latest)
 	r.Work += 30 + int(n-from)/2
 
-	places := make([]int32, 0, 6)
-	for _, near := range r.nearestTwo(n, from) {
-		if near != Depot {
-			places = append(places, near, r.nodes.At[near].Prev)
-		}
-	}
+	first, second := r.nearestTwo(n, from)
 	var best Insertion
-	bestCost := math.Inf(1)
-	for _, after := range append(places, Depot, r.Last) {
+	bestAfter, bestCost := Depot, math.Inf(1)
+	for _, after := range [...]int32{first, r.nodes.Before(first), second, r.nodes.Before(second), Depot, r.Last} {
 		i := r.nodes.Guess(&r.List, n, after)
 		if i.Drive()+r.backWeight*i.Back >= bestCost {
 			continue
 		}
-		r.nodes.Confirm(&i, n)
+		i = r.nodes.Confirm(&r.List, n, after, i)
 		if cost := i.Drive() + r.backWeight*i.Back; cost < bestCost {
-			best, bestCost = i, cost
+			best, bestAfter = i, after
+			bestCost = cost
 		}
 	}
-	r.nodes.Insert(&r.List, n, &r.in.Stops[stop], &best)
+	r.nodes.Insert(&r.List, n, bestAfter, &r.in.Stops[stop], best)
 	r.activate(n)
 }
 
 // nearestTwo looks among the nodes between from and n. Depot stands for none.
-func (r *Router) nearestTwo(n, from int32) [2]int32 {
+//
+// This is the planner's innermost loop, and a branch in it would be hard to predict. So it
+// compares integers: the bits of a squared gap, with the lowest replaced by the node's offset.
+func (r *Router) nearestTwo(n, from int32) (first, second int32) {
+	const offsetMask, none = 1<<11 - 1, math.MaxUint64 // 2¹¹ is over twice scanWindow
 	p := r.points[n]
-	first, second := Depot, Depot
-	firstGap, secondGap := math.Inf(1), math.Inf(1)
+	var least, next uint64 = none, none
 	for i, q := range r.points[from:n] {
-		switch gap := squaredGap(p, q); {
-		case gap >= secondGap:
-		case gap >= firstGap:
-			second, secondGap = from+int32(i), gap
-		default:
-			second, secondGap = first, firstGap
-			first, firstGap = from+int32(i), gap
-		}
+		key := math.Float64bits(squaredGap(p, q))&^offsetMask | uint64(i)
+		next = min(next, max(least, key))
+		least = min(least, key)
 	}
-	return [2]int32{first, second}
+	node := func(key uint64) int32 {
+		if key == none {
+			return Depot
+		}
+		return from + int32(key&offsetMask)
+	}
+	return node(least), node(next)
 }
 
 func squaredGap(p, q geo.XY) float64 { return (p.X-q.X)*(p.X-q.X) + (p.Y-q.Y)*(p.Y-q.Y) }
 
 func (r *Router) newNode(stop int32) int32 {
 	p := &r.in.Stops[stop].Point
-	r.nodes.At = append(r.nodes.At, Node{Point: *p})
+	r.nodes.At = append(r.nodes.At, Node{})
+	r.nodes.At[len(r.info)].Point = *p
 	r.points = append(r.points, geo.XY{X: p.X, Y: p.Y})
 	r.info = append(r.info, nodeInfo{stop: stop})
 	return int32(len(r.info) - 1)

@@ -8,7 +8,13 @@ import (
 
 // Outermost orders stops from the outside in.
 func (in *Instance) Outermost(a, b int32) int {
-	return cmp.Or(cmp.Compare(in.Polar[b].Rho, in.Polar[a].Rho), cmp.Compare(a, b))
+	switch rhoA, rhoB := in.Polar[a].Rho, in.Polar[b].Rho; {
+	case rhoA > rhoB:
+		return -1
+	case rhoA < rhoB:
+		return 1
+	}
+	return int(a - b)
 }
 
 // IsDual reports whether the paper gives dual strips to a district of these

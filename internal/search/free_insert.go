@@ -13,6 +13,8 @@ type offer struct {
 	shared float64
 	// room is the driving that the route can add and stay within the move's excess.
 	room float64
+	// after is the stop that it would follow.
+	after int32
 	route.Insertion
 	// cost is the price of the insertion's driving; +Inf until there is one.
 	cost float64
@@ -86,30 +88,31 @@ func (m *freeMover) offerOf(k, stop int32) *offer {
 // consider improves the offer with the place after a stop or the depot, if that is better.
 func (m *freeMover) consider(o *offer, stop, after int32) {
 	m.work += 15
-	i := m.nodes.Guess(&m.routes[o.district].List, stop, after)
+	list := &m.routes[o.district].List
+	i := m.nodes.Guess(list, stop, after)
 	// The most driving that would still make this the best place.
 	most := min(o.room, (o.cost-m.in.DriveCost()*i.Back)/m.drivePrice())
-	if detour(&i) > most {
+	if detour(i) > most {
 		return
 	}
-	m.nodes.Confirm(&i, stop)
-	if detour(&i) > most || m.group.rng.Uint32N(blink) == 0 {
+	i = m.nodes.Confirm(list, stop, after, i)
+	if detour(i) > most || m.group.rng.Uint32N(blink) == 0 {
 		return
 	}
-	o.Insertion = i
-	o.cost = m.drivePrice()*detour(&i) + m.in.DriveCost()*i.Back
+	o.after, o.Insertion = after, i
+	o.cost = m.drivePrice()*detour(i) + m.in.DriveCost()*i.Back
 }
 
 // detour is [route.Insertion.Drive] summed in another order. Rounding settles the ties
 // between equal places, so changing the order would change every fitted plan.
-func detour(i *route.Insertion) float64 { return i.In + (i.Out - i.Replaced) }
+func detour(i route.Insertion) float64 { return i.In + (i.Out - i.Replaced) }
 
 // insert takes an offer.
 func (m *freeMover) insert(stop int32, o *offer, around float64) {
 	list := &m.routes[o.district].List
-	m.save(o.district, o.After, o.Before)
+	m.save(o.district, o.after, m.nodes.After(list, o.after))
 	m.excessLeft += m.in.Excess(&list.Totals)
-	m.nodes.Insert(list, stop, &m.in.Stops[stop], &o.Insertion)
+	m.nodes.Insert(list, stop, o.after, &m.in.Stops[stop], o.Insertion)
 	m.excessLeft = max(0, m.excessLeft-m.in.Excess(&list.Totals))
 	m.member[stop].district = o.district
 	m.borderChange += around - o.shared

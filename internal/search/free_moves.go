@@ -149,8 +149,8 @@ func (m *freeMover) ruin(seed int32) {
 // removeString takes out a string of random length that holds the stop.
 func (m *freeMover) removeString(stop int32) {
 	length := 1 + m.group.rng.IntN(longestString)
-	for back := m.group.rng.IntN(length); back > 0 && m.nodes.At[stop].Prev != route.Depot; back-- {
-		stop = m.nodes.At[stop].Prev
+	for back := m.group.rng.IntN(length); back > 0 && m.nodes.Before(stop) != route.Depot; back-- {
+		stop = m.nodes.Before(stop)
 	}
 	for ; length > 0 && stop != route.Depot; length-- {
 		next := m.nodes.At[stop].Next

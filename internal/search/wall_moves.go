@@ -73,13 +73,7 @@ func (m *wallMover) try(a, b int32) (change float64) {
 		return 0
 	}
 	m.pair = [2]int32{a, b}
-	m.stops = m.stops[:0]
-	for side, d := range old {
-		m.draft[side].Shape = append(m.draft[side].Shape[:0], d.Shape...)
-		for _, stop := range d.Stops {
-			m.stops = append(m.stops, draftStop{m.in.Polar[stop], stop, int32(side), int32(side)})
-		}
-	}
+	m.startDraft(old)
 	m.work += 100 + 2*len(m.stops)
 
 	var isDrafted bool
@@ -95,6 +89,19 @@ func (m *wallMover) try(a, b int32) (change float64) {
 		return 0
 	}
 	return m.judge(old)
+}
+
+func (m *wallMover) startDraft(old [2]*rings.District) {
+	count := len(old[0].Stops) + len(old[1].Stops)
+	m.stops = slices.Grow(m.stops[:0], count)[:count]
+	stops, polar := m.stops, m.in.Polar
+	for side, d := range old {
+		m.draft[side].Shape = append(m.draft[side].Shape[:0], d.Shape...)
+		for i, stop := range d.Stops {
+			stops[i] = draftStop{polar[stop], stop, int32(side), int32(side)}
+		}
+		stops = stops[len(d.Stops):]
+	}
 }
 
 // mightMerge reports whether one vehicle could serve both districts, driving aside.
@@ -189,19 +196,28 @@ func (m *wallMover) slide(side int32) bool {
 // of the other side's stops in its way.
 func (m *wallMover) stopsAhead(side int32, wall sector.Wall, direction float64, count int) []float64 {
 	m.work += 50 + 3*len(m.stops)
-	ahead := m.places[:0]
-	for i := range m.stops {
-		s := &m.stops[i]
+	ahead, farthest := m.places[:0], math.Inf(1)
+	for _, s := range m.stops {
 		if s.side == side {
 			continue
 		}
 		across, along := wall.Split(s.Point)
 		distance := (across - wall.At) * direction
-		if distance <= 0 || along < wall.From || along >= wall.To || len(ahead) == count && distance > ahead[count-1] {
+		if distance > farthest || distance <= 0 || along < wall.From || along >= wall.To {
 			continue
 		}
-		at, _ := slices.BinarySearch(ahead, distance)
-		ahead = slices.Insert(ahead[:min(len(ahead), count-1)], min(at, count-1), distance)
+		// An insertion sort, since count is small.
+		if len(ahead) < count {
+			ahead = append(ahead, 0)
+		}
+		at := len(ahead) - 1
+		for ; at > 0 && ahead[at-1] > distance; at-- {
+			ahead[at] = ahead[at-1]
+		}
+		ahead[at] = distance
+		if len(ahead) == count {
+			farthest = ahead[count-1]
+		}
 	}
 	m.places = ahead
 	return ahead

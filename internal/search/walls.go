@@ -5,6 +5,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // Walls returns a search that moves the walls of ring districts: their arcs and radials.
@@ -41,9 +42,9 @@ func (w *walls) reload() {
 func (w *walls) measure() [][]int32 {
 	w.reload()
 	w.shapePenalty = make([]float64, len(w.districts))
-	for k, d := range w.districts {
-		w.shapePenalty[k] = rings.ShapePenalty(w.in, d.Shape, d.Stops)
-	}
+	parallel.Each(len(w.districts), func(k int) {
+		w.shapePenalty[k] = rings.ShapePenalty(w.in, w.districts[k].Shape, w.districts[k].Stops)
+	})
 	w.neighbours = make([][]int32, len(w.districts))
 	for _, wall := range rings.Walls(w.districts) {
 		if !slices.Contains(w.neighbours[wall.Low], wall.High) {

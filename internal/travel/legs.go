@@ -43,8 +43,9 @@ const QuickestRoad = 0.7
 // Optimistic is a quick guess at Between that is seldom above it. Far legs on roads
 // are slow to find, and most moves that want one do not pay even at this guess.
 func (l Legs) Optimistic(from, to *Point) float64 {
+	apart := from.Apart(to)
 	if l.Lookup != nil {
-		return max(QuickestRoad*from.Apart(to), to.Out-from.Out)
+		return max(QuickestRoad*apart, to.Out-from.Out)
 	}
-	return from.Apart(to)
+	return apart
 }

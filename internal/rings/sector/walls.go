@@ -3,6 +3,8 @@ package sector
 import (
 	"cmp"
 	"slices"
+
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // Wall is a stretch of border between two shapes.
@@ -83,7 +85,7 @@ func appendWall(walls []Wall, w Wall) []Wall {
 // third shape meets it, so walls meet only at their ends.
 func Walls(shapes []Shape) []Wall {
 	// Each slab is the low side of two walls and the high side of two.
-	var lows, highs []Wall
+	lows, highs := make([]Wall, 0, 4*len(shapes)), make([]Wall, 0, 4*len(shapes))
 	for i, shape := range shapes {
 		k := int32(i)
 		for _, s := range shape {
@@ -101,11 +103,15 @@ func Walls(shapes []Shape) []Wall {
 		}
 		return cmp.Compare(a.At, b.At)
 	}
-	order := func(a, b Wall) int { return cmp.Or(line(a, b), cmp.Compare(a.To, b.To)) }
-	slices.SortFunc(lows, order)
-	slices.SortFunc(highs, order)
+	order := func(a, b Wall) int {
+		if a.At != b.At || a.Radial != b.Radial {
+			return line(a, b)
+		}
+		return cmp.Compare(a.To, b.To)
+	}
+	parallel.Do(func() { slices.SortFunc(lows, order) }, func() { slices.SortFunc(highs, order) })
 
-	var walls []Wall
+	walls := make([]Wall, 0, len(lows))
 	for len(lows) > 0 && len(highs) > 0 {
 		low, high := lows[0], highs[0]
 		from, to := max(low.From, high.From), min(low.To, high.To)

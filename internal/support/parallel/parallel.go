@@ -41,3 +41,8 @@ func Each(n int, job func(i int)) {
 		}
 	})
 }
+
+// Do runs some different jobs and waits for them.
+func Do(jobs ...func()) {
+	For(len(jobs), func(i int) { jobs[i]() })
+}
