@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
 )
@@ -147,6 +148,17 @@ func (g *Grid) fill(occupied occupancy) error {
 // none does. It is always above 0.
 func (g *Grid) At(p geo.LonLat) geo.PerKm2 {
 	return geo.PerKm2(g.nodes[g.leafAt(g.xy(p))].density)
+}
+
+// Scaled returns the grid with every density multiplied by a factor above 0, such as one over the
+// days that the points come from.
+func (g *Grid) Scaled(factor float64) *Grid {
+	scaled := *g
+	scaled.nodes = slices.Clone(g.nodes)
+	for i := range scaled.nodes {
+		scaled.nodes[i].density *= factor
+	}
+	return &scaled
 }
 
 // CellSize returns the side of a cell: where they differ, the median over the points.

@@ -6,12 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/border"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/estimate"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
-	"github.com/geodistrict/geodistrict/internal/territory"
 	"github.com/geodistrict/geodistrict/internal/timetable"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
@@ -30,22 +28,23 @@ func assemble(r routed, tiles tiling.Tiling) *Plan {
 		Isochrones:  r.isochrones(),
 		Notes:       slices.Concat(r.notes, r.partition.Notes),
 	}
-	before := make([]border.Paint, len(r.districts))
-	for k, d := range r.districts {
-		before[k] = border.Paint{Colour: -1, IsLocked: r.zoning.IsLocked(d.Zone)}
-		if d.Zone != territory.NoZone {
-			before[k].Colour = r.zoning.Zones[d.Zone].Colour
-		}
-	}
-	for k, colour := range border.Colour(before, tiles.Neighbours) {
+	for k, colour := range r.zoning.Colours(r.districts, tiles.Neighbours) {
 		plan.Districts[k].Colour = colour
 		plan.Districts[k].Area = tiles.Districts[k]
 	}
 	slices.SortFunc(plan.Districts, func(a, b District) int {
 		return cmp.Or(cmp.Compare(a.Depot, b.Depot), strings.Compare(a.ID, b.ID))
 	})
-	slices.SortFunc(plan.Unserved, func(a, b Unserved) int { return r.day.Compare(int32(a.Customer), int32(b.Customer)) })
 	return plan
+}
+
+// unserved is in the order of the customers' ids.
+func (s *surveyed) unserved() (unserved []Unserved) {
+	for _, u := range s.day.Unserved {
+		unserved = append(unserved, Unserved{int(u.Order), Reason(u.Reason), u.Detail})
+	}
+	slices.SortFunc(unserved, func(a, b Unserved) int { return s.day.Compare(int32(a.Customer), int32(b.Customer)) })
+	return unserved
 }
 
 // publicDistricts has all but the land and the colours.
@@ -54,11 +53,7 @@ func (r *routed) publicDistricts() []District {
 	for k, d := range r.districts {
 		public := &districts[k]
 		public.ID, public.Ring = r.names.IDs[k], r.names.Rings[k]
-		if d.Division != nil {
-			public.Depot = int(d.Division.Depot.Index)
-		} else {
-			public.Depot = int(max(0, r.zoning.Depots[d.Zone]))
-		}
+		public.Depot = int(r.zoning.DepotOf(d))
 		for i, trip := range r.trips[k] {
 			public.Routes = append(public.Routes, publicRoute(fmt.Sprintf("%s-%d", public.ID, i+1), trip))
 			public.Overloaded = public.Overloaded || i > 0 && !trip.IsShuttle

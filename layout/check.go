@@ -8,6 +8,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/partition"
 )
 
@@ -42,14 +43,14 @@ type Fault struct {
 // Check returns all that is wrong with given districts for the problem's customers.
 // A plan of [Solve] has no fault, given its routes.
 func Check(ctx context.Context, problem Problem, zones []Zone) ([]Fault, error) {
-	p, err := prepareZones(ctx, problem, internalZones(zones))
+	p, err := prepareZones(ctx, problem, internalZones(zones), demand.Assign)
 	if err != nil {
 		return nil, err
 	}
 	faults := slices.Concat(p.landFaults(), idFaults(zones), p.customerFaults())
 	// A customer in a gap is its own fault, and no load on the district beside it.
 	p.zoning = p.zoning.WithoutGaps(p.day.Locations)
-	r, err := dispatch(ctx, p, partition.Given(p.territories(), &p.zoning, problem.partitionOptions()))
+	r, err := routeGiven(ctx, p, partition.Districts)
 	if err != nil {
 		return nil, err
 	}
@@ -123,14 +124,18 @@ func idFaults(zones []Zone) (faults []Fault) {
 	seen := map[string]bool{}
 	for _, z := range zones {
 		if seen[z.ID] {
-			fault := Fault{Kind: RepeatedID, Districts: []string{z.ID}, Area: tiling.Repair(z.Area)}
-			fault.Detail = fmt.Sprintf("another district has the id %q", z.ID)
-			if len(fault.Area) > 0 {
-				fault.At = fault.Area[0][0][0]
-			}
-			faults = append(faults, fault)
+			faults = append(faults, areaFault(RepeatedID, z, fmt.Sprintf("another district has the id %q", z.ID)))
 		}
 		seen[z.ID] = true
 	}
 	return faults
+}
+
+// areaFault is a fault of a whole zone.
+func areaFault(kind FaultKind, z Zone, detail string) Fault {
+	fault := Fault{Kind: kind, Districts: []string{z.ID}, Area: tiling.Repair(z.Area), Detail: detail}
+	if len(fault.Area) > 0 {
+		fault.At = fault.Area[0][0][0]
+	}
+	return fault
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/travel"
 )
@@ -19,6 +20,9 @@ const latestMinutes = 30 * 24 * 60
 func EarliestDeadline(ctx context.Context, problem Problem, vehicles int) (time.Duration, error) {
 	if vehicles < 1 {
 		return 0, inputError("max_vehicles must be at least 1")
+	}
+	if problem.DistrictCount > 0 {
+		return 0, inputError("district_count sets the deadline by itself, so it cannot be used with max_vehicles to find one")
 	}
 	problem.Deadline = latestMinutes * time.Minute
 	if progress := problem.Progress; progress != nil {
@@ -96,7 +100,7 @@ func (d deadlineSearch) from(ctx context.Context, minutes int) (int, error) {
 // they have to spare.
 func (d deadlineSearch) try(ctx context.Context, minutes int) (needed int, used float64, err error) {
 	d.problem.Deadline = time.Duration(minutes) * time.Minute
-	p, err := prepare(d.surveyed)
+	p, err := prepare(d.surveyed, demand.Assign)
 	if err != nil && minutes < latestMinutes {
 		// The production line cannot keep up.
 		return math.MaxInt, 2 * float64(d.vehicles), nil

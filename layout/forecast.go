@@ -3,6 +3,7 @@ package layout
 import (
 	"context"
 
+	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/estimate"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
@@ -14,7 +15,7 @@ type Outlook struct {
 	// Rings shares it out by even steps of distance from the depots, from the
 	// outside in. It leaves out what rounds each depot's fleet up to a whole number.
 	Rings []approx.Ring
-	// Unserved holds the same as a plan's, in no set order.
+	// Unserved holds the same as a plan's.
 	Unserved []Unserved
 }
 
@@ -25,7 +26,7 @@ func Forecast(ctx context.Context, problem Problem) (Outlook, error) {
 	if err != nil {
 		return Outlook{}, err
 	}
-	p, err := prepare(s)
+	p, err := prepare(s, demand.Assign)
 	if err != nil {
 		return Outlook{}, err
 	}
@@ -34,9 +35,5 @@ func Forecast(ctx context.Context, problem Problem) (Outlook, error) {
 
 func (p *prepared) outlook() Outlook {
 	tally := estimate.Forecast(p.work, p.density)
-	o := Outlook{Estimate: Estimate{tally.Vehicles, tally.Cost}, Rings: tally.Rings()}
-	for _, u := range p.day.Unserved {
-		o.Unserved = append(o.Unserved, Unserved{int(u.Order), Reason(u.Reason), u.Detail})
-	}
-	return o
+	return Outlook{Estimate{tally.Vehicles, tally.Cost}, tally.Rings(), p.unserved()}
 }

@@ -6,8 +6,10 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border"
+	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/partition"
 	"github.com/geodistrict/geodistrict/internal/previous"
+	"github.com/geodistrict/geodistrict/internal/territory"
 )
 
 // Zone is a district that was drawn earlier or elsewhere. Only ID and Area are needed.
@@ -40,27 +42,36 @@ func internalZones(zones []Zone) (internal []previous.Zone) {
 // served it before, or else to the smallest. Zones with one id are one district,
 // and an id that does not start with a letter gets a D before it.
 func RouteZones(ctx context.Context, problem Problem, zones []Zone) (*Plan, error) {
+	return routeZones(ctx, problem, zones, partition.Districts)
+}
+
+// vehicleGiver is [partition.Districts], or another way of routing given districts.
+type vehicleGiver func(
+	context.Context, territory.Partition, *previous.Zoning, partition.Options,
+) ([]territory.District, error)
+
+func routeZones(ctx context.Context, problem Problem, zones []Zone, give vehicleGiver) (*Plan, error) {
 	tidy, notes := previous.Tidy(internalZones(zones))
-	p, err := prepareZones(ctx, problem, tidy)
+	p, err := prepareZones(ctx, problem, tidy, demand.Assign)
 	if err != nil {
 		return nil, err
 	}
-	p.notes = notes
-	r, err := dispatch(ctx, p, partition.Given(p.territories(), &p.zoning, problem.partitionOptions()))
+	p.notes = append(p.notes, notes...)
+	r, err := routeGiven(ctx, p, give)
 	if err != nil {
 		return nil, err
 	}
-	areas := r.zoning.Earlier(r.districts).Areas
-	plan := assemble(r, border.Given(r.land, areas, r.reach()))
+	plan := assemble(r, border.Given(r.land, r.zoning.Earlier(r.districts).Areas, r.reach()))
 	plan.Misplaced = r.misplaced()
 	return plan, ctx.Err()
 }
 
 // prepareZones prepares a problem for zones whose borders may not move.
-func prepareZones(ctx context.Context, problem Problem, zones []previous.Zone) (prepared, error) {
+func prepareZones(ctx context.Context, problem Problem, zones []previous.Zone, assign assigner) (prepared, error) {
 	if problem.Previous != nil {
 		return prepared{}, inputError("previous cannot be used with districts: given borders do not move")
 	}
+	problem.DistrictCount = 0
 	s, err := survey(ctx, problem)
 	if err != nil {
 		return prepared{}, err
@@ -69,7 +80,17 @@ func prepareZones(ctx context.Context, problem Problem, zones []previous.Zone) (
 	if err != nil {
 		return prepared{}, blameInput(ctx, err)
 	}
-	return prepare(s)
+	return prepare(s, assign)
+}
+
+func routeGiven(ctx context.Context, p prepared, give vehicleGiver) (routed, error) {
+	o := p.problem.partitionOptions()
+	parts := partition.Given(territory.NewMap(p.territoryInput()), &p.zoning, o)
+	districts, err := give(ctx, parts, &p.zoning, o)
+	if err != nil {
+		return routed{}, err
+	}
+	return dispatch(p, parts, districts), nil
 }
 
 // Misplaced is a served customer that no zone holds, or that several do.

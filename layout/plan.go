@@ -31,6 +31,11 @@ type Plan struct {
 	Changes *Changes
 	// Misplaced lists, for [RouteZones], the customers in no zone or in several.
 	Misplaced []Misplaced
+	// Flex is nil unless the plan is from [RouteFlex].
+	Flex *Flex
+	// Imbalance, with [Problem.DistrictCount], is how far the furthest of the districts' working times
+	// is from their mean, as a share of it.
+	Imbalance float64
 	// Notes tell the user of anything that was not done as asked.
 	Notes []string
 	// Memory is what [Previous.Memory] wants, as JSON. Its content is private.

@@ -1,8 +1,10 @@
 package layout
 
 import (
+	"cmp"
 	"context"
 	"slices"
+	"time"
 
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
@@ -103,8 +105,11 @@ type prepared struct {
 	density    *density.Grid
 }
 
-// prepare decides who is served in time and from where, and estimates their density.
-func prepare(s surveyed) (p prepared, err error) {
+type assigner func(demand.Day, []int32, demand.Fleet) (*demand.Work, error)
+
+// prepare decides who is served in time and from where, and estimates their density. It assigns
+// the work by [demand.Assign] for one day, and by [demand.Pool] for many.
+func prepare(s surveyed, assign assigner) (p prepared, err error) {
 	fleet := demand.Fleet{
 		Travel:      s.travel,
 		Vehicle:     s.problem.vehicle(s.travel.Pace().Speed),
@@ -113,7 +118,7 @@ func prepare(s surveyed) (p prepared, err error) {
 	p = prepared{surveyed: s, catchments: demand.Share(s.day, fleet)}
 	var depots []int32
 	p.zoning, depots = s.zoning.WithDepots(s.day.Locations, p.catchments.Depot, s.travel.Depots())
-	p.work, err = demand.Assign(s.day, depots, fleet)
+	p.work, err = assign(s.day, depots, fleet)
 	if err != nil {
 		return p, inputError("%v", err)
 	}
@@ -127,11 +132,11 @@ func prepare(s surveyed) (p prepared, err error) {
 	return p, nil
 }
 
-func (p *prepared) territories() *territory.Map {
-	return territory.NewMap(territory.Input{
+func (p *prepared) territoryInput() territory.Input {
+	return territory.Input{
 		Work: p.work, Region: p.problem.Region, Land: p.land, Tolerance: p.problem.Tolerance,
-		Density: p.density, Literal: !p.problem.Polish, Frames: p.memory.Frames(),
-	})
+		Density: p.density, Literal: !p.problem.Polish, Count: p.problem.DistrictCount, Frames: p.memory.Frames(),
+	}
 }
 
 // reach is the area that vehicles can serve in time, or nil if that is all of the region.
@@ -167,6 +172,7 @@ func (p *Problem) depots() (depots []travel.Depot) {
 
 func (p *Problem) vehicle(speed geo.Speed) *route.Vehicle {
 	spec := route.Spec{Deadline: p.Deadline, Capacity: p.Capacity, FixedCost: p.FixedCost, CostPerKm: p.CostPerKm}
+	spec.Deadline = cmp.Or(spec.Deadline, latestMinutes*time.Minute)
 	return new(route.NewVehicle(spec, speed))
 }
 
@@ -178,7 +184,7 @@ func (p *Problem) travelOptions() travel.Options {
 }
 
 func (p *Problem) partitionOptions() partition.Options {
-	return partition.Options{Fitted: p.Borders == Fitted, Effort: p.Effort, Progress: p.report}
+	return partition.Options{Fitted: p.Borders == Fitted, Effort: p.Effort, Balance: p.Balance, Progress: p.report}
 }
 
 func (p *Problem) report(phase string, done float64) {

@@ -60,18 +60,17 @@ type LandChange struct {
 	Area     geo.MultiPolygon
 }
 
-// changes compares the districts' land with that before, which ends with the retired zones'.
-func changes(r routed, before, after []geo.MultiPolygon) *Changes {
-	c := &Changes{Retired: r.zoning.IDs(r.zoning.Retired(r.districts))}
-	c.Kept, c.Moved = r.zoning.Kept(r.districts)
-	for k, d := range r.districts {
+// changes has all but the customers that were kept and moved.
+func changes(z *previous.Zoning, drawn previous.Drawn) *Changes {
+	c := &Changes{Retired: z.IDs(z.Retired(drawn.Districts))}
+	for k, d := range drawn.Districts {
 		if d.Zone == territory.NoZone {
-			c.New = append(c.New, r.names.IDs[k])
+			c.New = append(c.New, drawn.Names.IDs[k])
 		}
 	}
 	// Land that nobody holds has the index -1.
-	ids := slices.Concat([]string{""}, r.names.IDs, c.Retired)
-	for _, change := range tiling.Changes(before, after) {
+	ids := slices.Concat([]string{""}, drawn.Names.IDs, c.Retired)
+	for _, change := range tiling.Changes(z.Earlier(drawn.Districts).Areas, drawn.Areas) {
 		c.Land = append(c.Land, LandChange{ids[change.From+1], ids[change.To+1], change.Area})
 	}
 	slices.Sort(c.New)

@@ -71,6 +71,12 @@ type Problem struct {
 	// Previous, unless nil, is an earlier plan to stay close to.
 	Previous *Previous
 
+	// DistrictCount, unless 0, is exactly how many districts there are. The deadline may then be 0,
+	// for none; that of the result's problem is then the one that its districts meet.
+	DistrictCount int
+	// Balance is how far, as a share of their mean, their working times may be from it; +Inf is no limit.
+	Balance float64
+
 	Borders Borders
 	// Polish shortens each route within its district. Without it routes are
 	// the paper's literal strips, and districts are sized for those.
@@ -98,6 +104,7 @@ func NewProblem(customers []Customer, depot geo.LonLat, deadline time.Duration) 
 		StopTime:      3 * time.Minute,
 		FixedCost:     150,
 		CostPerKm:     0.6,
+		Balance:       0.05,
 		Borders:       Ring,
 		Polish:        true,
 		Effort:        1,

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/geodistrict/geodistrict/internal/border"
+	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/partition"
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/territory"
@@ -16,7 +17,7 @@ func Solve(ctx context.Context, problem Problem) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := prepare(s)
+	p, err := prepare(s, demand.Assign)
 	if err != nil {
 		return nil, err
 	}
@@ -39,51 +40,60 @@ type routed struct {
 
 // divide cuts the region into districts, afresh or from the previous plan's, and routes them.
 func divide(ctx context.Context, p prepared) (r routed, err error) {
+	m, o := territory.NewMap(p.territoryInput()), p.problem.partitionOptions()
+	if p.problem.DistrictCount > 0 {
+		o.Counts, err = partition.Apportion(m.Territories, p.problem.DistrictCount)
+		if err != nil {
+			return r, blameInput(ctx, err)
+		}
+	}
 	var parts territory.Partition
 	if p.problem.Previous == nil {
-		parts, err = partition.Fresh(ctx, p.territories(), p.problem.partitionOptions())
+		parts, err = partition.Fresh(ctx, m, o)
 	} else {
 		isSame := p.memory.Borders == string(p.problem.Borders)
-		earlier := partition.Earlier{Zoning: &p.zoning, Memory: &p.memory, HasSameBorders: isSame}
-		parts, err = partition.Adapt(ctx, p.territories(), earlier, p.problem.partitionOptions())
+		parts, err = partition.Adapt(ctx, m, partition.Earlier{Zoning: &p.zoning, Memory: &p.memory, HasSameBorders: isSame}, o)
 	}
 	if err != nil {
 		return r, err
 	}
-	return dispatch(ctx, p, parts)
+	districts, err := partition.Districts(ctx, parts, &p.zoning, o)
+	if err != nil {
+		return r, err
+	}
+	return dispatch(p, parts, districts), nil
 }
 
-// dispatch gives each district its vehicles, their times, and its id.
-func dispatch(ctx context.Context, p prepared, parts territory.Partition) (routed, error) {
-	districts, err := partition.Districts(ctx, parts, &p.zoning, p.problem.partitionOptions())
-	if err != nil {
-		return routed{}, err
-	}
+// dispatch times the districts' routes, and gives them their ids.
+func dispatch(p prepared, parts territory.Partition, districts []territory.District) routed {
 	p.problem.report("timing routes", 0)
 	trips := timetable.Make(p.work, districts)
-	names := previous.Name(parts, districts, &p.zoning, &p.memory)
-	return routed{p, parts, districts, trips, names}, nil
+	return routed{p, parts, districts, trips, previous.Name(parts, districts, &p.zoning, &p.memory)}
 }
 
 // draw gives the districts their land, and makes the plan.
 func draw(ctx context.Context, r routed) (*Plan, error) {
 	r.problem.report("drawing borders", 0)
-	earlier := r.zoning.Earlier(r.districts)
 	tiles, hasArcs, err := border.Draw(border.Input{
-		Partition: r.partition, Districts: r.districts, Catchments: r.catchments, Reach: r.reach(), Earlier: earlier,
+		Partition: r.partition, Districts: r.districts, Catchments: r.catchments,
+		Reach: r.reach(), Earlier: r.zoning.Earlier(r.districts),
 	})
 	if err != nil {
 		return nil, err
 	}
 	plan := assemble(r, tiles)
+	if r.problem.DistrictCount > 0 {
+		plan = withBalance(plan, r)
+	}
 	if !hasArcs && !r.partition.IsFree {
 		plan.Notes = append(plan.Notes, "arcs and radials could not part all customers, so the borders are drawn freely")
 	}
-	if r.problem.Previous != nil {
-		plan.Changes = changes(r, earlier.Areas, tiles.Districts)
-	}
 	drawn := previous.Drawn{Partition: r.partition, Districts: r.districts, Names: r.names, Areas: tiles.Districts}
 	drawn.IsFree = !hasArcs
+	if r.problem.Previous != nil {
+		plan.Changes = changes(&r.zoning, drawn)
+		plan.Changes.Kept, plan.Changes.Moved = r.zoning.Kept(r.districts)
+	}
 	plan.Memory, err = r.memory.Next(string(r.problem.Borders), drawn)
 	if err != nil {
 		return nil, err

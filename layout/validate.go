@@ -34,7 +34,11 @@ func (p *Problem) validate() error {
 		says  string
 	}{
 		{len(p.Customers) > 0, "there are no customers"},
-		{p.Deadline > 0, "deadline must be above zero"},
+		{p.Deadline > 0 || p.Deadline == 0 && p.DistrictCount > 0, "deadline must be above zero"},
+		{p.DistrictCount >= 0, "district_count must not be negative"},
+		{p.Balance >= 0, "balance must not be negative"},
+		{p.DistrictCount == 0 || p.Previous == nil || len(p.Previous.Zones) == p.DistrictCount,
+			"district_count differs from the number of districts in previous: change it, or drop one of the two"},
 		{p.Speed > 0 && isAmount(float64(p.Speed)), "speed must be above zero"},
 		{p.Detour >= 1 && isAmount(p.Detour), "detour must be at least 1"},
 		{p.StopTime >= 0, "stop_time must not be negative"},
@@ -68,7 +72,7 @@ func (p *Problem) validate() error {
 		}
 		ownStopTimes = ownStopTimes || c.StopTime != nil
 	}
-	if p.StopTime > p.Deadline && !ownStopTimes {
+	if p.StopTime > p.Deadline && p.Deadline > 0 && !ownStopTimes {
 		return inputError("the deadline (%s) is shorter than one stop (stop_time %s)",
 			demand.Minutes(p.Deadline.Seconds()), demand.Minutes(p.StopTime.Seconds()))
 	}
@@ -91,6 +95,20 @@ func (p *Problem) validateDepots() error {
 				return inputError("depots %q and %q are at the same place", other.Name, d.Name)
 			}
 		}
+	}
+	return nil
+}
+
+func (h History) validate(p *Problem, onTime float64) error {
+	switch {
+	case !(onTime >= 0.05 && onTime <= 0.999):
+		return inputError("on_time must be from 5%% to 99.9%%")
+	case p.LoadingRate > 0:
+		return inputError("loading_rate cannot be used with a history: departures would differ each day; give it to route")
+	case len(h.Areas) > 0 && len(p.Customers) > 0:
+		return inputError("area_stops_field takes the place of customers: give only one of the two")
+	case h.Dates != nil && len(h.Dates) != len(p.Customers):
+		return inputError("there are %d dates for %d customers", len(h.Dates), len(p.Customers))
 	}
 	return nil
 }

@@ -50,6 +50,19 @@ type Work struct {
 
 // Assign has each of the day's locations served from the depot with the given index.
 func Assign(day Day, depots []int32, f Fleet) (*Work, error) {
+	w, err := Pool(day, depots, f)
+	if err == nil && f.LoadingRate > 0 {
+		err = w.releaseOrders()
+	}
+	if err != nil {
+		return nil, err
+	}
+	parallel.Each(len(w.Locations), func(i int) { w.pack(&w.Locations[i]) })
+	return w, nil
+}
+
+// Pool is Assign for the orders of many days, which it neither queues nor packs.
+func Pool(day Day, depots []int32, f Fleet) (*Work, error) {
 	day.Locations = slices.Clone(day.Locations)
 	parallel.Each(len(day.Locations), func(i int) {
 		l := &day.Locations[i]
@@ -63,14 +76,7 @@ func Assign(day Day, depots []int32, f Fleet) (*Work, error) {
 	if len(f.Travel.Depots()) > 1 {
 		slices.SortStableFunc(day.Locations, func(a, b Location) int { return cmp.Compare(a.Depot, b.Depot) })
 	}
-	w := &Work{Day: day, Fleet: f}
-	if f.LoadingRate > 0 {
-		if err := w.releaseOrders(); err != nil {
-			return nil, err
-		}
-	}
-	parallel.Each(len(w.Locations), func(i int) { w.pack(&w.Locations[i]) })
-	return w, nil
+	return &Work{Day: day, Fleet: f}, nil
 }
 
 // ByDepot returns the locations of each depot that has any.

@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -19,6 +20,8 @@ type Earlier struct {
 	Memory *previous.Memory
 	// HasSameBorders says that it was asked for the same kind of border.
 	HasSameBorders bool
+	// RepairOnly moves borders only to relieve the districts that are over their limits.
+	RepairOnly bool
 }
 
 // Adapt divides a map as an earlier plan did, except where today's customers force a
@@ -45,7 +48,7 @@ func Adapt(ctx context.Context, m *territory.Map, e Earlier, o Options) (territo
 	for i, d := range p.Divisions {
 		var err error
 		if len(d.Zones) == 0 {
-			p.Divisions[i], err = a.divide(d.Territory, p.IsFree)
+			p.Divisions[i], err = a.divide(i, p.IsFree)
 		} else {
 			err = a.adapt(d, shapes[i])
 		}
@@ -78,6 +81,11 @@ func (a adapter) adapt(d *territory.Division, shapes []sector.Shape) error {
 		baseline.Fresh = old.Fresh()
 		d.IsUnchanged = isUnchanged && a.HasSameBorders && old.IsAsFull(d.Instance.Spare(rings.Routes(districts)))
 	}
+	if a.RepairOnly {
+		d.IsUnchanged = !slices.ContainsFunc(districts, func(district rings.District) bool {
+			return len(district.Stops) == 0 || !d.Instance.Fits(&district.Totals)
+		})
+	}
 	if d.IsUnchanged {
 		return nil
 	}
@@ -91,6 +99,10 @@ func (a adapter) adapt(d *territory.Division, shapes []sector.Shape) error {
 	} else {
 		s, b = search.Walls(d.Instance, districts, baseline), wallBudget
 	}
+	if a.RepairOnly {
+		b = budget{}
+	}
+	a.aim(s)
 	a.phase("relieving overloaded districts", d.Territory)
 	if err := s.Repair(a.ctx, a.repairEffort(shapes == nil)); err != nil {
 		return err
@@ -131,6 +143,7 @@ func (a adapter) freeSearch(d *territory.Division, baseline *search.Baseline) *s
 		}
 	}
 	s := search.Free(d.Instance, d.Districts, a.Graph(d.Territory, mayHaveCorridors), baseline)
+	s.WeighBorders(cmp.Or(a.Compactness, 1))
 	s.GiveAwayFragments(func(k int) bool { return isFragmented[k] })
 	return s.Search
 }

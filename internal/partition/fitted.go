@@ -1,6 +1,8 @@
 package partition
 
 import (
+	"cmp"
+
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/search"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
@@ -20,7 +22,14 @@ func (c cutter) fitBorders(p territory.Partition) (territory.Partition, error) {
 		fitted.Divisions = append(fitted.Divisions, &territory.Division{Territory: d.Territory, Districts: districts})
 		saving += c.drivenCost(d.Territory, d.Districts) - c.drivenCost(d.Territory, districts)
 	}
-	if saving < 0 {
+	isBetter := saving >= 0
+	if c.Counts != nil {
+		// Meeting the balance comes before the cost.
+		if before, after := imbalanceOf(p), imbalanceOf(fitted); max(before, after) > c.Balance {
+			isBetter = after < before
+		}
+	}
+	if !isBetter {
 		p.Notes = []string{"fitted borders saved nothing, so they stay as they are with borders: ring"}
 		return p, nil
 	}
@@ -46,6 +55,8 @@ func (c cutter) fit(
 			corridorsOf = districts
 		}
 		s := search.Free(t.Instance, districts, c.Graph(t, corridorsOf), nil)
+		s.WeighBorders(cmp.Or(c.Compactness, 1))
+		c.aim(s.Search)
 		if pass == len(fitPasses)-1 && s.FragmentedShare() <= fragmentedShare {
 			break
 		}

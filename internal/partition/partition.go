@@ -19,6 +19,12 @@ type Options struct {
 	Fitted bool
 	// Effort scales the searches: 2 does twice the work of 1, and 0 does none.
 	Effort float64
+	// Counts, unless nil, is the number of districts in each territory. Their working times are
+	// then held within the share Balance of their mean.
+	Counts  []int
+	Balance float64
+	// Compactness multiplies the price of a length of free border; 0 counts as 1.
+	Compactness float64
 	// Progress is told of each phase as it advances, with done from 0 to 1.
 	Progress func(phase string, done float64)
 }
@@ -27,8 +33,8 @@ type Options struct {
 func Fresh(ctx context.Context, m *territory.Map, o Options) (territory.Partition, error) {
 	c := cutter{ctx, m, o}
 	p := territory.Partition{Map: m, IsFree: !m.Work.Travel.Legs().IsPlanar()}
-	for _, t := range m.Territories {
-		d, err := c.divide(t, p.IsFree)
+	for i := range m.Territories {
+		d, err := c.divide(i, p.IsFree)
 		if err != nil {
 			return p, err
 		}
@@ -49,14 +55,15 @@ type cutter struct {
 	Options
 }
 
-// divide cuts a territory into ring districts. If they cannot be drawn as such, it then
+// divide cuts territory i into ring districts. If they cannot be drawn as such, it then
 // frees their borders to get each into one piece.
-func (c cutter) divide(t *territory.Territory, isFree bool) (*territory.Division, error) {
-	districts, err := rings.Cut(c.ctx, t.Cautious, t.Rim, c.radials(), c.phase("cutting rings", t))
+func (c cutter) divide(i int, isFree bool) (*territory.Division, error) {
+	t := c.Territories[i]
+	districts, err := c.cut(i)
 	if err != nil {
 		return nil, err
 	}
-	s := search.Walls(t.Instance, districts, nil)
+	s := c.aim(search.Walls(t.Instance, districts, nil))
 	if t.Instance.Legs.IsPlanar() {
 		if err := s.Improve(c.ctx, c.work(wallBudget, t.Instance), c.phase("moving arcs and radials", t)); err != nil {
 			return nil, err
@@ -67,6 +74,15 @@ func (c cutter) divide(t *territory.Territory, isFree bool) (*territory.Division
 		districts, err = c.fit(t, districts, joiningBudget, "joining up districts")
 	}
 	return &territory.Division{Territory: t, Districts: districts}, err
+}
+
+func (c cutter) cut(i int) ([]rings.District, error) {
+	t := c.Territories[i]
+	report := c.phase("cutting rings", t)
+	if c.Counts != nil {
+		return cutEven(t, c.Counts[i]), c.ctx.Err()
+	}
+	return rings.Cut(c.ctx, t.Cautious, t.Rim, c.radials(), report)
 }
 
 // finalRoutes gives each of the districts' routes its last polish, for cost alone.

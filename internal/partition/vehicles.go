@@ -13,44 +13,48 @@ import (
 	"github.com/geodistrict/geodistrict/internal/territory"
 )
 
-// Districts lists a partition's districts that have customers, each with as many vehicles as
-// it needs, and then the locked zones that have none.
-func Districts(
-	ctx context.Context, p territory.Partition, z *previous.Zoning, o Options,
-) ([]territory.District, error) {
-	var (
-		districts []territory.District
-		whole     []*route.Route
-	)
+// List returns a partition's districts that have customers, and then the locked zones that have
+// none. They have no routes yet.
+func List(p territory.Partition, z *previous.Zoning) (districts []territory.District) {
 	for _, division := range p.Divisions {
 		for k, d := range division.Districts {
 			if len(d.Stops) == 0 {
 				continue
 			}
-			district := territory.District{Division: division, Zone: territory.NoZone, Shape: d.Shape, Stops: d.Stops}
+			district := territory.District{Division: division, Zone: territory.NoZone, District: d}
 			if k < len(division.Zones) {
 				district.Zone = division.Zones[k]
 			}
 			districts = append(districts, district)
-			whole = append(whole, &division.Districts[k].Route)
 		}
 	}
-	c := cutter{ctx, p.Map, o}
-	errs := make([]error, len(districts))
-	parallel.For(len(districts), func(k int) { districts[k].Routes, errs[k] = c.routesOf(&districts[k], whole[k], z) })
 	for _, zone := range z.Retired(districts) {
 		if z.Locked[zone] {
 			districts = append(districts, territory.District{Zone: zone})
 		}
 	}
+	return districts
+}
+
+// Districts is [List] with as many routes for each district as it needs.
+func Districts(
+	ctx context.Context, p territory.Partition, z *previous.Zoning, o Options,
+) ([]territory.District, error) {
+	c, districts := cutter{ctx, p.Map, o}, List(p, z)
+	errs := make([]error, len(districts))
+	parallel.For(len(districts), func(k int) {
+		if d := &districts[k]; d.Division != nil {
+			d.Routes, errs[k] = c.routesOf(d, z)
+		}
+	})
 	return districts, errors.Join(errs...)
 }
 
 // routesOf returns the route through a whole district or, if that is too much for a vehicle,
 // several: those that were stored if they still do, or else a plan of its stops alone.
-func (c cutter) routesOf(d *territory.District, whole *route.Route, z *previous.Zoning) ([][]int32, error) {
+func (c cutter) routesOf(d *territory.District, z *previous.Zoning) ([][]int32, error) {
 	in := d.Division.Instance
-	if in.Fits(&whole.Totals) {
+	if in.Fits(&d.Totals) {
 		return [][]int32{d.Stops}, nil
 	}
 	stored, others := z.StoredRoutes(d.Division.Territory, d.Zone, d.Stops)
@@ -73,11 +77,7 @@ func (c cutter) split(t *territory.Territory, stops []int32) (routes [][]int32, 
 		return nil, err
 	}
 	for _, part := range c.finalRoutes(in, s.Districts()) {
-		if len(part.Stops) > 0 && in.Fits(&part.Totals) {
-			routes = append(routes, part.Stops)
-		} else {
-			routes = append(routes, route.NewRouter(in).Split(part.Stops)...)
-		}
+		routes = append(routes, withinLimits(in, &part.Route)...)
 	}
 	for _, r := range routes {
 		for i := range r {
@@ -85,4 +85,12 @@ func (c cutter) split(t *territory.Territory, stops []int32) (routes [][]int32, 
 		}
 	}
 	return routes, nil
+}
+
+// withinLimits returns a route as it is if it fits, and otherwise its stops on several.
+func withinLimits(in *route.Instance, r *route.Route) [][]int32 {
+	if len(r.Stops) > 0 && in.Fits(&r.Totals) {
+		return [][]int32{r.Stops}
+	}
+	return route.NewRouter(in).Split(r.Stops)
 }

@@ -2,6 +2,7 @@ package previous
 
 import (
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/border"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/territory"
 )
@@ -61,4 +62,16 @@ func (z *Zoning) Kept(districts []territory.District) (kept, moved int) {
 		}
 	}
 	return kept, moved
+}
+
+// Colours gives each district a colour that no neighbour has: its zone's, if it can.
+func (z *Zoning) Colours(districts []territory.District, neighbours [][]int32) []int {
+	before := make([]border.Paint, len(districts))
+	for k, d := range districts {
+		before[k] = border.Paint{Colour: -1, IsLocked: z.IsLocked(d.Zone)}
+		if d.Zone != territory.NoZone {
+			before[k].Colour = z.Zones[d.Zone].Colour
+		}
+	}
+	return border.Colour(before, neighbours)
 }

@@ -81,6 +81,14 @@ type visit struct{ zone, route, sequence int32 }
 // IsLocked reports whether a zone, which may be none, has a border that may not move.
 func (z *Zoning) IsLocked(zone int32) bool { return zone != territory.NoZone && z.Locked[zone] }
 
+// DepotOf returns the index of a district's depot.
+func (z *Zoning) DepotOf(d territory.District) int32 {
+	if d.Division != nil {
+		return d.Division.Depot.Index
+	}
+	return max(0, z.Depots[d.Zone])
+}
+
 // Areas lists the zones' land.
 func (z *Zoning) Areas() (areas []geo.MultiPolygon) {
 	for _, zone := range z.Zones {

@@ -1,7 +1,6 @@
 package rings
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -36,11 +35,7 @@ func newIndex(in *route.Instance) *index {
 	x.clockwise = slices.Clone(x.outsideIn)
 	parallel.Do(
 		func() { slices.SortFunc(x.outsideIn, in.Outermost) },
-		func() {
-			slices.SortFunc(x.clockwise, func(a, b int32) int {
-				return cmp.Or(cmp.Compare(in.Polar[a].Theta, in.Polar[b].Theta), cmp.Compare(a, b))
-			})
-		},
+		func() { slices.SortFunc(x.clockwise, clockwiseOrder(in)) },
 	)
 
 	blockedFrom := make([]float64, n+1)

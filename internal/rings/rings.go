@@ -6,6 +6,9 @@
 // paper's ideal district says where radials may go, and each wedge reaches
 // inward until its route is full. A shortest path over the angles picks the
 // wedges that cost least for the work that they do.
+//
+// That is [Cut], for one day's real routes. Where the number of districts is set, or there
+// are no routes to follow, a [Pattern] makes rings of equal districts instead.
 package rings
 
 import (

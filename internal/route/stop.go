@@ -95,3 +95,20 @@ func (in *Instance) Subset(stops []int32) *Instance {
 	}
 	return sub
 }
+
+// LineHaul is the drive to the nearest of some stops.
+func (in *Instance) LineHaul(stops []int32) float64 {
+	seconds := math.Inf(1)
+	for _, s := range stops {
+		seconds = min(seconds, in.Stops[s].Out)
+	}
+	return seconds
+}
+
+// TotalSize is about the vehicles that all the stops fill.
+func (in *Instance) TotalSize() (size float64) {
+	for i := range in.Stops {
+		size += in.Stops[i].Size
+	}
+	return size
+}

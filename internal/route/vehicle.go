@@ -75,6 +75,12 @@ func (v *Vehicle) IsOverloaded(t *Totals, share float64) bool { return t.Load > 
 // Use is the share of a vehicle that a route takes, by the limit that it is nearest.
 func (v *Vehicle) Use(t *Totals) float64 { return max(t.Finish()/v.deadline, t.Load/v.capacity) }
 
+// Need is the vehicles that a route's work would fill if it were shared among several, each
+// with the same line haul. It is at most 1 exactly if the route fits.
+func (v *Vehicle) Need(t *Totals, lineHaul float64) float64 {
+	return max((t.Finish()-lineHaul)/max(v.deadline-lineHaul, 1e-3), t.Load/v.capacity)
+}
+
 // IsTimeBound reports whether a route is nearly full, and of time rather than load.
 func (v *Vehicle) IsTimeBound(t *Totals) bool {
 	return t.Finish()/v.deadline > max(0.8, t.Load/v.capacity)

@@ -12,6 +12,9 @@ type Baseline struct {
 	Locked []bool
 	// Fresh describes the fresh plan from which the earlier one descends.
 	Fresh Quality
+
+	// cost, unless nil, is the reassignment cost itself, in place of a price on Weight.
+	cost func(stop, district int32) float64
 }
 
 // Quality is what nights of small changes wear down. A figure that is not known is 0.
@@ -52,7 +55,12 @@ func (s *state) reassignmentForSurplus() float64 {
 
 // reassignmentCost is the price of a stop's being in district k.
 func (s *state) reassignmentCost(stop, k int32) float64 {
-	if s.baseline == nil || s.baseline.District[stop] == k {
+	switch {
+	case s.baseline == nil:
+		return 0
+	case s.baseline.cost != nil:
+		return s.baseline.cost(stop, k)
+	case s.baseline.District[stop] == k:
 		return 0
 	}
 	return s.reassignment * float64(s.baseline.Weight[stop])

@@ -18,7 +18,7 @@ type eliminations map[int32]struct{ size, since float64 }
 // routesToEliminate is how many routes this round should try to empty.
 func (s *state) routesToEliminate(routes int) int {
 	switch {
-	case s.elapsed >= eliminationShare:
+	case s.goal != fewestVehicles || s.elapsed >= eliminationShare:
 		return 0
 	case s.baseline != nil:
 		return int(s.surplus() * float64(routes))

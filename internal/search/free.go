@@ -37,12 +37,15 @@ func Free(in *route.Instance, districts []rings.District, graph *Graph, baseline
 	f.reload()
 	f.resetPrices()
 	f.borderPrice = borderWeight * (in.DriveCost() + f.timePrice())
-	if baseline != nil {
+	if baseline != nil && baseline.cost == nil {
 		f.graph = graph.withCompactnessPenalty(in, f.compactnessPenalty())
 		f.inheritFragments()
 	}
 	return FreeSearch{s, f}
 }
+
+// WeighBorders makes the length of the borders count so many times as much, for rounder districts.
+func (s FreeSearch) WeighBorders(times float64) { s.free.borderPrice *= times }
 
 type free struct {
 	*state
@@ -159,6 +162,9 @@ func (f *free) startRound() {
 // fragmentPriceAt rises through a fresh plan's first search, so that districts can reshape
 // early. After that, nothing repays a fragment.
 func (f *free) fragmentPriceAt(elapsed float64) float64 {
+	if f.goal == leastHandover {
+		return 0
+	}
 	if f.baseline != nil || f.isWhole {
 		return f.vehicle * fragmentBan
 	}

@@ -243,7 +243,7 @@ func (m *freeMover) judge(threshold float64) (change float64, isAccepted bool) {
 	for _, r := range m.removed {
 		change += m.reassignmentCost(r.stop, m.member[r.stop].district) - m.reassignmentCost(r.stop, r.from)
 	}
-	for i := 0; i < len(m.oldRoutes) && change < threshold; i++ {
+	for i := 0; i < len(m.oldRoutes) && change < threshold && m.fragmentPrice > 0; i++ {
 		k := m.oldRoutes[i].district
 		m.routes[k].fragments = m.fragmentsNow(k)
 		change += m.fragmentPrice * m.weighFragments(k, m.routes[k].fragments)
@@ -253,7 +253,7 @@ func (m *freeMover) judge(threshold float64) (change float64, isAccepted bool) {
 
 func (m *freeMover) listValue(k int32, l *route.List) float64 {
 	if l.Len == 0 {
-		return 0
+		return m.emptied
 	}
 	return m.value(k, &l.Totals)
 }

@@ -129,7 +129,16 @@ func (s FreeSearch) GiveAwayFragments(isWanted func(district int) bool) {
 			waiting = append(waiting, w.fragmentStops(int32(k))...)
 		}
 	}
-	added := f.reassign(waiting)
+	f.giveAway(waiting)
+	f.isWhole = true
+	if f.baseline != nil {
+		f.inheritFragments()
+	}
+}
+
+// giveAway moves stops to the districts beside them, and mends the routes.
+func (f *free) giveAway(stops []int32) {
+	added := f.reassign(stops)
 	newRouter := func() *route.Router { return route.NewRouter(f.in) }
 	parallel.With(len(f.districts), newRouter, func(r *route.Router, k int) {
 		d := &f.districts[k]
@@ -140,10 +149,6 @@ func (s FreeSearch) GiveAwayFragments(isWanted func(district int) bool) {
 		}
 	})
 	f.reload()
-	f.isWhole = true
-	if f.baseline != nil {
-		f.inheritFragments()
-	}
 }
 
 // reassign gives the waiting stops to districts beside them, from the edges of the

@@ -17,14 +17,28 @@ import (
 // A move adds up the change in those. Each round sets the prices to steer the moves, and
 // the results of rounds are ranked at the prices that hold at the end.
 
+// goal says which prices a search uses.
+type goal int
+
+const (
+	// fewestVehicles eliminates routes, and then evens out the rest where that costs little.
+	fewestVehicles goal = iota
+	// evenWork keeps the number of routes, and holds their working times near the mean.
+	evenWork
+	// leastHandover prices only the cost and the reassignment cost.
+	leastHandover
+)
+
 type prices struct {
 	// vehicle is the mean cost of a route.
 	vehicle float64
 	// time is the price of a second before the last stop, beyond its cost.
 	time float64
-	// balance prices the square of a route's unused share, and partDay a route under
-	// that share of a vehicle.
-	balance, partDay float64
+	// balance prices the square of a route's unused share beyond band, and partDay a route
+	// under that share of a vehicle.
+	balance, band, partDay float64
+	// emptied is the value of a route that a move leaves with no stop.
+	emptied float64
 	// reassignmentWeight is in vehicles for a district's customers, and reassignment is
 	// the same for a unit of [Baseline.Weight].
 	reassignmentWeight, reassignment float64
@@ -48,7 +62,10 @@ type districtPrices struct {
 func (s *state) value(k int32, t *route.Totals) float64 {
 	p := &s.district[k]
 	unused := p.fullSize - t.Size
-	value := s.in.Cost(t) + s.time*t.Drive + p.work*t.Size + s.balance*unused*unused
+	value := s.in.Cost(t) + s.time*t.Drive + p.work*t.Size
+	if beyond := math.Abs(unused) - s.band; beyond > 0 {
+		value += s.balance * beyond * beyond
+	}
 	if unused > 1-partDay {
 		value += s.partDay
 	}
@@ -83,8 +100,10 @@ func (s *Search) score() score {
 	live := s.live()
 	s.resetPrices()
 	s.priceBalance(live)
-	// No one move turns a part day into a full one, so this price steers none.
-	s.partDay = s.balance / 4
+	if s.goal == fewestVehicles {
+		// No one move turns a part day into a full one, so this price steers none.
+		s.partDay = s.balance / 4
+	}
 	if !shuttlesFit {
 		return score{math.Inf(1), s.objective()}
 	}
@@ -106,6 +125,9 @@ func (s *state) resetPrices() {
 		reassignmentWeight: s.reassignmentWeight,
 		district:           slices.Repeat([]districtPrices{{shape: 1, infeasibility: 1}}, len(s.districts)),
 	}
+	if s.goal == evenWork {
+		s.emptied = emptiedPrice * s.vehicle
+	}
 	if s.baseline != nil {
 		s.reassignment = s.reassignmentWeight * cost / s.baseline.totalWeight()
 	}
@@ -122,7 +144,7 @@ func (s *state) priceRound(neighbours [][]int32, attempts eliminations) {
 	}
 	s.priceBalance(movable)
 	for _, k := range movable {
-		if s.use(k) < partDay+0.1 {
+		if s.goal == fewestVehicles && s.use(k) < partDay+0.1 {
 			for _, n := range append(neighbours[k], k) {
 				s.district[n].shape = relaxedShape
 			}
@@ -131,10 +153,29 @@ func (s *state) priceRound(neighbours [][]int32, attempts eliminations) {
 }
 
 func (s *state) priceBalance(districts []int32) {
-	s.balance = s.vehicle * min(balanceWeight, balanceLimit*float64(len(districts)))
-	for _, k := range districts {
-		s.district[k].fullSize = 1 - s.use(k) + s.districts[k].Size
+	switch s.goal {
+	case fewestVehicles:
+		s.balance = s.vehicle * min(balanceWeight, balanceLimit*float64(len(districts)))
+		for _, k := range districts {
+			s.district[k].fullSize = 1 - s.use(k) + s.districts[k].Size
+		}
+	case evenWork:
+		s.balance, s.band = s.vehicle*evenWeight, evenBand*s.tolerance
+		mean := 0.0
+		for _, k := range districts {
+			mean += s.districts[k].Finish() / float64(len(districts))
+		}
+		for _, k := range districts {
+			s.district[k].fullSize = 1 - s.districts[k].Finish()/max(mean, 1) + s.districts[k].Size
+		}
 	}
+}
+
+// KeepEven has the search keep the number of routes, and hold their working times within a
+// share of their mean. A route's stops should add up to a Size of about 1.
+func (s *Search) KeepEven(tolerance float64) {
+	s.goal = evenWork
+	s.tolerance = tolerance
 }
 
 // timePrice is the worth of a second on a route: the paper's C_d·U·g, as far as it is the

@@ -12,7 +12,7 @@ import (
 
 // Repair brings every district within its limits: by handing work on to districts
 // with room, and by halving the worst when that fails. A district that is locked,
-// or too small to halve, may stay over.
+// or too small to halve, may stay over, as may any if the number of routes is kept.
 func (s *Search) Repair(ctx context.Context, effort float64) error {
 	for attempt := 0; attempt < repairAttempts && effort > 0; attempt++ {
 		s.halveAll(hopelessExcess)
@@ -49,6 +49,9 @@ func (s *Search) halveAll(least float64) {
 // halveWorst halves up to so many districts whose excess is above least. The larger half
 // keeps the district's place.
 func (s *Search) halveWorst(most int, least float64) (halved int) {
+	if s.goal == evenWork {
+		return 0
+	}
 	router := route.NewRouter(s.in)
 	for _, k := range s.infeasible() {
 		if halved == most || s.excess(k) <= least {

@@ -50,6 +50,9 @@ type state struct {
 	districts []rings.District
 	// baseline is nil for a fresh plan.
 	baseline *Baseline
+	goal     goal
+	// tolerance is as in [Search.KeepEven].
+	tolerance float64
 	prices
 	// groupOf is each district's group in this round.
 	groupOf []int32
@@ -76,6 +79,11 @@ func (s *Search) Districts() []rings.District { return rings.Copy(s.districts, n
 // Improve lowers the objective with so much work, in the steps that [route.Router]
 // counts. It reports its progress from 0 to 1.
 func (s *Search) Improve(ctx context.Context, work int, progress func(done float64)) error {
+	return s.improve(ctx, work, s.movable, progress)
+}
+
+// improve anneals the groups that grow around the seeds.
+func (s *Search) improve(ctx context.Context, work int, seeds func() []int32, progress func(done float64)) error {
 	hot := s.cooling.hot
 	if s.baseline != nil {
 		hot = gentleTemperature
@@ -109,7 +117,7 @@ func (s *Search) Improve(ctx context.Context, work int, progress func(done float
 		}
 
 		s.priceRound(neighbours, attempts)
-		groups := s.group(s.movable(), neighbours)
+		groups := s.group(seeds(), neighbours)
 		for i := range groups {
 			g := &groups[i]
 			g.focus = g.districts

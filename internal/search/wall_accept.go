@@ -112,6 +112,7 @@ func (m *wallMover) draftValue(saving float64) (value, excess float64) {
 	value = -saving * m.drivePrice()
 	for side, k := range m.pair {
 		if len(m.draft[side].Stops) == 0 {
+			value += m.emptied
 			continue
 		}
 		hoped := m.draft[side].Totals

@@ -71,6 +71,12 @@ const (
 	// Weight of the shape penalty around a route that is being emptied or filled, since its land
 	// must pass through ugly shapes. Half: some of them stay. Double: the route is stuck.
 	relaxedShape = 0.15
+	// With a set number of districts: vehicles, for the square of the share by which a working
+	// time is further from the mean than evenBand of what is allowed. Half the weight, or a band
+	// nearer 1: the balance is often missed. Double, or a narrower one: it costs more driving.
+	evenWeight, evenBand = 50, 0.6
+	// Vehicles, for emptying a route of a set number: more than any move gains.
+	emptiedPrice = 1000
 )
 
 // Infeasibility and repair.
@@ -152,4 +158,16 @@ const (
 	firstFragmentPrice, lastFragmentPrice, fragmentBan = 0.003, 0.05, 2
 	// Weight of a fragment that came with the baseline, whose polygon already joins it.
 	inheritedFragment = 0.005
+)
+
+// Handing stops over within fixed borders.
+const (
+	// Steps at an effort of 1: for each stop of the day; and for each stop near a route that is
+	// taken away, and each round of a repair. Half: more stops are handed over. Double: slower.
+	flexWork, flexTrialWork, flexRepairWork = 150e3, 30e3, 200e3
+	// Trials of taking routes away, at most, and failures in a row after which they end. Half:
+	// more vehicles go out on quiet days. Double: slower.
+	flexTrials, flexFailures = 24, 6
+	// A trial takes away one route for every so many, so that large fleets need no more trials.
+	routesPerTrial = 100
 )

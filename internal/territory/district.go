@@ -2,7 +2,6 @@ package territory
 
 import (
 	"github.com/geodistrict/geodistrict/internal/rings"
-	"github.com/geodistrict/geodistrict/internal/rings/sector"
 )
 
 // Division is a territory cut into districts, each with one route through all its stops.
@@ -36,9 +35,8 @@ type District struct {
 	// Division is nil for a given zone that is kept though it has no customer.
 	Division *Division
 	// Zone is the given district that it comes from, or NoZone.
-	Zone  int32
-	Shape sector.Shape
-	Stops []int32
+	Zone int32
+	rings.District
 	// Routes divides the stops among its vehicles, apart from shuttles.
 	Routes [][]int32
 }

@@ -4,8 +4,11 @@
 package territory
 
 import (
+	"cmp"
 	"math"
+	"sort"
 	"sync"
+	"time"
 
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
@@ -30,6 +33,13 @@ type Input struct {
 	Density   *density.Grid
 	// Literal keeps routes in the paper's strip order.
 	Literal bool
+	// Count, unless 0, is the number of districts. They are then sized for the working time
+	// that so many take, and not for the deadline.
+	Count int
+	// Sizing, unless nil, is the vehicle that they are sized for instead.
+	Sizing *route.Vehicle
+	// Slenderest, unless 0, replaces the most length over width of an ideal district.
+	Slenderest float64
 	// Frames holds the polar coordinates that depots at these positions had before.
 	Frames map[geo.LonLat]sector.Frame
 }
@@ -60,6 +70,10 @@ type Territory struct {
 	// Cautious is Instance, unless goods are made during the run. It then allows for the latest
 	// that each stop's goods can be ready, so that any routes which fit it can be scheduled.
 	Cautious *route.Instance
+
+	// hops is the drive from each stop to its own neighbours. It stands for the δ^-½ of Equations
+	// 8 and 10, since customers along streets are closer together than their density says.
+	hops []float64
 }
 
 // NewMap makes the territories.
@@ -69,6 +83,13 @@ func NewMap(in Input) *Map {
 	for _, locations := range in.Work.ByDepot() {
 		m.Territories = append(m.Territories, in.newTerritory(locations, first))
 		first += len(locations)
+	}
+	sizing := cmp.Or(in.Sizing, in.Work.Vehicle)
+	if in.Count > 0 {
+		sizing = m.vehicleForCount()
+	}
+	for _, t := range m.Territories {
+		in.size(t, sizing)
 	}
 	m.Mesh = sync.OnceValue(func() *mesh.Mesh {
 		return mesh.New(in.Land, geo.NewPlane(in.Work.Travel.Depots()[0].At), in.Work.Anchors())
@@ -94,26 +115,54 @@ func (in *Input) newTerritory(locations []demand.Location, first int) *Territory
 	t.Rim = in.rim(t)
 
 	pace := w.Travel.Pace().SecondsPerMetre()
-	model := w.Model(locations, w.Vehicle.Spec(), w.Travel.Pace())
 	tree := nearby.NewTree(points)
+	t.hops = make([]float64, n)
 	parallel.Each(n, func(i int) {
 		l, s := &locations[i], &t.Cautious.Stops[i]
 		*s = w.Stop(l, l.Orders)
 		s.X, s.Y = points[i].X*pace, points[i].Y*pace
 		s.Back = w.Travel.Back(l.Place, t.Depot, l.Out)
-		// The drive to the stop's own neighbours stands for the δ^-½ of Equations 8 and 10,
-		// since customers along streets are closer together than their density says.
 		nearest, second := tree.Nearest(i)
-		hop := min((nearest+second)/2*pace, s.Out)
-		s.Size = w.Vehicle.Size(s, hop)
-		t.Cautious.Ideal[i] = ideal(model, s, geo.Metres(t.Cautious.Polar[i].Rho), in.Density.At(l.Anchor))
-		t.Cautious.Ideal[i].Price = float32(w.Vehicle.Cost(s.Alone())*s.Size + w.Vehicle.DriveCost()*hop)
+		t.hops[i] = min((nearest+second)/2*pace, s.Out)
 	})
+	return t
+}
+
+// vehicleForCount has the deadline at which the stops' sizes add up to the number of districts.
+func (m *Map) vehicleForCount() *route.Vehicle {
+	spec := m.Work.Vehicle.Spec()
+	spec.Capacity = 0
+	var v route.Vehicle
+	const tenDays = 10 * 24 * 60
+	sort.Search(tenDays, func(minutes int) bool {
+		spec.Deadline = time.Duration(minutes+1) * time.Minute
+		v = route.NewVehicle(spec, m.Work.Travel.Pace().Speed)
+		size := 0.0
+		for _, t := range m.Territories {
+			for i, hop := range t.hops {
+				size += v.Size(&t.Cautious.Stops[i], hop)
+			}
+		}
+		return size <= float64(m.Count)
+	})
+	return &v
+}
+
+// size sets each stop's share of a vehicle and its ideal district.
+func (in *Input) size(t *Territory, v *route.Vehicle) {
+	w, locations := in.Work, t.Locations
+	model := w.Model(locations, v.Spec(), w.Travel.Pace())
+	parallel.Each(len(locations), func(i int) {
+		s, ideal := &t.Cautious.Stops[i], &t.Cautious.Ideal[i]
+		s.Size = v.Size(s, t.hops[i])
+		*ideal = in.ideal(model, s, geo.Metres(t.Cautious.Polar[i].Rho), in.Density.At(locations[i].Anchor))
+		ideal.Price = float32(v.Cost(s.Alone())*s.Size + v.DriveCost()*t.hops[i])
+	})
+	t.hops = nil
 	t.Instance = t.Cautious
 	if w.LoadingRate > 0 {
 		t.Instance = t.Cautious.Queued(w.Production(locations))
 	}
-	return t
 }
 
 // polar returns the coordinates of the territory's anchors, given its locations' in the plane.
@@ -154,11 +203,11 @@ const (
 )
 
 // ideal is the paper's district at a stop: its strategy (Equation 13), width (21) and depth (22).
-func ideal(model approx.Model, s *route.Stop, rho geo.Metres, delta geo.PerKm2) route.Ideal {
+func (in *Input) ideal(model approx.Model, s *route.Stop, rho geo.Metres, delta geo.PerKm2) route.Ideal {
 	model.Deadline -= route.Duration(s.Release)
 	d := model.District(rho, delta)
 	area := float64(d.Width * d.Length)
-	width := max(float64(d.Width), math.Sqrt(area/slenderest))
+	width := max(float64(d.Width), math.Sqrt(area/cmp.Or(in.Slenderest, slenderest)))
 	return route.Ideal{
 		Width:      float32(width),
 		Depth:      float32(area / width),

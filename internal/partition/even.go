@@ -1,0 +1,186 @@
+package partition
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/rings"
+	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/search"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/territory"
+)
+
+// CountError says why there cannot be the number of districts that was asked for.
+type CountError struct {
+	count int
+	why   string
+}
+
+func (e *CountError) Error() string {
+	return fmt.Sprintf("district_count is %d, but %s", e.count, e.why)
+}
+
+// Apportion shares so many districts among the territories by the Size of their stops, at least
+// one to each and at most one for each stop.
+func Apportion(territories []*territory.Territory, count int) ([]int, error) {
+	if count < len(territories) {
+		return nil, &CountError{count, fmt.Sprintf("%d depots have customers, and each needs a district", len(territories))}
+	}
+	sizes := make([]float64, len(territories))
+	for i, t := range territories {
+		sizes[i] = t.Instance.TotalSize()
+	}
+	counts := slices.Repeat([]int{1}, len(territories))
+	for given := len(territories); given < count; given++ {
+		// The next goes where it evens the work most (Huntington and Hill's rule).
+		best, most := -1, 0.0
+		for i, n := range counts {
+			if claim := sizes[i] / math.Sqrt(float64(n*(n+1))); claim > most && n < len(territories[i].Locations) {
+				best, most = i, claim
+			}
+		}
+		if best < 0 {
+			return nil, &CountError{count, fmt.Sprintf("the customers are at only %d places", given)}
+		}
+		counts[best]++
+	}
+	return counts, nil
+}
+
+// Shift is a district's working time, and the part of it that goes on getting there.
+type Shift struct{ Seconds, LineHaul float64 }
+
+// EvenSizes returns each district's work as a share of what it would have if all finished together.
+func EvenSizes(shifts []Shift) []float64 {
+	sizes := make([]float64, len(shifts))
+	early, late := 0.0, 1.0
+	for _, s := range shifts {
+		late = max(late, s.Seconds)
+	}
+	for range 40 {
+		together, total := (early+late)/2, 0.0
+		for k, s := range shifts {
+			// A district that is too remote to finish with the others is held to double.
+			work := max(s.Seconds-s.LineHaul, 1)
+			sizes[k] = work / max(together-s.LineHaul, work/2)
+			total += sizes[k]
+		}
+		if total > float64(len(shifts)) {
+			early = together
+		} else {
+			late = together
+		}
+	}
+	return sizes
+}
+
+// Imbalance is how far the furthest of some working times is from their mean, as a share of it.
+func Imbalance(seconds []float64) float64 {
+	mean := 0.0
+	for _, s := range seconds {
+		mean += s / float64(len(seconds))
+	}
+	return max(slices.Max(seconds)-mean, mean-slices.Min(seconds)) / max(mean, 1)
+}
+
+func imbalanceOf(p territory.Partition) float64 {
+	var seconds []float64
+	for _, d := range p.Divisions {
+		for _, district := range d.Districts {
+			seconds = append(seconds, district.Finish())
+		}
+	}
+	return Imbalance(seconds)
+}
+
+// evenCuts is how often rings are cut, routed, and cut again to the times that the routes took.
+// The search does the rest.
+const evenCuts = 4
+
+// cutEven returns so many ring districts with about the same working time.
+func cutEven(t *territory.Territory, count int) (districts []rings.District) {
+	in := t.Instance
+	var pattern rings.Pattern
+	for cut := range evenCuts {
+		// Once the first routes have corrected the sizes, the pattern stays.
+		if cut < 2 {
+			pattern = rings.NewPattern(in, count, false)
+		}
+		districts = routeAfresh(t.Instance, pattern.Cut(in, t.Rim))
+		t.Instance.Schedule(rings.Routes(districts))
+		shifts := make([]Shift, len(districts))
+		for k, d := range districts {
+			shifts[k] = Shift{d.Finish(), in.LineHaul(d.Stops)}
+		}
+		in = rings.Resize(in, districts, EvenSizes(shifts))
+	}
+	return districts
+}
+
+// routeAfresh gives each district a route through its stops.
+func routeAfresh(in *route.Instance, districts []rings.District) []rings.District {
+	newRouter := func() *route.Router { return route.NewRouter(in) }
+	parallel.With(len(districts), newRouter, func(r *route.Router, k int) {
+		stops := districts[k].Stops
+		districts[k].Route = route.Route{}
+		r.Amend(&districts[k].Route, stops)
+	})
+	return districts
+}
+
+// Free lets the borders of a territory's districts leave their arcs and radials, and keeps their
+// number and balance. The districts need no routes.
+func Free(
+	ctx context.Context, m *territory.Map, t *territory.Territory, districts []rings.District, o Options,
+) ([]rings.District, error) {
+	return cutter{ctx, m, o}.fit(t, routeAfresh(t.Instance, rings.Copy(districts, nil)), fittedBudget, "fitting borders")
+}
+
+// aim gives a search the goal of the options.
+func (c cutter) aim(s *search.Search) *search.Search {
+	if c.Counts != nil {
+		s.KeepEven(c.Balance)
+	}
+	return s
+}
+
+// Work is a district's working time.
+type Work struct {
+	ID             string
+	Depot          int
+	Seconds, Stops float64
+}
+
+// fewStops is the stops in a district below which one more or less upsets a usual balance.
+const fewStops = 20
+
+// JudgeBalance returns the districts' [Imbalance]. If that is over the balance, a note says how near
+// it came, and the likely cause.
+func JudgeBalance(districts []Work, balance float64) (imbalance float64, notes []string) {
+	var seconds []float64
+	for _, d := range districts {
+		seconds = append(seconds, d.Seconds)
+	}
+	imbalance = Imbalance(seconds)
+	if imbalance <= balance {
+		return imbalance, nil
+	}
+	byTime := func(a, b Work) int { return cmp.Compare(a.Seconds, b.Seconds) }
+	least, most := slices.MinFunc(districts, byTime), slices.MaxFunc(districts, byTime)
+	why := "no border that was tried evens them further; try borders: fitted, or more effort"
+	switch {
+	case least.Depot != most.Depot:
+		why = "they belong to different depots, and each depot has a whole number of districts for its nearest customers"
+	case min(least.Stops, most.Stops) < fewStops:
+		why = fmt.Sprintf("they have only %.0f and %.0f stops, so one stop or one long drive makes that difference",
+			least.Stops, most.Stops)
+	}
+	return imbalance, []string{fmt.Sprintf("the balance of %.4g%% is not met: working times are within %.1f%% of their mean, "+
+		"from %s in %s to %s in %s; %s", 100*balance, 100*imbalance,
+		demand.Minutes(least.Seconds), least.ID, demand.Minutes(most.Seconds), most.ID, why)}
+}

@@ -1,0 +1,119 @@
+package rings
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
+	"github.com/geodistrict/geodistrict/internal/route"
+)
+
+// Cut returns the pattern's districts, each one plain sector, with as nearly equal a Size as
+// the stops allow. They tile the disc of radius rim. There must be a stop for each, and they
+// are not yet routed.
+func (p Pattern) Cut(in *route.Instance, rim float64) (districts []District) {
+	all := make([]int32, len(in.Stops))
+	for i := range all {
+		all[i] = int32(i)
+	}
+	wedgeCounts := make([]int, len(p))
+	for w, wedge := range p {
+		wedgeCounts[w] = sum(wedge)
+	}
+	disc := part{all, sector.Slab{To: sector.Turn, Outer: rim}}
+	for w, wedge := range disc.divide(in, true, wedgeCounts) {
+		for r, ring := range wedge.divide(in, false, p[w]) {
+			for _, d := range ring.divide(in, true, slices.Repeat([]int{1}, p[w][r])) {
+				districts = append(districts, District{route.Route{Stops: slices.Clip(d.stops)}, sector.Shape{d.land}})
+			}
+		}
+	}
+	return districts
+}
+
+// part is a sector and the stops in it.
+type part struct {
+	stops []int32
+	land  sector.Slab
+}
+
+func clockwiseOrder(in *route.Instance) func(a, b int32) int {
+	return func(a, b int32) int {
+		return cmp.Or(cmp.Compare(in.Polar[a].Theta, in.Polar[b].Theta), cmp.Compare(a, b))
+	}
+}
+
+// divide cuts a part by radials, clockwise, or by arcs, from the outside in. Each piece gets
+// the Size of so many districts. It reorders the stops.
+func (p part) divide(in *route.Instance, radial bool, counts []int) (pieces []part) {
+	if radial {
+		slices.SortFunc(p.stops, clockwiseOrder(in))
+	} else {
+		slices.SortFunc(p.stops, in.Outermost)
+	}
+	size := 0.0
+	for _, stop := range p.stops {
+		size += in.Stops[stop].Size
+	}
+	districts := sum(counts)
+	for _, count := range counts[:len(counts)-1] {
+		// Aiming at a share of what is left keeps errors from adding up.
+		target := size * float64(count) / float64(districts)
+		districts -= count
+		n, taken := p.nearestCut(in, radial, target, count, len(p.stops)-districts)
+		last, next := in.Polar[p.stops[n-1]], in.Polar[p.stops[n]]
+		piece := part{p.stops[:n], p.land}
+		if radial {
+			piece.land.To = (last.Theta + next.Theta) / 2
+			p.land.From = piece.land.To
+		} else {
+			piece.land.Inner = (last.Rho + next.Rho) / 2
+			p.land.Outer = piece.land.Inner
+		}
+		pieces = append(pieces, piece)
+		p.stops = p.stops[n:]
+		size -= taken
+	}
+	return append(pieces, p)
+}
+
+// nearestCut returns the number of first stops, from fewest to most, whose Size is nearest the
+// target, and that Size. It takes a place where no wall can pass only if there is no other.
+func (p part) nearestCut(in *route.Instance, radial bool, target float64, fewest, most int) (n int, size float64) {
+	reached, least := 0.0, math.Inf(1)
+	for count := 1; count <= most && reached-target < least; count++ {
+		reached += in.Stops[p.stops[count-1]].Size
+		last, next := in.Polar[p.stops[count-1]], in.Polar[p.stops[count]]
+		gap := last.Rho - next.Rho
+		if radial {
+			gap = (next.Theta - last.Theta) * min(last.Rho, next.Rho)
+		}
+		miss := math.Abs(reached - target)
+		if gap < 4*sector.Clearance {
+			miss += 1e9
+		}
+		if count >= fewest && miss < least {
+			n, size = count, reached
+			least = miss
+		}
+	}
+	return n, size
+}
+
+// Resize returns the instance in which the stops of each district add up to the given Size,
+// in the same proportions as before.
+func Resize(in *route.Instance, districts []District, sizes []float64) *route.Instance {
+	resized := *in
+	resized.Stops = slices.Clone(in.Stops)
+	for k, d := range districts {
+		size := 0.0
+		for _, stop := range d.Stops {
+			size += in.Stops[stop].Size
+		}
+		for _, stop := range d.Stops {
+			resized.Stops[stop].Size *= sizes[k] / size
+		}
+	}
+	return &resized
+}

@@ -1,0 +1,213 @@
+package standing
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+)
+
+// Calendar is the days of a history.
+type Calendar struct {
+	// Days are in order, and DayOf is each order's index among them.
+	Days  []Day
+	DayOf []int32
+}
+
+// Day is one day of a history.
+type Day struct {
+	Date  time.Time
+	Stops int
+	Role  Role
+}
+
+// Role says what a design does with a day.
+type Role int
+
+const (
+	// Fitted days shape the districts.
+	Fitted Role = iota
+	// HeldOut days move no border. They show how the districts do on days that they have not seen.
+	HeldOut
+	// Freak days are too unlike the others to plan for.
+	Freak
+	// Unused days are those of a long history beyond mostDays.
+	Unused
+)
+
+const (
+	// fewestDays is the shortest history of which a third can be held out. A design from a
+	// shorter one uses days that are drawn from its density.
+	fewestDays = 9
+	// mostDays fix a district's mean to about a hundredth; more would only take longer.
+	mostDays = 90
+	// A freak day is further from the usual volume than freakSpreads standard deviations,
+	// and than the share freakShare of it.
+	freakSpreads, freakShare = 4, 0.5
+)
+
+// NewCalendar groups so many orders by their dates. Without dates they are all of one day.
+func NewCalendar(dates []time.Time, orders int) Calendar {
+	c := Calendar{DayOf: make([]int32, orders)}
+	if dates == nil {
+		c.Days = []Day{{Stops: orders}}
+		return c
+	}
+	dayOf := func(t time.Time) time.Time { return time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, time.UTC) }
+	stops := map[time.Time]int{}
+	for _, date := range dates {
+		stops[dayOf(date)]++
+	}
+	for date, count := range stops {
+		c.Days = append(c.Days, Day{Date: date, Stops: count})
+	}
+	slices.SortFunc(c.Days, func(a, b Day) int { return a.Date.Compare(b.Date) })
+	for i, date := range dates {
+		day, _ := slices.BinarySearchFunc(c.Days, dayOf(date), func(d Day, t time.Time) int { return d.Date.Compare(t) })
+		c.DayOf[i] = int32(day)
+	}
+	c.markFreaks()
+	c.holdOut()
+	return c
+}
+
+// markFreaks compares each day with the median of its weekday, or of all days if that weekday is rare.
+func (c *Calendar) markFreaks() {
+	if len(c.Days) < 5 {
+		return
+	}
+	var (
+		all       []float64
+		byWeekday [7][]float64
+	)
+	for _, d := range c.Days {
+		all = append(all, float64(d.Stops))
+		byWeekday[d.Date.Weekday()] = append(byWeekday[d.Date.Weekday()], float64(d.Stops))
+	}
+	usual := make([]float64, len(c.Days))
+	deviations := make([]float64, len(c.Days))
+	for i, d := range c.Days {
+		peers := byWeekday[d.Date.Weekday()]
+		if len(peers) < 3 {
+			peers = all
+		}
+		usual[i] = median(peers)
+		deviations[i] = math.Abs(float64(d.Stops) - usual[i])
+	}
+	// The median deviation of a normal distribution is 0.675 of its standard deviation.
+	spread := median(deviations) / 0.675
+	for i, deviation := range deviations {
+		if deviation > max(freakSpreads*max(spread, math.Sqrt(usual[i])), freakShare*usual[i]) {
+			c.Days[i].Role = Freak
+		}
+	}
+}
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}
+
+// holdOut takes the middle one of every three days by volume, so that both parts have the same
+// mix of quiet and busy days.
+func (c *Calendar) holdOut() {
+	usual := c.with(Fitted)
+	if len(usual) < fewestDays {
+		return
+	}
+	slices.SortStableFunc(usual, func(a, b int) int { return cmp.Compare(c.Days[a].Stops, c.Days[b].Stops) })
+	for _, day := range usual {
+		c.Days[day].Role = Unused
+	}
+	count := min(len(usual), mostDays)
+	for i := range count {
+		day := &c.Days[usual[(2*i+1)*len(usual)/(2*count)]]
+		day.Role = Fitted
+		if i%3 == 1 {
+			day.Role = HeldOut
+		}
+	}
+}
+
+// with lists the days that have one of the roles.
+func (c *Calendar) with(roles ...Role) (days []int) {
+	for i, d := range c.Days {
+		if slices.Contains(roles, d.Role) {
+			days = append(days, i)
+		}
+	}
+	return days
+}
+
+// Count is the number of days with a role.
+func (c *Calendar) Count(role Role) int { return len(c.with(role)) }
+
+// Trend is the growth of the daily stops in thirty days, as a share of their mean, by least
+// squares. It is 0 unless the history spans three weeks and the growth is over three standard
+// errors and 2%.
+func (c *Calendar) Trend() float64 {
+	usual := c.with(Fitted, HeldOut, Unused)
+	var times, stops []float64
+	for _, day := range usual {
+		times = append(times, c.Days[day].Date.Sub(c.Days[0].Date).Hours()/24/30)
+		stops = append(stops, float64(c.Days[day].Stops))
+	}
+	if len(usual) < fewestDays || times[len(times)-1]-times[0] < 21.0/30 {
+		return 0
+	}
+	meanTime, timeVariance := meanAndVariance(times)
+	meanStops, stopsVariance := meanAndVariance(stops)
+	n, slope := float64(len(usual)), 0.0
+	for i := range times {
+		slope += (times[i] - meanTime) * (stops[i] - meanStops) / (n - 1) / timeVariance
+	}
+	squaredError := (stopsVariance/timeVariance - slope*slope) / (n - 2)
+	if slope*slope < 9*squaredError || math.Abs(slope) < 0.02*meanStops {
+		return 0
+	}
+	return slope / meanStops
+}
+
+func meanAndVariance(values []float64) (mean, variance float64) {
+	n := float64(len(values))
+	for _, v := range values {
+		mean += v / n
+	}
+	for _, v := range values {
+		variance += (v - mean) * (v - mean) / max(n-1, 1)
+	}
+	return mean, variance
+}
+
+// Warnings name what makes the history a weak ground for a promise.
+func (c *Calendar) Warnings(onTime float64) (warnings []string) {
+	const mostNamed = 5
+	if freaks := c.with(Freak); len(freaks) > 0 {
+		var names []string
+		for _, day := range freaks[:min(len(freaks), mostNamed)] {
+			names = append(names, fmt.Sprintf("%s (%d stops)", c.Days[day].Date.Format(time.DateOnly), c.Days[day].Stops))
+		}
+		if len(freaks) > mostNamed {
+			names = append(names, fmt.Sprintf("and %d more", len(freaks)-mostNamed))
+		}
+		warnings = append(warnings, "freak days are left out of the design and its forecast: "+strings.Join(names, ", "))
+	}
+	if trend := c.Trend(); trend != 0 {
+		warnings = append(warnings, fmt.Sprintf(
+			"volume has a trend of %+.0f%% in 30 days, and the districts are sized for the whole history; "+
+				"design from the latest weeks alone, and review the design with check", 100*trend))
+	}
+	// A promise to fail on one day in so many needs at least that many to be seen.
+	days, needed := len(c.Days)-c.Count(Freak), max(fewestDays, int(math.Round(1/(1-onTime))))
+	switch {
+	case days == 1:
+		warnings = append(warnings, fmt.Sprintf("a history of one day is too short to support an on_time of %.4g%%, "+
+			"which takes %d days; it is treated as a random draw from its density", 100*onTime, needed))
+	case days < needed:
+		warnings = append(warnings, fmt.Sprintf("a history of %d days is too short to support an on_time of %.4g%%, "+
+			"which takes %d days", days, 100*onTime, needed))
+	}
+	return warnings
+}

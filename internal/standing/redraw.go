@@ -1,0 +1,110 @@
+package standing
+
+import (
+	"math"
+	"slices"
+
+	"github.com/geodistrict/geodistrict/internal/border"
+	"github.com/geodistrict/geodistrict/internal/partition"
+)
+
+// driftErrors are the standard errors by which a district must be too large before it is redrawn,
+// on each attempt. A later one is made only if the districts together still miss the promise.
+var driftErrors = [...]float64{2.5, 2.5, 1.2, 0, 0, 0}
+
+const (
+	// missedBy is how far the forecast may be under the promise before more is redrawn. Two
+	// histories of the same demand give forecasts about this far apart.
+	missedBy = 0.02
+	// Districts are merged once their vehicles are under leastUse full, until only keptSpare is left.
+	leastUse, keptSpare = 0.85, 0.03
+)
+
+// redraw changes only those of the earlier districts that have drifted, and their neighbours.
+func (d *designer) redraw() (*Draft, error) {
+	o := d.searchOptions(nil)
+	given := partition.Given(sized(d.points, d.sizes, 1), d.Zoning, o)
+	districts := partition.List(given, d.Zoning)
+	areas := d.Zoning.Earlier(districts).Areas[:len(districts)]
+	draft, err := d.evaluate(&Draft{Partition: given, Districts: districts, Tiles: border.Given(given.Land, areas, nil)})
+	if err != nil {
+		return nil, err
+	}
+
+	memory := *d.Memory
+	memory.Depots = slices.Clone(memory.Depots)
+	for i := range memory.Depots {
+		memory.Depots[i].FreshSpare = keptSpare
+	}
+	earlier := partition.Earlier{Zoning: d.Zoning, Memory: &memory, RepairOnly: !d.isOversized(draft)}
+	o.Effort = max(d.Options.Effort, 0.25)
+	if d.Count > 0 {
+		o.Counts, o.Balance = []int{d.Count}, min(d.Options.Balance/2, 1)
+		earlier.RepairOnly = d.isGood(draft)
+	}
+
+	for attempt, errors := range driftErrors {
+		d.Options.Progress("redrawing what has drifted", float64(attempt)/float64(len(driftErrors)))
+		d.resize(draft, d.driftedSizes(draft, errors))
+		limit := 1.0
+		if d.Count > 0 {
+			limit = 5 // the balance alone sizes them
+		}
+		p, err := partition.Adapt(d.ctx, sized(d.points, d.sizes, limit), earlier, o)
+		if err != nil {
+			return nil, err
+		}
+		draft, err = d.try(p)
+		if err != nil {
+			return nil, err
+		}
+		if d.isGood(draft) && d.Count > 0 || d.Count == 0 && draft.OnTime >= d.OnTime-missedBy && !d.hasGained(draft) {
+			break
+		}
+	}
+	return draft, nil
+}
+
+// isOversized reports whether the volume has fallen far enough to save vehicles.
+func (d *designer) isOversized(draft *Draft) bool {
+	needed := 0.0
+	for _, size := range d.measuredSizes(draft) {
+		needed += size
+	}
+	return needed < min(leastUse*float64(len(draft.Districts)), float64(len(draft.Districts)-1)/(1+keptSpare))
+}
+
+// hasGained reports whether a district that could be redrawn has been given another vehicle.
+func (d *designer) hasGained(draft *Draft) bool {
+	for k, district := range draft.Districts {
+		if draft.Vehicles[k] > d.vehiclesBefore(district.Zone) && !d.Zoning.IsLocked(district.Zone) {
+			return true
+		}
+	}
+	return false
+}
+
+func (d *designer) vehiclesBefore(zone int32) int {
+	if zone < 0 {
+		return 1
+	}
+	return max(d.Zoning.Zones[zone].Vehicles, 1)
+}
+
+// driftedSizes is measuredSizes, but a district that is within so many standard errors of what its
+// vehicles can do counts as just full.
+func (d *designer) driftedSizes(draft *Draft, errors float64) []float64 {
+	sizes := d.measuredSizes(draft)
+	if d.Count > 0 {
+		return sizes
+	}
+	days := float64(d.Calendar.Count(Fitted))
+	for k, s := range draft.forecast.districts {
+		// The size goes as the square of the mean, which both this history and the last had to estimate.
+		relativeError := 2 * s.deviation / max(s.mean, leastDeviation) * math.Sqrt(2/days)
+		if sizes[k] <= float64(d.vehiclesBefore(draft.Districts[k].Zone))*(1+errors*relativeError) {
+			sizes[k] = min(sizes[k], 0.999)
+		}
+	}
+	return sizes
+}
