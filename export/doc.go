@@ -1,6 +1,6 @@
-// Package export writes a plan to a folder: a GeoJSON file for each layer, a
-// summary, a QGIS project, a report for the browser, a map and tables. [Layer]
-// returns a layer in memory instead, as orb features.
+// Package export writes a plan or a design to a folder: a GeoJSON file for each
+// layer, a summary, a QGIS project, a report for the browser, a map and tables.
+// [Layer] returns a layer of a plan in memory instead, as orb features.
 //
 // The same plan and options give the same bytes: no file holds the time or the
 // folder's path. The user's text is never run, in any of them. docs/output.md

@@ -2,12 +2,15 @@ package export
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/output/files"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
@@ -47,6 +50,53 @@ func WriteFaultFiles(ctx context.Context, dir string, faults []layout.Fault) err
 		func(f R) orb.Geometry { return f.Area.Orb() },
 		columns...)
 	return files.CreateAll(ctx, dir, files.ForLayers(points, areas)...)
+}
+
+// WriteRecordFiles writes the records of [layout.CheckHistory], one for each of the zones,
+// as the styled layer on_time. It writes as [WriteFaultFiles] does.
+func WriteRecordFiles(ctx context.Context, dir string, zones []layout.Zone, records []layout.Record) error {
+	if len(records) != len(zones) {
+		return fmt.Errorf("there are %d records for %d zones", len(records), len(zones))
+	}
+	type R struct {
+		layout.Record
+		area geo.MultiPolygon
+	}
+	rows := make([]R, len(zones))
+	for i, z := range zones {
+		rows[i] = R{records[i], tiling.Repair(z.Area)}
+	}
+	onTime := layer.Fill(
+		layer.Layer{Name: "on_time", Title: "Days on time", Geometry: layer.MultiPolygon, Sparse: true,
+			Style: onTimeStyle(), About: "How often each district's own vehicles would have been enough."},
+		slices.Values(rows),
+		func(r R) orb.Geometry { return layer.Area(r.area) },
+		layer.TextColumn("district_id", "District", func(r R) string { return r.ID }),
+		layer.IntegerColumn("vehicles", "Vehicles", func(r R) int { return r.Vehicles }),
+		layer.IntegerColumn("days", "Days", func(r R) int { return r.Days }),
+		layer.IntegerColumn("days_late", "Days late", func(r R) int { return r.Days - r.DaysOnTime }),
+		onTimeColumn(func(r R) float64 { return float64(r.DaysOnTime) / float64(max(1, r.Days)) }),
+		layer.RealColumn("mean_stops", "Stops a day", meanDecimals, func(r R) float64 { return r.MeanStops }),
+		minutesColumn("mean_finish_min", "Mean finish (min)", func(r R) time.Duration { return r.MeanFinish }))
+	return files.CreateAll(ctx, dir, files.ForLayers(onTime)...)
+}
+
+// onTimeStyle runs from red to blue in Cynthia Brewer's scheme, which suits colour-blind readers.
+func onTimeStyle() layer.Style {
+	// QGIS puts a value on a break in the first class that holds it, so the best comes first.
+	class := func(from, to float64, label string, colour uint32) layer.Class {
+		return layer.Class{From: from, To: to, Label: label, Colour: layer.Fade(layer.RGB(colour), fillOpacity)}
+	}
+	style := districtStyle()
+	style.By, style.Graduated = "on_time", true
+	style.Classes = []layer.Class{
+		class(0.95, 1, "95% of days or more", 0x91bfdb),
+		class(0.9, 0.95, "90% to 95%", 0xe0f3f8),
+		class(0.75, 0.9, "75% to 90%", 0xfee090),
+		class(0.5, 0.75, "50% to 75%", 0xfc8d59),
+		class(0, 0.5, "under 50%", 0xd73027),
+	}
+	return style
 }
 
 // faultStyle colours by kind, in Okabe and Ito's palette for colour-blind readers.

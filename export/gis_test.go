@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/internal/tools/testenv"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -66,7 +67,11 @@ func openInQGIS(t *testing.T, dir string, zooms ...string) (found qgisFound, pic
 	pictures = t.TempDir()
 	args := append([]string{"testdata/open_in_qgis.py", dir, pictures}, zooms...)
 	found = decode[qgisFound](t, run(t, python(t, "qgis.core"), args...))
-	if len(found.Layers) <= len(projectOrder) || found.Layers[len(found.Layers)-1].Name != "OpenStreetMap" {
+	least := len(projectOrder)
+	if summary, _ := stored.ReadSummary(dir); summary.IsDesign() {
+		least -= 2 // the stops and the routes
+	}
+	if len(found.Layers) <= least || found.Layers[len(found.Layers)-1].Name != "OpenStreetMap" {
 		t.Fatalf("the project has the layers %+v", found.Layers)
 	}
 	for _, l := range found.Layers {

@@ -1,6 +1,7 @@
 package export
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -12,6 +13,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
 	"github.com/geodistrict/geodistrict/internal/output/words"
+	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -22,6 +24,8 @@ const (
 	costDecimals    = 2
 	densityDecimals = 4 // one customer on 10,000 km²
 	loadDecimals    = 6 // demand has the user's unit: a gram in tonnes
+	meanDecimals    = 2 // of a mean count: one stop in a hundred days
+	shareDecimals   = 4 // one day in thirty years
 )
 
 // source is all that the files are made from.
@@ -30,19 +34,26 @@ type source struct {
 	Options
 	measured []*district
 	summary  Summary
+	// handedFrom has the district in which each customer lies that another district's route serves.
+	handedFrom map[int]string
 }
 
 func newSource(plan *layout.Plan, o Options) (*source, error) {
 	if err := o.check(plan); err != nil {
 		return nil, err
 	}
-	return &source{plan, o, measure(plan), Summarise(plan, o)}, nil
+	handedFrom := scene.HandedFrom(plan)
+	return &source{plan, o, measure(plan, handedFrom), Summarise(plan, o), handedFrom}, nil
 }
 
 // layers lists the layers from the top of the map down. One added here is written
 // in every format, appears in the QGIS project and is returned by [Layer].
 func (s *source) layers() []layer.Layer {
-	layers := []layer.Layer{s.depot(), s.unserved(), s.stops(), s.routes()}
+	layers := []layer.Layer{s.depot(), s.unserved()}
+	if s.Flex != nil {
+		layers = append(layers, s.handovers())
+	}
+	layers = append(layers, s.stops(), s.routes())
 	if len(s.Misplaced) > 0 {
 		layers = append(layers, s.misplaced())
 	}
@@ -52,15 +63,20 @@ func (s *source) layers() []layer.Layer {
 	if s.Problem.Roads != nil {
 		layers = append(layers, s.isochrones())
 	}
-	return append(layers, s.density(), s.districts(), s.outOfReach())
+	density := s.density("Customers per km²", "The smoothed density of customers on land.")
+	return append(layers, density, s.districts(), s.outOfReach())
+}
+
+func districtsLayer() layer.Layer {
+	return layer.Layer{Name: "districts", Title: "Districts", Geometry: layer.MultiPolygon, Style: districtStyle(),
+		About: "The land of each vehicle. Neighbours differ in colour."}
 }
 
 func (s *source) districts() layer.Layer {
 	type R = *district
 	finish := func(d R) time.Duration { return d.Finish }
 	return layer.Fill(
-		layer.Layer{Name: "districts", Title: "Districts", Geometry: layer.MultiPolygon, Style: districtStyle(),
-			About: "The land of each vehicle. Neighbours differ in colour."},
+		districtsLayer(),
 		slices.Values(s.measured),
 		func(d R) orb.Geometry { return layer.Area(d.Area) },
 		layer.TextColumn("district_id", "District", func(d R) string { return d.ID }),
@@ -78,6 +94,8 @@ func (s *source) districts() layer.Layer {
 		minutesColumn("slack_min", "Slack (min)", func(d R) time.Duration { return s.Problem.Deadline - d.Finish }),
 		layer.RealColumn("cost", "Cost", costDecimals, func(d R) float64 { return d.Cost }),
 		layer.IntegerColumn("overloaded", "Overloaded", R.overloaded),
+		layer.IntegerColumn("handed_over", "Handed over", func(d R) int { return d.handedOver }).If(s.Flex != nil),
+		layer.IntegerColumn("taken_over", "Taken over", func(d R) int { return d.takenOver }).If(s.Flex != nil),
 		layer.StyleColumn("colour", "Colour", func(d R) int { return d.Colour }))
 }
 
@@ -114,15 +132,17 @@ func (s *source) routes() layer.Layer {
 func (s *source) stops() layer.Layer {
 	type R = *stop
 	arrival := func(v R) time.Duration { return v.Arrival }
+	handedFrom := func(v R) string { return s.handedFrom[v.Customer] }
 	ours := []layer.Column[R]{
 		layer.TextColumn("customer_id", "Customer", func(v R) string { return v.row.ID }),
-		layer.TextColumn("district_id", "District", func(v R) string { return v.district.ID }),
+		layer.TextColumn("district_id", "District", func(v R) string { return cmp.Or(handedFrom(v), v.district.ID) }),
 		layer.TextColumn("route_id", "Route", func(v R) string { return v.ID }),
 		layer.IntegerColumn("sequence", "Stop number", func(v R) int { return v.sequence }),
 		minutesColumn("arrival_min", "Arrival (min)", arrival),
 		clockColumn("arrival_time", "Arrival time", s.StartTime, arrival),
 		layer.RealColumn("demand", "Demand", loadDecimals, func(v R) float64 { return v.row.Demand }),
 		layer.TextColumn("depot", "Depot", func(v R) string { return s.Problem.Depots[v.district.Depot].Name }),
+		layer.TextColumn(stored.HandedFromField, "Handed over from", handedFrom).If(s.Flex != nil),
 	}
 	return layer.Fill(
 		layer.Layer{Name: "stops", Title: "Stops", Geometry: layer.Point, Style: s.stopStyle(),
@@ -130,6 +150,20 @@ func (s *source) stops() layer.Layer {
 		stopsOf(s.Plan),
 		func(v R) orb.Geometry { return v.row.At.Orb() },
 		layer.WithUserColumns(ours, userColumns(s.Columns, func(v R) int { return v.Customer }))...)
+}
+
+func (s *source) handovers() layer.Layer {
+	type R = *stop
+	return layer.Fill(
+		layer.Layer{Name: "handovers", Title: "Stops handed over", Geometry: layer.Point, Sparse: true,
+			Style: handoverStyle, About: "The stops that another district's vehicle serves."},
+		s.handedOver,
+		func(v R) orb.Geometry { return v.row.At.Orb() },
+		layer.TextColumn("customer_id", "Customer", func(v R) string { return v.row.ID }),
+		layer.TextColumn("from_district_id", "From", func(v R) string { return s.handedFrom[v.Customer] }),
+		layer.TextColumn("to_district_id", "To", func(v R) string { return v.district.ID }),
+		layer.TextColumn("route_id", "Route", func(v R) string { return v.ID }),
+		layer.IntegerColumn("sequence", "Stop number", func(v R) int { return v.sequence }))
 }
 
 func (s *source) unserved() layer.Layer {
@@ -164,12 +198,10 @@ func (s *source) outOfReach() layer.Layer {
 		slices.Values(areas), layer.Area, areaColumn(geo.MultiPolygon.Area))
 }
 
-func (s *source) density() layer.Layer {
+func (s *source) density(title, about string) layer.Layer {
 	type R = density.Cell
-	const title = "Customers per km²"
 	return layer.Fill(
-		layer.Layer{Name: "density", Title: title, Geometry: layer.Polygon, Style: s.densityStyle(),
-			About: "The smoothed density of customers on land."},
+		layer.Layer{Name: "density", Title: title, Geometry: layer.Polygon, Style: s.densityStyle(), About: about},
 		s.cells(),
 		func(c R) orb.Geometry { return c.Outline.Orb() },
 		layer.RealColumn("density_per_km2", title, densityDecimals, func(c R) float64 { return float64(c.Density) }),

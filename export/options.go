@@ -21,6 +21,8 @@ type Options struct {
 	// is what [layout.EarliestDeadline] gave for it.
 	MaxVehicles      int
 	EarliestDeadline time.Duration
+	// OnTime, unless 0, is the share of days that [layout.DesignDistricts] was asked for.
+	OnTime float64
 	// Settings go into the summary and the report. Nil stands for those of the problem.
 	Settings []Setting
 	// Inputs are the files that the problem was read from.

@@ -19,6 +19,8 @@ type (
 		*layout.District
 		layout.Totals
 		area geo.Km2
+		// takenOver counts the neighbours' stops on its routes, and handedOver its own on theirs.
+		takenOver, handedOver int
 	}
 	route struct {
 		*layout.Route
@@ -33,11 +35,22 @@ type (
 )
 
 // measure works out each district's figures once, for all formats.
-func measure(plan *layout.Plan) []*district {
+func measure(plan *layout.Plan, handedFrom map[int]string) []*district {
+	handedOver := map[string]int{}
+	for _, id := range handedFrom {
+		handedOver[id]++
+	}
 	districts := make([]*district, len(plan.Districts))
 	for i := range districts {
 		d := &plan.Districts[i]
-		districts[i] = &district{d, d.Totals(), d.Area.Area()}
+		districts[i] = &district{District: d, Totals: d.Totals(), area: d.Area.Area(), handedOver: handedOver[d.ID]}
+		for _, r := range d.Routes {
+			for _, s := range r.Stops {
+				if handedFrom[s.Customer] != "" {
+					districts[i].takenOver++
+				}
+			}
+		}
 	}
 	return districts
 }
@@ -57,11 +70,16 @@ func (d *district) overloaded() int {
 	return 0
 }
 
+// density counts the stops that lie in the district, whoever serves them.
 func (d *district) density() float64 {
-	if d.area == 0 {
+	return perKm2(float64(d.Stops-d.takenOver+d.handedOver), d.area)
+}
+
+func perKm2(stops float64, area geo.Km2) float64 {
+	if area == 0 {
 		return 0
 	}
-	return float64(d.Stops) / float64(d.area)
+	return stops / float64(area)
 }
 
 func routesOf(plan *layout.Plan) iter.Seq[route] {
@@ -90,6 +108,15 @@ func stopsOf(plan *layout.Plan) iter.Seq[*stop] {
 					return
 				}
 			}
+		}
+	}
+}
+
+// handedOver yields the stops that lie in another district than their route's home.
+func (s *source) handedOver(yield func(*stop) bool) {
+	for v := range stopsOf(s.Plan) {
+		if s.handedFrom[v.Customer] != "" && !yield(v) {
+			return
 		}
 	}
 }

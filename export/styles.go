@@ -51,6 +51,9 @@ var (
 	unservedStyle = layer.Style{
 		Symbol: layer.Symbol{Marker: layer.Diamond, Size: 3.8, Colour: scene.Unserved, Outline: scene.Paper, Width: 0.3},
 	}
+	handoverStyle = layer.Style{
+		Symbol: layer.Symbol{Marker: layer.Circle, Size: 2.6, Colour: scene.Highlight, Outline: scene.Paper, Width: 0.3},
+	}
 	misplacedStyle = layer.Style{
 		Symbol: layer.Symbol{Marker: layer.Circle, Size: 3.5, Outline: scene.Highlight, Width: 0.6},
 	}

@@ -3,10 +3,12 @@ package export
 import (
 	"encoding/json"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/output/files"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
@@ -51,6 +53,13 @@ type Summary struct {
 	Overloaded []string `json:"overloaded,omitempty"`
 	// Misplaced counts the served customers in a gap or an overlap of given districts.
 	Misplaced int `json:"misplaced,omitempty"`
+	// Imbalance is nil unless the number of districts was set. It is then [layout.Plan.Imbalance].
+	Imbalance *float64 `json:"imbalance,omitempty"`
+	// These are nil unless the plan is from [layout.RouteFlex]. AtHome is the share of the stops that their own
+	// district's vehicles serve, and HandedOver counts those on another district's route.
+	AtHome       *float64 `json:"at_home,omitempty"`
+	HandedOver   *int     `json:"handed_over,omitempty"`
+	HandoverCost *float64 `json:"handover_cost,omitempty"`
 
 	Settings map[string]string `json:"settings"`
 	Inputs   []Input           `json:"inputs"`
@@ -100,7 +109,7 @@ func Summarise(plan *layout.Plan, o Options) Summary {
 		Customers:        len(plan.Problem.Customers),
 		Served:           totals.Stops,
 		Unserved:         len(plan.Unserved),
-		UnservedByReason: map[layout.Reason]int{},
+		UnservedByReason: countReasons(plan.Unserved),
 		Districts:        len(plan.Districts),
 		Vehicles:         totals.Vehicles,
 		MinVehicles:      plan.MinVehicles,
@@ -110,37 +119,59 @@ func Summarise(plan *layout.Plan, o Options) Summary {
 		DeadlineMin:      layer.Round(plan.Problem.Deadline.Minutes(), minuteDecimals),
 		FinishMin:        finishes(plan),
 		Estimate:         Estimate{layer.Round(plan.Estimate.Vehicles, 1), layer.Round(plan.Estimate.Cost, costDecimals)},
-		Travel:           travel(&plan.Problem),
-		Settings:         map[string]string{},
+		Travel:           travel(&plan.Problem, true),
+		Settings:         o.settingsByKey(&plan.Problem),
 		Inputs:           append([]Input{}, o.Inputs...), // [] in JSON, never null
 		Notes:            append(append([]string{}, o.Notes...), plan.Notes...),
 		Misplaced:        len(plan.Misplaced),
+		Changes:          summariseChanges(plan.Changes),
+		Imbalance:        shareIf(plan.Problem.DistrictCount > 0, plan.Imbalance),
 
 		MaxVehicles:         o.MaxVehicles,
 		EarliestDeadlineMin: layer.Round(o.EarliestDeadline.Minutes(), minuteDecimals),
 	}
-	if c := plan.Changes; c != nil {
-		s.Changes = &Changes{c.Kept, c.Moved, append([]string{}, c.New...), append([]string{}, c.Retired...)}
+	if f := plan.Flex; f != nil {
+		s.AtHome = new(layer.Round(f.AtHome, shareDecimals))
+		s.HandedOver = new(len(f.Handovers))
+		s.HandoverCost = new(layer.Round(f.HandoverCost, costDecimals))
 	}
 	for _, d := range plan.Districts {
 		if d.Overloaded {
 			s.Overloaded = append(s.Overloaded, d.ID)
 		}
 	}
-	for _, u := range plan.Unserved {
-		s.UnservedByReason[u.Reason]++
-	}
-	for _, setting := range o.settings(&plan.Problem) {
-		s.Settings[setting.Key] = setting.Value
-	}
 	return s
 }
 
-func writeSummary(w io.Writer, s Summary) error {
-	e := json.NewEncoder(w)
-	e.SetIndent("", "  ")
-	e.SetEscapeHTML(false)
-	return e.Encode(s)
+func countReasons(unserved []layout.Unserved) map[layout.Reason]int {
+	counts := map[layout.Reason]int{}
+	for _, u := range unserved {
+		counts[u.Reason]++
+	}
+	return counts
+}
+
+func summariseChanges(c *layout.Changes) *Changes {
+	if c == nil {
+		return nil
+	}
+	return &Changes{c.Kept, c.Moved, append([]string{}, c.New...), append([]string{}, c.Retired...)}
+}
+
+func shareIf(known bool, share float64) *float64 {
+	if !known {
+		return nil
+	}
+	return new(layer.Round(share, shareDecimals))
+}
+
+func summaryFile[S Summary | DesignSummary](summary S) files.File {
+	return files.New(stored.SummaryFile, summary, func(w io.Writer, s S) error {
+		e := json.NewEncoder(w)
+		e.SetIndent("", "  ")
+		e.SetEscapeHTML(false)
+		return e.Encode(s)
+	})
 }
 
 func finishes(plan *layout.Plan) Spread {
@@ -163,14 +194,25 @@ func finishes(plan *layout.Plan) Spread {
 // roadCredit is what the Open Database Licence asks of anything made from the roads.
 const roadCredit = "Roads © OpenStreetMap contributors."
 
-func travel(p *layout.Problem) Travel {
+func travel(p *layout.Problem, hasRoutes bool) Travel {
+	onRoads := "Times and distances follow the roads. "
+	straight := "Distance is the straight line × " + number(p.Detour) + "."
+	if hasRoutes {
+		onRoads = "Lines, times and distances follow the roads. "
+		straight = "Lines show the visiting order only, not streets. " + straight
+	}
 	if p.Roads != nil {
-		return Travel{Model: "roads", Note: "Lines, times and distances follow the roads. " + roadCredit}
+		return Travel{Model: "roads", Note: onRoads + roadCredit}
 	}
-	return Travel{
-		Model: "straight_line",
-		Note:  "Lines show the visiting order only, not streets. Distance is the straight line × " + number(p.Detour) + ".",
+	return Travel{Model: "straight_line", Note: straight}
+}
+
+func (o Options) settingsByKey(p *layout.Problem) map[string]string {
+	byKey := map[string]string{}
+	for _, setting := range o.settings(p) {
+		byKey[setting.Key] = setting.Value
 	}
+	return byKey
 }
 
 func (o Options) settings(p *layout.Problem) []Setting {
@@ -199,6 +241,13 @@ func (o Options) settings(p *layout.Problem) []Setting {
 	}
 	if p.LoadingRate > 0 {
 		settings = append(settings, Setting{"loading_rate", number(p.LoadingRate)})
+	}
+	if p.DistrictCount > 0 {
+		balance := "off"
+		if !math.IsInf(p.Balance, 1) {
+			balance = number(100*p.Balance) + "%"
+		}
+		settings = append(settings, Setting{"district_count", strconv.Itoa(p.DistrictCount)}, Setting{"balance", balance})
 	}
 	return settings
 }

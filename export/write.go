@@ -23,14 +23,19 @@ import (
 // one. The user's own files and edited styles are kept. It fails if another run
 // is writing to dir.
 func Write(ctx context.Context, dir string, plan *layout.Plan, o Options) error {
-	if err := o.check(plan); err != nil {
+	s, err := newSource(plan, o)
+	if err != nil {
 		return err
 	}
+	return replace(ctx, dir, s.files())
+}
+
+func replace(ctx context.Context, dir string, list []files.File) error {
 	folder, err := publish.Open(dir)
 	if err != nil {
 		return err
 	}
-	err = folder.Replace(ctx, func(staging string) error { return WriteFiles(ctx, staging, plan, o) })
+	err = folder.Replace(ctx, func(staging string) error { return files.CreateAll(ctx, staging, list...) })
 	return errors.Join(err, folder.Close())
 }
 
@@ -49,26 +54,45 @@ func WriteFiles(ctx context.Context, dir string, plan *layout.Plan, o Options) e
 // under a second to write.
 const maxWorkbookRows = 200_000
 
-// files lists the slow ones early, so that the cores finish together.
-func (s *source) files() (list []files.File) {
-	layers, drawn := s.layers(), scene.New(s.Plan)
-	if s.GeoPackage {
-		create := func(ctx context.Context, path string) error { return gpkg.Write(ctx, path, layers) }
-		list = append(list, files.File{Name: "plan.gpkg", Create: create})
+// contents is what differs between the folder of a plan and that of a design.
+type contents struct {
+	layers []layer.Layer
+	// sheets make up the workbook, if there are any, and each of tables is a CSV file.
+	sheets, tables []layer.Layer
+	page           report.Page
+	picture        mapimage.Map
+	summary        files.File
+}
+
+func (s *source) files() []files.File {
+	drawn := scene.New(s.Plan)
+	c := contents{
+		layers: s.layers(), tables: []layer.Layer{s.stops(), s.districts()},
+		page: s.page(drawn), picture: s.picture(drawn), summary: summaryFile(s.summary),
 	}
 	if s.summary.Customers <= maxWorkbookRows {
-		sheets := []layer.Layer{s.stops(), s.routes(), s.districts(), s.unserved()}
-		list = append(list, files.New("plan.xlsx", sheets, sheet.WriteWorkbook))
+		c.sheets = []layer.Layer{s.stops(), s.routes(), s.districts(), s.unserved()}
 	}
-	list = append(list, files.New("map.png", s.picture(drawn), mapimage.Write))
-	list = append(list, files.ForLayers(layers...)...)
-	project := qgis.Project{Title: title, Layers: layers, View: s.view(), OnRoads: s.Problem.Roads != nil}
-	list = append(list,
-		files.New("report.html", s.page(drawn), report.Write),
-		files.New("stops.csv", s.stops(), sheet.WriteCSV),
-		files.New("districts.csv", s.districts(), sheet.WriteCSV),
-		files.New("plan.qgs", project, qgis.WriteProject),
-		files.New(stored.SummaryFile, s.summary, writeSummary))
+	return s.filesOf(c)
+}
+
+// filesOf lists the slow ones early, so that the cores finish together.
+func (s *source) filesOf(c contents) (list []files.File) {
+	if s.GeoPackage {
+		create := func(ctx context.Context, path string) error { return gpkg.Write(ctx, path, c.layers) }
+		list = append(list, files.File{Name: "plan.gpkg", Create: create})
+	}
+	if len(c.sheets) > 0 {
+		list = append(list, files.New("plan.xlsx", c.sheets, sheet.WriteWorkbook))
+	}
+	list = append(list, files.New("map.png", c.picture, mapimage.Write))
+	list = append(list, files.ForLayers(c.layers...)...)
+	list = append(list, files.New("report.html", c.page, report.Write))
+	for _, table := range c.tables {
+		list = append(list, files.New(table.Name+".csv", table, sheet.WriteCSV))
+	}
+	project := qgis.Project{Title: c.page.Title, Layers: c.layers, View: s.view(), OnRoads: s.Problem.Roads != nil}
+	list = append(list, files.New("plan.qgs", project, qgis.WriteProject), c.summary)
 	if len(s.Memory) > 0 {
 		list = append(list, files.New(stored.MemoryFile, s.Memory, writeBytes))
 	}
@@ -80,9 +104,9 @@ func writeBytes(w io.Writer, content []byte) error {
 	return err
 }
 
-// ReadPrevious reads back a folder that [Write] wrote, in this or any earlier
-// [FormatVersion], for [layout.Problem.Previous]. Its zones also suit
-// [layout.RouteZones] and [layout.Check].
+// ReadPrevious reads back a folder that [Write] or [WriteDesign] wrote, in this or
+// any earlier [FormatVersion], for [layout.Problem.Previous].
+// Its zones also suit [layout.RouteZones] and [layout.Check].
 //
 // A folder that is missing or holds no plan, as on the first night, gives nil and
 // no error. A damaged or newer one gives an error.

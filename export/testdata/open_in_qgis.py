@@ -102,9 +102,9 @@ def inspect(folder, pictures, zooms, scratch):
     whole = QgsRectangle(project.viewSettings().defaultViewExtent())
     found["Views"] = [draw(project, whole, pictures / "1.png")]
     stops = project.mapLayer("geodistrict_stops")
-    middle = stops.getFeature(stops.featureCount() // 2).geometry().asPoint()
-    centre = QgsCoordinateTransform(stops.crs(), project.crs(), project).transform(middle)
     for zoom in zooms:
+        middle = stops.getFeature(stops.featureCount() // 2).geometry().asPoint()
+        centre = QgsCoordinateTransform(stops.crs(), project.crs(), project).transform(middle)
         extent = QgsRectangle.fromCenterAndSize(centre, whole.width() / float(zoom), whole.height() / float(zoom))
         found["Views"].append(draw(project, extent, pictures / f"{zoom}.png"))
     return found

@@ -62,6 +62,8 @@ type Field struct {
 	Decimals int
 	// ForStyle marks a field that serves only to draw the layer. Tables leave it out.
 	ForStyle bool
+	// Share marks a Real from 0 to 1, which the report shows as a percentage.
+	Share bool
 }
 
 // Value holds Text or Number, as its field's type says.

@@ -9,6 +9,7 @@ import (
 	"image/png"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 	"golang.org/x/image/font"
@@ -20,12 +21,14 @@ import (
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
 	"github.com/geodistrict/geodistrict/internal/output/words"
+	"github.com/geodistrict/geodistrict/layout"
 )
 
 // Sizes in pixels: twice the width of a mail or a README, for sharp screens.
 const (
 	width                = 1600
 	margin               = 48
+	depotSize            = 11 // from its middle to its side
 	header, footer       = 140, 120
 	minHeight, maxHeight = 500, 1500 // of the map between them
 )
@@ -69,6 +72,7 @@ func Write(w io.Writer, m Map) error {
 	p.clip = image.Rect(margin, header, width-margin, header+height).Inset(-bleed)
 	p.areas()
 	drewRoutes := p.routes()
+	p.handovers()
 	p.labels()
 	p.markers()
 	p.clip = p.Rect
@@ -79,7 +83,7 @@ func Write(w io.Writer, m Map) error {
 	p.text(p.title, scene.Ink, point{margin, 66}, m.Title)
 	p.text(p.body, scene.Border, point{margin, 104}, m.Subtitle)
 	base := float64(p.Rect.Dy())
-	p.key(point{margin, base - 66}, drewRoutes)
+	p.key(point{margin, base - 66}, drewRoutes && s.Plan.Totals().Vehicles > 0)
 	p.scaleBar(point{width - margin, base - 66})
 	p.text(p.small, scene.Border, point{margin, base - 28}, m.Note)
 	return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, p.RGBA)
@@ -175,8 +179,8 @@ func (p *picture) labels() {
 		if room < 10 {
 			continue
 		}
-		if half := float64(font.MeasureString(p.label, id)) / 128; half <= room {
-			at := p.pixel(a.Label)
+		at, half := p.pixel(a.Label), float64(font.MeasureString(p.label, id))/128
+		if half <= room && !p.isUnderDepot(at, half) {
 			p.segment(point{at.x - half + 4, at.y}, point{at.x + half - 4, at.y}, 17)
 			p.paint(layer.Fade(scene.Paper, 0.8))
 			p.text(p.label, scene.Ink, point{at.x - half, at.y + 5}, id)
@@ -184,8 +188,28 @@ func (p *picture) labels() {
 	}
 }
 
+// isUnderDepot reports whether a depot's marker would hide part of a label that is twice half wide.
+func (p *picture) isUnderDepot(label point, half float64) bool {
+	const halfHeight = 5 // of its letters
+	return slices.ContainsFunc(p.Plan.Problem.Depots, func(d layout.Depot) bool {
+		at := p.pixel(p.At(d.At))
+		return math.Abs(at.x-label.x) < half+depotSize && math.Abs(at.y-label.y) < halfHeight+depotSize
+	})
+}
+
+// markerSize is a radius in pixels, which shrinks as the markers grow many.
+func markerSize(count int) float64 { return max(4, min(9, 60/math.Sqrt(float64(count)))) }
+
+func (p *picture) handovers() {
+	if flex := p.Plan.Flex; flex != nil {
+		for _, h := range flex.Handovers {
+			p.handover(p.pixel(p.At(p.Plan.Problem.Customers[h.Customer].At)), markerSize(len(flex.Handovers)))
+		}
+	}
+}
+
 func (p *picture) markers() {
-	size := max(4, min(9, 60/math.Sqrt(float64(len(p.Plan.Unserved)))))
+	size := markerSize(len(p.Plan.Unserved))
 	for _, u := range p.Plan.Unserved {
 		if c := p.Plan.Problem.Customers[u.Customer]; scene.OnMap(c) {
 			p.diamond(p.pixel(p.At(c.At)), size)
@@ -200,7 +224,14 @@ func (p *picture) diamond(at point, r float64) {
 	p.marker([]point{{at.x - r, at.y}, {at.x, at.y - r}, {at.x + r, at.y}, {at.x, at.y + r}}, scene.Unserved, 1.5)
 }
 
-func (p *picture) depot(at point) { p.marker(square(at, 11), scene.Ink, 3) }
+func (p *picture) handover(at point, r float64) {
+	p.segment(at, at, 1.4*r+3)
+	p.paint(scene.Paper)
+	p.segment(at, at, 1.4*r)
+	p.paint(scene.Highlight)
+}
+
+func (p *picture) depot(at point) { p.marker(square(at, depotSize), scene.Ink, 3) }
 
 func (p *picture) marker(ring []point, colour color.NRGBA, halo float64) {
 	p.fill([][]point{ring}, colour)
@@ -231,6 +262,9 @@ func (p *picture) key(at point, routes bool) {
 			p.segment(b, b, 6)
 			p.paint(scene.Ink)
 		})
+	}
+	if flex := p.Plan.Flex; flex != nil && len(flex.Handovers) > 0 {
+		entry("Handed over", func(at point) { p.handover(at, 9) })
 	}
 	if len(p.Plan.Unserved) > 0 {
 		entry("Unserved", func(at point) { p.diamond(at, 10) })

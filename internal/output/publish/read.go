@@ -44,8 +44,8 @@ func Read(dir string, read func() error) error {
 	return fmt.Errorf("cannot read %s: %w", dir, ErrBusy)
 }
 
-// Intact reports whether a file of the plan in dir is still as it was published.
+// Intact reports whether a file of ours in dir is still as it was published.
 func Intact(dir, name string) bool {
 	m, err := readManifest(filepath.Join(dir, manifestName))
-	return err == nil && (&Folder{path: dir}).hasHash(name, m.Plan[name])
+	return err == nil && (&Folder{path: dir}).hasHash(name, m.hash(name))
 }

@@ -23,6 +23,8 @@ type encoder struct {
 	w   io.Writer
 	b   []byte
 	err error
+	// handedFrom is [scene.HandedFrom].
+	handedFrom map[int]string
 	// These are reused from route to route.
 	customers []layout.Customer
 	stops     orb.LineString
@@ -30,6 +32,7 @@ type encoder struct {
 
 func (e *encoder) page(p Page) {
 	s, plan := p.Scene, p.Scene.Plan
+	e.handedFrom = scene.HandedFrom(plan)
 	e.printf(`{"radius":%.1f,"equator":%.1f`, s.Radius, s.Equator)
 	e.printf(`,"frame":[%d,%d,%d,%d]`, s.Frame.Min.X, s.Frame.Min.Y, s.Frame.Max.X, s.Frame.Max.Y)
 	e.printf(`,"thinned":%t,"legOpacity":%g`, s.Simplified, scene.LegOpacity(plan.Totals().Vehicles))
@@ -99,6 +102,9 @@ func (e *encoder) route(s *scene.Scene, r *layout.Route) {
 	})
 	list(e, `,"arrivals":`, r.Stops, func(_ int, v layout.Stop) { e.seconds(v.Arrival) })
 	e.line(`,"stops":`, e.stops)
+	if s.Plan.Flex != nil {
+		list(e, `,"handedFrom":`, r.Stops, func(_ int, v layout.Stop) { e.text("", e.handedFrom[v.Customer]) })
+	}
 
 	lines := s.Route(r)
 	e.line(`,"out":`, lines.Out)
@@ -114,7 +120,7 @@ func (e *encoder) table(key string, l layer.Layer) {
 	list(e, key+`{"fields":`, l.Fields, func(_ int, f layer.Field) {
 		e.text(`{"name":`, f.Name)
 		e.text(`,"alias":`, f.Alias)
-		e.printf(`,"number":%t,"hidden":%t}`, f.Type != layer.Text, f.ForStyle)
+		e.printf(`,"number":%t,"hidden":%t,"share":%t}`, f.Type != layer.Text, f.ForStyle, f.Share)
 	})
 	e.raw(`,"rows":[`)
 	separator := ""

@@ -125,6 +125,7 @@ class PlanMap {
     if (layers.isochrones) this.contours(highlight);
     if (layers.misplaced) this.circles(plan.misplaced, highlight, dot + 2.5);
     if (chosen) this.highlight(chosen, dot);
+    if (layers.handovers) this.circles(plan.handovers, '#fff', dot + 1.6, highlight);
     if (layers.unserved) {
       const seen = plan.unserved.filter(at => this.shows(this.left(at[0]), this.top(at[1])));
       const every = Math.ceil(seen.length / mostBorders), r = seen.length > 200 ? 4 : 7;
@@ -134,6 +135,7 @@ class PlanMap {
     for (const depot of plan.depots) {
       this.marker(depot.at, [-7, -7, 7, -7, 7, 7, -7, 7], ink);
       if (layers.labels) this.label(depot.name, this.left(depot.at[0]), this.top(depot.at[1]) - 17, 'bold 12px');
+      this.label('  ', this.left(depot.at[0]), this.top(depot.at[1]), '12px'); // keeps other labels off the marker
     }
     this.pointers();
     if (layers.labels) this.labels(districts);
@@ -222,7 +224,7 @@ class PlanMap {
     }
   }
 
-  circles(line, colour, r) {
+  circles(line, colour, r, fill) {
     const pen = this.pen;
     pen.beginPath();
     for (let i = 0, room = mostStops; i < line.length && room > 0; i += 2) {
@@ -233,6 +235,7 @@ class PlanMap {
       pen.arc(x, y, r, 0, 2 * Math.PI);
     }
     Object.assign(pen, {strokeStyle: colour, globalAlpha: 1, lineWidth: 1.4}).stroke();
+    if (fill) Object.assign(pen, {fillStyle: fill}).fill();
   }
 
   highlight(district, dot) {

@@ -12,6 +12,8 @@ function time(seconds) {
 }
 
 function describe(hit) {
+  const from = hit.route?.handedFrom?.[hit.index];
+  if (from) return `stop ${hit.index + 1} of district ${hit.district.id}, handed over from ${from}`;
   if (hit.route) return `stop ${hit.index + 1} in district ${hit.district.id}`;
   return hit.district ? 'district' : 'unserved';
 }
@@ -58,7 +60,8 @@ function details(district) {
     const [depart, finish, back] = route.times.map(time);
     route.rows = route.ids.slice(0, room).map((id, i) => element('tr', {},
       element('td', {className: 'number'}, i + 1),
-      element('td', {}, link(id, () => visit(stopHit(district, route, i)))),
+      element('td', {}, link(id, () => visit(stopHit(district, route, i))),
+        route.handedFrom?.[i] ? element('span', {className: 'handed'}, `from ${route.handedFrom[i]}`) : ''),
       element('td', {className: 'number'}, time(route.arrivals[i]))));
     room -= route.rows.length;
     const headings = [['Stop', 'number'], ['Customer', ''], ['Arrival', 'number']].map(([text, className]) => element('th', {scope: 'col', className}, text));

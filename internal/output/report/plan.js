@@ -32,6 +32,7 @@ plan.isochrones.forEach((contour, k) => {
   const own = next ? corners(contour.rings).filter(at => !shared.has(String(at))) : [];
   contour.labels = [1, 3, 5].map(sixth => own[Math.floor(own.length * sixth / 6)]).filter(Boolean);
 });
+plan.handovers = [];
 plan.districts.forEach((district, i) => {
   district.row = plan.districtTable.rows[i];
   district.id = district.row[0];
@@ -41,6 +42,7 @@ plan.districts.forEach((district, i) => {
     [route.stops, route.out, route.home].forEach(unpack);
     route.path = route.path ? unpack(route.path) : route.stops;
     district.stopCount += route.ids.length;
+    route.handedFrom?.forEach((from, k) => from && plan.handovers.push(route.stops[2 * k], route.stops[2 * k + 1]));
   }
   district.box = boxOf([...district.rings, ...district.routes.flatMap(r => [r.stops, r.path])]);
 });

@@ -1,4 +1,4 @@
-// Package report writes a plan as one web page that needs no network.
+// Package report writes a plan or a design as one web page that needs no network.
 //
 // The page's policy lets only its own script run and forbids every request, and
 // the script sets the user's text as text alone.
@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"math"
 	"slices"
 	"time"
 
@@ -37,6 +38,10 @@ type Page struct {
 	// StartTime, unless nil, is when distribution starts, since midnight.
 	StartTime *time.Duration
 
+	// Standing districts have no routes. Their page shows Bars in place of the routes' figures.
+	Standing bool
+	Bars     []BarTable
+
 	Title, Subtitle string
 	// Travel says what the lines mean, and Spread how the finishing times lie.
 	Travel, Spread string
@@ -53,6 +58,32 @@ type Fact struct {
 	Name, Value, Remark string
 	// Alert marks what needs attention.
 	Alert bool
+}
+
+// BarTable is a small table whose second column is also drawn as bars.
+type BarTable struct {
+	Title, Caption string
+	// Headings are those of each row's Name, Value and Beside.
+	Headings []string
+	Rows     []BarRow
+}
+
+// BarRow is a row of a [BarTable].
+type BarRow struct {
+	Name, Value, Beside string
+	// Length is the number behind Value.
+	Length float64
+	// Mark, unless empty, singles the row out.
+	Mark string
+}
+
+// Percent returns the length of a row's bar, where the longest is 100.
+func (t BarTable) Percent(row BarRow) float64 {
+	longest := math.SmallestNonzeroFloat64 // all may be 0
+	for _, r := range t.Rows {
+		longest = max(longest, r.Length)
+	}
+	return layer.Round(100*row.Length/longest, 1)
 }
 
 // dataMark stands in the template for the plan's data, which is streamed. No

@@ -15,6 +15,7 @@ const formats = [0, 1, 2, 3].map(n => new Intl.NumberFormat('en-GB', {minimumFra
 // middling value needs.
 function formatter({fields, rows}, column) {
   if (!fields[column].number) return text => text;
+  if (fields[column].share) return share => `${formats[1].format(100 * share)}%`;
   const values = Float64Array.from(rows, row => Math.abs(row[column])).sort(), middle = values[values.length >> 1];
   const decimals = values.every(Number.isInteger) ? 0 : middle >= 10 || fields[column].name.endsWith('_min') ? 1 : middle >= 0.1 ? 2 : 3;
   return formats[decimals].format;

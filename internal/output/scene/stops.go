@@ -43,3 +43,15 @@ func nearest(path geo.Line, p geo.LonLat, start, end, step int) int {
 	}
 	return best
 }
+
+// HandedFrom returns, for each customer that another district's route serves, the id of
+// the district in which it lies.
+func HandedFrom(plan *layout.Plan) map[int]string {
+	from := map[int]string{}
+	if plan.Flex != nil {
+		for _, h := range plan.Flex.Handovers {
+			from[h.Customer] = h.District
+		}
+	}
+	return from
+}

@@ -28,6 +28,9 @@ func Int(n int) string { return Number(float64(n), 0) }
 // Money writes "1,200.50".
 func Money(amount float64) string { return Number(amount, 2) }
 
+// Percent writes a share as "95%" or "94.6%".
+func Percent(share float64) string { return strings.TrimSuffix(Number(100*share, 1), ".0") + "%" }
+
 // Exact writes x in the fewest digits that read back as x, without an exponent.
 func Exact(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 

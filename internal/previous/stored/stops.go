@@ -33,6 +33,7 @@ type visit struct {
 type visits map[routeKey][]visit
 
 // readRoutes reads a stops layer, and returns its routes in the order of their ids.
+// Stops that were handed over are left out: they are in no order of their own district.
 func readRoutes(path string) ([]route, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -84,7 +85,7 @@ func scanStops(r io.Reader) (all visits, ok bool) {
 		_, rest, _ := bytes.Cut(lines.Bytes(), []byte(`,"district_id":`))
 		ids, rest, _ := bytes.Cut(rest, []byte(`,"sequence":`))
 		sequence, rest, _ := bytes.Cut(rest, []byte(","))
-		_, rest, _ = bytes.Cut(rest, []byte(`},"geometry":{"type":"Point","coordinates":[`))
+		others, rest, _ := bytes.Cut(rest, []byte(`},"geometry":{"type":"Point","coordinates":[`))
 		lon, rest, _ := bytes.Cut(rest, []byte(","))
 		lat, rest, closed := bytes.Cut(rest, []byte("]}}"))
 		if !bytes.Equal(ids, rawIDs) {
@@ -102,7 +103,10 @@ func scanStops(r io.Reader) (all visits, ok bool) {
 		if !closed || len(rest) > len(",") || errs != [3]error{} || !v.at.Valid() {
 			return nil, false
 		}
-		all[key] = append(all[key], v)
+		_, from, flexed := bytes.Cut(others, []byte(`"`+HandedFromField+`":`))
+		if !flexed || bytes.HasPrefix(from, []byte(`""`)) {
+			all[key] = append(all[key], v)
+		}
 	}
 	return all, string(lines.Bytes()) == "]}"
 }
@@ -117,9 +121,10 @@ func decodeStops(r io.Reader) (visits, error) {
 	for n := 1; d.More(); n++ {
 		var f struct {
 			Properties struct {
-				District string  `json:"district_id"`
-				Route    string  `json:"route_id"`
-				Sequence float64 `json:"sequence"`
+				District   string  `json:"district_id"`
+				Route      string  `json:"route_id"`
+				Sequence   float64 `json:"sequence"`
+				HandedFrom string  `json:"handed_over_from"`
 			} `json:"properties"`
 			Geometry struct {
 				Coordinates []float64 `json:"coordinates"`
@@ -131,6 +136,9 @@ func decodeStops(r io.Reader) (visits, error) {
 		p, xy := f.Properties, f.Geometry.Coordinates
 		if p.Route == "" || p.Sequence < 1 || len(xy) < 2 || !(geo.LonLat{Lon: xy[0], Lat: xy[1]}).Valid() {
 			return nil, fmt.Errorf("feature %d lacks a route_id, a sequence or a position in degrees", n)
+		}
+		if p.HandedFrom != "" {
+			continue
 		}
 		key := routeKey{p.District, p.Route}
 		all[key] = append(all[key], visit{p.Sequence, geo.LonLat{Lon: xy[0], Lat: xy[1]}})

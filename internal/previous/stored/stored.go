@@ -29,12 +29,19 @@ const (
 	SummaryFile   = "summary.json"
 )
 
-// IDField holds a district's id in our own layers.
-const IDField = "district_id"
+const (
+	// IDField holds a district's id in our own layers.
+	IDField = "district_id"
+	// HandedFromField is not empty for a stop that another district's route serves.
+	HandedFromField = "handed_over_from"
+	// DesignKind is the kind in the summary of standing districts, whose folder has no stops.
+	DesignKind = "design"
+)
 
 // Summary is as much of summary.json as a later run needs.
 type Summary struct {
 	FormatVersion int               `json:"format_version"`
+	Kind          string            `json:"kind"`
 	DeadlineMin   float64           `json:"deadline_min"`
 	Settings      map[string]string `json:"settings"`
 	Inputs        []struct {
@@ -42,6 +49,9 @@ type Summary struct {
 		SHA256 string `json:"sha256"`
 	} `json:"inputs"`
 }
+
+// IsDesign reports whether there is a summary, and it is that of standing districts.
+func (s *Summary) IsDesign() bool { return s != nil && s.Kind == DesignKind }
 
 // ErrNewer says that a later version of the program wrote the folder.
 var ErrNewer = errors.New("upgrade geodistrict to read it")
@@ -67,8 +77,8 @@ func ReadSummary(dir string) (*Summary, error) {
 	return &s, nil
 }
 
-// ReadPrevious reads the plan in dir. It returns nil if dir is missing or holds no
-// part of a plan.
+// ReadPrevious reads the plan or the design in dir. It returns nil if dir is missing
+// or holds no part of either.
 func ReadPrevious(dir string) (previous *layout.Previous, err error) {
 	if info, err := os.Stat(dir); err == nil && !info.IsDir() {
 		return nil, fmt.Errorf("%s is a file; name the output folder of the earlier plan", dir)
@@ -90,8 +100,12 @@ func readPrevious(dir string) (*layout.Previous, error) {
 		return nil, nil
 	}
 	// The version comes first: a newer folder may have other files.
-	if _, err := ReadSummary(dir); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	summary, err := ReadSummary(dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
+	}
+	if summary.IsDesign() {
+		missing = slices.DeleteFunc(missing, func(name string) bool { return name == StopsFile })
 	}
 	// Given districts leave no memory.
 	if len(missing) > 0 && missing[0] != MemoryFile {
@@ -108,8 +122,10 @@ func readPrevious(dir string) (*layout.Previous, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	if _, err := AddRoutes(previous.Zones, filepath.Join(dir, StopsFile)); err != nil {
-		return nil, err
+	if !summary.IsDesign() {
+		if _, err := AddRoutes(previous.Zones, filepath.Join(dir, StopsFile)); err != nil {
+			return nil, err
+		}
 	}
 	path = filepath.Join(dir, MemoryFile)
 	previous.Memory, err = os.ReadFile(path)
