@@ -52,3 +52,33 @@ func TestTheCityHasALakeAndAnIslandAndNeedsNoRepair(t *testing.T) {
 		t.Errorf("%d land masses, repairs %q", len(land), region.Repairs())
 	}
 }
+
+func TestTheCitysOrdersAreEightWeeksAndTheDayAfter(t *testing.T) {
+	history, nextDay, err := CityOrders()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if again, _, _ := CityOrders(); !bytes.Equal(history, again) {
+		t.Error("a second call gives other orders")
+	}
+	for _, c := range []struct {
+		orders      []byte
+		days        int
+		first, last string
+	}{{history, 40, "2026-01-05", "2026-02-27"}, {nextDay, 1, "2026-03-02", "2026-03-02"}} {
+		rows, err := csv.NewReader(bytes.NewReader(c.orders)).ReadAll()
+		if err != nil {
+			t.Fatal(err)
+		}
+		rows = rows[1:]
+		ids, dates := map[string]bool{}, map[string]bool{}
+		for _, row := range rows {
+			ids[row[0]], dates[row[1]] = true, true
+		}
+		first, last := rows[0][1], rows[len(rows)-1][1]
+		if len(ids) != len(rows) || len(dates) != c.days || first != c.first || last != c.last {
+			t.Errorf("%d rows have %d ids and %d dates, from %s to %s; want %d days from %s to %s",
+				len(rows), len(ids), len(dates), first, last, c.days, c.first, c.last)
+		}
+	}
+}
