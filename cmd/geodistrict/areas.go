@@ -3,15 +3,9 @@ package main
 import (
 	"fmt"
 
-	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/input"
+	"github.com/geodistrict/geodistrict/layout"
 )
-
-// expectedArea is some land, and the stops that are expected on it each day.
-type expectedArea struct {
-	Area  geo.MultiPolygon
-	Stops float64
-}
 
 // chooseDemand keeps either customers or area_stops_field. Only design can use the latter.
 func (s *settings) chooseDemand() error {
@@ -40,7 +34,7 @@ func (j *job) readAreas(s *settings) error {
 			return fmt.Errorf("%s: %w", s.areas, err)
 		}
 		for i, feature := range areas.Features {
-			j.expected = append(j.expected, expectedArea{Area: feature.Polygons, Stops: stops[i]})
+			j.history.Areas = append(j.history.Areas, layout.ExpectedArea{Area: feature.Polygons, Stops: stops[i]})
 		}
 	}
 	if s.region != "" {

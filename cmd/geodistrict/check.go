@@ -12,13 +12,15 @@ import (
 
 	"github.com/geodistrict/geodistrict/export"
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/input"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/publish"
 	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
-const problemsFile = "problems.geojson"
+const problemsFile, recordsFile = "problems.geojson", "on_time.geojson"
 
 func (a *app) checkCommand() *cobra.Command {
 	return a.withSettings(&cobra.Command{
@@ -27,8 +29,12 @@ func (a *app) checkCommand() *cobra.Command {
 		Long: `Check finds invalid polygons, gaps, overlaps, land outside the region, repeated
 ids, customers in no district, and districts that their vehicles cannot finish in
 time. It adds problems.geojson to the output folder, leaves any plan there as it
-is, and exits with status 3 if it found anything.`,
+is, and exits with status 3 if it found anything.
+
+If the customers have several dates, it routes each day, and gives each district's
+share of days on time, also as on_time.geojson.`,
 		Example: `  geodistrict check --config plan.yaml --districts out/reviewed.geojson
+  geodistrict check --config plan.yaml --districts zones.geojson --customers history.csv
   geodistrict check --config plan.yaml --districts postcodes.shp --district-field postcode`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.check(cmd.Context()) },
 	})
@@ -36,17 +42,24 @@ is, and exits with status 3 if it found anything.`,
 
 func (a *app) check(ctx context.Context) error {
 	s := a.settings
-	folder, j, err := a.openForDistricts(ctx, problemsFile, "problem_areas.geojson")
+	if err := a.validateForCheck(); err != nil {
+		return badInput(err)
+	}
+	s.customerOptions.Days = input.AnyDays
+	folder, j, err := a.openForDistricts(ctx, problemsFile, "problem_areas.geojson", recordsFile)
 	if err != nil {
 		return err
 	}
 	defer folder.Close()
 
+	if s.flagged["on_time"] && !j.hasHistory() {
+		return badInputf("on_time means nothing unless customers has several dates; date_column names their column")
+	}
 	faults, err := interruptible(ctx, func() ([]layout.Fault, error) { return j.audit(ctx, s) })
 	if err != nil {
 		return s.withFileName(err)
 	}
-	err = a.addFiles(ctx, folder, func(staging string) error { return export.WriteFaultFiles(ctx, staging, faults) })
+	err = a.addFiles(ctx, folder, func(staging string) error { return j.writeFindings(ctx, staging, faults, s) })
 	if err != nil {
 		return err
 	}
@@ -57,17 +70,42 @@ func (a *app) check(ctx context.Context) error {
 	return flaggedf("found %s; see %s", words.Count(len(faults), "problem"), filepath.Join(s.out, problemsFile))
 }
 
+func (j *job) hasHistory() bool { return j.history.Dates != nil }
+
+func (j *job) writeFindings(ctx context.Context, dir string, faults []layout.Fault, s *settings) error {
+	if err := export.WriteFaultFiles(ctx, dir, faults); err != nil {
+		return err
+	}
+	if j.hasHistory() {
+		return export.WriteRecordFiles(ctx, dir, j.zones, j.records)
+	}
+	// An earlier check's layer would be taken for this one's.
+	if publish.Intact(s.out, recordsFile) {
+		return export.WriteRecordFiles(ctx, dir, nil, nil)
+	}
+	return nil
+}
+
+// checkZones holds the districts to one day, or to each day of a history.
+func (j *job) checkZones(ctx context.Context, problem layout.Problem, s *settings) (faults []layout.Fault, err error) {
+	if !j.hasHistory() {
+		return layout.Check(ctx, problem, j.zones)
+	}
+	faults, j.records, err = layout.CheckHistory(ctx, problem, j.history, j.zones, s.onTime)
+	return faults, err
+}
+
 // audit checks the districts. Without a region they are held to the land that they
 // were planned on, or else to their own outer edge.
 func (j *job) audit(ctx context.Context, s *settings) ([]layout.Fault, error) {
 	planned := j.originalPlan != nil && j.originalPlan.Settings["districts"] == ""
-	hadRegion := planned && j.originalPlan.Settings["region"] != ""
+	hadRegion := planned && (j.originalPlan.Settings["region"] != "" || j.originalPlan.IsDesign())
 	if j.problem.Region == nil && hadRegion {
 		j.problem.Region = stored.ReadRegion(filepath.Dir(s.districts))
 	}
 	// The same customers have the same hull.
-	if j.problem.Region != nil || planned && !hadRegion && j.hasSameCustomers() {
-		return layout.Check(ctx, j.problem, j.zones)
+	if j.problem.Region != nil || planned && !hadRegion && j.hasSameCustomers(s) {
+		return j.checkZones(ctx, j.problem, s)
 	}
 	j.note("no region is set, so the districts' outer edge is taken as right, " +
 		"and every hole in them, even a lake, as a gap")
@@ -91,13 +129,13 @@ func (j *job) audit(ctx context.Context, s *settings) ([]layout.Fault, error) {
 	if err != nil {
 		return nil, badInput(err)
 	}
-	faults, err := layout.Check(ctx, problem, j.zones)
+	faults, err := j.checkZones(ctx, problem, s)
 	return slices.DeleteFunc(faults, func(f layout.Fault) bool {
 		return f.Kind == layout.LandOutsideRegion || f.Kind == layout.Gap && !enclosed.Contains(f.At)
 	}), err
 }
 
-func (j *job) hasSameCustomers() bool {
+func (j *job) hasSameCustomers(s *settings) bool {
 	var before, now []string
 	for _, in := range j.originalPlan.Inputs {
 		if in.Role == "customers" {
@@ -109,7 +147,8 @@ func (j *job) hasSameCustomers() bool {
 			now = append(now, in.SHA256)
 		}
 	}
-	return len(now) > 0 && slices.Equal(before, now)
+	sameRows := j.originalPlan.Settings["customers_filter"] == s.used["customers_filter"]
+	return len(now) > 0 && slices.Equal(before, now) && sameRows
 }
 
 // enclosure returns the union of the zones with its holes filled.
@@ -133,8 +172,11 @@ type findings struct {
 	Districts int                      `json:"districts"`
 	ByKind    map[layout.FaultKind]int `json:"problems_by_kind"`
 	Problems  []finding                `json:"problems"`
-	Inputs    []export.Input           `json:"inputs"`
-	Notes     []string                 `json:"notes"`
+	// OnTime and Records are there only with a history.
+	OnTime  *float64       `json:"on_time,omitempty"`
+	Records []record       `json:"records,omitempty"`
+	Inputs  []export.Input `json:"inputs"`
+	Notes   []string       `json:"notes"`
 }
 
 type finding struct {
@@ -157,6 +199,12 @@ func (j *job) findings(faults []layout.Fault) findings {
 		ids := append([]string{}, f.Districts...)
 		all.Problems = append(all.Problems, finding{f.Kind, ids, f.CustomerID, lon, lat, f.Detail})
 	}
+	if j.hasHistory() {
+		all.OnTime = new(layer.Round(shareOnTime(j.records...), 4))
+	}
+	for _, r := range j.records {
+		all.Records = append(all.Records, newRecord(r))
+	}
 	return all
 }
 
@@ -177,12 +225,13 @@ var faultNames = []struct {
 // describeFaults lists the first few faults of each kind for a reviewer.
 func (j *job) describeFaults(faults []layout.Fault, s *settings) string {
 	checked := "Checked " + words.Count(len(j.zones), "district")
+	records := describeRecords(j.records, s)
 	if len(faults) == 0 {
-		return checked + " and found no problem.\n"
+		return checked + " and found no problem.\n" + records
 	}
 	const maxListed = 5
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s and found %s.\n", checked, words.Count(len(faults), "problem"))
+	fmt.Fprintf(&b, "%s and found %s.\n%s", checked, words.Count(len(faults), "problem"), records)
 	for _, w := range faultNames {
 		ofKind := slices.DeleteFunc(slices.Clone(faults), func(f layout.Fault) bool { return f.Kind != w.kind })
 		if len(ofKind) == 0 {
@@ -195,7 +244,7 @@ func (j *job) describeFaults(faults []layout.Fault, s *settings) string {
 		if len(ofKind) > maxListed {
 			fmt.Fprintf(&b, "  and %s more\n", words.Int(len(ofKind)-maxListed))
 		}
-		if w.kind == layout.OverloadedDistrict && !j.hasStopOrder {
+		if w.kind == layout.OverloadedDistrict && !j.hasStopOrder && !j.hasHistory() && !j.originalPlan.IsDesign() {
 			b.WriteString("  No stops.geojson lies beside the districts. If they were planned, put theirs there:\n" +
 				"  routes are tight, and an order found afresh may be late where the stored one is not.\n")
 		}

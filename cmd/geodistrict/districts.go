@@ -16,9 +16,6 @@ import (
 // openForDistricts starts route or check: it locks the folder in which those files
 // are to be written, and reads all input.
 func (a *app) openForDistricts(ctx context.Context, written ...string) (*publish.Folder, *job, error) {
-	if err := a.validateForDistricts(); err != nil {
-		return nil, nil, err
-	}
 	folder, err := a.settings.openFolder(written...)
 	if err != nil {
 		return nil, nil, err
@@ -41,8 +38,12 @@ func (a *app) loadWithDistricts(ctx context.Context) (*job, error) {
 	}
 	if s.autoDeadline() {
 		if j.originalPlan == nil {
-			return nil, badInputf("deadline is auto, but no plan that records one lies beside the districts; " +
-				"give a deadline, such as --deadline 3h")
+			why := "auto"
+			if s.deadlineFromCount {
+				why = "left to district_count"
+			}
+			return nil, badInputf("deadline is %s, but no plan that records one lies beside the districts; "+
+				"give a deadline, such as --deadline 3h", why)
 		}
 		j.setDeadline(time.Duration(j.originalPlan.DeadlineMin * float64(time.Minute)).Round(time.Second))
 	}
@@ -62,18 +63,22 @@ func (j *job) readDistricts(s *settings) error {
 	j.zones = zones
 	j.recordInput("districts", s.districts, s.used["districts"])
 	j.note(append(areas.Notes, notes...)...)
-	return j.readStopOrder(s)
+	summary, err := stored.ReadSummary(filepath.Dir(s.districts))
+	if errors.Is(err, stored.ErrNewer) {
+		return err
+	}
+	if !summary.IsDesign() {
+		j.readStopOrder(s, summary)
+	} else if _, err := areas.Attribute("mean_stops"); err == nil { // the design's own layer, or an edited copy
+		j.originalPlan = summary
+	}
+	return nil
 }
 
 // readStopOrder takes the routes of a plan that lies beside the districts. The file
 // there may be of something else, so one that cannot be read is no error.
-func (j *job) readStopOrder(s *settings) error {
-	dir := filepath.Dir(s.districts)
-	summary, err := stored.ReadSummary(dir)
-	if errors.Is(err, stored.ErrNewer) {
-		return err
-	}
-	stops := filepath.Join(dir, stored.StopsFile)
+func (j *job) readStopOrder(s *settings, summary *stored.Summary) {
+	stops := filepath.Join(filepath.Dir(s.districts), stored.StopsFile)
 	switch named, err := stored.AddRoutes(j.zones, stops); {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
@@ -85,5 +90,4 @@ func (j *job) readStopOrder(s *settings) error {
 			j.originalPlan = summary
 		}
 	}
-	return nil
 }

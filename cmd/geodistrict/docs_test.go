@@ -24,8 +24,8 @@ var (
 
 // Each page's commands run in order, in a checkout where init has made demo.
 func TestTheManualsExamplesRun(t *testing.T) {
-	for _, page := range []string{"nightly", "review", "fleet", "depots", "roads", "estimate", "site"} {
-		t.Run(page, func(t *testing.T) {
+	for _, page := range []string{"../README", "nightly", "review", "fleet", "depots", "roads", "estimate", "site"} {
+		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", page+".md"))
 			must(t, err)
@@ -33,7 +33,12 @@ func TestTheManualsExamplesRun(t *testing.T) {
 			for _, folder := range []string{"configs", "samples"} {
 				must(t, os.CopyFS(w.path(folder), os.DirFS(filepath.Join(testenv.Root(), folder))))
 			}
-			w.shell("init demo", exitDone)
+			effort := "0.005"
+			if page == "../README" { // what its check finds depends on a design made in earnest
+				effort = "1"
+			}
+			w.shell("init demo", effort, exitDone)
+			w.write("shops.csv", "lon,lat\n4.71,50.89\n4.69,50.87\n4.72,50.87\n") // stands for the reader's own
 			ran := 0
 			joined := strings.NewReplacer("\r", "", "\\\n", "").Replace(string(text))
 			for _, block := range fencedBlock.FindAllStringSubmatch(joined, -1) {
@@ -48,7 +53,7 @@ func TestTheManualsExamplesRun(t *testing.T) {
 					status, _ := strconv.Atoi(cmp.Or(command[2], "0"))
 					ran++
 					if command[1] != "init demo" {
-						w.shell(command[1], status)
+						w.shell(command[1], effort, status)
 					}
 				}
 			}
@@ -59,8 +64,8 @@ func TestTheManualsExamplesRun(t *testing.T) {
 	}
 }
 
-// shell runs the program in the folder, with little effort.
-func (w town) shell(line string, status int) {
+// shell runs the program in the folder.
+func (w town) shell(line, effort string, status int) {
 	w.Helper()
 	line, _, _ = strings.Cut(line, " > ")
 	args := shellWord.FindAllString(line, -1)
@@ -70,7 +75,7 @@ func (w town) shell(line string, status int) {
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(w.Context(), "geodistrict", args...)
 	cmd.Dir, cmd.Stderr = w.dir, &stderr
-	cmd.Env = append(os.Environ(), "GEODISTRICT_EFFORT=0.005")
+	cmd.Env = append(os.Environ(), "GEODISTRICT_EFFORT="+effort)
 	if err := cmd.Run(); cmd.ProcessState.ExitCode() != status {
 		w.Errorf("geodistrict %s: %v, want exit status %d\n%s", line, err, status, &stderr)
 	}

@@ -24,8 +24,17 @@ func (s *settings) openFolder(written ...string) (*publish.Folder, error) {
 
 // planFiles names the files of a plan that can be read as input.
 func (s *settings) planFiles() []string {
-	names := []string{"stops.csv", "districts.csv", "plan.xlsx", "summary.json", "memory.json"}
-	const layers = "districts routes stops unserved out_of_reach density depot changes misplaced isochrones"
+	names := []string{"stops.csv", "routes.geojson", "stops.geojson", "misplaced.geojson", "isochrones.geojson"}
+	if s.flex {
+		names = append(names, "handovers.geojson")
+	}
+	return append(names, s.designFiles()...)
+}
+
+// designFiles names those of them that a design has too.
+func (s *settings) designFiles() []string {
+	names := []string{"districts.csv", "plan.xlsx", "summary.json", "memory.json"}
+	const layers = "districts unserved out_of_reach density depot changes"
 	for stem := range strings.FieldsSeq(layers) {
 		names = append(names, stem+".geojson")
 	}
@@ -33,6 +42,14 @@ func (s *settings) planFiles() []string {
 		names = append(names, "plan.gpkg")
 	}
 	return names
+}
+
+// replaceFiles puts the files that write makes in the place of any plan or design.
+func (a *app) replaceFiles(ctx context.Context, folder *publish.Folder, write func(staging string) error) error {
+	a.log.progress("writing", 0)
+	err := folder.Replace(ctx, write)
+	a.warnOfKept(folder)
+	return err
 }
 
 // addFiles puts the files that write makes beside any plan.

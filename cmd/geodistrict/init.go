@@ -13,7 +13,7 @@ import (
 	"github.com/geodistrict/geodistrict/samples"
 )
 
-const configName = "plan.yaml"
+const configName, historyName = "plan.yaml", "history.csv"
 
 // sampleSettings are the lines of plan.yaml that are not commented out. A test
 // holds them to configs/city.yaml.
@@ -36,7 +36,9 @@ func (a *app) initCommand() *cobra.Command {
 		Use:   "init [DIR]",
 		Short: "Write a sample city and a commented plan.yaml",
 		Long: `Init writes the customers and the region of an invented city to DIR, or to the
-current folder, with a plan.yaml that shows every setting. It overwrites nothing.`,
+current folder, with a plan.yaml that shows every setting. For standing districts it
+adds eight weeks of invented orders, history.csv, and the next day's, tonight.csv.
+It overwrites nothing.`,
 		Example:           "  geodistrict init demo",
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
@@ -56,7 +58,15 @@ func (a *app) init(dir string) error {
 		return badInputf("%s is a file, not a folder", dir)
 	}
 	config := filepath.Join(dir, configName)
-	files := []newFile{{config, []byte(commentedConfig(a.settings.table()))}}
+	history, tonight, err := samples.CityOrders()
+	if err != nil {
+		return err
+	}
+	files := []newFile{
+		{config, []byte(commentedConfig(a.settings.table()))},
+		{filepath.Join(dir, historyName), history},
+		{filepath.Join(dir, "tonight.csv"), tonight},
+	}
 	for _, name := range []string{sampleSettings["customers"], sampleSettings["region"]} {
 		data, err := samples.Files.ReadFile("city/" + name)
 		if err != nil {
@@ -75,12 +85,23 @@ func (a *app) init(dir string) error {
 	if err := createAll(files); err != nil {
 		return err
 	}
-	if strings.ContainsAny(config, " &()'") {
-		config = `"` + config + `"`
-	}
-	const format = "Wrote a sample city and its settings. Plan it with:\n\n  geodistrict plan --config %s\n"
-	_, err := fmt.Fprintf(a.stdout, format, config)
+	const format = `Wrote a sample city and its settings. Plan it with:
+
+  geodistrict plan --config %s
+
+or design standing districts from its past orders with:
+
+  geodistrict design --config %[1]s --customers %s
+`
+	_, err = fmt.Fprintf(a.stdout, format, shellQuoted(config), shellQuoted(filepath.Join(dir, historyName)))
 	return err
+}
+
+func shellQuoted(path string) string {
+	if strings.ContainsAny(path, " &()'") {
+		return `"` + path + `"`
+	}
+	return path
 }
 
 // createAll writes all of the files or none, so that init can be run again.

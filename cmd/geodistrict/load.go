@@ -27,16 +27,16 @@ type job struct {
 	options export.Options
 	log     *logger
 
-	// dates has each customer's day, if the verb asked for a history and the file is one.
-	dates []time.Time
-	// expected takes the place of the customers, with area_stops_field.
-	expected []expectedArea
+	// history has dates if the verb asked for them and the file has any, and areas with area_stops_field.
+	history layout.History
 
 	// zones are the given districts. They have a stop order if stops lay beside them,
 	// and an original plan if those stops name the same districts.
 	zones        []layout.Zone
 	hasStopOrder bool
 	originalPlan *stored.Summary
+	// records are how the zones would have done, once check has held them to a history.
+	records []layout.Record
 	// noDeadline says why the fleet can meet none.
 	noDeadline string
 }
@@ -109,7 +109,7 @@ func (j *job) readCustomers(s *settings, stdin io.Reader) error {
 		j.recordInput("customers", s.customers, s.used["customers"])
 	}
 	j.problem.Customers = customers.Rows
-	j.dates = customers.Dates
+	j.history.Dates = customers.Dates
 	for _, c := range customers.Columns {
 		j.options.Columns = append(j.options.Columns, export.Column{Name: c.Name, Values: c.Values})
 	}

@@ -75,7 +75,7 @@ func (j *job) solve(ctx context.Context, s *settings) (*layout.Plan, error) {
 			plan.Changes.New = append(plan.Changes.New, d.ID)
 		}
 	}
-	if s.exceedsFleet(float64(plan.Totals().Vehicles)) && !s.autoDeadline() {
+	if s.exceedsFleet(float64(plan.Totals().Vehicles)) && !s.autoDeadline() && j.problem.DistrictCount == 0 {
 		return plan, j.findLaterDeadline(ctx, s.maxVehicles)
 	}
 	return plan, nil

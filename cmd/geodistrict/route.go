@@ -19,8 +19,12 @@ func (a *app) routeCommand() *cobra.Command {
 		Long: `Route assigns the customers to districts that were planned, edited or drawn
 elsewhere, and writes the same files as plan. A district that is too much for one
 vehicle gets more. A customer in a gap goes to the nearest district, and one in an
-overlap to the district that served it before, or else to the smallest.`,
+overlap to the district that served it before, or else to the smallest.
+
+With --flex, a vehicle may take stops from a neighbouring district, where that saves
+sending another.`,
 		Example: `  geodistrict route --config plan.yaml --districts out/districts.geojson --out today
+  geodistrict route --config plan.yaml --districts standing/districts.geojson --flex
   geodistrict route --config plan.yaml --districts postcodes.shp --district-field postcode`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.route(cmd.Context()) },
 	})
@@ -28,13 +32,21 @@ overlap to the district that served it before, or else to the smallest.`,
 
 func (a *app) route(ctx context.Context) error {
 	s := a.settings
+	if err := a.validateForRoute(); err != nil {
+		return badInput(err)
+	}
 	folder, j, err := a.openForDistricts(ctx, s.planFiles()...)
 	if err != nil {
 		return err
 	}
 	defer folder.Close()
 
-	plan, err := interruptible(ctx, func() (*layout.Plan, error) { return layout.RouteZones(ctx, j.problem, j.zones) })
+	plan, err := interruptible(ctx, func() (*layout.Plan, error) {
+		if s.flex {
+			return layout.RouteFlex(ctx, j.problem, j.zones, s.handoverCost)
+		}
+		return layout.RouteZones(ctx, j.problem, j.zones)
+	})
 	if err != nil {
 		return s.withFileName(err)
 	}

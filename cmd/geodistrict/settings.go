@@ -19,6 +19,10 @@ type settings struct {
 	regionOptions   input.AreaOptions
 	maxVehicles     int
 
+	onTime       float64
+	flex         bool
+	handoverCost *float64
+
 	previous string
 	lock     []string
 
@@ -45,6 +49,8 @@ type settings struct {
 	config string
 	// used is the text of each setting that has a value, by key.
 	used map[string]string
+	// deadlineFromCount says that the deadline is auto because district_count stood in for it.
+	deadlineFromCount bool
 	// flagged holds the keys that were given as flags, even empty ones.
 	flagged map[string]bool
 }
@@ -115,7 +121,8 @@ func (s *settings) table() []group {
 				help:    "Several depots, in place of depot. Repeat the flag, or put ; between them"},
 			{key: "deadline", kind: "DURATION", example: "4h", set: into(&p.Deadline, orElse("auto", positive(duration))),
 				help: "When the last delivery is finished, such as 90m or 1h30m, " +
-					"or auto for the earliest that max_vehicles can meet. The drive home is not timed. Required"},
+					"or auto for the earliest that max_vehicles can meet. The drive home is not timed. " +
+					"Required, unless district_count is set"},
 			{key: "tolerance", kind: "LENGTH", def: "250m", set: into(&p.Tolerance, length),
 				help: "A customer this near the region is still served (m, km, ft or mi)"},
 		}},
@@ -149,7 +156,15 @@ func (s *settings) table() []group {
 			{key: "cell_size", kind: "LENGTH", def: "auto", set: into(&p.CellSize, orElse("auto", positive(length))),
 				help: "The side of a cell of the density grid, such as 500m"},
 		}},
-		{title: "Nightly runs (for plan)", settings: []setting{
+		{title: "The size of districts (for plan and design)", settings: []setting{
+			{key: "on_time", kind: "PERCENT", def: "95%", set: into(&s.onTime, shareOfDays),
+				help: "For design, and check with a history: how often a district's own vehicles are to be enough"},
+			{key: "district_count", kind: "COUNT", example: "12", set: into(&p.DistrictCount, orNone(count)),
+				help: "Exactly so many districts. deadline is then optional"},
+			{key: "balance", kind: "PERCENT", def: "5%", needs: "district_count", set: into(&p.Balance, balance),
+				help: "How far a district's working time may be from the mean, or off"},
+		}},
+		{title: "Staying close to earlier districts (for plan and design)", settings: []setting{
 			{key: "previous", kind: kindFolder, example: "out", set: into(&s.previous, text),
 				help: "An earlier output folder whose districts change only where today's customers force it. " +
 					"It may be the same as out"},
@@ -165,6 +180,11 @@ func (s *settings) table() []group {
 				help: "The layer that holds the districts"},
 			{key: "districts_filter", kind: "NAME=VALUE", example: "town=Leuven", set: into(&s.districtOptions.Filter, text),
 				help: "Keep the districts with one of these values; NAME!=VALUE keeps the others"},
+			{key: "flex", kind: kindSwitch, def: "false", set: into(&s.flex, boolean),
+				help: "For route: let a vehicle take stops from a neighbouring district. No border moves"},
+			{key: "handover_cost", kind: "NUMBER", def: "auto", needs: "flex",
+				set:  into(&s.handoverCost, orElse("auto", pointer(atLeast(0)))),
+				help: "The price of a stop that goes to another driver. More keeps more stops with their own"},
 		}},
 		{title: "Base areas", settings: []setting{
 			{key: "areas", kind: kindFile, example: "postcodes.gpkg", set: into(&s.areas, text),

@@ -32,8 +32,7 @@ func (a *app) publishPlan(ctx context.Context, folder *publish.Folder, j *job, p
 		a.log.warn(shortfalls[0])
 	}
 	if s.exceedsFleet(float64(plan.Totals().Vehicles)) {
-		over := fmt.Sprintf("the plan needs %s vehicles, and max_vehicles is %s",
-			words.Int(plan.Totals().Vehicles), words.Int(s.maxVehicles))
+		over := s.fleetShortfall("plan", plan.Totals().Vehicles)
 		shortfalls = append(shortfalls, over)
 		if later := j.options.EarliestDeadline; later > 0 {
 			over += "; the earliest deadline that they can meet is " + words.Setting(later)
@@ -44,12 +43,12 @@ func (a *app) publishPlan(ctx context.Context, folder *publish.Folder, j *job, p
 		}
 	}
 
-	a.log.progress("writing", 0)
-	err := folder.Replace(ctx, func(staging string) error { return export.WriteFiles(ctx, staging, plan, j.options) })
+	err := a.replaceFiles(ctx, folder, func(staging string) error {
+		return export.WriteFiles(ctx, staging, plan, j.options)
+	})
 	if err != nil {
 		return err
 	}
-	a.warnOfKept(folder)
 
 	summary := export.Summarise(plan, j.options)
 	if n := len(summary.Overloaded); n > 0 {
@@ -67,6 +66,11 @@ func (a *app) publishPlan(ctx context.Context, folder *publish.Folder, j *job, p
 		return flaggedf("strict: %s. The plan was written", strings.Join(shortfalls, "; "))
 	}
 	return nil
+}
+
+func (s *settings) fleetShortfall(result string, vehicles int) string {
+	const format = "the %s needs %s vehicles, and max_vehicles is %s"
+	return fmt.Sprintf(format, result, words.Int(vehicles), words.Int(s.maxVehicles))
 }
 
 // print writes a verb's result to standard output, for a program or a person.
@@ -97,9 +101,7 @@ var reasons = []struct {
 // describe sums up a plan for a dispatcher.
 func describe(plan *layout.Plan, sum export.Summary, s *settings) string {
 	var b strings.Builder
-	row := func(label, format string, args ...any) {
-		fmt.Fprintf(&b, "  %-10s%s\n", label, fmt.Sprintf(format, args...))
-	}
+	row := rowsTo(&b)
 	served := words.Int(sum.Served) + " of " + words.Count(sum.Customers, "customer")
 	if sum.Unserved == 0 && sum.Served > 1 {
 		served = "all " + words.Int(sum.Served) + " customers"
@@ -137,45 +139,79 @@ func describe(plan *layout.Plan, sum export.Summary, s *settings) string {
 	row("Distance", "%s km", words.Number(math.Round(sum.DistanceKm), 0))
 	row("Finish", "%-13slatest; deadline %s, earliest %s, median %s", s.timeText(sum.FinishMin.Latest),
 		s.timeText(sum.DeadlineMin), s.timeText(sum.FinishMin.Earliest), s.timeText(sum.FinishMin.Median))
-	if plan.Problem.Roads != nil {
-		row("Travel", "on roads, %s", roads.Credit)
+	describeBalance(row, sum.Imbalance)
+	describeTravel(row, &plan.Problem)
+	if c := sum.Changes; plan.Problem.Previous != nil {
+		if served := c.Kept + c.Moved; served > 0 { // a design served none
+			row("Moved", "%-13sof the %s that the previous plan served", words.Int(c.Moved), words.Count(served, "customer"))
+		}
+		describeNewAndRetired(row, c)
 	}
-	if plan.Problem.Previous != nil {
-		describeChanges(row, sum.Changes)
+	if f := plan.Flex; f != nil {
+		row("At home", "%-13sof stops have their own driver; %s handed over, priced at %s each",
+			words.Percent(f.AtHome), words.Int(len(f.Handovers)), words.Money(f.HandoverCost))
 	}
 	describeFixedBorders(row, plan, sum)
+	describeInput(row, &plan.Problem, plan.Unserved, s)
 
-	label := "Unserved"
-	for _, r := range reasons {
-		if n := sum.UnservedByReason[r.reason]; n > 0 {
-			row(label, "%s %s: %s", words.Int(n), r.text, firstIDs(unservedIDs(plan, r.reason)))
-			label = ""
-		}
-	}
-	if region := plan.Problem.Region; s.region != "" {
-		label = "Repaired"
-		for _, repair := range region.Repairs() {
-			row(label, "%s", repair)
-			label = ""
-		}
-	}
-
-	fmt.Fprintf(&b, "\nOpen %s in a browser, or %s in QGIS.\nThe drivers' lists are in %s",
-		filepath.Join(s.out, "report.html"), filepath.Join(s.out, "plan.qgs"), filepath.Join(s.out, "stops.csv"))
+	fmt.Fprintf(&b, "\n%s\nThe drivers' lists are in %s", s.whatToOpen(), filepath.Join(s.out, "stops.csv"))
 	if sum.Unserved > 0 {
 		fmt.Fprintf(&b, ", and the unserved in %s", filepath.Join(s.out, "unserved.geojson"))
 	}
 	return b.String() + ".\n"
 }
 
+func (s *settings) whatToOpen() string {
+	return fmt.Sprintf("Open %s in a browser, or %s in QGIS.",
+		filepath.Join(s.out, "report.html"), filepath.Join(s.out, "plan.qgs"))
+}
+
 // rowWriter adds a line to the summary.
 type rowWriter func(label, format string, args ...any)
 
-func describeChanges(row rowWriter, c *export.Changes) {
-	row("Moved", "%-13sof the %s that the previous plan served",
-		words.Int(c.Moved), words.Count(c.Kept+c.Moved, "customer"))
+func rowsTo(b *strings.Builder) rowWriter {
+	return func(label, format string, args ...any) {
+		fmt.Fprintf(b, "  %-10s%s\n", label, fmt.Sprintf(format, args...))
+	}
+}
+
+func describeBalance(row rowWriter, imbalance *float64) {
+	if imbalance != nil {
+		row("Balance", "%-13sis the furthest that a working time is from the mean", words.Percent(*imbalance))
+	}
+}
+
+func describeTravel(row rowWriter, p *layout.Problem) {
+	if p.Roads != nil {
+		row("Travel", "on roads, %s", roads.Credit)
+	}
+}
+
+func describeNewAndRetired(row rowWriter, c *export.Changes) {
 	row("New", "%s", countedIDs(c.New, "district", "districts"))
 	row("Retired", "%s", countedIDs(c.Retired, "district", "districts"))
+}
+
+// describeInput tells who could not be served, and what was repaired.
+func describeInput(row rowWriter, p *layout.Problem, unserved []layout.Unserved, s *settings) {
+	ids := map[layout.Reason][]string{}
+	for _, u := range unserved {
+		ids[u.Reason] = append(ids[u.Reason], p.Customers[u.Customer].ID)
+	}
+	label := "Unserved"
+	for _, r := range reasons {
+		if n := len(ids[r.reason]); n > 0 {
+			row(label, "%s %s: %s", words.Int(n), r.text, firstIDs(ids[r.reason]))
+			label = ""
+		}
+	}
+	if s.region != "" {
+		label = "Repaired"
+		for _, repair := range p.Region.Repairs() {
+			row(label, "%s", repair)
+			label = ""
+		}
+	}
 }
 
 // describeFixedBorders tells what came of districts that were given or locked.
@@ -199,18 +235,13 @@ func describeFixedBorders(row rowWriter, plan *layout.Plan, sum export.Summary) 
 		}
 	}
 	list("Overload", sum.Overloaded, "district has extra vehicles", "districts have extra vehicles")
-	list("Idle", idle, "district has no customer today", "districts have no customer today")
+	if plan.Flex == nil {
+		list("Idle", idle, "district has no customer today", "districts have no customer today")
+	} else {
+		list("Idle", idle, "district sends no vehicle today", "districts send no vehicle today")
+	}
 	list("Gaps", inGaps, "customer in no district goes to the nearest", "customers in no district go to the nearest")
 	list("Overlaps", inOverlaps, "customer in several districts goes to one", "customers in several districts go to one")
-}
-
-func unservedIDs(plan *layout.Plan, reason layout.Reason) (ids []string) {
-	for _, u := range plan.Unserved {
-		if u.Reason == reason {
-			ids = append(ids, plan.Problem.Customers[u.Customer].ID)
-		}
-	}
-	return ids
 }
 
 func countedIDs(ids []string, one, many string) string {

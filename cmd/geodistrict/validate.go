@@ -15,27 +15,85 @@ var districtKeys = []string{"districts", "district_field", "districts_layer", "d
 func (a *app) validateForPlan() error {
 	s := a.settings
 	errs := []error{
-		s.require("customers", "depot", "deadline"),
-		s.ignore("cannot be used with plan, which draws its own borders; "+
-			"use route to keep given districts, or previous to start from a plan",
-			districtKeys...),
+		s.require("customers", "depot"),
+		s.validateForDrawing("plan"),
+		s.ignore("cannot be used with plan, whose one day is always on time; use design for many days", "on_time"),
 	}
-	if s.autoDeadline() && s.maxVehicles == 0 {
+	if s.autoDeadline() && s.maxVehicles == 0 && s.problem.DistrictCount == 0 {
 		errs = append(errs, errors.New("deadline is auto, but max_vehicles is not set; "+
 			"give the fleet that the deadline is to suit, as in --max-vehicles 12"))
 	}
-	s.districts = ""
 	return badInput(errors.Join(append(errs, a.validateDependents())...))
+}
+
+func (a *app) validateForDesign() error {
+	s := a.settings
+	errs := []error{s.require("depot"), s.validateForDrawing("design")}
+	if err := s.require("customers"); err != nil && s.areaStopsField == "" {
+		errs = append(errs, err, errors.New("with no orders yet, give areas and area_stops_field in place of customers"))
+	}
+	if s.autoDeadline() && s.problem.DistrictCount == 0 {
+		errs = append(errs, errors.New("deadline is auto, which only plan can find; "+
+			"give design a duration, or give --deadline= and the fleet as district_count"))
+	}
+	return badInput(errors.Join(append(errs, a.validateDependents())...))
+}
+
+// validateForDrawing has the rules that the verbs which draw borders share.
+func (s *settings) validateForDrawing(verb string) error {
+	errs := []error{
+		s.ignore("cannot be used with "+verb+", which draws its own borders; "+
+			"use route to keep given districts, or previous to start from a plan",
+			districtKeys...),
+		s.ignoreFlex(verb),
+	}
+	s.districts = ""
+	switch count := s.problem.DistrictCount; {
+	case count == 0:
+		errs = append(errs, s.require("deadline"))
+	case s.autoDeadline():
+		errs = append(errs, errors.New("deadline is auto and district_count is set, and each decides the fleet; "+
+			"keep one of them"))
+	case s.exceedsFleet(float64(count)):
+		errs = append(errs, fmt.Errorf("district_count is %d, but max_vehicles is %d, and each district has a vehicle",
+			count, s.maxVehicles))
+	}
+	return errors.Join(errs...)
+}
+
+func (s *settings) ignoreFlex(verb string) error {
+	return s.ignore("cannot be used with "+verb+"; only route hands stops over", "flex", "handover_cost")
+}
+
+func (s *settings) ignoreCount(because string) error {
+	err := s.ignore(because, "district_count", "balance")
+	s.problem.DistrictCount = 0
+	return err
+}
+
+func (a *app) validateForRoute() error {
+	const because = "cannot be used with route, whose one day is always on time; use design or check for many days"
+	return errors.Join(a.settings.ignore(because, "on_time"), a.validateForDistricts())
+}
+
+func (a *app) validateForCheck() error {
+	return errors.Join(a.settings.ignoreFlex("check"), a.validateForDistricts())
 }
 
 func (a *app) validateForDistricts() error {
 	s := a.settings
+	// A config file that gives a count in place of a deadline has left one beside its districts.
+	s.deadlineFromCount = s.problem.DistrictCount > 0 && s.used["deadline"] == ""
+	if s.deadlineFromCount {
+		s.used["deadline"] = "auto"
+	}
 	delete(s.used, "borders") // the output does not depend on it
-	return badInput(errors.Join(
+	return errors.Join(
 		s.require("customers", "depot", "deadline", "districts"),
+		s.ignoreCount("cannot be used with districts, which are as many as the file has"),
 		s.ignore("cannot be used with districts, whose borders do not move; use plan to adapt an earlier plan",
 			"previous", "lock"),
-		a.validateDependents()))
+		a.validateDependents())
 }
 
 // validateForFormulas refuses what only a verb with routes can honour.
@@ -43,6 +101,8 @@ func (a *app) validateForFormulas(verb string, needsDeadline bool) error {
 	s := a.settings
 	keys := append([]string{"previous", "lock"}, districtKeys...)
 	errs := []error{s.ignore("cannot be used with "+verb+", which takes the districts to be drawn afresh", keys...)}
+	forOneDay := "cannot be used with " + verb + ", which sizes the districts for one day and its deadline"
+	errs = append(errs, s.ignore(forOneDay, "on_time"), s.ignoreCount(forOneDay), s.ignoreFlex(verb))
 	if needsDeadline {
 		errs = append(errs, s.require("deadline"))
 	}
@@ -53,10 +113,21 @@ func (a *app) validateForFormulas(verb string, needsDeadline bool) error {
 	return errors.Join(append(errs, a.validateDependents())...)
 }
 
+// isSet reports whether a setting has a value that turns something on.
+func (s *settings) isSet(key string) bool {
+	switch key {
+	case "flex":
+		return s.flex
+	case "district_count":
+		return s.problem.DistrictCount > 0
+	}
+	return s.used[key] != ""
+}
+
 // ignore forgets settings that the verb has no use for, and refuses their flags.
 func (s *settings) ignore(because string, keys ...string) (err error) {
 	for _, key := range keys {
-		if s.flagged[key] && s.used[key] != "" {
+		if s.flagged[key] && s.isSet(key) {
 			err = errors.Join(err, fmt.Errorf("%s %s", key, because))
 		}
 		delete(s.used, key)
@@ -68,7 +139,7 @@ func (s *settings) ignore(because string, keys ...string) (err error) {
 func (a *app) validateDependents() (err error) {
 	s := a.settings
 	for _, one := range s.all() {
-		if one.needs == "" || s.used[one.needs] != "" || s.used[one.key] == "" {
+		if one.needs == "" || s.isSet(one.needs) || s.used[one.key] == "" {
 			continue
 		}
 		// An empty flag, as in --roads=, also unsets the keys of the file that depend on it.

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -140,6 +141,36 @@ func count(text string) (int, error) {
 		err = errors.New("is not a whole number")
 	}
 	return int(min(value, math.MaxInt32)), err
+}
+
+// percent returns a share. A bare number could be either, so it is refused.
+func percent(text string) (share float64, ok bool) {
+	digits, hasSign := strings.CutSuffix(text, "%")
+	value, err := number(strings.TrimSpace(digits))
+	const decimals = 12 // so that 99.9% is 0.999, and not a hair above
+	return layer.Round(value/100, decimals), err == nil && (hasSign || value == 0)
+}
+
+func shareOfDays(text string) (float64, error) {
+	share, ok := percent(text)
+	switch {
+	case !ok:
+		return 0, errors.New("is not a percentage, such as 95%")
+	case share < 0.05 || share > 0.999:
+		return 0, errors.New("must be from 5% to 99.9%")
+	}
+	return share, nil
+}
+
+func balance(text string) (float64, error) {
+	if strings.EqualFold(text, "off") {
+		return math.Inf(1), nil
+	}
+	share, ok := percent(text)
+	if !ok || share < 0 {
+		return 0, errors.New("is not off or a percentage from 0%, such as 5%")
+	}
+	return share, nil
 }
 
 // unit is a size in seconds, metres or metres a second, and its spellings.

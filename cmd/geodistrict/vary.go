@@ -57,7 +57,7 @@ func parseVariation(text string) (v variation, err error) {
 // customers are yet to grow.
 func (v variation) apply(problem layout.Problem, value string) (_ layout.Problem, growth float64, err error) {
 	if v.key == "growth" {
-		growth, err = percentage(value)
+		growth, err = growthShare(value)
 		return problem, growth, err
 	}
 	s := settings{problem: problem}
@@ -72,16 +72,15 @@ func (v variation) apply(problem layout.Problem, value string) (_ layout.Problem
 // maxGrowth, in per cent, keeps the customers within memory.
 const maxGrowth = 1000
 
-func percentage(text string) (share float64, err error) {
-	digits, isPercentage := strings.CutSuffix(text, "%")
-	value, err := number(strings.TrimSpace(digits))
+func growthShare(text string) (float64, error) {
+	share, ok := percent(text)
 	switch {
-	case err != nil || !isPercentage && value != 0:
+	case !ok:
 		return 0, errors.New("is not a percentage, such as 20% or -10%")
-	case value <= -100 || value > maxGrowth:
+	case share <= -1 || share > maxGrowth/100:
 		return 0, fmt.Errorf("must be above -100%% and at most %d%%", maxGrowth)
 	}
-	return value / 100, nil
+	return share, nil
 }
 
 // compare estimates each value of the variation.
