@@ -13,9 +13,10 @@ import (
 	"github.com/geodistrict/geodistrict/internal/territory"
 )
 
-// handoverShare is the usual price of handing a stop over, as a share of what a stop costs. At
-// half, a few more vehicles stay at home, and far more customers see another driver.
-const handoverShare = 0.3
+// handoverShare is the usual price of handing a stop over, as a share of what a stop costs. So a
+// vehicle stays at home only on a quiet day. At a third, days cost up to 4% less, and twice as many
+// customers see another driver.
+const handoverShare = 0.9
 
 // HandoverCost is the usual price of handing a stop over, given the routes of [Given].
 func HandoverCost(p territory.Partition) float64 {

@@ -72,8 +72,8 @@ func NewPattern(in *route.Instance, count int, circles bool) Pattern {
 type sample struct {
 	geo.XY
 	rho float64
-	// stretch is the root of the ideal district's depth over its width.
-	stretch float64
+	// stretch is the root of the ideal district's depth over its width, and area is their product.
+	stretch, area float64
 }
 
 // sampleBySize returns samplesEach samples for each district, clockwise. It draws them in the
@@ -93,7 +93,8 @@ func sampleBySize(in *route.Instance, count int) []sample {
 	for i, stop := range drawn {
 		p, ideal := in.Polar[stop], in.Ideal[stop]
 		sin, cos := math.Sincos(p.Theta)
-		samples[i] = sample{geo.XY{X: p.Rho * sin, Y: p.Rho * cos}, p.Rho, math.Sqrt(float64(ideal.Depth / ideal.Width))}
+		depth, width := float64(ideal.Depth), float64(ideal.Width)
+		samples[i] = sample{geo.XY{X: p.Rho * sin, Y: p.Rho * cos}, p.Rho, math.Sqrt(depth / width), depth * width}
 	}
 	return samples
 }
@@ -159,10 +160,11 @@ func mergeSorted(a, b, into []int) []int {
 	return append(append(into, a...), b...)
 }
 
-// misfitOf is a district's spread toward the depot and across that, in metres, each weighed
-// so that for a given area the sum is least at the ideal depth and width (Equations 21 and 22).
+// misfitOf is a district's spread toward the depot and across that, each weighed so that for a
+// given area the sum is least at the ideal depth and width (Equations 21 and 22). It is relative to the
+// ideal district's side, so that town and country count alike.
 func misfitOf(samples []sample, members []int) float64 {
-	var x, y, xx, xy, yy float64
+	var x, y, xx, xy, yy, area float64
 	inner, outer := math.Inf(1), 0.0
 	for _, i := range members {
 		s := &samples[i]
@@ -171,6 +173,7 @@ func misfitOf(samples []sample, members []int) float64 {
 		xx += s.X * s.X
 		xy += s.X * s.Y
 		yy += s.Y * s.Y
+		area += s.area
 		if s.rho < inner {
 			inner = s.rho
 		}
@@ -190,7 +193,7 @@ func misfitOf(samples []sample, members []int) float64 {
 	varianceX, varianceY, covariance := xx/n-x*x, yy/n-y*y, xy/n-x*y
 	along := (varianceX*x*x + 2*covariance*x*y + varianceY*y*y) / max(x*x+y*y, 1e-9)
 	across := varianceX + varianceY - along
-	return math.Sqrt(max(along, 0))/stretch + math.Sqrt(max(across, 0))*stretch
+	return (math.Sqrt(max(along, 0))/stretch + math.Sqrt(max(across, 0))*stretch) / math.Sqrt(area/n)
 }
 
 func sum(counts []int) (total int) {

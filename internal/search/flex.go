@@ -34,7 +34,7 @@ func Flex(ctx context.Context, h Handover) ([]rings.District, error) {
 	if extra := h.start(h.withExtraVehicles()); extra.measuredScore().beats(s.measuredScore()) {
 		s = extra
 	}
-	work, quiet := int(h.Effort*flexWork)*len(h.Instance.Stops), func(float64) {}
+	work, quiet := int(h.Effort*(flexBaseWork+flexWork*float64(len(h.Instance.Stops)))), func(float64) {}
 	if err := s.Improve(ctx, work/2, quiet); err != nil {
 		return nil, err
 	}

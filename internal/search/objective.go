@@ -142,6 +142,10 @@ func (s *state) priceRound(neighbours [][]int32, attempts eliminations) {
 		s.priceElimination(movable, count, neighbours, attempts)
 		return
 	}
+	if s.goal == leastHandover && s.elapsed < eliminationShare {
+		// A quicker route has room for more of its own stops.
+		s.time = s.timePrice()
+	}
 	s.priceBalance(movable)
 	for _, k := range movable {
 		if s.goal == fewestVehicles && s.use(k) < partDay+0.1 {

@@ -85,7 +85,9 @@ func (s *Search) Improve(ctx context.Context, work int, progress func(done float
 // improve anneals the groups that grow around the seeds.
 func (s *Search) improve(ctx context.Context, work int, seeds func() []int32, progress func(done float64)) error {
 	hot := s.cooling.hot
-	if s.baseline != nil {
+	if s.goal == leastHandover {
+		hot = flexTemperature
+	} else if s.baseline != nil {
 		hot = gentleTemperature
 		s.reassignmentWeight = s.reassignmentForSurplus()
 	}

@@ -162,9 +162,11 @@ const (
 
 // Handing stops over within fixed borders.
 const (
-	// Steps at an effort of 1: for each stop of the day; and for each stop near a route that is
+	// Steps at an effort of 1: for any day; for each of its stops; and for each stop near a route that is
 	// taken away, and each round of a repair. Half: more stops are handed over. Double: slower.
-	flexWork, flexTrialWork, flexRepairWork = 150e3, 30e3, 200e3
+	flexBaseWork, flexWork, flexTrialWork, flexRepairWork = 2e8, 150e3, 30e3, 200e3
+	// Legs: the starting temperature. Half: more stops are handed over. Double: longer routes.
+	flexTemperature = 1
 	// Trials of taking routes away, at most, and failures in a row after which they end. Half:
 	// more vehicles go out on quiet days. Double: slower.
 	flexTrials, flexFailures = 24, 6
