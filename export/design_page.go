@@ -40,7 +40,7 @@ func (s *designSource) page(drawn *scene.Scene) report.Page {
 // headlines returns the figures at the top of the report.
 func (s *designSource) headlines() []report.Fact {
 	sum := s.summary
-	forecast := "forecast on drawn days"
+	forecast := "forecast on simulated days"
 	if sum.HeldOut > 0 {
 		forecast = "forecast on " + words.Count(sum.HeldOut, "unseen day")
 	}
@@ -56,7 +56,7 @@ func (s *designSource) headlines() []report.Fact {
 		{Name: "Cost a day", Value: words.Number(sum.MeanCost, 0), Remark: perStop + ", with extra vehicles"},
 		{Name: "Distance a day", Value: words.Number(sum.MeanDistanceKm, 0) + " km", Remark: "with the drives home"},
 	}
-	return append(facts, s.land.optionalHeadlines(sum.Vehicles, sum.Imbalance, "Stops a day moved")...)
+	return append(facts, s.land.optionalHeadlines(sum.Vehicles, sum.Imbalance, "Daily stops moved")...)
 }
 
 func (s *designSource) promises() report.BarTable {
