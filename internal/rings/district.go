@@ -12,6 +12,11 @@ import (
 type District struct {
 	route.Route
 	Shape sector.Shape
+	// Units is its land if that is whole base areas or street blocks.
+	Units []int32
+	// Days is its route on each day, while a search moves whole units. Copies share this and
+	// Units, so neither is ever changed in place.
+	Days []route.Route
 }
 
 // Set makes d a copy of another district, in its own space.
@@ -19,6 +24,7 @@ func (d *District) Set(from *District) {
 	d.Stops = append(d.Stops[:0], from.Stops...)
 	d.Shape = append(d.Shape[:0], from.Shape...)
 	d.Totals = from.Totals
+	d.Units, d.Days = from.Units, from.Days
 }
 
 // Copy copies districts into the space of an earlier copy, which may be nil.

@@ -25,7 +25,8 @@ func (p Pattern) Cut(in *route.Instance, rim float64) (districts []District) {
 	for w, wedge := range disc.divide(in, true, wedgeCounts) {
 		for r, ring := range wedge.divide(in, false, p[w]) {
 			for _, d := range ring.divide(in, true, slices.Repeat([]int{1}, p[w][r])) {
-				districts = append(districts, District{route.Route{Stops: slices.Clip(d.stops)}, sector.Shape{d.land}})
+				stops := slices.Clip(d.stops)
+				districts = append(districts, District{Route: route.Route{Stops: stops}, Shape: sector.Shape{d.land}})
 			}
 		}
 	}

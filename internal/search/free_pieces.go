@@ -182,15 +182,19 @@ func (f *free) reassign(waiting []int32) (added [][]int32) {
 // halve grows two parts from the district's ends, the lighter part first, so that each is
 // in one piece.
 func (f *free) halve(k int32) (kept, added rings.District, ok bool) {
-	stops := f.districts[k].Stops
-	if len(stops) < 2 {
+	return f.halveFrom(k, f.districts[k].Stops)
+}
+
+// halveFrom is halve, with the two ends chosen among the seeds.
+func (f *free) halveFrom(k int32, seeds []int32) (kept, added rings.District, ok bool) {
+	if len(seeds) < 2 {
 		return kept, added, false
 	}
 	farthest := func(from int32) int32 {
-		others := slices.DeleteFunc(slices.Clone(stops), func(s int32) bool { return s == from })
+		others := slices.DeleteFunc(slices.Clone(seeds), func(s int32) bool { return s == from })
 		return slices.MaxFunc(others, func(a, b int32) int { return cmp.Compare(f.in.Apart(from, a), f.in.Apart(from, b)) })
 	}
-	first := farthest(stops[0])
+	first := farthest(seeds[0])
 	ends := [2]int32{first, farthest(first)}
 
 	var (
@@ -208,7 +212,7 @@ func (f *free) halve(k int32) (kept, added rings.District, ok bool) {
 	}
 	claim(ends[0], 0)
 	claim(ends[1], 1)
-	for _, stop := range stops {
+	for _, stop := range f.districts[k].Stops {
 		for len(queues[0])+len(queues[1]) > 0 {
 			side := 0
 			if len(queues[0]) == 0 || len(queues[1]) > 0 && sizes[1] < sizes[0] {
