@@ -187,7 +187,9 @@ func degreesFrom(at geo.LonLat, g geom.Geometry) float64 {
 	return distance
 }
 
-func auditLand(t *testing.T, plan *layout.Plan) {
+// auditTiling holds the districts and the land out of reach to tiling the region. It returns the
+// owner of each edge.
+func auditTiling(t *testing.T, plan *layout.Plan) map[edge]int {
 	t.Helper()
 	p, owner, sum := plan.Problem, map[edge]int{}, 0.0
 	tiles := append(slices.Clone(plan.Districts), layout.District{ID: "out of reach", Area: plan.OutOfReach, Colour: -1})
@@ -217,7 +219,12 @@ func auditLand(t *testing.T, plan *layout.Plan) {
 			t.Fatalf("%s has an inner edge with no twin: %v", tiles[k].ID, e)
 		}
 	}
+	return owner
+}
 
+func auditLand(t *testing.T, plan *layout.Plan) {
+	t.Helper()
+	p, owner := plan.Problem, auditTiling(t, plan)
 	for k, d := range plan.Districts {
 		if k > 0 && plan.Districts[k-1].ID == d.ID {
 			t.Errorf("two districts are %s", d.ID)

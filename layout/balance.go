@@ -14,7 +14,9 @@ func withBalance(plan *Plan, r routed) *Plan {
 	var works []partition.Work
 	for _, d := range plan.Districts {
 		totals := d.Totals()
-		works = append(works, partition.Work{ID: d.ID, Depot: d.Depot, Seconds: totals.Finish.Seconds(), Stops: float64(totals.Stops)})
+		works = append(works, partition.Work{
+			ID: d.ID, Depot: d.Depot, Seconds: totals.Finish.Seconds(), Stops: float64(totals.Stops),
+		})
 	}
 	var notes []string
 	plan.Imbalance, notes = partition.JudgeBalance(works, plan.Problem.Balance)

@@ -39,8 +39,7 @@ func DesignDistricts(ctx context.Context, problem Problem, history History, onTi
 		return nil, err
 	}
 	if problem.Deadline == 0 {
-		design.Problem.Deadline = draft.Deadline(onTime)
-		draft.Judge(design.Problem.vehicle(p.travel.Pace().Speed), onTime, false)
+		design.Problem.Deadline = draft.SetDeadline(onTime)
 	}
 	design.Density = days.Density
 	return design, design.fill(p, draft, onTime)
@@ -48,7 +47,9 @@ func DesignDistricts(ctx context.Context, problem Problem, history History, onTi
 
 // prepareDays pools the history, or days drawn from its density if it is too short or has only
 // areas. It fills in what the design says of the real history.
-func (d *Design) prepareDays(ctx context.Context, h History, onTime float64) (p prepared, _ standing.History, err error) {
+func (d *Design) prepareDays(
+	ctx context.Context, h History, onTime float64,
+) (p prepared, _ standing.History, err error) {
 	var drawn standing.Drawn
 	if len(h.Areas) > 0 {
 		drawn, d.Problem.Region, err = standing.DrawFromAreas(internalAreas(h.Areas), d.Problem.Region)
@@ -153,7 +154,9 @@ func (d *Design) fill(p prepared, draft *standing.Draft, onTime float64) (err er
 		}
 	}
 
-	drawn := previous.Drawn{Partition: draft.Partition, Districts: draft.Districts, Names: names, Areas: draft.Tiles.Districts}
+	drawn := previous.Drawn{
+		Partition: draft.Partition, Districts: draft.Districts, Names: names, Areas: draft.Tiles.Districts,
+	}
 	if d.Problem.Previous != nil {
 		d.Changes = changes(&p.zoning, drawn)
 		d.Changes.Kept, d.Changes.Moved = draft.Kept(p.zoning.Of)
@@ -188,9 +191,9 @@ func CheckHistory(
 	days := p.history(standing.NewCalendar(history.Dates, len(problem.Customers)))
 	replayed, err := days.Review(ctx, p.zoning.WithoutGaps(p.day.Locations), problem.Effort)
 	for k, r := range replayed {
-		z := zones[k]
-		records = append(records, Record{z.ID, max(z.Vehicles, 1), r.Days, r.DaysOnTime, r.MeanStops, route.Duration(r.MeanFinish)})
-		if r.IsBelow(onTime) {
+		z, finish := zones[k], route.Duration(r.MeanFinish)
+		records = append(records, Record{z.ID, max(z.Vehicles, 1), r.Days, r.DaysOnTime, r.MeanStops, finish})
+		if r.IsBelow(onTime, len(zones)) {
 			faults = append(faults, areaFault(OverloadedDistrict, z, fmt.Sprintf(
 				"%s is on time on %d of %d days with its own vehicles; on_time is %.4g%%", z.ID, r.DaysOnTime, r.Days, 100*onTime)))
 		}

@@ -33,7 +33,9 @@ func RouteFlex(ctx context.Context, problem Problem, zones []Zone, handoverCost 
 		for _, h := range handovers {
 			flex.Handovers = append(flex.Handovers, Handover(h))
 		}
-		slices.SortFunc(flex.Handovers, func(a, b Handover) int { return p.Work.Compare(int32(a.Customer), int32(b.Customer)) })
+		slices.SortFunc(flex.Handovers, func(a, b Handover) int {
+			return p.Work.Compare(int32(a.Customer), int32(b.Customer))
+		})
 		return districts, err
 	})
 	if err != nil {

@@ -52,7 +52,8 @@ func divide(ctx context.Context, p prepared) (r routed, err error) {
 		parts, err = partition.Fresh(ctx, m, o)
 	} else {
 		isSame := p.memory.Borders == string(p.problem.Borders)
-		parts, err = partition.Adapt(ctx, m, partition.Earlier{Zoning: &p.zoning, Memory: &p.memory, HasSameBorders: isSame}, o)
+		earlier := partition.Earlier{Zoning: &p.zoning, Memory: &p.memory, HasSameBorders: isSame}
+		parts, err = partition.Adapt(ctx, m, earlier, o)
 	}
 	if err != nil {
 		return r, err

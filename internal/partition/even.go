@@ -180,7 +180,7 @@ func JudgeBalance(districts []Work, balance float64) (imbalance float64, notes [
 		why = fmt.Sprintf("they have only %.0f and %.0f stops, so one stop or one long drive makes that difference",
 			least.Stops, most.Stops)
 	}
-	return imbalance, []string{fmt.Sprintf("the balance of %.4g%% is not met: working times are within %.1f%% of their mean, "+
-		"from %s in %s to %s in %s; %s", 100*balance, 100*imbalance,
-		demand.Minutes(least.Seconds), least.ID, demand.Minutes(most.Seconds), most.ID, why)}
+	return imbalance, []string{fmt.Sprintf(
+		"the balance of %.4g%% is not met: working times are within %.1f%% of their mean, from %s in %s to %s in %s; %s",
+		100*balance, 100*imbalance, demand.Minutes(least.Seconds), least.ID, demand.Minutes(most.Seconds), most.ID, why)}
 }

@@ -13,16 +13,20 @@ import (
 	"github.com/geodistrict/geodistrict/internal/territory"
 )
 
-// handoverShare is the usual price of handing a stop over, as a share of what a stop costs. So a
-// vehicle stays at home only on a quiet day. At a third, days cost up to 4% less, and twice as many
-// customers see another driver.
-const handoverShare = 0.9
+// handoverShare is the usual price of handing a stop over, against what a stop costs on a full
+// vehicle. So a vehicle stays at home only on a quiet day. At a third, days cost up to 4% less, and
+// twice as many customers see another driver.
+const handoverShare = 1.2
 
 // HandoverCost is the usual price of handing a stop over, given the routes of [Given].
 func HandoverCost(p territory.Partition) float64 {
 	var cost, orders float64
 	for _, d := range p.Divisions {
-		cost += d.Instance.TotalCost(rings.Routes(d.Districts))
+		for r := range rings.Routes(d.Districts) {
+			if in := d.Instance; len(r.Stops) > 0 {
+				cost += in.Cost(&r.Totals) * min(in.Need(&r.Totals, in.LineHaul(r.Stops)), float64(len(r.Stops)))
+			}
+		}
 	}
 	for i := range p.Work.Locations {
 		orders += float64(len(p.Work.Locations[i].Orders))

@@ -31,8 +31,9 @@ const (
 	wedgePrice = 0.012
 	// samplesEach is the stops of each district that judge its shape.
 	samplesEach = 32
-	// ringChoices is about the most radii at which a ring of a wedge may end.
-	ringChoices = 100
+	// A ring may end at so many radii, or at a few for each ring of a very large pattern. Fewer
+	// do for comparing wedges.
+	fineArcs, roughArcs = 120, 30
 )
 
 // NewPattern chooses the rings in which count districts come nearest to the ideal shapes of
@@ -44,28 +45,33 @@ func NewPattern(in *route.Instance, count int, circles bool) Pattern {
 		cuts = 1
 	}
 	before := func(cut int) int { return cut * count / cuts }
-	wedges := make([]ringPlan, cuts*cuts)
+	ringsOf := func(from, to, arcs int) ringPlan {
+		return bestRings(samples[before(from)*samplesEach:before(to)*samplesEach], arcs)
+	}
+	wedges := make([]float64, cuts*cuts)
 	parallel.For(len(wedges), func(i int) {
 		if from, to := i/cuts, i%cuts+1; from < to {
-			wedges[i] = bestRings(samples[before(from)*samplesEach : before(to)*samplesEach])
+			wedges[i] = ringsOf(from, to, roughArcs).misfit
 		}
 	})
 
 	// A shortest path over the cuts.
-	price := wedgePrice * wedges[cuts-1].misfit
+	price := wedgePrice * wedges[cuts-1]
 	least := slices.Repeat([]float64{math.Inf(1)}, cuts+1)
 	least[0] = 0
-	best := make([]Pattern, cuts+1)
+	start := make([]int, cuts+1)
 	for to := 1; to <= cuts; to++ {
 		for from := range to {
-			wedge := wedges[from*cuts+to-1]
-			if total := least[from] + wedge.misfit + price; total < least[to] {
-				least[to] = total
-				best[to] = append(slices.Clip(best[from]), wedge.rings)
+			if total := least[from] + wedges[from*cuts+to-1] + price; total < least[to] {
+				least[to], start[to] = total, from
 			}
 		}
 	}
-	return best[cuts]
+	var pattern Pattern
+	for to := cuts; to > 0; to = start[to] {
+		pattern = slices.Insert(pattern, 0, ringsOf(start[to], to, fineArcs).rings)
+	}
+	return pattern
 }
 
 // sample is one of a set of points that each stand for the same Size.
@@ -107,7 +113,7 @@ type ringPlan struct {
 
 // bestRings finds the rings of least misfit for a wedge's samples, by dynamic programming on
 // the number of districts that lie outside each arc.
-func bestRings(clockwise []sample) ringPlan {
+func bestRings(clockwise []sample, arcs int) ringPlan {
 	count := len(clockwise) / samplesEach
 	outsideIn := make([]int, len(clockwise))
 	for i := range outsideIn {
@@ -115,7 +121,7 @@ func bestRings(clockwise []sample) ringPlan {
 	}
 	slices.SortStableFunc(outsideIn, func(a, b int) int { return cmp.Compare(clockwise[b].rho, clockwise[a].rho) })
 
-	arcs := min(count, max(ringChoices, int(4*math.Sqrt(float64(count)))))
+	arcs = min(count, max(arcs, int(float64(arcs)/20*math.Sqrt(float64(count)))))
 	outside := func(arc int) int { return arc * count / arcs }
 	// bands[arc] lists, clockwise, the samples between that arc and the next.
 	bands := make([][]int, arcs)
@@ -201,4 +207,24 @@ func sum(counts []int) (total int) {
 		total += n
 	}
 	return total
+}
+
+// PatternAt has true circles at about the radii, which run from the outside in. Each moves to
+// leave a whole number of districts outside it.
+func PatternAt(in *route.Instance, count int, radii []float64) Pattern {
+	var rings []int
+	total, placed := in.TotalSize(), 0
+	for _, radius := range append(slices.Clip(radii), 0) {
+		outside := 0.0
+		for i := range in.Stops {
+			if in.Polar[i].Rho >= radius {
+				outside += in.Stops[i].Size
+			}
+		}
+		if districts := int(math.Round(outside/total*float64(count))) - placed; districts > 0 {
+			rings = append(rings, districts)
+			placed += districts
+		}
+	}
+	return Pattern{rings}
 }

@@ -144,30 +144,40 @@ func (c *Calendar) with(roles ...Role) (days []int) {
 // Count is the number of days with a role.
 func (c *Calendar) Count(role Role) int { return len(c.with(role)) }
 
-// Trend is the growth of the daily stops in thirty days, as a share of their mean, by least
-// squares. It is 0 unless the history spans three weeks and the growth is over three standard
-// errors and 2%.
+// Trend is the growth of the daily stops in thirty days, as a share of their mean, by least squares
+// within each weekday. It is 0 unless each weekday is seen three times on average, and the growth is
+// over three standard errors and 2%.
 func (c *Calendar) Trend() float64 {
-	usual := c.with(Fitted, HeldOut, Unused)
-	var times, stops []float64
-	for _, day := range usual {
-		times = append(times, c.Days[day].Date.Sub(c.Days[0].Date).Hours()/24/30)
-		stops = append(stops, float64(c.Days[day].Stops))
+	var times, stops [7][]float64
+	for _, day := range c.with(Fitted, HeldOut, Unused) {
+		d := c.Days[day]
+		times[d.Date.Weekday()] = append(times[d.Date.Weekday()], d.Date.Sub(c.Days[0].Date).Hours()/24/30)
+		stops[d.Date.Weekday()] = append(stops[d.Date.Weekday()], float64(d.Stops))
 	}
-	if len(usual) < fewestDays || times[len(times)-1]-times[0] < 21.0/30 {
+	// The sums of squares and products are about each weekday's means.
+	var days, weekdays, total, timeSquares, stopSquares, products float64
+	for w := range times {
+		meanTime, _ := meanAndVariance(times[w])
+		meanStops, _ := meanAndVariance(stops[w])
+		weekdays += float64(min(len(times[w]), 1))
+		for i := range times[w] {
+			t, s := times[w][i]-meanTime, stops[w][i]-meanStops
+			days++
+			total += stops[w][i]
+			timeSquares += t * t
+			stopSquares += s * s
+			products += t * s
+		}
+	}
+	if days < max(fewestDays, 3*weekdays) {
 		return 0
 	}
-	meanTime, timeVariance := meanAndVariance(times)
-	meanStops, stopsVariance := meanAndVariance(stops)
-	n, slope := float64(len(usual)), 0.0
-	for i := range times {
-		slope += (times[i] - meanTime) * (stops[i] - meanStops) / (n - 1) / timeVariance
-	}
-	squaredError := (stopsVariance/timeVariance - slope*slope) / (n - 2)
-	if slope*slope < 9*squaredError || math.Abs(slope) < 0.02*meanStops {
+	slope := products / timeSquares
+	squaredError := (stopSquares - slope*products) / timeSquares / (days - weekdays - 1)
+	if slope*slope < 9*squaredError || math.Abs(slope) < 0.02*total/days {
 		return 0
 	}
-	return slope / meanStops
+	return slope / (total / days)
 }
 
 func meanAndVariance(values []float64) (mean, variance float64) {

@@ -94,8 +94,8 @@ func (d *designer) afresh() (best *Draft, err error) {
 		p := territory.Partition{Map: m, IsFree: d.isFree && (cut >= roughCuts || !m.Work.Travel.Legs().IsPlanar())}
 		for i, t := range m.Territories {
 			isNew := cut <= roughCuts || patterns[i].Count() != counts[i]
-			if isNew {
-				patterns[i] = rings.NewPattern(t.Instance, counts[i], hasEvenDensity(m, t))
+			if isNew || d.followsPaper(t) {
+				patterns[i] = d.pattern(t, counts[i])
 			}
 			districts := patterns[i].Cut(t.Instance, t.Rim)
 			if p.IsFree && !isNew {

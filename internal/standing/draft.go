@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
@@ -41,9 +42,21 @@ type Draft struct {
 	forecast   *forecast
 }
 
-// farBelow is the deviations by which a district may fall short of the margin before it gets another
-// vehicle. Against a promise of 95% that is a forecast of about 84%.
+// farBelow is the deviations by which a fresh district may fall short of the margin. Against a
+// promise of 95% that is a forecast of about 84%.
 const farBelow = 0.65
+
+// shortfall is how far a district may fall short before it gets another vehicle, or is redrawn. An
+// earlier one is allowed three standard errors, since both histories only estimate its mean.
+func (d *designer) shortfall() float64 {
+	switch {
+	case d.Count > 0:
+		return math.Inf(1)
+	case len(d.Zoning.Zones) > 0:
+		return max(farBelow, 3*math.Sqrt(2/float64(d.Calendar.Count(Fitted))))
+	}
+	return farBelow
+}
 
 // evaluate fills in a draft that has its districts and tiles.
 func (d *designer) evaluate(draft *Draft) (_ *Draft, err error) {
@@ -62,13 +75,13 @@ func (d *designer) evaluate(draft *Draft) (_ *Draft, err error) {
 	if err != nil {
 		return nil, err
 	}
-	draft.Judge(d.Work.Vehicle, d.OnTime, d.Count == 0)
+	draft.judge(d.Work.Vehicle, d.OnTime, d.shortfall())
 	return draft, nil
 }
 
-// Judge makes the forecast for a vehicle. If it may, it gives more vehicles to the districts that
-// are far below the promise.
-func (d *Draft) Judge(v *route.Vehicle, onTime float64, mayAddVehicles bool) {
+// judge makes the forecast for a vehicle. A district gets more vehicles until it is short of the
+// promise's margin by no more than so many deviations.
+func (d *Draft) judge(v *route.Vehicle, onTime, shortfall float64) {
 	n := len(d.Districts)
 	d.vehicle = v
 	d.forecast = newForecast(d.Replayed, &d.history.Calendar, v)
@@ -77,7 +90,7 @@ func (d *Draft) Judge(v *route.Vehicle, onTime float64, mayAddVehicles bool) {
 	d.OnTime = 0
 	margin := d.forecast.margin(onTime)
 	for k := range d.Districts {
-		for mayAddVehicles && d.forecast.headroom(k, d.Vehicles[k]) < margin-farBelow {
+		for d.forecast.headroom(k, d.Vehicles[k]) < margin-shortfall {
 			d.Vehicles[k]++
 		}
 		d.Records[k] = d.Replayed[k].record(d.days, v, d.Vehicles[k])
@@ -96,8 +109,8 @@ func (d *Draft) Warnings(onTime float64) []string {
 	if d.OnTime >= onTime-missedBy {
 		return d.Notes
 	}
-	return append(d.Notes, fmt.Sprintf("these districts are forecast to be on time on %.1f%% of days, and on_time is %.4g%%",
-		100*d.OnTime, 100*onTime))
+	return append(d.Notes, fmt.Sprintf(
+		"these districts are forecast to be on time on %.1f%% of days, and on_time is %.4g%%", 100*d.OnTime, 100*onTime))
 }
 
 // TotalVehicles is the districts' own.
@@ -115,17 +128,24 @@ func (d *Draft) shifts() (shifts []partition.Shift) {
 	return shifts
 }
 
-// Deadline is the time, in whole minutes, by which a share of the districts' days are finished.
-func (d *Draft) Deadline(share float64) time.Duration {
-	var finishes []float64
+// SetDeadline judges the draft by the earliest deadline, in whole minutes, at which it keeps the
+// promise, and returns that. Where no deadline does, it is half as much again as the latest finish.
+func (d *Draft) SetDeadline(onTime float64) time.Duration {
+	work, latest := d.history.Work, 0.0
 	for _, r := range d.Replayed {
 		for _, day := range d.days {
-			finishes = append(finishes, r.loads[day].Finish())
+			latest = max(latest, r.loads[day].Finish())
 		}
 	}
-	slices.Sort(finishes)
-	seconds := max(finishes[int(share*float64(len(finishes)-1))], d.history.Work.Farthest())
-	return time.Duration(seconds/60+1) * time.Minute
+	spec := work.Vehicle.Spec()
+	earliest := int(work.Farthest()/60) + 1
+	try := func(extra int) bool {
+		spec.Deadline = time.Duration(earliest+extra) * time.Minute
+		d.judge(new(route.NewVehicle(spec, work.Travel.Pace().Speed)), onTime, math.Inf(1))
+		return d.OnTime >= onTime
+	}
+	try(sort.Search(max(int(1.5*latest/60)-earliest, 0), try))
+	return spec.Deadline
 }
 
 // MeanDay is the distance and the cost of a day. Each vehicle beyond the first in a district is

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/planar"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/demand"
@@ -21,11 +20,11 @@ type Drawn struct {
 	Like []int32
 }
 
-// draw makes as many days as about 200,000 orders fill, but from 15 to 60.
+// draw makes as many days as about 100,000 orders fill, but from 15 to 60.
 func draw(stopsADay float64, fill func(d *Drawn, rng *rand.Rand)) Drawn {
 	var d Drawn
 	rng := rand.New(rand.NewPCG(1, 1))
-	for day := range int32(min(max(200_000/stopsADay, 15), 60)) {
+	for day := range int32(min(max(100_000/stopsADay, 15), 60)) {
 		before := len(d.At)
 		fill(&d, rng)
 		stops := len(d.At) - before
@@ -49,9 +48,9 @@ const mostExpected = 200_000
 // returns the region, which is the areas' union if it is nil.
 func DrawFromAreas(areas []Area, region *geo.Region) (_ Drawn, _ *geo.Region, err error) {
 	type piece struct {
-		polygon orb.Polygon
-		bound   orb.Bound
-		stops   float64
+		land  *geo.Region
+		bound orb.Bound
+		stops float64
 	}
 	var (
 		pieces   []piece
@@ -66,13 +65,15 @@ func DrawFromAreas(areas []Area, region *geo.Region) (_ Drawn, _ *geo.Region, er
 		total += a.Stops
 		whole := a.Area.Area()
 		for _, polygon := range a.Area {
-			if share := float64(geo.MultiPolygon{polygon}.Area() / whole); share > 0 {
-				pieces = append(pieces, piece{polygon.Orb(), polygon.Orb().Bound(), a.Stops * share})
+			land, err := geo.NewRegion([]geo.Polygon{polygon})
+			if share := float64(geo.MultiPolygon{polygon}.Area() / whole); err == nil && share > 0 {
+				pieces = append(pieces, piece{land, polygon.Orb().Bound(), a.Stops * share})
 			}
 		}
 	}
 	if total < 1 || total > mostExpected || len(pieces) == 0 {
-		return Drawn{}, nil, fmt.Errorf("the areas expect %g stops a day in all, and a design needs from 1 to %d", total, mostExpected)
+		return Drawn{}, nil, fmt.Errorf("the areas expect %g stops a day in all, and a design needs from 1 to %d",
+			total, mostExpected)
 	}
 	if region == nil {
 		region, err = geo.NewRegion(polygons)
@@ -80,21 +81,23 @@ func DrawFromAreas(areas []Area, region *geo.Region) (_ Drawn, _ *geo.Region, er
 	return draw(total, func(d *Drawn, rng *rand.Rand) {
 		for _, p := range pieces {
 			for range poisson(rng, p.stops) {
-				d.At = append(d.At, pointIn(rng, p.polygon, p.bound))
+				d.At = append(d.At, pointIn(rng, p.land, p.bound))
 			}
 		}
 	}), region, err
 }
 
-// pointIn tries points in the bound. A polygon too thin to hit gives a corner.
-func pointIn(rng *rand.Rand, polygon orb.Polygon, b orb.Bound) geo.LonLat {
+// pointIn tries points in the bound. Land too thin to hit gives its nearest point to the last.
+func pointIn(rng *rand.Rand, land *geo.Region, b orb.Bound) (p geo.LonLat) {
 	for range 1000 {
-		p := orb.Point{b.Left() + rng.Float64()*(b.Right()-b.Left()), b.Bottom() + rng.Float64()*(b.Top()-b.Bottom())}
-		if planar.PolygonContains(polygon, p) {
-			return geo.FromPoint(p)
+		p.Lon = b.Left() + rng.Float64()*(b.Right()-b.Left())
+		p.Lat = b.Bottom() + rng.Float64()*(b.Top()-b.Bottom())
+		if land.Contains(p) {
+			return p
 		}
 	}
-	return geo.FromPoint(polygon[0][rng.IntN(len(polygon[0]))])
+	p, _ = land.Nearest(p)
+	return p
 }
 
 // poisson counts the events in one unit of time, from their exponential gaps.

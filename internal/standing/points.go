@@ -154,14 +154,3 @@ func sized(m *territory.Map, instances []*route.Instance, limit float64) *territ
 	}
 	return &resized
 }
-
-// hasEvenDensity reports whether δ differs among a territory's points by no more than about
-// twice the grid's own noise.
-func hasEvenDensity(m *territory.Map, t *territory.Territory) bool {
-	logs := make([]float64, len(t.Locations))
-	for i, l := range t.Locations {
-		logs[i] = math.Log(float64(m.Density.At(l.Anchor)))
-	}
-	_, variance := meanAndVariance(logs)
-	return math.Sqrt(variance) < 0.25
-}

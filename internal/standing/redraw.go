@@ -1,16 +1,15 @@
 package standing
 
 import (
-	"math"
 	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/border"
 	"github.com/geodistrict/geodistrict/internal/partition"
 )
 
-// driftErrors are the standard errors by which a district must be too large before it is redrawn,
-// on each attempt. A later one is made only if the districts together still miss the promise.
-var driftErrors = [...]float64{2.5, 2.5, 1.2, 0, 0, 0}
+// tolerated is the share of the usual shortfall that a district may have and stay as it is, on each
+// attempt. A later one is made only if the promise is still missed.
+var tolerated = [...]float64{1, 1, 0.5, 0, 0, 0}
 
 const (
 	// missedBy is how far the forecast may be under the promise before more is redrawn. Two
@@ -37,15 +36,16 @@ func (d *designer) redraw() (*Draft, error) {
 		memory.Depots[i].FreshSpare = keptSpare
 	}
 	earlier := partition.Earlier{Zoning: d.Zoning, Memory: &memory, RepairOnly: !d.isOversized(draft)}
-	o.Effort = max(d.Options.Effort, 0.25)
+	// The baseline has a compactness penalty of its own.
+	o.Effort, o.Compactness = max(d.Options.Effort, 0.25), compactness/4
 	if d.Count > 0 {
 		o.Counts, o.Balance = []int{d.Count}, min(d.Options.Balance/2, 1)
 		earlier.RepairOnly = d.isGood(draft)
 	}
 
-	for attempt, errors := range driftErrors {
-		d.Options.Progress("redrawing what has drifted", float64(attempt)/float64(len(driftErrors)))
-		d.resize(draft, d.driftedSizes(draft, errors))
+	for attempt, share := range tolerated {
+		d.Options.Progress("redrawing what has drifted", float64(attempt)/float64(len(tolerated)))
+		d.resize(draft, d.driftedSizes(draft, share*d.shortfall()))
 		limit := 1.0
 		if d.Count > 0 {
 			limit = 5 // the balance alone sizes them
@@ -91,18 +91,16 @@ func (d *designer) vehiclesBefore(zone int32) int {
 	return max(d.Zoning.Zones[zone].Vehicles, 1)
 }
 
-// driftedSizes is measuredSizes, but a district that is within so many standard errors of what its
-// vehicles can do counts as just full.
-func (d *designer) driftedSizes(draft *Draft, errors float64) []float64 {
+// driftedSizes is measuredSizes, but a district whose headroom is short of the margin by no more than
+// so many deviations counts as just full.
+func (d *designer) driftedSizes(draft *Draft, shortfall float64) []float64 {
 	sizes := d.measuredSizes(draft)
 	if d.Count > 0 {
 		return sizes
 	}
-	days := float64(d.Calendar.Count(Fitted))
-	for k, s := range draft.forecast.districts {
-		// The size goes as the square of the mean, which both this history and the last had to estimate.
-		relativeError := 2 * s.deviation / max(s.mean, leastDeviation) * math.Sqrt(2/days)
-		if sizes[k] <= float64(d.vehiclesBefore(draft.Districts[k].Zone))*(1+errors*relativeError) {
+	least := draft.forecast.margin(d.OnTime) - shortfall
+	for k, district := range draft.Districts {
+		if draft.forecast.headroom(k, d.vehiclesBefore(district.Zone)) >= least {
 			sizes[k] = min(sizes[k], 0.999)
 		}
 	}

@@ -167,11 +167,19 @@ func (r *Replayed) record(days []int, v *route.Vehicle, vehicles int) Record {
 	return record
 }
 
-// IsBelow reports whether a district is on time less often than the share onTime, by more than
-// chance explains: two standard deviations of the binomial count.
-func (r Record) IsBelow(onTime float64) bool {
-	days := float64(r.Days)
-	return float64(r.DaysOnTime) < days*onTime-2*math.Sqrt(days*onTime*(1-onTime))
+// IsBelow reports whether a district is on time less often than the share onTime, by more than chance
+// explains. So many districts that all keep the promise have a 5% chance that any is reported.
+func (r Record) IsBelow(onTime float64, districts int) bool {
+	logFactorial := func(n int) float64 {
+		log, _ := math.Lgamma(float64(n + 1))
+		return log
+	}
+	chance := 0.0 // of so few days on time, by the binomial distribution
+	for days := range r.DaysOnTime + 1 {
+		ways := logFactorial(r.Days) - logFactorial(days) - logFactorial(r.Days-days)
+		chance += math.Exp(ways + float64(days)*math.Log(onTime) + float64(r.Days-days)*math.Log1p(-onTime))
+	}
+	return chance < 0.05/float64(districts)
 }
 
 // Review replays every day in given districts. It polishes as hard as a night's routing would.
