@@ -98,6 +98,8 @@ type Travel struct {
 	Model string `json:"model"`
 	// Note says what that means for a reader of the map.
 	Note string `json:"note"`
+	// LongWalks counts the served customers who are over 50 m from where the van stops.
+	LongWalks int `json:"long_walks,omitempty"`
 }
 
 // Summarise returns the summary that [Write] stores.
@@ -130,6 +132,7 @@ func Summarise(plan *layout.Plan, o Options) Summary {
 		MaxVehicles:         o.MaxVehicles,
 		EarliestDeadlineMin: layer.Round(o.EarliestDeadline.Minutes(), minuteDecimals),
 	}
+	s.Travel.LongWalks = plan.LongWalks
 	if f := plan.Flex; f != nil {
 		s.AtHome = new(layer.Round(f.AtHome, shareDecimals))
 		s.HandedOver = new(len(f.Handovers))

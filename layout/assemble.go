@@ -17,6 +17,7 @@ import (
 // assemble puts the stages' results into the public types.
 func assemble(r routed, tiles tiling.Tiling) *Plan {
 	outlook := r.outlook()
+	longWalks, roadNotes := approaches(r.work)
 	plan := &Plan{
 		Problem:     r.problem,
 		Districts:   r.publicDistricts(),
@@ -26,7 +27,8 @@ func assemble(r routed, tiles tiling.Tiling) *Plan {
 		Estimate:    outlook.Estimate,
 		MinVehicles: estimate.MinVehicles(r.work),
 		Isochrones:  r.isochrones(),
-		Notes:       slices.Concat(r.notes, r.partition.Notes),
+		Notes:       slices.Concat(r.notes, roadNotes, r.partition.Notes),
+		LongWalks:   longWalks,
 	}
 	for k, colour := range r.zoning.Colours(r.districts, tiles.Neighbours) {
 		plan.Districts[k].Colour = colour

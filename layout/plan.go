@@ -23,10 +23,12 @@ type Plan struct {
 	// Estimate is what the paper's formulas expect for the served customers.
 	Estimate Estimate
 	// MinVehicles is a lower bound: no plan of any shape needs fewer. It is proven for
-	// straight lines. On roads it can fail where a stop lets a van turn beside a banned turn.
+	// straight lines. On roads it can fail where a stop lets a van turn round or use a restricted street.
 	MinVehicles int
 	// Isochrones are the contours of travel time, nearest first, on roads only.
 	Isochrones []Isochrone
+	// LongWalks counts the served customers who are over 50 m from where the van stops, on roads only.
+	LongWalks int
 	// Changes is nil unless the problem has a previous plan.
 	Changes *Changes
 	// Misplaced lists, for [RouteZones], the customers in no zone or in several.

@@ -3,9 +3,12 @@ package layout
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"io"
+	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
 )
 
@@ -13,7 +16,7 @@ import (
 // credit "© OpenStreetMap contributors".
 type Roads struct{ network *roads.Network }
 
-// RoadOptions set how fast roads are driven.
+// RoadOptions set which roads are driven, and how fast. The zero value suits a 3.5 t van.
 type RoadOptions struct {
 	// Speeds replace the default speeds of some classes of road.
 	Speeds []RoadSpeed
@@ -21,6 +24,16 @@ type RoadOptions struct {
 	Traffic float64
 	// Country is the ISO code whose limits hold where a road states none. It may be empty.
 	Country string
+	// TurnTime and SignalTime, unless nil, replace the 5 s that a turn takes and the 10 s at traffic lights.
+	TurnTime, SignalTime *time.Duration
+	// Height, Width and Tonnes are the vehicle's, against the roads' limits. 0 stands for 2.6 m, 2.1 m and 3.5 t.
+	Height, Width geo.Metres
+	Tonnes        float64
+	// StartTime, unless nil, is the time since midnight at which distribution starts. Rules that
+	// depend on the hour are then read for the time from it to the problem's deadline.
+	StartTime *time.Duration
+	// Avoid, unless nil, is an area whose roads are closed.
+	Avoid *geo.Region
 }
 
 // RoadSpeed is the mean speed on a class of road, where no limit is lower.
@@ -48,15 +61,54 @@ func ReadRoads(ctx context.Context, pbf io.ReadSeeker, problem Problem, o RoadOp
 			}
 		}
 	}
-	options := roads.Options{Traffic: cmp.Or(o.Traffic, 1), Country: o.Country}
-	for _, s := range o.Speeds {
-		options.Speeds = append(options.Speeds, roads.ClassSpeed(s))
-	}
-	network, err := roads.Read(ctx, pbf, around, options)
+	network, err := roads.Read(ctx, pbf, around, o.forRun(problem.Deadline))
 	if err != nil {
 		return nil, blameInput(ctx, err)
 	}
 	return &Roads{network}, nil
+}
+
+// longestRun stands in for a deadline that is yet to be found.
+const longestRun = 12 * time.Hour
+
+func (o RoadOptions) forRun(deadline time.Duration) roads.Options {
+	options := roads.Options{
+		Traffic: o.Traffic, Country: o.Country, TurnTime: o.TurnTime, SignalTime: o.SignalTime,
+		Size: roads.Size{Height: o.Height, Width: o.Width, Tonnes: o.Tonnes}, Avoid: o.Avoid,
+	}
+	for _, s := range o.Speeds {
+		options.Speeds = append(options.Speeds, roads.ClassSpeed(s))
+	}
+	if o.StartTime != nil {
+		options.Hours = &roads.Hours{Start: *o.StartTime, Length: cmp.Or(deadline, longestRun)}
+	}
+	return options
+}
+
+// approaches counts the served customers with a long walk, and notes any whose street may be closed.
+func approaches(w *demand.Work) (longWalks int, notes []string) {
+	var partTime int
+	var example string
+	for i := range w.Locations {
+		approach := w.Travel.Approach(w.Locations[i].Place)
+		for order := range w.Locations[i].AllOrders() {
+			if approach.IsLongWalk {
+				longWalks++
+			}
+			if approach.PartTime == "" {
+				continue
+			}
+			if partTime == 0 {
+				example = fmt.Sprintf("customer %q: %s", w.Orders[order].ID, approach.PartTime)
+			}
+			partTime++
+		}
+	}
+	if partTime > 0 {
+		notes = append(notes, fmt.Sprintf("streets that are open only at certain hours or on certain days are taken "+
+			"as open for %d of the customers (%s); start_time and deadline say which hours count", partTime, example))
+	}
+	return longWalks, notes
 }
 
 // driven returns the network, or nil for straight lines.

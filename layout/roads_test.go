@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -17,6 +18,13 @@ import (
 	"github.com/geodistrict/geodistrict/layout"
 )
 
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
 // onRoads reads the customers and the region in a folder and puts them on an
 // extract's roads. It also returns a plain Dijkstra on those.
 func onRoads(
@@ -26,29 +34,23 @@ func onRoads(
 	deadline time.Duration,
 ) (layout.Problem, *roadtest.Reference) {
 	t.Helper()
-	must := func(err error) {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
 	list, err := input.ReadCustomers(filepath.Join(folder, "customers.csv"), input.CustomerOptions{})
-	must(err)
+	must(t, err)
 	areas, err := input.ReadAreas(filepath.Join(folder, "region.geojson"), input.AreaOptions{})
-	must(err)
+	must(t, err)
 	pbf, err := os.ReadFile(extract)
-	must(err)
+	must(t, err)
 	p := layout.NewProblem(list.Rows, depot, deadline)
 	p.Region = region(t, areas.Polygons()...)
 	p.StopTime, p.Effort = time.Minute, quick
 	p.Roads, err = layout.ReadRoads(t.Context(), bytes.NewReader(pbf), p, layout.RoadOptions{})
-	must(err)
+	must(t, err)
 	around := []geo.LonLat{depot}
 	for _, polygon := range p.Region.Polygons() {
 		around = append(around, polygon[0]...)
 	}
-	reference, err := roadtest.NewReference(bytes.NewReader(pbf), around, streets.Options{Traffic: 1}, depot)
-	must(err)
+	reference, err := roadtest.NewReference(bytes.NewReader(pbf), around, streets.Options{}, depot)
+	must(t, err)
 	return p, reference
 }
 
@@ -97,6 +99,7 @@ func TestDistrictsKeepToOneBankOfTheRiver(t *testing.T) {
 func TestRoadsWorkWithEverySetting(t *testing.T) {
 	p, roads := river(t)
 	p.Depots = append(p.Depots, layout.Depot{Name: "east", At: geo.LonLat{Lon: -26.989, Lat: 44}})
+	roads.Depots = append(roads.Depots, p.Depots[1].At)
 	p.Capacity, p.LoadingRate = 40, 2000
 	p.ExtraStopTime = new(10 * time.Second)
 	all := p.Customers
@@ -132,6 +135,50 @@ func TestEveryLegInLiechtensteinAgreesWithAPlainDijkstra(t *testing.T) {
 	plan := solve(t, p)
 	auditCustomers(t, plan, roads)
 	auditRoutes(t, plan, roads.Leg)
+}
+
+// sketchedProblem has one street east of the depot, and a customer at each point.
+func sketchedProblem(t *testing.T, tags string, o layout.RoadOptions, points ...geo.XY) layout.Problem {
+	t.Helper()
+	s := roadtest.NewSketch(geo.LonLat{Lon: 11, Lat: 48})
+	s.Way("highway=residential", geo.XY{X: -500}, geo.XY{X: 1000})
+	s.Way(tags, geo.XY{X: 1000}, geo.XY{X: 2000})
+	p := layout.NewProblem(nil, s.At(geo.XY{}), time.Hour)
+	for i, at := range points {
+		p.Customers = append(p.Customers, layout.Customer{ID: strconv.Itoa(i), At: s.At(at)})
+	}
+	var err error
+	p.Roads, err = layout.ReadRoads(t.Context(), bytes.NewReader(s.PBF()), p, o)
+	must(t, err)
+	return p
+}
+
+func TestALongWalkTakesTimeBothWays(t *testing.T) {
+	p := sketchedProblem(t, "highway=residential", layout.RoadOptions{}, geo.XY{X: 500, Y: 300}, geo.XY{X: 1500, Y: 45})
+	plan := solve(t, p)
+	r := plan.Districts[0].Routes[0]
+	// 3 km at 30 km/h, two stops, and 250 m each way at 5 km/h.
+	want := 6*time.Minute + 2*p.StopTime + 6*time.Minute
+	if plan.LongWalks != 1 || (r.Return-want).Abs() > time.Second {
+		t.Errorf("%d long walks, and back after %v; want 1 and %v", plan.LongWalks, r.Return, want)
+	}
+}
+
+func TestDeliveryHoursAreReadAgainstTheRun(t *testing.T) {
+	const rule = "motor_vehicle:conditional=delivery @ (06:00-11:00)"
+	planFrom := func(start *time.Duration) *layout.Plan {
+		o := layout.RoadOptions{StartTime: start}
+		return solve(t, sketchedProblem(t, "highway=pedestrian, "+rule, o, geo.XY{X: 500}, geo.XY{X: 1900}))
+	}
+	if plan := planFrom(new(7 * time.Hour)); len(plan.Unserved) > 0 || len(plan.Notes) > 0 {
+		t.Errorf("at 07:00: unserved %v, notes %q", plan.Unserved, plan.Notes)
+	}
+	if plan := planFrom(new(14 * time.Hour)); len(plan.Unserved) != 1 || !strings.Contains(plan.Unserved[0].Detail, rule) {
+		t.Errorf("at 14:00: unserved %v", plan.Unserved)
+	}
+	if plan := planFrom(nil); len(plan.Unserved) > 0 || !strings.Contains(strings.Join(plan.Notes, " "), rule) {
+		t.Errorf("with no start: unserved %v, notes %q", plan.Unserved, plan.Notes)
+	}
 }
 
 func TestNobodyNearARoadIsAnError(t *testing.T) {

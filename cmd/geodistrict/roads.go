@@ -6,7 +6,10 @@ import (
 	"fmt"
 	"os"
 	"strings"
+	"time"
 
+	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/input"
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -42,12 +45,36 @@ func (j *job) readRoads(ctx context.Context, s *settings) error {
 	if info, err := file.Stat(); err == nil && !info.Mode().IsRegular() {
 		return badInputf("cannot read the roads %s: it is a folder or a pipe, not an .osm.pbf file", s.roads)
 	}
-	j.problem.Roads, err = layout.ReadRoads(ctx, file, j.problem, s.roadOptions)
+	options := s.roadOptions
+	options.StartTime = s.startTime
+	options.Avoid, err = j.readAvoid(s)
+	if err != nil {
+		return badInput(err)
+	}
+	j.problem.Roads, err = layout.ReadRoads(ctx, file, j.problem, options)
 	if err != nil {
 		return fmt.Errorf("%s: %w", s.roads, err)
 	}
 	j.recordInput("roads", s.roads, s.used["roads"])
 	return nil
+}
+
+// readAvoid reads the area whose roads are closed, if the settings name one.
+func (j *job) readAvoid(s *settings) (*geo.Region, error) {
+	if s.avoid == "" {
+		return nil, nil
+	}
+	areas, err := input.ReadAreas(s.avoid, s.areaOptions("avoid", s.avoidOptions))
+	if err != nil {
+		return nil, err
+	}
+	j.recordInput("avoid", s.avoid, s.used["avoid"])
+	j.note(areas.Notes...)
+	area, err := geo.NewRegion(areas.Polygons())
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.avoid, err)
+	}
+	return area, nil
 }
 
 // checkRoads returns the road network's own error for a setting, as a parser words it.
@@ -77,12 +104,39 @@ func roadSpeeds(text string) (speeds []layout.RoadSpeed, err error) {
 	return speeds, checkRoads(o)
 }
 
-func traffic(text string) (float64, error) {
-	factor, err := atLeast(1)(text)
-	if err != nil {
-		return 0, err
+// roadSetting is a parser whose value the road network checks too, in the options that it makes.
+func roadSetting[T any](parse parser[T], options func(T) roads.Options) parser[T] {
+	return func(text string) (T, error) {
+		value, err := parse(text)
+		if err != nil {
+			return value, err
+		}
+		return value, checkRoads(options(value))
 	}
-	return factor, checkRoads(roads.Options{Traffic: factor})
 }
 
-func country(code string) (string, error) { return code, checkRoads(roads.Options{Country: code}) }
+var (
+	traffic  = roadSetting(atLeast(1), func(factor float64) roads.Options { return roads.Options{Traffic: factor} })
+	country  = roadSetting(text, func(code string) roads.Options { return roads.Options{Country: code} })
+	turnTime = roadSetting(pointer(duration), func(d *time.Duration) roads.Options {
+		return roads.Options{TurnTime: d}
+	})
+	signalTime = roadSetting(pointer(duration), func(d *time.Duration) roads.Options {
+		return roads.Options{SignalTime: d}
+	})
+	height = roadSetting(positive(length), func(m geo.Metres) roads.Options {
+		return roads.Options{Size: roads.Size{Height: m}}
+	})
+	width = roadSetting(positive(length), func(m geo.Metres) roads.Options {
+		return roads.Options{Size: roads.Size{Width: m}}
+	})
+	weight = roadSetting(positive(tonnes), func(t float64) roads.Options {
+		return roads.Options{Size: roads.Size{Tonnes: t}}
+	})
+)
+
+func tonnes(text string) (float64, error) {
+	const perTonne = 1000 // whole kilograms add up exactly
+	kg, err := quantity(text, []unit{{perTonne, "t tonne tonnes"}, {1, "kg"}, {0.45359237, "lb lbs"}}, "3.5t or 2800kg")
+	return kg / perTonne, err
+}

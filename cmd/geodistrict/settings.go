@@ -35,8 +35,10 @@ type settings struct {
 	districtField   string
 	districtOptions input.AreaOptions
 
-	roads       string
-	roadOptions layout.RoadOptions
+	roads        string
+	roadOptions  layout.RoadOptions
+	avoid        string
+	avoidOptions input.AreaOptions
 
 	out       string
 	format    string
@@ -211,6 +213,23 @@ func (s *settings) table() []group {
 				help: "The country whose speed limits hold where a road states none"},
 			{key: "road_tolerance", kind: "LENGTH", def: "500m", needs: "roads", set: into(&p.RoadTolerance, length),
 				help: "A customer this near a usable road is still served"},
+			{key: "turn_time", kind: "DURATION", def: "5s", needs: "roads", set: into(&s.roadOptions.TurnTime, turnTime),
+				help: "Time lost in turning at a junction. Turning round takes four times as long"},
+			{key: "signal_time", kind: "DURATION", def: "10s", needs: "roads",
+				set: into(&s.roadOptions.SignalTime, signalTime), help: "The mean wait at traffic lights"},
+			{key: "vehicle_height", kind: "LENGTH", def: "2.6m", needs: "roads", set: into(&s.roadOptions.Height, height),
+				help: "Roads with a lower limit are closed"},
+			{key: "vehicle_width", kind: "LENGTH", def: "2.1m", needs: "roads", set: into(&s.roadOptions.Width, width),
+				help: "Roads with a narrower limit are closed"},
+			{key: "vehicle_weight", kind: "WEIGHT", def: "3.5t", needs: "roads", set: into(&s.roadOptions.Tonnes, weight),
+				help: "The laden weight (t, kg or lb). Over 3.5t, the rules for lorries hold too"},
+			{key: "avoid", kind: kindFile, example: "flood.geojson", needs: "roads", set: into(&s.avoid, text),
+				help: "Polygons whose roads are closed. Customers whom they cut off are unserved"},
+			{key: "avoid_layer", kind: "NAME", example: "zones", needs: "avoid", set: into(&s.avoidOptions.Layer, text),
+				help: "The layer that holds those polygons"},
+			{key: "avoid_filter", kind: "NAME=VALUE", example: "status=closed", needs: "avoid",
+				set:  into(&s.avoidOptions.Filter, text),
+				help: "Keep the polygons with one of these values; NAME!=VALUE keeps the others"},
 		}},
 		{title: "Reading input (needed only where a file leaves it open)", settings: []setting{
 			{key: "crs", kind: "CODE", example: "EPSG:25832", set: into(&in.CRS, text),

@@ -94,7 +94,7 @@ var reasons = []struct {
 	{layout.NoCoordinates, "without coordinates"},
 	{layout.OutsideRegion, "outside the region"},
 	{layout.OverCapacity, "with more demand than one vehicle carries"},
-	{layout.NoRoad, "too far from a road"},
+	{layout.NoRoad, "too far from a usable road"},
 	{layout.BeyondDeadline, "too far to serve by the deadline"},
 }
 
@@ -141,6 +141,9 @@ func describe(plan *layout.Plan, sum export.Summary, s *settings) string {
 		s.timeText(sum.DeadlineMin), s.timeText(sum.FinishMin.Earliest), s.timeText(sum.FinishMin.Median))
 	describeBalance(row, sum.Imbalance)
 	describeTravel(row, &plan.Problem)
+	if n := plan.LongWalks; n > 0 {
+		row("Walks", "%s over %.0f m from the kerb", words.Plural(n, "customer is", "customers are"), roads.Doorstep)
+	}
 	if c := sum.Changes; plan.Problem.Previous != nil {
 		if served := c.Kept + c.Moved; served > 0 { // a design served none
 			row("Moved", "%-13sof the %s that the previous plan served", words.Int(c.Moved), words.Count(served, "customer"))

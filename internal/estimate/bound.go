@@ -25,7 +25,8 @@ const (
 // beats filling vehicles from the outside in while splitting stops freely between them.
 //
 // That takes the quickest way to a stop to be the direct one. On roads a van may turn round at
-// a stop, so beside a banned turn a way through other stops can be quicker, and the bound may fail.
+// a stop, and drive through a restricted street that has one. So a way through other stops can be
+// quicker, and the bound may fail.
 func MinVehicles(w *demand.Work) int {
 	type job struct{ out, hop, service, demand float64 }
 	plane := geo.NewPlane(w.Travel.Depots()[0].At)

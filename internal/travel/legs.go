@@ -42,6 +42,7 @@ const QuickestRoad = 0.7
 
 // Optimistic is a quick guess at Between that is seldom above it. Far legs on roads
 // are slow to find, and most moves that want one do not pay even at this guess.
+// A guess that is too high, as beside a restricted street, only loses a move.
 func (l Legs) Optimistic(from, to *Point) float64 {
 	apart := from.Apart(to)
 	if l.Lookup != nil {

@@ -15,13 +15,18 @@ import (
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
 )
 
-// onRoads travels by the fastest paths.
+// onRoads travels by the fastest paths that a van may take.
 type onRoads struct {
 	places
 	*roads.Travel
 	tolerance geo.Metres
 	pace      Pace
+	// walks has the seconds from each place's kerb to within a doorstep of its door.
+	walks []float64
 }
+
+// walkingSpeed is that of a driver with a parcel.
+const walkingSpeed = 5 * geo.KmPerHour
 
 func newOnRoads(ctx context.Context, all places, o Options) (Travel, error) {
 	o.Progress("finding roads", 0)
@@ -33,9 +38,17 @@ func newOnRoads(ctx context.Context, all places, o Options) (Travel, error) {
 	if err != nil {
 		return nil, fmt.Errorf("roads: %w", err)
 	}
+	for _, d := range all.depots {
+		if closure := snapped.Closure(d.Place); closure != "" {
+			return nil, fmt.Errorf("roads: depot %q is cut off by %s", d.Name, closure)
+		}
+	}
 	t := &onRoads{places: all, Travel: snapped, tolerance: o.RoadTolerance}
+	t.walks = make([]float64, len(all.positions))
 	var lineHauls trips
 	for place := range locations {
+		offset, _ := t.Offset(place)
+		t.walks[place] = float64(max(offset-roads.Doorstep, 0)) / float64(walkingSpeed)
 		if t.Obstacle(place) == "" {
 			depot := Quickest(t, place, t.depots[0])
 			lineHauls.add(snapped, depot.Place, place, geo.Distance(depot.At, t.positions[place]))
@@ -61,16 +74,35 @@ func (s *trips) meanPace(ifNone Pace) Pace {
 	return Pace{Speed: geo.Speed(s.driven / s.seconds), Detour: max(1, s.driven/s.straight)}
 }
 
-func (t *onRoads) Legs() Legs                      { return Legs{t.Travel.Seconds} }
+func (t *onRoads) Legs() Legs                      { return Legs{t.Seconds} }
 func (t *onRoads) Pace() Pace                      { return t.pace }
 func (t *onRoads) LeastSeconds(geo.Metres) float64 { return 0 } // two doors may share a kerb
+
+// Seconds runs from door to door, so that an arrival is when the delivery can begin.
+func (t *onRoads) Seconds(from, to int32) float64 {
+	if from == to {
+		return 0
+	}
+	return t.walks[from] + t.Travel.Seconds(from, to) + t.walks[to]
+}
+
+func (t *onRoads) Approach(place int32) Approach {
+	return Approach{IsLongWalk: t.walks[place] > 0, PartTime: t.PartTime(place)}
+}
 
 func (t *onRoads) Obstacle(place int32) string {
 	offset, isNear := t.Offset(place)
 	if isNear {
 		return ""
 	}
-	return fmt.Sprintf("%.0f m from the nearest usable road; the road tolerance is %.0f m", offset, t.tolerance)
+	far := fmt.Sprintf("%.0f m from the nearest usable road", offset)
+	if offset > t.tolerance {
+		far += fmt.Sprintf("; the road tolerance is %.0f m", t.tolerance)
+	}
+	if closure := t.Closure(place); closure != "" {
+		return "cut off by " + closure + ": " + far
+	}
+	return far
 }
 
 func (t *onRoads) Back(place int32, depot Depot, _ float64) float64 {

@@ -16,6 +16,7 @@ type straightLines struct {
 }
 
 func (t *straightLines) Obstacle(int32) string                  { return "" }
+func (t *straightLines) Approach(int32) Approach                { return Approach{} }
 func (t *straightLines) Legs() Legs                             { return Legs{} }
 func (t *straightLines) Pace() Pace                             { return t.pace }
 func (t *straightLines) Circuity([]int32, []geo.XY) float64     { return 1 }

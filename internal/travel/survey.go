@@ -47,8 +47,8 @@ func NewSurvey(ctx context.Context, in SurveyInput, o Options) (Survey, error) {
 		return Survey{}, fmt.Errorf("roads: %w", err)
 	}
 	isAccessible := func(place int32) bool {
-		offset, _ := t.Offset(place)
-		return offset <= o.RoadTolerance
+		offset, isServed := t.Offset(place)
+		return isServed && offset <= o.RoadTolerance
 	}
 	var customers []int32
 	for place := range in.Customers {
@@ -66,6 +66,7 @@ func NewSurvey(ctx context.Context, in SurveyInput, o Options) (Survey, error) {
 		from, to := customers[i], customers[(i+n/4+1)%n]
 		sample.add(t, from, to, in.Straight(from, to))
 	}
-	onRoads := &onRoads{Travel: t, pace: sample.meanPace(o.Pace)}
+	// Nobody walks to a depot, and any place may become one.
+	onRoads := &onRoads{Travel: t, pace: sample.meanPace(o.Pace), walks: make([]float64, len(in.Places))}
 	return Survey{onRoads.pace, onRoads.metres, isAccessible, onRoads.Circuity}, nil
 }

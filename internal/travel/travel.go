@@ -20,8 +20,10 @@ type Travel interface {
 	Depots() []Depot
 	// Obstacle says in words why no vehicle can stop at a place, or is empty if one can.
 	Obstacle(place int32) string
+	// Approach tells how a vehicle gets to a location that has no obstacle.
+	Approach(place int32) Approach
 
-	// Seconds is the time to drive from one place to another.
+	// Seconds is the time to get from one place to another, with any long walk at either end.
 	Seconds(from, to int32) float64
 	// Back is the time from a place to a depot, given that from the depot to it.
 	Back(place int32, depot Depot, out float64) float64
@@ -52,6 +54,14 @@ type Travel interface {
 	// Contours returns the times whose contours are worth drawing, out to the farthest
 	// stop. There are none where they would be circles.
 	Contours(farthest time.Duration) []time.Duration
+}
+
+// Approach is what a dispatcher should know of the way to a location.
+type Approach struct {
+	// IsLongWalk says that it is further from the kerb than a stop time allows for.
+	IsLongWalk bool
+	// PartTime, unless empty, is the rule by which its street may be closed for a part of the run.
+	PartTime string
 }
 
 // Depot is where vehicles start and end.

@@ -25,32 +25,36 @@ type treeWalk struct {
 	*Network
 	steps []step
 	// passes has the two ticks of each edge.
-	// The edges that leave the depot's road point are kept apart, in first.
+	// Copies, and the edges that leave the depot's road point, are kept apart in others.
 	passes [][2]int32
-	first  [2][2]int32
+	others map[step]*[2]int32
 	tick   int32
 }
 
 func (w *treeWalk) passesOf(s step) *[2]int32 {
-	if s.from == none {
-		return &w.first[s.edge&1]
+	if s.from == w.tail[s.edge] {
+		return &w.passes[s.edge]
 	}
-	return &w.passes[s.edge]
+	if w.others[s] == nil {
+		w.others[s] = new([2]int32)
+	}
+	return w.others[s]
 }
 
 // branch is an edge that leaves a junction.
 type branch struct {
 	step
+	to int32
 	// angle is clockwise from the way back.
 	angle float64
 }
 
-// appendBranches appends the edges among arcs, and those behind the free arcs of the tree.
+// appendBranches appends the edges among arcs, and those behind the turns of the tree.
 func (w *treeWalk) appendBranches(branches []branch, from int32, arcs []hubs.Arc) []branch {
 	for i, a := range arcs {
 		s := step{from, streets.Edge(a.Tag)}
 		if s.edge != noEdge {
-			branches = append(branches, branch{s, w.streets.Bearing(s.edge)})
+			branches = append(branches, branch{s, a.To, w.streets.Bearing(s.edge)})
 		} else if w.steps[a.To] == s && !slices.Contains(arcs[:i], a) {
 			branches = w.appendBranches(branches, a.To, w.graph.From(a.To))
 		}
@@ -67,9 +71,9 @@ func (w *treeWalk) visit(branches []branch, back float64) {
 	for _, b := range branches {
 		w.tick++
 		w.passesOf(b.step)[0] = w.tick
-		if v := w.head[b.edge]; w.steps[v] == b.step {
+		if w.steps[b.to] == b.step {
 			// The next level uses the spare room of the same slice.
-			onward := w.appendBranches(branches[len(branches):], v, w.graph.From(v))
+			onward := w.appendBranches(branches[len(branches):], b.to, w.graph.From(b.to))
 			w.visit(onward, w.streets.Bearing(b.edge.Reverse()))
 		}
 		w.tick++
@@ -80,7 +84,7 @@ func (w *treeWalk) visit(branches []branch, back float64) {
 func (t *Travel) rankClockwise(depot int32) []int32 {
 	n := t.net
 	out := &t.depots[depot-t.stops].out
-	w := treeWalk{Network: n, steps: out.steps, passes: make([][2]int32, n.edges())}
+	w := treeWalk{Network: n, steps: out.steps, passes: make([][2]int32, n.edges()), others: map[step]*[2]int32{}}
 	roots := w.appendBranches(make([]branch, 0, 1024), none, t.exits.From(depot))
 	for i, b := range roots {
 		if b.from == none {

@@ -24,12 +24,18 @@ type fixture struct {
 	*Travel
 	file      []byte
 	positions []geo.LonLat
+	options   Options
 }
 
 func newFixture(t testing.TB, file []byte, depots, stops []geo.LonLat) fixture {
 	t.Helper()
+	return newFixtureWith(t, file, Options{}, depots, stops)
+}
+
+func newFixtureWith(t testing.TB, file []byte, o Options, depots, stops []geo.LonLat) fixture {
+	t.Helper()
 	positions := slices.Concat(stops, depots)
-	n, err := Read(t.Context(), bytes.NewReader(file), positions, Options{})
+	n, err := Read(t.Context(), bytes.NewReader(file), positions, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -37,7 +43,7 @@ func newFixture(t testing.TB, file []byte, depots, stops []geo.LonLat) fixture {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return fixture{travel, file, positions}
+	return fixture{travel, file, positions, o}
 }
 
 // xy pairs up coordinates.
@@ -58,9 +64,14 @@ func sketchPositions(s *roadtest.Sketch, coordinates ...float64) (all []geo.LonL
 // sketched puts places on a sketch, the last as the depot, and checks every pair.
 func sketched(t *testing.T, s *roadtest.Sketch, coordinates ...float64) fixture {
 	t.Helper()
+	return sketchedWith(t, s, Options{}, coordinates...)
+}
+
+func sketchedWith(t *testing.T, s *roadtest.Sketch, o Options, coordinates ...float64) fixture {
+	t.Helper()
 	positions := sketchPositions(s, coordinates...)
 	n := len(positions)
-	w := newFixture(t, s.PBF(), positions[n-1:], positions[:n-1])
+	w := newFixtureWith(t, s.PBF(), o, positions[n-1:], positions[:n-1])
 	ref := w.reference(t)
 	for i := range int32(n * n) {
 		w.check(t, ref, i/int32(n), i%int32(n))
@@ -70,7 +81,7 @@ func sketched(t *testing.T, s *roadtest.Sketch, coordinates ...float64) fixture 
 
 func (w fixture) reference(t testing.TB) *roadtest.Reference {
 	t.Helper()
-	ref, err := roadtest.NewReference(bytes.NewReader(w.file), w.positions, Options{}, w.positions[w.stops])
+	ref, err := roadtest.NewReference(bytes.NewReader(w.file), w.positions, w.options, w.positions[w.stops])
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -80,7 +91,7 @@ func (w fixture) reference(t testing.TB) *roadtest.Reference {
 // check compares a leg with the reference, and its line with its length.
 func (w fixture) check(t testing.TB, ref *roadtest.Reference, from, to int32) {
 	t.Helper()
-	wantSeconds, wantMetres := ref.Leg(w.positions[from], w.positions[to])
+	wantSeconds, wantMetres := ref.Drive(w.positions[from], w.positions[to])
 	gotSeconds := w.Seconds(from, to)
 	gotMetres, line := w.Leg(from, to, nil)
 	if agree := math.Abs(gotSeconds-wantSeconds) <= roadtest.SecondsTolerance &&

@@ -135,3 +135,15 @@ func (x *segmentIndex) nearest(at geo.LonLat, radius geo.Metres, accept func(lin
 	}
 	return p, geo.Metres(math.Sqrt(best.distance2))
 }
+
+// pointAlong returns the point so many centimetres along a link, short of its end.
+func pointAlong(m *streets.Map, link int32, along uint32) roadPoint {
+	k := m.Links[link].First
+	for m.Along[k+1] <= along {
+		k++
+	}
+	a, b := m.Points[k], m.Points[k+1]
+	share := float64(along-m.Along[k]) / float64(m.Along[k+1]-m.Along[k])
+	at := geo.LonLat{Lon: a.Lon + share*(b.Lon-a.Lon), Lat: a.Lat + share*(b.Lat-a.Lat)}
+	return roadPoint{segment{link, k}, along, at}
+}

@@ -97,7 +97,7 @@ func (t *Travel) newDepot(place int32) depot {
 	}
 }
 
-// Leg returns the length of the fastest path and appends its line to path,
+// Leg returns the length of the best path and appends its line to path,
 // from road to road. It repeats no position, not even the last one of path.
 func (t *Travel) Leg(from, to int32, path geo.Line) (geo.Metres, geo.Line) {
 	c := t.cost(from, to)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"sync"
 
@@ -39,6 +40,12 @@ const (
 	fragmentShare = 0.1
 	// fewOffRoads is how many stops may be off the roads whatever their share.
 	fewOffRoads = 20
+	// Doorstep is the walk from the kerb that any stop time allows for: a front garden or a car park.
+	Doorstep geo.Metres = 50
+	// awkwardMargin is how much further a driver walks rather than stop on a bridge or an expressway.
+	awkwardMargin geo.Metres = 100
+	// banClearance, in centimetres, is a van's length.
+	banClearance = 600
 )
 
 // place is a stop or a depot.
@@ -49,6 +56,10 @@ type place struct {
 	// position is as given, and offset its distance from the road.
 	position geo.LonLat
 	offset   geo.Metres
+	// closure, unless nil, cuts it off.
+	closure *streets.Closure
+	// leavingDepth and arrivalDepth are its potentials: see [Network.reduceEntries].
+	leavingDepth, arrivalDepth uint8
 }
 
 // Snap puts each position on the nearest point of a road where a van can stop,
@@ -64,8 +75,9 @@ func (n *Network) Snap(ctx context.Context, depots, stops []geo.LonLat, limit ge
 	if err != nil {
 		return nil, err
 	}
-	t := &Travel{net: n, component: component, limit: limit, stops: int32(len(stops))}
+	t := &Travel{net: n, isReached: n.roundTrips(component), limit: limit, stops: int32(len(stops))}
 	t.places = make([]place, len(positions))
+	t.cutOff = sync.OnceValue(t.newCutOff)
 	parallel.Each(len(positions), func(i int) { t.places[i] = t.snap(positions[i]) })
 	if err := t.checkOffRoad(); err != nil {
 		return nil, err
@@ -95,19 +107,21 @@ func (n *Network) depotComponent(depots []geo.LonLat, limit geo.Metres) (int32, 
 	for i, depot := range depots {
 		wanted := func(link int32) bool {
 			_, isShared := shared[n.component[link]]
-			return isShared || i == 0
+			return isShared || i == 0 && n.component[link] != none
 		}
 		near := map[int32]float64{}
 		anyNear := false
 		n.segments.search(depot, limit, func(p projection) bool {
-			anyNear = true
+			anyNear = anyNear || n.component[p.link] != none
 			if least, seen := near[n.component[p.link]]; wanted(p.link) && (!seen || p.distance2 < least) {
 				near[n.component[p.link]] = p.distance2
 			}
 			return false
 		})
 		if len(near) == 0 {
-			p, distance := n.segments.nearest(depot, anywhere, func(link int32) bool { return !anyNear || wanted(link) })
+			p, distance := n.segments.nearest(depot, anywhere, func(link int32) bool {
+				return !anyNear && n.component[link] != none || wanted(link)
+			})
 			if distance > anywhere {
 				return 0, fmt.Errorf("%w: it has no road there on which a van can stop and drive on", streets.ErrNotCovered)
 			}
@@ -130,17 +144,35 @@ func (n *Network) depotComponent(depots []geo.LonLat, limit geo.Metres) (int32, 
 	return slices.MinFunc(slices.Sorted(maps.Keys(shared)), byDistance), nil
 }
 
-func (t *Travel) usable(link int32) bool { return t.net.component[link] == t.component }
+func (t *Travel) usable(link int32) bool { return t.isReached[link] }
 
 func (t *Travel) snap(position geo.LonLat) place {
-	nearest, _ := t.net.segments.nearest(position, anywhere, t.usable)
-	p := place{nearest, none, position, geo.Distance(position, nearest.at)}
-	switch m := t.net.streets; p.along {
+	n, m := t.net, t.net.streets
+	nearest, distance := n.segments.nearest(position, anywhere, t.usable)
+	if m.Links[nearest.link].Stopping == streets.Awkward {
+		isOrdinary := func(link int32) bool { return t.usable(link) && m.Links[link].Stopping == streets.Ordinary }
+		// A metre is kept in hand, since this distance is on a plane and the limit on the ellipsoid.
+		radius := max(min(distance+awkwardMargin, t.limit-1), distance)
+		if other, distance := n.segments.nearest(position, radius, isOrdinary); distance < anywhere {
+			nearest = other
+		}
+	}
+	p := place{roadPoint: nearest, junction: none, position: position}
+	length := m.Length(p.link)
+	switch p.along {
 	case 0:
 		p.junction = m.Links[p.link].Ends[0]
-	case m.Length(p.link):
+	case length:
 		p.junction = m.Links[p.link].Ends[1]
 	}
+	// A van may leave a junction by any arm, so it stops clear of one with a ban.
+	if n.hasBan[p.junction] {
+		clear := min(banClearance, length/2)
+		p.junction = none
+		p.roadPoint = pointAlong(m, p.link, min(max(p.along, clear), length-clear))
+	}
+	p.offset = geo.Distance(position, p.at)
+	p.closure = t.findClosure(&p)
 	return p
 }
 
@@ -149,7 +181,7 @@ func (t *Travel) snap(position geo.LonLat) place {
 func (t *Travel) checkOffRoad() error {
 	offRoads := 0
 	for _, p := range t.places[:t.stops] {
-		if p.offset > t.limit {
+		if p.offset > t.limit && p.closure == nil {
 			offRoads++
 		}
 	}
@@ -160,31 +192,59 @@ func (t *Travel) checkOffRoad() error {
 	return nil
 }
 
-// connectPlaces fills in the arcs by which each place is left and entered. One that
-// follows a part of an edge is tagged with it.
+// connectPlaces fills in the arcs by which each place is left and entered.
 func (t *Travel) connectPlaces() {
-	n, m := t.net, t.net.streets
-	each := func(visit func(place int32, exit, entry hubs.Arc)) {
-		for i, p := range t.places {
-			if p.junction != none {
-				for _, e := range m.Leaving(p.junction) {
-					visit(int32(i), hubs.Arc{To: n.tail[e], Tag: noEdge}, hubs.Arc{To: n.head[e.Reverse()], Tag: noEdge})
-				}
-				continue
-			}
-			for _, e := range n.drivableEdges(p.link) {
-				before := n.costUpTo(e, n.distanceAlong(e, p.roadPoint))
-				exit := hubs.Arc{Cost: n.costUpTo(e, m.Length(p.link)) - before, To: n.head[e], Tag: int32(e)}
-				visit(int32(i), exit, hubs.Arc{Cost: before, To: n.tail[e], Tag: int32(e)})
+	n := t.net
+	exits, entries := make([][]hubs.Arc, len(t.places)), make([][]hubs.Arc, len(t.places))
+	parallel.Each(len(t.places), func(i int) {
+		p := &t.places[i]
+		exits[i], entries[i] = n.arcsAt(p)
+		p.arrivalDepth = math.MaxUint8
+		for _, a := range entries[i] {
+			p.arrivalDepth = min(p.arrivalDepth, n.depth[a.To])
+		}
+		for _, a := range slices.Concat(exits[i], entries[i]) {
+			p.leavingDepth = max(p.leavingDepth, n.depth[a.To])
+		}
+		for k, a := range exits[i] {
+			exits[i][k].Cost = reduced(a.Cost, p.leavingDepth, n.depth[a.To])
+		}
+		for k, a := range entries[i] {
+			entries[i][k].Cost = reduced(a.Cost, n.depth[a.To], p.arrivalDepth)
+		}
+	})
+	t.exits = hubs.Flatten(exits)
+	t.entries = hubs.Flatten(entries)
+}
+
+// arcsAt returns a place's arcs to and from the graph. One that follows a part of an edge is tagged with it.
+func (n *Network) arcsAt(p *place) (exits, entries []hubs.Arc) {
+	m := n.streets
+	if p.junction == none {
+		for _, e := range n.drivableEdges(p.link) {
+			before := n.costUpTo(e, n.distanceAlong(e, p.roadPoint))
+			exits = append(exits, hubs.Arc{Cost: n.edgeCost(e) - before, To: n.head[e], Tag: int32(e)})
+			for _, passage := range n.passages(e) {
+				entries = append(entries, hubs.Arc{Cost: before, To: passage.tail, Tag: int32(e)})
 			}
 		}
+		return exits, entries
 	}
-	t.exits = hubs.NewGraph(int32(len(t.places)), func(add func(int32, hubs.Arc)) {
-		each(func(place int32, exit, _ hubs.Arc) { add(place, exit) })
-	})
-	t.entries = hubs.NewGraph(int32(len(t.places)), func(add func(int32, hubs.Arc)) {
-		each(func(place int32, _, entry hubs.Arc) { add(place, entry) })
-	})
+	// It counts as on the freest of the roads that meet there.
+	here := streets.Private
+	for _, e := range m.Leaving(p.junction) {
+		here = min(here, m.Access(e), m.Access(e.Reverse()))
+	}
+	for _, out := range m.Leaving(p.junction) {
+		in, gate := out.Reverse(), m.Gate(out)
+		if m.Millis(out) > 0 {
+			exits = append(exits, hubs.Arc{Cost: entryCost(here, gate, m.Access(out)), To: n.tail[out], Tag: noEdge})
+		}
+		if m.Millis(in) > 0 {
+			entries = append(entries, hubs.Arc{Cost: entryCost(m.Access(in), gate, here), To: n.head[in], Tag: noEdge})
+		}
+	}
+	return exits, entries
 }
 
 // distanceAlong returns the centimetres from the start of an edge to a point on its link.

@@ -38,7 +38,7 @@ func TestAStopSkipsRoadsThatAVanCannotStopOn(t *testing.T) {
 		"highway=motorway_link":              90,
 		"highway=trunk, motorroad=yes":       90,
 		street + ", tunnel=yes":              90,
-		street + ", access=private":          90,
+		street + ", access=private":          10,
 		"route=ferry, motor_vehicle=yes":     90,
 		"highway=footway":                    90,
 		street + ", motor_vehicle=no":        90,

@@ -49,10 +49,10 @@ func (t *Travel) newSurface() *surface {
 
 	// Two cells past the reach are sampled too, so that the rim is as smooth as the rest.
 	radius := reach + geo.Metres(2*g.cell)
-	costAt := t.costsFromDepots()
+	secondsTo := t.timesFromDepots()
 	parallel.Each(len(g.samples), func(i int) {
 		if p, distance := t.net.segments.nearest(s.lonLat(g.point(i)), radius, t.usable); distance < anywhere {
-			g.samples[i] = sample{seconds(costAt(p)), float64(distance / reach)}
+			g.samples[i] = sample{secondsTo(p), float64(distance / reach)}
 		}
 	})
 	// The median takes out specks but leaves the step at a river. The mean rounds off the grid's stairs.
@@ -64,12 +64,12 @@ func (t *Travel) newSurface() *surface {
 		if p.offset > t.limit {
 			continue
 		}
-		least := hubs.Unreached
+		least := math.Inf(1)
 		for _, depot := range t.depots {
-			least = min(least, depot.out.costs[stop])
+			least = min(least, seconds(depot.out.costs[stop]))
 		}
 		points = append(points, s.xy(t.net.streets.Box.Unwrap(p.position)))
-		s.samples = append(s.samples, sample{seconds(least), float64(p.offset / reach)})
+		s.samples = append(s.samples, sample{least, float64(p.offset / reach)})
 	}
 	for i, sample := range g.samples {
 		// The grid's rim is outside every contour, so that each contour closes.
@@ -92,24 +92,29 @@ func (s *surface) lonLat(p geo.XY) geo.LonLat {
 	return geo.LonLat{Lon: s.origin.Lon + p.X/s.east, Lat: min(s.origin.Lat+p.Y/s.north, 90)}
 }
 
-// costsFromDepots returns the cost of reaching any road point from the nearest depot.
-func (t *Travel) costsFromDepots() func(roadPoint) cost {
+// timesFromDepots returns the seconds to any road point from the nearest depot.
+func (t *Travel) timesFromDepots() func(roadPoint) float64 {
 	n := t.net
-	var sources []hubs.Arc
-	for d := range t.depots {
-		sources = append(sources, t.exits.From(t.stops+int32(d))...)
-	}
+	// Entries do not compare between depots, so each has its own search.
+	times := slices.Repeat([]float64{math.Inf(1)}, int(n.graph.Vertices()))
 	search := newPathSearch(n.graph.Vertices())
-	search.run(n.graph, sources, hubs.Unreached)
-	return func(p roadPoint) cost {
-		least := hubs.Unreached
+	for d := range t.depots {
+		search.run(n.graph, t.exits.From(t.stops+int32(d)), hubs.Unreached)
+		for v := range n.graph.Vertices() {
+			times[v] = min(times[v], seconds(search.Cost(v)))
+		}
+	}
+	return func(p roadPoint) float64 {
+		least := math.Inf(1)
 		for _, e := range n.drivableEdges(p.link) {
-			least = min(least, search.Cost(n.tail[e])+n.costUpTo(e, n.distanceAlong(e, p)))
+			for _, passage := range n.passages(e) {
+				least = min(least, times[passage.tail]+seconds(n.costUpTo(e, n.distanceAlong(e, p))))
+			}
 		}
 		for _, depot := range t.places[t.stops:] {
 			if depot.link == p.link {
 				direct, _ := n.alongLink(depot.roadPoint, p)
-				least = min(least, direct)
+				least = min(least, seconds(direct))
 			}
 		}
 		return least

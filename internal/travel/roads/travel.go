@@ -1,7 +1,6 @@
 package roads
 
 import (
-	"math"
 	"sync"
 
 	"github.com/geodistrict/geodistrict/geo"
@@ -16,8 +15,8 @@ type Travel struct {
 	stops int32
 
 	net *Network
-	// component is the one that the places are on.
-	component int32
+	// isReached marks the links that a van from the depots can get to, and back from.
+	isReached []bool
 	limit     geo.Metres
 	places    []place
 	depots    []depot
@@ -26,21 +25,21 @@ type Travel struct {
 	oracle         hubs.Oracle
 	searches       sync.Pool // of *pathSearch
 	surface        func() *surface
+	cutOff         func() *cutOff
 }
 
-// Offset returns the distance from a place to its road, and whether that is
-// within the limit. A stop beyond it is still timed from that road.
+// Offset returns the distance from a place to its road, and whether it can be served
+// from there. A stop that cannot is still timed from that road.
 func (t *Travel) Offset(place int32) (geo.Metres, bool) {
-	offset := t.places[place].offset
-	return offset, offset <= t.limit
+	p := &t.places[place]
+	return p.offset, p.offset <= t.limit && p.closure == nil
 }
 
-// Seconds returns the time of the fastest path. A leg from or to a depot, or
+// Seconds returns the time of the best path. A leg from or to a depot, or
 // one that was asked for lately, is a single look-up.
 //
-// The triangle inequality holds except beside a banned turn: a van may turn
-// round at a stop, while one that does not stop must drive on to a junction.
-// Taking a stop out of a route can therefore make the route longer.
+// The triangle inequality may fail, so taking a stop out of a route can make it longer.
+// A van may turn round at a stop, and drive through a restricted street that has one.
 func (t *Travel) Seconds(from, to int32) float64 {
 	if from >= t.stops || to >= t.stops {
 		return seconds(t.cost(from, to))
@@ -50,7 +49,7 @@ func (t *Travel) Seconds(from, to int32) float64 {
 	}
 	c := t.cost(from, to)
 	if c < hubs.Unreached {
-		t.cache.put(from, to, uint32(c>>32))
+		t.cache.put(from, to, millis(c))
 	}
 	return seconds(c)
 }
@@ -58,16 +57,6 @@ func (t *Travel) Seconds(from, to int32) float64 {
 // Metres returns the length of the same path as Seconds. Between stops it takes
 // a microsecond or so each time.
 func (t *Travel) Metres(from, to int32) geo.Metres { return metres(t.cost(from, to)) }
-
-// seconds and metres take a cost apart.
-func seconds(c cost) float64 {
-	if c >= hubs.Unreached {
-		return math.Inf(1)
-	}
-	return float64(uint32(c>>32)) / 1000
-}
-
-func metres(c cost) geo.Metres { return geo.Metres(uint32(c)) / 100 }
 
 func (t *Travel) cost(from, to int32) cost {
 	if from >= t.stops {
@@ -87,9 +76,11 @@ func (t *Travel) direct(from, to int32) (cost, streets.Edge) {
 	switch {
 	case a.junction != b.junction: // at least one is on a junction, which is a vertex
 	case a.junction != none, a.link == b.link && a.along == b.along:
-		return 0, noEdge
+		return reduced(0, a.leavingDepth, b.arrivalDepth), noEdge
 	case a.link == b.link:
-		return t.net.alongLink(a.roadPoint, b.roadPoint)
+		if c, e := t.net.alongLink(a.roadPoint, b.roadPoint); e != noEdge {
+			return reduced(c, a.leavingDepth, b.arrivalDepth), e
+		}
 	}
 	return hubs.Unreached, noEdge
 }

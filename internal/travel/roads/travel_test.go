@@ -28,6 +28,11 @@ func TestGridsAgreeWithDijkstra(t *testing.T) {
 
 func TestLiechtensteinAgreesWithDijkstra(t *testing.T) { liechtenstein(t).checkSome(t, 20) }
 
+func TestAachenAgreesWithDijkstra(t *testing.T) {
+	stops := addresses(t, publishedFile(t, "borders/aachen/customers.csv"))
+	newFixture(t, publishedFile(t, "roads/aachen.osm.pbf"), []geo.LonLat{{Lon: 6.11, Lat: 50.785}}, stops).checkSome(t, 60)
+}
+
 func TestAnExtractCutToABoxAgreesWithDijkstra(t *testing.T) {
 	w := helsinki(t)
 	w.checkSome(t, 150)

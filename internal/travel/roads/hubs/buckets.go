@@ -59,12 +59,8 @@ func newNearestRows(g, exits, entries *Graph, size int) *nearestRows {
 			}
 		}
 	})
-	var mean Cost
-	for _, a := range g.arcs {
-		mean += a.Cost / Cost(len(g.arcs))
-	}
 	// Wider buckets have more vertices scanned twice, and narrower are mostly empty.
-	shift := uint(bits.Len64(uint64(mean / 2)))
+	shift := uint(bits.Len64(uint64(g.medianCost() / 2)))
 	n.searches.New = func() any {
 		cost := slices.Repeat([]Cost{Unreached}, int(n.graph.Vertices()))
 		return &bucketSearch{nearestRows: n, cost: cost, shift: shift}
@@ -74,6 +70,19 @@ func newNearestRows(g, exits, entries *Graph, size int) *nearestRows {
 	}
 	n.placeLandmarks()
 	return n
+}
+
+// medianCost is that of a sample of the arcs that have a cost. A few may dwarf the rest.
+func (g *Graph) medianCost() Cost {
+	const sampleSize = 1000
+	costs := []Cost{0}
+	for i := 0; i < len(g.arcs); i += 1 + len(g.arcs)/sampleSize {
+		if g.arcs[i].Cost > 0 {
+			costs = append(costs, g.arcs[i].Cost)
+		}
+	}
+	slices.Sort(costs)
+	return costs[len(costs)/2]
 }
 
 // placeLandmarks puts each at the place that is furthest from those before.
@@ -137,11 +146,14 @@ type bucketSearch struct {
 	cost []Cost
 	// goal, unless nil, is the target of an A* search.
 	goal *landmarkCosts
-	// A vertex's key is its cost plus a lower bound on the rest of the way, and
-	// its bucket is key>>shift. Buckets before next are done; from used on, empty.
-	buckets    [][]Arc
-	next, used int
-	shift      uint
+	// A vertex's key is its cost plus a lower bound on the rest of the way, and its bucket is
+	// first + (key-base)>>shift. Buckets before next are done; from used on, empty.
+	buckets           [][]Arc
+	first, next, used int
+	base              Cost
+	shift             uint
+	// later has the vertices whose keys are more than a window of buckets above base.
+	later []Arc
 	// reached has the places in the buckets that are done.
 	reached []int32
 }
@@ -154,11 +166,16 @@ func (s *bucketSearch) run(from int32, goal *landmarkCosts, more func() bool) {
 		}
 		s.buckets[b] = bucket[:0]
 	}
+	for _, a := range s.later {
+		s.cost[a.To] = Unreached
+	}
+	s.later = s.later[:0]
+	s.first, s.base = 0, 0
 	s.next, s.used = 0, 0
 	s.reached = s.reached[:0]
 	s.goal = goal
 	s.relax(0, s.exits.From(from))
-	for ; s.next < s.used && more(); s.next++ {
+	for ; s.anyLeft() && more(); s.next++ {
 		// Short arcs add to the bucket meanwhile.
 		for i := 0; i < len(s.buckets[s.next]); i++ {
 			if a := s.buckets[s.next][i]; a.Cost == s.cost[a.To] {
@@ -174,24 +191,56 @@ func (s *bucketSearch) run(from int32, goal *landmarkCosts, more func() bool) {
 }
 
 // settledBelow returns the key below which all costs are final.
-func (s *bucketSearch) settledBelow() Cost { return Cost(s.next) << s.shift }
+func (s *bucketSearch) settledBelow() Cost { return s.base + Cost(s.next-s.first)<<s.shift }
+
+// window is how many buckets follow one base. It spans hours, so only an arc that costs
+// far more than any drive leads beyond it.
+const window = 1 << 12
+
+// anyLeft reports whether a vertex is still queued. It moves the window on if that is done.
+func (s *bucketSearch) anyLeft() bool {
+	if s.next < s.used {
+		return true
+	}
+	waiting := slices.DeleteFunc(s.later, func(a Arc) bool { return a.Cost != s.cost[a.To] })
+	s.later = waiting[:0]
+	s.first, s.base = s.next, Unreached
+	for _, a := range waiting {
+		s.base = min(s.base, s.key(a))
+	}
+	for _, a := range waiting {
+		s.queue(a)
+	}
+	return len(waiting) > 0
+}
+
+func (s *bucketSearch) key(a Arc) Cost {
+	if s.goal == nil {
+		return a.Cost
+	}
+	return a.Cost + s.landmarks[a.To].lowerBound(s.goal)
+}
 
 func (s *bucketSearch) relax(cost Cost, arcs []Arc) {
 	for _, a := range arcs {
 		c := cost + a.Cost
-		if c >= s.cost[a.To] {
-			continue
+		if c < s.cost[a.To] {
+			s.cost[a.To] = c
+			s.queue(Arc{Cost: c, To: a.To})
 		}
-		key := c
-		if s.goal != nil {
-			key += s.landmarks[a.To].lowerBound(s.goal)
-		}
-		b := int(key >> (s.shift & 63))
-		for b >= len(s.buckets) {
-			s.buckets = append(s.buckets, nil)
-		}
-		s.cost[a.To] = c
-		s.used = max(s.used, b+1)
-		s.buckets[b] = append(s.buckets[b], Arc{Cost: c, To: a.To})
 	}
+}
+
+func (s *bucketSearch) queue(a Arc) {
+	offset := (s.key(a) - s.base) >> (s.shift & 63)
+	if offset >= window {
+		s.later = append(s.later, a)
+		return
+	}
+	b := s.first + int(offset)
+	for b >= len(s.buckets) {
+		s.buckets = append(s.buckets, nil)
+	}
+	s.used = max(s.used, b+1)
+	s.buckets[b] = append(s.buckets[b], a)
 }

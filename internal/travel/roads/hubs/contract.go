@@ -71,7 +71,7 @@ func contract(ctx context.Context, g *Graph, budget int64) *hierarchy {
 		c.round(remaining, contracted)
 		remaining = slices.DeleteFunc(remaining, func(v int32) bool { return contracted[v] })
 	}
-	return &hierarchy{flatten(c.out), flatten(c.in)}
+	return &hierarchy{Flatten(c.out), Flatten(c.in)}
 }
 
 // round updates the priority of each vertex that precedes its neighbours, and
@@ -192,14 +192,4 @@ func (c *contraction) remove(v int32) {
 	}
 	detach(c.out[v], c.in)
 	detach(c.in[v], c.out)
-}
-
-func flatten(lists [][]Arc) *Graph {
-	return NewGraph(int32(len(lists)), func(add func(int32, Arc)) {
-		for v, arcs := range lists {
-			for _, a := range arcs {
-				add(int32(v), a)
-			}
-		}
-	})
 }

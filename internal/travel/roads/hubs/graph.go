@@ -11,7 +11,7 @@ import "slices"
 type Cost uint64
 
 // Unreached is above the cost of any path. Two such still add up without overflow.
-const Unreached Cost = 1 << 62
+const Unreached Cost = 1<<63 - 1
 
 // Arc leads to a vertex.
 type Arc struct {
@@ -43,6 +43,17 @@ func NewGraph(vertices int32, list func(add func(from int32, a Arc))) *Graph {
 	return &Graph{first[:vertices+1], arcs}
 }
 
+// Flatten returns the graph that has the given arcs from each vertex.
+func Flatten(lists [][]Arc) *Graph {
+	return NewGraph(int32(len(lists)), func(add func(int32, Arc)) {
+		for v, arcs := range lists {
+			for _, a := range arcs {
+				add(int32(v), a)
+			}
+		}
+	})
+}
+
 // Vertices returns how many there are.
 func (g *Graph) Vertices() int32 { return int32(len(g.first) - 1) }
 
@@ -58,6 +69,37 @@ func (g *Graph) Reversed() *Graph {
 			}
 		}
 	})
+}
+
+// Rewritten returns the graph with each arc as edit returns it, less those that it does not keep.
+func (g *Graph) Rewritten(edit func(from int32, a Arc) (_ Arc, keep bool)) *Graph {
+	return NewGraph(g.Vertices(), func(add func(int32, Arc)) {
+		for v := range g.Vertices() {
+			for _, a := range g.From(v) {
+				if a, keep := edit(v, a); keep {
+					add(v, a)
+				}
+			}
+		}
+	})
+}
+
+// HasArc reports whether any arc passes a test.
+func (g *Graph) HasArc(test func(Arc) bool) bool { return slices.ContainsFunc(g.arcs, test) }
+
+// Reachable marks the vertices to which a path leads from one.
+func (g *Graph) Reachable(from int32) []bool {
+	marks := make([]bool, g.Vertices())
+	marks[from] = true
+	for queue := []int32{from}; len(queue) > 0; queue = queue[1:] {
+		for _, a := range g.From(queue[0]) {
+			if !marks[a.To] {
+				marks[a.To] = true
+				queue = append(queue, a.To)
+			}
+		}
+	}
+	return marks
 }
 
 // Components numbers the strongly connected components, by Kosaraju's two

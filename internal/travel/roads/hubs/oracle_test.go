@@ -30,12 +30,16 @@ func allPairs(g *Graph) [][]Cost {
 	return costs
 }
 
-// randomGraph has loops, parallel and free arcs, many ties, and unreachable parts.
+// randomGraph has loops, parallel and free arcs, many ties, unreachable parts, and for odd seeds huge costs.
 func randomGraph(seed uint64, from, to, arcs int32, costLimit int) *Graph {
 	return NewGraph(from, func(add func(int32, Arc)) {
 		rng := rand.New(rand.NewPCG(seed, uint64(arcs)))
 		for i := range arcs {
-			add(i%from, Arc{Cost: Cost(rng.IntN(costLimit)), To: rng.Int32N(to)})
+			cost := Cost(rng.IntN(costLimit))
+			if seed%2 == 1 && rng.IntN(5) == 0 {
+				cost += 1 << 57
+			}
+			add(i%from, Arc{Cost: cost, To: rng.Int32N(to)})
 		}
 	})
 }

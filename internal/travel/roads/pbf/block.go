@@ -40,6 +40,8 @@ type Way struct {
 	ID    int64
 	Nodes []int64
 	Tags  Tags
+	// Positions are those of its nodes, in a file that has them on its ways. An unknown one is not valid.
+	Positions []geo.LonLat
 }
 
 // Relation is a group of elements.
@@ -71,7 +73,7 @@ const (
 
 	idField, keysField, valuesField, infoField   = 1, 2, 3, 4 // of any element
 	denseInfoField, latField, lonField, tagField = 5, 8, 9, 10
-	wayNodesField                                = 8
+	wayNodesField, wayLatField, wayLonField      = 8, 9, 10
 	rolesField, membersField, kindsField         = 8, 9, 10
 )
 
@@ -191,7 +193,17 @@ func (b *Block) Nodes(visit func(Node)) {
 
 // Ways visits the block's ways.
 func (b *Block) Ways(visit func(Way)) {
-	b.each(ways, func() { visit(Way{b.lists[idField][0], undelta(b.lists[wayNodesField]), b.elementTags()}) })
+	var positions []geo.LonLat
+	b.each(ways, func() {
+		ids := undelta(b.lists[wayNodesField])
+		lons, lats := undelta(b.lists[wayLonField]), undelta(b.lists[wayLatField])
+		require(len(lons) == len(lats) && (len(lons) == 0 || len(lons) == len(ids)))
+		positions = positions[:0]
+		for i := range lons {
+			positions = append(positions, b.position(lons[i], lats[i]))
+		}
+		visit(Way{b.lists[idField][0], ids, b.elementTags(), positions})
+	})
 }
 
 // Relations visits the block's relations.

@@ -44,6 +44,9 @@ type File struct {
 	// Bounds is the box that the file claims to cover, or nil. Across the
 	// antimeridian its west side is the greater.
 	Bounds *orb.Bound
+	// HasPositionsOnWays says that its ways carry their nodes' positions. It then
+	// usually leaves out the nodes that have no tags.
+	HasPositionsOnWays bool
 	// Blocks are the places of its data.
 	Blocks []Span
 
@@ -167,13 +170,15 @@ func (f *File) blobHeader(offset int64) (kind string, blob Span, err error) {
 
 // headerBlock checks the features that a HeaderBlock requires, and returns its box, if any.
 func (f *File) headerBlock(s Span) (box *orb.Bound, err error) {
-	const boxField, requiredFeatureField = 1, 4
+	const boxField, requiredFeatureField, optionalFeatureField = 1, 4, 5
 	defer recoverDamage(s.start, &err)
 	data, err := f.inflate(s)
 	for field := range fields(data) {
 		switch text := string(field.bytes); {
 		case field.number == boxField:
 			box = headerBox(field.bytes)
+		case text == "LocationsOnWays" && (field.number == optionalFeatureField || field.number == requiredFeatureField):
+			f.HasPositionsOnWays = true
 		case field.number == requiredFeatureField && text != "OsmSchema-V0.6" && text != "DenseNodes":
 			const remedy = "use a plain extract of the current map"
 			return nil, fmt.Errorf("%w: it needs the feature %.40q; %s", ErrUnsupported, text, remedy)

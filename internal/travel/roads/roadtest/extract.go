@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb"
 	"google.golang.org/protobuf/encoding/protowire"
 
+	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
 )
 
@@ -24,6 +25,8 @@ type Extract struct {
 	Relations []pbf.Relation
 	// Raw leaves the file uncompressed, so that its bytes are the same with any version of Go.
 	Raw bool
+	// PositionsOnWays puts the nodes' positions on the ways, and leaves out the nodes that have no tags.
+	PositionsOnWays bool
 }
 
 // perBlock is the customary number of elements in a block.
@@ -40,12 +43,20 @@ func (e *Extract) PBF() []byte {
 		header = header.bytes(1, box)
 	}
 	header = header.bytes(4, []byte("OsmSchema-V0.6")).bytes(4, []byte("DenseNodes"))
+	kept, positions := e.Nodes, map[int64]geo.LonLat{}
+	if e.PositionsOnWays {
+		header = header.bytes(5, []byte("LocationsOnWays"))
+		for _, n := range e.Nodes {
+			positions[n.ID] = n.At
+		}
+		kept = slices.DeleteFunc(slices.Clone(kept), func(n pbf.Node) bool { return len(n.Tags) == 0 })
+	}
 	file := e.appendBlock(nil, "OSMHeader", header)
-	for nodes := range slices.Chunk(e.Nodes, perBlock) {
+	for nodes := range slices.Chunk(kept, perBlock) {
 		file = e.appendBlock(file, "OSMData", nodeBlock(nodes))
 	}
 	for ways := range slices.Chunk(e.Ways, perBlock) {
-		file = e.appendBlock(file, "OSMData", wayBlock(ways))
+		file = e.appendBlock(file, "OSMData", wayBlock(ways, positions))
 	}
 	for relations := range slices.Chunk(e.Relations, perBlock) {
 		file = e.appendBlock(file, "OSMData", relationBlock(relations))
@@ -67,14 +78,16 @@ func (e *Extract) appendBlock(file []byte, kind string, content message) []byte 
 	return append(file, slices.Concat(header, blob)...)
 }
 
+func units(degrees float64) int64 { return int64(math.Round(degrees * 1e7)) }
+
 func nodeBlock(nodes []pbf.Node) message {
 	var table stringTable
 	var ids, lats, lons []int64
 	var pairs []byte
 	for _, n := range nodes {
 		ids = append(ids, n.ID)
-		lats = append(lats, int64(math.Round(n.At.Lat*1e7)))
-		lons = append(lons, int64(math.Round(n.At.Lon*1e7)))
+		lats = append(lats, units(n.At.Lat))
+		lons = append(lons, units(n.At.Lon))
 		for _, t := range n.Tags {
 			pairs = table.refer(pairs, t.Key)
 			pairs = table.refer(pairs, t.Value)
@@ -85,11 +98,20 @@ func nodeBlock(nodes []pbf.Node) message {
 	return table.block(message{}.bytes(2, dense))
 }
 
-func wayBlock(ways []pbf.Way) message {
+func wayBlock(ways []pbf.Way, positions map[int64]geo.LonLat) message {
 	var table stringTable
 	var group message
 	for _, w := range ways {
-		group = group.bytes(3, table.element(w.ID, w.Tags).deltas(8, w.Nodes))
+		way := table.element(w.ID, w.Tags).deltas(8, w.Nodes)
+		if len(positions) > 0 {
+			var lats, lons []int64
+			for _, id := range w.Nodes {
+				lats = append(lats, units(positions[id].Lat))
+				lons = append(lons, units(positions[id].Lon))
+			}
+			way = way.deltas(9, lats).deltas(10, lons)
+		}
+		group = group.bytes(3, way)
 	}
 	return table.block(group)
 }

@@ -1,8 +1,8 @@
 package roadtest
 
 import (
-	"container/heap"
 	"context"
+	"encoding/binary"
 	"errors"
 	"io"
 	"math"
@@ -24,18 +24,31 @@ const (
 
 // Reference times legs with a plain Dijkstra from link to link. It shares with
 // package roads only the reading of tags: it snaps by trying every segment, and
-// applies the rules for turning as it goes. It is not safe for concurrent use.
+// applies the rules for turning and for access as it goes. It is not safe for concurrent use.
 type Reference struct {
 	m *streets.Map
+	// bansFrom has the bans by their first edge, and isBanJunction the junctions that they lead through.
+	bansFrom      map[streets.Edge][][]streets.Edge
+	isBanJunction map[int32]bool
 	// usable marks the links where a van from the depot can stop and get back.
 	usable []bool
 	stops  map[geo.LonLat]stop
+	// Depots are where nobody walks.
+	Depots []geo.LonLat
 }
+
+// The rules for stopping, as docs/roads.md states them.
+const (
+	doorstep, awkwardMargin, roadTolerance geo.Metres = 50, 100, 500
+	walkingSpeed                                      = 5 * geo.KmPerHour
+	banClearance                                      = 600 // centimetres
+)
 
 // stop is a share of the way along a link.
 type stop struct {
-	link  int32
-	share float64
+	link   int32
+	share  float64
+	offset geo.Metres
 }
 
 // NewReference takes what roads.Read does, and a depot whose nearest road is
@@ -45,72 +58,178 @@ func NewReference(r io.ReadSeeker, around []geo.LonLat, o streets.Options, depot
 	if err != nil {
 		return nil, err
 	}
-	ref := &Reference{m: m, usable: make([]bool, len(m.Links)), stops: map[geo.LonLat]stop{}}
-	for i, link := range m.Links {
-		ref.usable[i] = link.CanStop
+	ref := &Reference{
+		m: m, usable: make([]bool, len(m.Links)), stops: map[geo.LonLat]stop{}, Depots: []geo.LonLat{depot},
+		bansFrom: map[streets.Edge][][]streets.Edge{}, isBanJunction: map[int32]bool{},
 	}
-	start, offset := ref.nearest(depot)
-	if math.IsInf(float64(offset), 1) {
+	for _, ban := range m.Banned {
+		ref.bansFrom[ban[0]] = append(ref.bansFrom[ban[0]], ban)
+		for _, e := range ban[1:] {
+			ref.isBanJunction[m.Start(e)] = true
+		}
+	}
+	for i := range ref.usable {
+		ref.usable[i] = true
+	}
+	start := ref.nearest(depot, streets.Awkward)
+	if math.IsInf(float64(start.offset), 1) {
 		return nil, errors.New("no road to stop on")
 	}
 	first := streets.Forward(start.link)
 	if m.Millis(first) == 0 {
 		first = first.Reverse()
 	}
-	onward := make([][]streets.Edge, 2*len(m.Links))
-	back := make([][]streets.Edge, 2*len(m.Links))
-	for d := range streets.Edge(len(onward)) {
-		onward[d] = ref.turns(d)
-		for _, next := range onward[d] {
-			back[next] = append(back[next], d)
-		}
-	}
-	reached, returns := reachable(onward, first), reachable(back, first)
-	for i := range ref.usable {
-		d := streets.Forward(int32(i))
-		ref.usable[i] = ref.usable[i] && (reached[d] || reached[d.Reverse()]) && (returns[d] || returns[d.Reverse()])
-	}
+	ref.keepRoundTrips(first)
 	return ref, nil
 }
 
-func reachable(next [][]streets.Edge, first streets.Edge) []bool {
-	seen := make([]bool, len(next))
-	for queue := []streets.Edge{first}; len(queue) > 0; queue = queue[1:] {
-		if !seen[queue[0]] {
-			seen[queue[0]] = true
-			queue = append(queue, next[queue[0]]...)
+// keepRoundTrips leaves as usable the links that a van can get to from an edge, and from which
+// it can get back, having perhaps turned round at its stop.
+func (r *Reference) keepRoundTrips(first streets.Edge) {
+	before := map[string][]trail{}
+	var all, homes []trail
+	for e := range streets.Edge(2 * len(r.m.Links)) {
+		if r.m.Millis(e) > 0 {
+			all = append(all, trail{e})
 		}
 	}
-	return seen
+	flood(all, func(t trail) []trail {
+		if t.edge() == first {
+			homes = append(homes, t)
+		}
+		for _, next := range r.turns(t) {
+			before[next.key()] = append(before[next.key()], t)
+		}
+		return r.turns(t)
+	})
+	reached := flood([]trail{{first}}, r.turns)
+	returns := flood(homes, func(t trail) []trail { return before[t.key()] })
+	for link := range int32(len(r.usable)) {
+		r.usable[link] = reached[link] && returns[link]
+	}
 }
 
-// turns returns the edges that may follow d.
-func (r *Reference) turns(d streets.Edge) (next []streets.Edge) {
-	leaving := r.m.Leaving(r.m.End(d))
-	for _, to := range leaving {
-		if r.m.Millis(d) > 0 && r.m.Millis(to) > 0 && !r.m.Banned[streets.Turn{From: d, To: to}] {
-			next = append(next, to)
+// flood returns the links of all trails that follow from some.
+func flood(queue []trail, next func(trail) []trail) map[int32]bool {
+	seen, links := map[string]bool{}, map[int32]bool{}
+	for ; len(queue) > 0; queue = queue[1:] {
+		if t := queue[0]; !seen[t.key()] {
+			seen[t.key()] = true
+			links[t.edge().Link()] = true
+			queue = append(queue, next(t)...)
 		}
 	}
-	if len(leaving) == 2 && len(next) == 2 { // no junction, so no turning round
-		return slices.DeleteFunc(next, func(to streets.Edge) bool { return to == d.Reverse() })
+	return links
+}
+
+// trail is the edge that a van is on, after as many of those before it as begin a ban.
+type trail []streets.Edge
+
+func (t trail) edge() streets.Edge { return t[len(t)-1] }
+
+func (t trail) key() string {
+	var key []byte
+	for _, e := range t {
+		key = binary.AppendVarint(key, int64(e))
+	}
+	return string(key)
+}
+
+// turns returns the trails that may follow one.
+func (r *Reference) turns(t trail) (next []trail) {
+	arms := r.m.Leaving(r.m.End(t.edge()))
+	for _, to := range arms {
+		if longer, isLegal := r.follow(t, to); isLegal {
+			next = append(next, longer)
+		}
+	}
+	if len(arms) != 2 || len(next) != 2 {
+		return next
+	}
+	// There is no junction, so no turning round, except before a restricted road.
+	if next[0].edge() == t.edge().Reverse() {
+		slices.Reverse(next)
+	}
+	if r.entriesAt(t.edge(), next[0].edge()) == 0 {
+		return next[:1]
 	}
 	return next
 }
 
-// Offset returns the distance from a position to the nearest road that can be used.
-func (r *Reference) Offset(p geo.LonLat) geo.Metres {
-	_, offset := r.nearest(p)
-	return offset
+func (r *Reference) follow(t trail, to streets.Edge) (_ trail, isLegal bool) {
+	longer := append(slices.Clip(t), to)
+	keep := len(t)
+	for i := range t {
+		for _, ban := range r.bansFrom[t[i]] {
+			if slices.Equal(ban, longer[i:]) {
+				return nil, false
+			}
+			if len(ban) > len(longer[i:]) && slices.Equal(ban[:len(longer[i:])], longer[i:]) {
+				keep = min(keep, i)
+			}
+		}
+	}
+	return longer[keep:], r.m.Millis(to) > 0
 }
 
-func (r *Reference) nearest(p geo.LonLat) (best stop, offset geo.Metres) {
+// entries is 1 for going on to a restricted road of another kind, or past a gate that is stricter than both roads.
+func entries(from, gate, to streets.Access) int {
+	if to != from && to != streets.Open || gate > from && gate > to {
+		return 1
+	}
+	return 0
+}
+
+func (r *Reference) entriesAt(from, to streets.Edge) int {
+	gate := max(r.m.Gate(from.Reverse()), r.m.Gate(to))
+	if to == from.Reverse() {
+		gate = streets.Open
+	}
+	return entries(r.m.Access(from), gate, r.m.Access(to))
+}
+
+// Offset returns the distance from a position to where the van stops for it.
+func (r *Reference) Offset(p geo.LonLat) geo.Metres { return r.stopFor(p).offset }
+
+func (r *Reference) stopFor(p geo.LonLat) stop {
+	if s, known := r.stops[p]; known {
+		return s
+	}
+	s := r.nearest(p, streets.Awkward)
+	if r.m.Links[s.link].Stopping == streets.Awkward {
+		ordinary := r.nearest(p, streets.Ordinary)
+		if ordinary.offset <= min(s.offset+awkwardMargin, roadTolerance-1) {
+			s = ordinary
+		}
+	}
+	if isOnEnd := s.share == 0 || s.share == 1; isOnEnd && r.isBanJunction[r.m.Links[s.link].Ends[int(s.share)]] {
+		length := r.m.Length(s.link)
+		s.share = math.Abs(s.share - float64(min(banClearance, length/2))/float64(length))
+	}
+	s.offset = geo.Distance(p, r.kerb(s))
+	r.stops[p] = s
+	return s
+}
+
+func (r *Reference) kerb(s stop) geo.LonLat {
+	link, along := r.m.Links[s.link], s.share*float64(r.m.Length(s.link))
+	k := link.First
+	for k < link.Last-1 && float64(r.m.Along[k+1]) <= along {
+		k++
+	}
+	t := (along - float64(r.m.Along[k])) / max(float64(r.m.Along[k+1]-r.m.Along[k]), 1)
+	a, b := r.m.Points[k], r.m.Points[k+1]
+	return geo.LonLat{Lon: a.Lon + t*(b.Lon-a.Lon), Lat: a.Lat + t*(b.Lat-a.Lat)}
+}
+
+// nearest returns the nearest point where stopping is at least so good.
+func (r *Reference) nearest(p geo.LonLat, stopping streets.Stopping) (best stop) {
 	p = r.m.Box.Unwrap(p)
 	east, north := streets.MetresPerDegree(p.Lat)
 	fromP := func(q geo.LonLat) orb.Point { return orb.Point{(q.Lon - p.Lon) * east, (q.Lat - p.Lat) * north} }
 	least := math.Inf(1)
 	for i, link := range r.m.Links {
-		for k := link.First; k < link.Last && r.usable[i]; k++ {
+		for k := link.First; k < link.Last && r.usable[i] && link.Stopping >= stopping; k++ {
 			a, b := fromP(r.m.Points[k]), fromP(r.m.Points[k+1])
 			distance2 := planar.DistanceFromSegmentSquared(a, b, orb.Point{})
 			if distance2 >= least {
@@ -121,105 +240,9 @@ func (r *Reference) nearest(p geo.LonLat) (best stop, offset geo.Metres) {
 			t := (a[0]*(a[0]-b[0]) + a[1]*(a[1]-b[1])) / (planar.DistanceSquared(a, b) + 1e-12)
 			t = min(max(t, 0), 1)
 			along := math.Round(float64(r.m.Along[k])*(1-t) + float64(r.m.Along[k+1])*t)
-			best = stop{int32(i), along / float64(r.m.Length(int32(i)))}
+			best = stop{link: int32(i), share: along / float64(r.m.Length(int32(i)))}
 		}
 	}
-	return best, geo.Metres(math.Sqrt(least))
-}
-
-// edgesAt returns the edges that a position's stop lies on, and how far along
-// each. A stop on a junction is at the start, or else the end, of all there.
-func (r *Reference) edgesAt(p geo.LonLat, leaving bool) map[streets.Edge]float64 {
-	s, known := r.stops[p]
-	if !known {
-		s, _ = r.nearest(p)
-		r.stops[p] = s
-	}
-	forward := streets.Forward(s.link)
-	if s.share > 0 && s.share < 1 {
-		return map[streets.Edge]float64{forward: s.share, forward.Reverse(): 1 - s.share}
-	}
-	shares := map[streets.Edge]float64{}
-	for _, d := range r.m.Leaving(r.m.Links[s.link].Ends[int(s.share)]) {
-		if leaving {
-			shares[d] = 0
-		} else {
-			shares[d.Reverse()] = 1
-		}
-	}
-	return shares
-}
-
-// path is the time and length of a path as far as some point on an edge.
-type path struct {
-	millis, centimetres float64
-	edge                streets.Edge
-}
-
-func (a path) beats(b path) bool {
-	return a.millis < b.millis || a.millis == b.millis && a.centimetres < b.centimetres
-}
-
-// advance returns the path continued for a share of its edge.
-func (r *Reference) advance(a path, share float64) path {
-	a.millis += share * float64(r.m.Millis(a.edge))
-	a.centimetres += share * float64(r.m.Length(a.edge.Link()))
-	return a
-}
-
-// Leg returns the time and length of the fastest path from the road at one
-// position to the road at another.
-func (r *Reference) Leg(from, to geo.LonLat) (seconds float64, length geo.Metres) {
-	starts, ends := r.edgesAt(from, true), r.edgesAt(to, false)
-	best := path{millis: math.Inf(1)}
-	queue := &pathQueue{}
-	for d, share := range starts {
-		if end, ok := ends[d.Reverse()]; ok && end == 1 && share == 0 {
-			return 0, 0 // one junction
-		}
-		if r.m.Millis(d) == 0 {
-			continue
-		}
-		end, sameEdge := ends[d]
-		if direct := r.advance(path{edge: d}, end-share); sameEdge && end >= share && direct.beats(best) {
-			best = direct
-		}
-		r.extend(queue, r.advance(path{edge: d}, 1-share))
-	}
-	settled := map[streets.Edge]bool{}
-	for queue.Len() > 0 {
-		a := heap.Pop(queue).(path)
-		if best.beats(a) {
-			break
-		}
-		if settled[a.edge] {
-			continue
-		}
-		settled[a.edge] = true
-		if end, ok := ends[a.edge]; ok && r.advance(a, end).beats(best) {
-			best = r.advance(a, end)
-		}
-		r.extend(queue, r.advance(a, 1))
-	}
-	return best.millis / 1000, geo.Metres(best.centimetres / 100)
-}
-
-// extend queues each legal turn at the end of a path.
-func (r *Reference) extend(queue *pathQueue, a path) {
-	for _, next := range r.turns(a.edge) {
-		heap.Push(queue, path{a.millis, a.centimetres, next})
-	}
-}
-
-type pathQueue []path
-
-func (q pathQueue) Len() int           { return len(q) }
-func (q pathQueue) Less(i, j int) bool { return q[i].beats(q[j]) }
-func (q pathQueue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
-func (q *pathQueue) Push(x any)        { *q = append(*q, x.(path)) }
-
-func (q *pathQueue) Pop() any {
-	last := (*q)[len(*q)-1]
-	*q = (*q)[:len(*q)-1]
-	return last
+	best.offset = geo.Metres(math.Sqrt(least))
+	return best
 }

@@ -70,3 +70,14 @@ func (e *Extract) Restrict(tags string, from, via, to int64) {
 		},
 	})
 }
+
+// RestrictVia adds a turn restriction from the first of some ways to the last, via those between.
+func (e *Extract) RestrictVia(tags string, ways ...int64) {
+	r := pbf.Relation{ID: int64(len(e.Relations) + 1), Tags: Tags("type=restriction, " + tags)}
+	for _, id := range ways {
+		r.Members = append(r.Members, pbf.Member{Kind: pbf.WayMember, ID: id, Role: "via"})
+	}
+	r.Members[0].Role = "from"
+	r.Members[len(ways)-1].Role = "to"
+	e.Relations = append(e.Relations, r)
+}

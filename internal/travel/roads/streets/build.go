@@ -1,6 +1,7 @@
 package streets
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -9,83 +10,149 @@ import (
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
-// longestLink caps the time of a link, so that a mistagged ferry overflows nothing.
-const longestLink = 24 * time.Hour
+// These cap a link, so that a mistagged ferry overflows nothing.
+const (
+	longestLink   = 24 * time.Hour
+	longestLinkCm = 1e8
+)
 
 // A node's role in the network is one of these, or from 0 up the number of its junction.
 const (
 	unused     = -1 - iota
 	bend       // inside one link
 	unnumbered // a junction that has no number yet
-	barrier
 )
 
-// build cuts the ways into links at their junctions.
-func (e *extract) build() *Map {
-	m := &Map{Box: e.box, Banned: map[Turn]bool{}}
-	roles := e.roles()
-	junctionAt := func(n int32) int32 {
-		if roles[n] >= 0 {
-			return roles[n]
-		}
-		// Each link that meets a barrier gets a dead end of its own.
-		if roles[n] != barrier {
-			roles[n] = m.Junctions
-		}
-		m.Junctions++
-		return m.Junctions - 1
-	}
-	var wayOf []int64 // for each link
-	firstLink := make([]int, len(e.ways)+1)
-	for w, way := range e.ways {
-		for _, run := range way.runs {
-			start := 0
-			for i := 1; i < len(run); i++ {
-				if roles[run[i]] == bend {
-					continue
-				}
-				first := int32(len(m.Points))
-				for _, n := range run[start : i+1] {
-					m.Points = append(m.Points, e.box.Unwrap(e.nodes[n].at()))
-				}
-				ends := [2]int32{junctionAt(run[start]), junctionAt(run[i])}
-				m.Links = append(m.Links, Link{First: first, Last: int32(len(m.Points) - 1), Ends: ends, CanStop: way.canStop})
-				wayOf = append(wayOf, way.id)
-				start = i
-			}
-		}
-		firstLink[w+1] = len(m.Links)
-	}
+// builder makes a map of an extract.
+type builder struct {
+	*Map
+	*extract
+	roles []int32 // for each node
+	// linkWay is the index of each link's way, and firstLink that of each way's first link.
+	linkWay, firstLink []int32
+}
+
+func (e *extract) build(p *profile) *Map {
+	m := &Map{Box: e.box, TurnMillis: p.millis(p.turnTime), PartTime: map[int32]string{}, Closures: e.closures}
+	b := &builder{Map: m, extract: e}
+	b.assignRoles()
+	b.cutLinks()
 	m.Along = make([]uint32, len(m.Points))
-	parallel.Each(len(e.ways), func(w int) { m.measure(m.Links[firstLink[w]:firstLink[w+1]], e.ways[w].road) })
+	parallel.Each(len(e.ways), func(w int) { m.measure(m.Links[b.firstLink[w]:b.firstLink[w+1]], e.ways[w].road) })
 	m.indexJunctions()
-	for _, r := range e.restrictions {
-		if n, ok := e.find(r.via); ok && roles[n] >= 0 {
-			m.restrict(r, roles[n], wayOf)
+	for _, barrier := range e.barriers {
+		if junction := b.junctionOf(barrier.node); junction >= 0 {
+			b.placeBarrier(barrier, junction)
 		}
 	}
+	m.indexJunctions()
+
+	m.straightOn = make([]Edge, 2*len(m.Links))
+	parallel.Each(int(m.Junctions), func(j int) { m.pairArms(int32(j)) })
+	signals := map[int32]signal{}
+	for _, s := range e.signals {
+		if junction := b.junctionOf(s.node); junction >= 0 {
+			signals[junction] = s
+		}
+	}
+	m.placeSignals(signals, p.millis(p.signalTime))
+	b.banTurns()
 	return m
 }
 
-// roles says of each node whether links end there.
-func (e *extract) roles() []int32 {
-	roles := slices.Repeat([]int32{unused}, len(e.nodes))
-	for _, way := range e.ways {
+// assignRoles says of each node whether links end there.
+func (b *builder) assignRoles() {
+	b.roles = slices.Repeat([]int32{unused}, len(b.nodes))
+	for _, way := range b.ways {
 		for _, run := range way.runs {
 			for i, n := range run {
-				if roles[n] == unused && i > 0 && i < len(run)-1 {
-					roles[n] = bend
+				if b.roles[n] == unused && i > 0 && i < len(run)-1 {
+					b.roles[n] = bend
 				} else {
-					roles[n] = unnumbered
+					b.roles[n] = unnumbered
 				}
 			}
 		}
 	}
-	for _, id := range e.barriers {
-		n, _ := e.find(id)
-		roles[n] = barrier
+	cutAt := func(id int64) {
+		n, _ := b.find(id)
+		b.roles[n] = unnumbered
 	}
-	return roles
+	for _, barrier := range b.barriers {
+		cutAt(barrier.node)
+	}
+	for _, s := range b.signals {
+		cutAt(s.node)
+	}
+}
+
+// cutLinks cuts the ways into links at their junctions.
+func (b *builder) cutLinks() {
+	junctionAt := func(n int32) int32 {
+		if b.roles[n] < 0 {
+			b.roles[n] = b.Junctions
+			b.Junctions++
+		}
+		return b.roles[n]
+	}
+	b.firstLink = make([]int32, len(b.ways)+1)
+	for w, way := range b.ways {
+		for _, run := range way.runs {
+			start := 0
+			for i := 1; i < len(run); i++ {
+				if b.roles[run[i]] == bend {
+					continue
+				}
+				link := Link{First: int32(len(b.Points)), Access: way.access, Stopping: way.stopping}
+				for _, n := range run[start : i+1] {
+					b.Points = append(b.Points, b.position(n))
+				}
+				link.Last = int32(len(b.Points) - 1)
+				link.Ends = [2]int32{junctionAt(run[start]), junctionAt(run[i])}
+				if way.tag != "" {
+					b.PartTime[int32(len(b.Links))] = way.tag
+				}
+				b.Links = append(b.Links, link)
+				b.linkWay = append(b.linkWay, int32(w))
+				start = i
+			}
+		}
+		b.firstLink[w+1] = int32(len(b.Links))
+	}
+}
+
+func (b *builder) banTurns() {
+	for _, r := range b.restrictions {
+		b.restrict(r)
+	}
+	slices.SortFunc(b.Banned, slices.Compare)
+	b.Banned = slices.CompactFunc(b.Banned, slices.Equal)
+	// A leg does not know how the one before arrived, so a stop halfway would undo a ban.
+	for _, path := range b.Banned {
+		for _, via := range path[1 : len(path)-1] {
+			link := &b.Links[via.Link()]
+			link.Stopping = min(link.Stopping, Awkward)
+		}
+	}
+}
+
+// junctionOf returns the junction at a node, or a negative number if there is none.
+func (b *builder) junctionOf(id int64) int32 {
+	if n, ok := b.find(id); ok {
+		return b.roles[n]
+	}
+	return unused
+}
+
+func (b *builder) wayOf(e Edge) *way { return &b.ways[b.linkWay[e.Link()]] }
+
+// linksOf returns the range of a way's links, which is empty if it is missing or closed.
+func (b *builder) linksOf(id int64) (first, end int32) {
+	w, ok := slices.BinarySearchFunc(b.ways, id, func(w way, id int64) int { return cmp.Compare(w.id, id) })
+	if !ok {
+		return 0, 0
+	}
+	return b.firstLink[w], b.firstLink[w+1]
 }
 
 // measure fills in the lengths and times of one way's links.
@@ -95,9 +162,9 @@ func (m *Map) measure(links []Link, r road) {
 		var length geo.Metres
 		for i := l.First + 1; i <= l.Last; i++ {
 			length += geo.Distance(m.Points[i-1], m.Points[i])
-			m.Along[i] = uint32(min(math.Round(float64(length)*100), math.MaxInt32))
+			m.Along[i] = uint32(min(math.Round(float64(length)*100), longestLinkCm))
 		}
-		m.Along[l.Last] = max(m.Along[l.Last], 1)
+		m.Along[l.Last] = max(m.Along[l.Last], 2)
 		wayLength += float64(m.Along[l.Last])
 	}
 	for i, l := range links {

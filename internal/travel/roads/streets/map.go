@@ -1,6 +1,6 @@
 // Package streets turns an OpenStreetMap extract into the streets that a
-// delivery van may drive: links between junctions, with a time for each
-// direction, and the turns that are banned.
+// delivery van may drive: links between junctions, with a time and an access for each
+// direction, the turns that are banned, and the roads that are closed.
 //
 // All that depends on the meaning of a tag is here. The result does not depend
 // on the order of the file's elements.
@@ -25,9 +25,15 @@ type Map struct {
 	// Junctions is how many there are. A dead end counts, as does a place where
 	// one way continues as another.
 	Junctions int32
-	// Banned holds the turns that signs forbid.
-	Banned map[Turn]bool
+	// Banned holds the runs of edges that signs forbid: two at a node, and more via ways.
+	Banned [][]Edge
+	// TurnMillis is the time that it takes to leave a junction other than straight on.
+	TurnMillis uint32
+	// PartTime has the rule of each link that may be closed for a part of the run.
+	PartTime map[int32]string
+	Closures []Closure
 
+	straightOn   []Edge
 	leaving      []Edge
 	firstLeaving []int32
 }
@@ -40,8 +46,31 @@ type Link struct {
 	Ends [2]int32
 	// Millis is the time to drive it forward and backward; 0 where that is not allowed.
 	Millis [2]uint32
-	// CanStop is whether a van may stop on it.
-	CanStop bool
+	// Wait is the milliseconds at the signals where it ends, forward and backward.
+	Wait [2]uint32
+	// Access is forward and backward, and Gate that of any gate at each of its Ends.
+	Access, Gate [2]Access
+	Stopping     Stopping
+}
+
+// Stopping says how well a van can stop on a link.
+type Stopping uint8
+
+// A bridge, an expressway or the middle of a banned turn is Awkward.
+const (
+	NoStopping Stopping = iota
+	Awkward
+	Ordinary
+)
+
+// Closure is a road that a van cannot drive, or a barrier that it cannot pass.
+type Closure struct {
+	// Line has the same positions as the links and closures that it meets. A barrier's has no length.
+	Line geo.Line
+	// Cause names the road and why it is closed.
+	Cause string
+	// IsAvoided is set if that is only by [Options.Avoid].
+	IsAvoided bool
 }
 
 // Edge is a directed link: twice its index, and one more for backward.
@@ -59,8 +88,8 @@ func (e Edge) Backward() bool { return e&1 == 1 }
 // Reverse returns the same link the other way.
 func (e Edge) Reverse() Edge { return e ^ 1 }
 
-// Turn is a move from the end of one edge to the start of another.
-type Turn struct{ From, To Edge }
+// NoEdge stands in for an edge where there is none.
+const NoEdge Edge = -1
 
 // Start returns the junction that e leaves.
 func (m *Map) Start(e Edge) int32 { return m.Links[e.Link()].Ends[e&1] }
@@ -71,7 +100,16 @@ func (m *Map) End(e Edge) int32 { return m.Start(e.Reverse()) }
 // Millis returns the time to drive e, or 0 if that is not allowed.
 func (m *Map) Millis(e Edge) uint32 { return m.Links[e.Link()].Millis[e&1] }
 
-// Length returns the length of a link in centimetres. It is at least 1.
+// Wait returns the milliseconds at the signals where e ends.
+func (m *Map) Wait(e Edge) uint32 { return m.Links[e.Link()].Wait[e&1] }
+
+// Access returns who may drive e.
+func (m *Map) Access(e Edge) Access { return m.Links[e.Link()].Access[e&1] }
+
+// Gate returns who may pass any gate where e starts.
+func (m *Map) Gate(e Edge) Access { return m.Links[e.Link()].Gate[e&1] }
+
+// Length returns the length of a link in centimetres. It is at least 2, so it has a middle.
 func (m *Map) Length(link int32) uint32 { return m.Along[m.Links[link].Last] }
 
 // Leaving returns the edges that start at a junction, allowed or not.

@@ -81,9 +81,13 @@ var limitKeys = [2][]string{
 }
 
 // limit returns the speed limit on a way in one direction, in km/h.
-func (p profile) limit(tags pbf.Tags, class string, direction int) float64 {
+func (p *profile) limit(tags pbf.Tags, class string, direction int) float64 {
 	for _, key := range limitKeys[direction] {
-		if kmh, ok := parseLimits(tags.Get(key)); ok {
+		value := tags.Get(key)
+		if hasConditions(tags) {
+			value = p.values(tags, key)[0] // a limit for a part of the run is passed over
+		}
+		if kmh, ok := parseLimits(value); ok {
 			return kmh
 		}
 	}

@@ -24,6 +24,10 @@ type node struct {
 // perDegree is the number of OpenStreetMap's units in a degree. One is about a centimetre.
 const perDegree = 1e7
 
+func newNode(id int64, at geo.LonLat) node {
+	return node{id, int32(math.Round(at.Lon * perDegree)), int32(math.Round(at.Lat * perDegree))}
+}
+
 func (n node) at() geo.LonLat {
 	return geo.LonLat{Lon: float64(n.lon) / perDegree, Lat: float64(n.lat) / perDegree}
 }
@@ -36,13 +40,35 @@ type way struct {
 	runs [][]int32
 }
 
+// title names a way so that it can be found on the map.
+func (w *way) title() string {
+	if w.name == "" {
+		return fmt.Sprintf("way %d", w.id)
+	}
+	return fmt.Sprintf("%q, way %d", w.name, w.id)
+}
+
 // extract is the part of a file that is needed. Its nodes and ways are in the order of their ids.
 type extract struct {
 	box          Box
 	nodes        []node
-	barriers     []int64
+	barriers     []barrier
+	signals      []signal
 	ways         []way
 	restrictions []restriction
+	closures     []Closure
+	// sideRoadEnds marks the barriers at which a way ends that no van drives.
+	sideRoadEnds map[int64]bool
+}
+
+func (e *extract) position(n int32) geo.LonLat { return e.box.Unwrap(e.nodes[n].at()) }
+
+// close records a closure along a run of nodes.
+func (e *extract) close(run []int32, c Closure) {
+	for _, n := range run {
+		c.Line = append(c.Line, e.position(n))
+	}
+	e.closures = append(e.closures, c)
 }
 
 // Read returns the streets in a padded box around some positions, all of which
@@ -67,7 +93,7 @@ func Read(ctx context.Context, r io.ReadSeeker, around []geo.LonLat, o Options) 
 		}
 	}
 	e := &extract{box: region.Padded(margin(region))}
-	extent, wayBlocks, err := e.readNodes(ctx, file)
+	extent, wayBlocks, err := e.readNodes(ctx, file, p)
 	if err != nil {
 		return nil, err
 	}
@@ -86,21 +112,23 @@ func Read(ctx context.Context, r io.ReadSeeker, around []geo.LonLat, o Options) 
 	if len(e.ways) == 0 {
 		return nil, fmt.Errorf("%w: it has no road for a van in or near %v", ErrNotCovered, region)
 	}
-	return e.build(), nil
+	if o.Avoid != nil {
+		e.avoid(o.Avoid)
+	}
+	return e.build(p), nil
 }
 
 // readNodes keeps the nodes in the box. It returns the extent of all nodes, and
 // the blocks that have more than nodes.
-func (e *extract) readNodes(ctx context.Context, file *pbf.File) (extent orb.Bound, wayBlocks []pbf.Span, err error) {
+func (e *extract) readNodes(ctx context.Context, file *pbf.File, p *profile) (orb.Bound, []pbf.Span, error) {
 	type found struct {
-		nodes     []node
-		barriers  []int64
+		extract
 		extent    orb.Bound
 		onlyNodes bool
 	}
 	blocks, err := pbf.Decode(ctx, file, file.Blocks, func(b *pbf.Block) found {
 		f := found{extent: emptyBound, onlyNodes: b.OnlyNodes()}
-		b.Nodes(func(n pbf.Node) {
+		keep := func(n pbf.Node) {
 			if !n.At.Valid() {
 				return
 			}
@@ -109,27 +137,45 @@ func (e *extract) readNodes(ctx context.Context, file *pbf.File) (extent orb.Bou
 			if !e.box.Contains(at) {
 				return
 			}
-			lon, lat := math.Round(n.At.Lon*perDegree), math.Round(n.At.Lat*perDegree)
-			f.nodes = append(f.nodes, node{n.ID, int32(lon), int32(lat)})
-			if isBarrier(n.Tags) {
-				f.barriers = append(f.barriers, n.ID)
+			f.nodes = append(f.nodes, newNode(n.ID, n.At))
+			if barrier, ok := p.barrier(n); ok {
+				f.barriers = append(f.barriers, barrier)
 			}
-		})
+			if signal, ok := signalOf(n); ok {
+				f.signals = append(f.signals, signal)
+			}
+		}
+		b.Nodes(keep)
+		if file.HasPositionsOnWays {
+			b.Ways(func(w pbf.Way) {
+				for i, at := range w.Positions {
+					keep(pbf.Node{ID: w.Nodes[i], At: at})
+				}
+			})
+		}
 		return f
 	})
-	extent = emptyBound
+	extent := emptyBound
+	var wayBlocks []pbf.Span
 	nodes := make([][]node, len(blocks))
 	for i, f := range blocks {
 		nodes[i] = f.nodes
 		e.barriers = append(e.barriers, f.barriers...)
+		e.signals = append(e.signals, f.signals...)
 		extent = extent.Union(f.extent)
 		if !f.onlyNodes {
 			wayBlocks = append(wayBlocks, file.Blocks[i])
 		}
 	}
-	e.nodes = slices.Concat(nodes...)
-	slices.SortFunc(e.nodes, func(a, b node) int { return cmp.Compare(a.id, b.id) })
+	e.nodes = inOrder(slices.Concat(nodes...), func(n node) int64 { return n.id })
+	e.barriers = inOrder(e.barriers, func(b barrier) int64 { return b.node })
 	return extent, wayBlocks, err
+}
+
+// inOrder sorts elements by id, and drops the repeats that merged extracts have along their seam.
+func inOrder[T any](elements []T, id func(T) int64) []T {
+	slices.SortFunc(elements, func(a, b T) int { return cmp.Compare(id(a), id(b)) })
+	return slices.CompactFunc(elements, func(a, b T) bool { return id(a) == id(b) })
 }
 
 // find returns the index of a node, and whether it is in the box.
@@ -139,11 +185,26 @@ func (e *extract) find(id int64) (int32, bool) {
 }
 
 // readWays keeps the roads that have nodes in the box, and the turn restrictions.
-func (e *extract) readWays(ctx context.Context, file *pbf.File, spans []pbf.Span, p profile) error {
-	blocks, err := pbf.Decode(ctx, file, spans, func(b *pbf.Block) (f extract) {
+func (e *extract) readWays(ctx context.Context, file *pbf.File, spans []pbf.Span, p *profile) error {
+	type found struct {
+		extract
+		sideRoadEnds []int64
+	}
+	e.sideRoadEnds = map[int64]bool{}
+	for _, b := range e.barriers {
+		e.sideRoadEnds[b.node] = false
+	}
+	blocks, err := pbf.Decode(ctx, file, spans, func(b *pbf.Block) (f found) {
 		b.Ways(func(w pbf.Way) {
-			r, ok := p.road(w.Tags)
-			if !ok {
+			r, isRoad := p.road(w.Tags)
+			if r.isClosed() && r.class != "" && len(w.Nodes) > 0 {
+				for _, id := range []int64{w.Nodes[0], w.Nodes[len(w.Nodes)-1]} {
+					if _, isBarrier := e.sideRoadEnds[id]; isBarrier {
+						f.sideRoadEnds = append(f.sideRoadEnds, id)
+					}
+				}
+			}
+			if !isRoad {
 				return
 			}
 			runs, complete := e.runs(w.Nodes)
@@ -154,20 +215,25 @@ func (e *extract) readWays(ctx context.Context, file *pbf.File, spans []pbf.Span
 				f.ways = append(f.ways, way{w.ID, r, runs})
 			}
 		})
-		b.Relations(func(rel pbf.Relation) {
-			if r, ok := restrictionOf(rel); ok {
-				f.restrictions = append(f.restrictions, r)
-			}
-		})
+		b.Relations(func(rel pbf.Relation) { f.restrictions = append(f.restrictions, p.restrictions(rel)...) })
 		return f
 	})
 	for _, f := range blocks {
 		e.ways = append(e.ways, f.ways...)
 		e.restrictions = append(e.restrictions, f.restrictions...)
+		for _, id := range f.sideRoadEnds {
+			e.sideRoadEnds[id] = true
+		}
 	}
-	// Extracts that were merged repeat the ways along their seam.
-	slices.SortFunc(e.ways, func(a, b way) int { return cmp.Compare(a.id, b.id) })
-	e.ways = slices.CompactFunc(e.ways, func(a, b way) bool { return a.id == b.id })
+	e.ways = inOrder(e.ways, func(w way) int64 { return w.id })
+	for _, w := range e.ways {
+		if w.isClosed() {
+			for _, run := range w.runs {
+				e.close(run, Closure{Cause: w.title() + " (" + w.tag + ")"})
+			}
+		}
+	}
+	e.ways = slices.DeleteFunc(e.ways, func(w way) bool { return w.isClosed() })
 	return err
 }
 

@@ -40,6 +40,21 @@ func TestOrderAndRepeatsInTheFileDoNotMatter(t *testing.T) {
 	}
 }
 
+func TestPositionsMayBeOnTheWays(t *testing.T) {
+	e := roadtest.Grid{Centre: somewhere, Side: 12, Block: 50}.Extract()
+	e.Nodes[30].Tags = roadtest.Tags("barrier=bollard")
+	want := read(t, e, streets.Options{})
+	for range 2 {
+		e.PositionsOnWays = true
+		if got := read(t, e, streets.Options{}); !reflect.DeepEqual(got, want) {
+			t.Error("the maps differ")
+		}
+		e.Nodes[30].Tags = nil // which leaves the file with no node at all
+		e.PositionsOnWays = false
+		want = read(t, e, streets.Options{})
+	}
+}
+
 func TestCover(t *testing.T) {
 	town := roadtest.Grid{Centre: somewhere, Side: 11, Block: 1000}
 	region := func(centre geo.LonLat, width geo.Metres) []geo.LonLat {

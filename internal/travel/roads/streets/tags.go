@@ -1,6 +1,7 @@
 package streets
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -10,179 +11,170 @@ import (
 
 const (
 	// shareOfLimit is the average speed over the limit: nobody holds the limit
-	// through junctions, lights and bends.
+	// among other traffic, parked cars and side streets.
 	shareOfLimit = 0.8
-	// localSpeed, in km/h, is the most on a road that is open for deliveries but
-	// not to through traffic. It is low so that paths go round such a road.
-	localSpeed = 15
 	// unpavedSpeed is in km/h.
 	unpavedSpeed = 25
+	// townLimit, in km/h, is the most at which a trunk road is still a street with doors on it.
+	townLimit = 60
 )
-
-// modes are the kinds of traffic that a van belongs to, the most specific first.
-var modes = []string{"goods", "motorcar", "motor_vehicle", "vehicle"}
-
-var (
-	accessKeys      = [2][]string{directed(":forward"), directed(":backward")}
-	nodeAccessKeys  = append(prefixed(""), "access")
-	onewayKeys      = append(prefixed("oneway:"), "oneway")
-	restrictionKeys = append(prefixed("restriction:"), "restriction")
-)
-
-func prefixed(prefix string) (keys []string) {
-	for _, mode := range modes {
-		keys = append(keys, prefix+mode)
-	}
-	return keys
-}
-
-func directed(suffix string) (keys []string) {
-	for _, key := range nodeAccessKeys {
-		keys = append(keys, key+suffix, key)
-	}
-	return keys
-}
-
-// access is what the tags allow a van, in rising order.
-type access int
-
-const (
-	unstated access = iota
-	closed
-	local
-	open
-)
-
-// accessOf reads the most specific of the keys that has a known value. Of a list
-// such as "agricultural;delivery" the most permissive holds.
-func accessOf(tags pbf.Tags, keys []string) (a access) {
-	for _, key := range keys {
-		list := tags.Get(key)
-		if list == "" {
-			continue
-		}
-		for value := range strings.SplitSeq(list, ";") {
-			switch strings.TrimSpace(value) {
-			case "yes", "permissive", "designated", "official", "discouraged":
-				a = open
-			case "destination", "delivery", "customers":
-				a = max(a, local)
-			case "no", "private", "permit", "agricultural", "forestry", "emergency", "military",
-				"psv", "bus", "taxi", "residents", "employees", "restricted":
-				a = max(a, closed)
-			}
-		}
-		if a != unstated {
-			break
-		}
-	}
-	return a
-}
 
 // road is what a way's tags mean for a van.
 type road struct {
-	// kmh is the speed forward and backward; 0 where that is not allowed.
-	kmh [2]float64
+	class, name string
+	// access and kmh are forward and backward. The speed is 0 where it is closed.
+	access [2]Access
+	kmh    [2]float64
+	// tag is as in a verdict.
+	tag string
 	// ferryTime is the timetabled duration of a ferry, or 0.
 	ferryTime time.Duration
 	// traffic multiplies the time.
-	traffic float64
-	canStop bool
+	traffic  float64
+	stopping Stopping
 }
 
-// road reads a way's tags, and reports whether a van may drive it at all.
-func (p profile) road(tags pbf.Tags) (r road, ok bool) {
-	class := tags.Get("highway")
-	r.traffic = p.traffic
+func (r *road) isClosed() bool { return r.kmh == [2]float64{} }
+
+// road reads a way's tags, and reports whether it is a road at all, open or closed.
+func (p *profile) road(tags pbf.Tags) (r road, ok bool) {
+	r = road{class: tags.Get("highway"), name: tags.First("name", "ref"), traffic: p.traffic}
 	if route := tags.Get("route"); route == "ferry" || route == "shuttle_train" {
-		class = "ferry"
+		r.class = "ferry"
 		r.traffic = 1
 		r.ferryTime = parseDuration(tags.Get("duration"))
 	}
-	speed := p.speeds[class]
-	if speed == 0 || tags.Get("area") == "yes" || tags.Get("smoothness") == "impassable" {
+	if r.class == "construction" {
+		r.tag = quote(tags, "highway")
+		return r, classSpeeds[cmp.Or(tags.Get("construction"), "road")] > 0
+	}
+	speed := p.speeds[r.class]
+	if speed == 0 || tags.Get("area") == "yes" {
 		return r, false
 	}
 	if slices.Contains(unpavedSurfaces, tags.Get("surface")) {
 		speed = min(speed, unpavedSpeed)
 	}
-	for direction, allowed := range directions(tags, class) {
-		a := accessOf(tags, accessKeys[direction])
-		if !allowed || a == closed || a == unstated && needsPermission(tags, class) {
+	var verdicts [2]verdict
+	for direction := range verdicts {
+		v := p.decide(func(p *profile) permit { return p.permit(tags, r.class, direction) })
+		verdicts[direction] = v
+		r.access[direction] = v.access
+		if v.access == closed {
 			continue
 		}
-		// A bare access tag on a pedestrian street is about people on foot.
-		if class == "pedestrian" && a == open && tags.First(modes...) == "" {
-			continue
+		r.tag = cmp.Or(r.tag, v.tag)
+		r.kmh[direction] = speed
+		if r.class != "ferry" {
+			r.kmh[direction] = min(speed, shareOfLimit*p.limit(tags, r.class, direction))
 		}
-		kmh := speed
-		if class != "ferry" {
-			if a == local {
-				kmh = min(kmh, localSpeed)
-			}
-			kmh = min(kmh, shareOfLimit*p.limit(tags, class, direction))
-		}
-		r.kmh[direction] = kmh
 	}
-	tunnel := tags.Get("tunnel")
-	r.canStop = class != "ferry" && !strings.HasPrefix(class, "motorway") && tags.Get("motorroad") != "yes" &&
-		(tunnel == "" || tunnel == "no")
-	return r, r.kmh != [2]float64{}
+	if r.isClosed() {
+		r.tag = verdicts[forward].tag
+	}
+	r.stopping = p.stopping(tags, r.class)
+	return r, true
 }
 
-// needsPermission reports whether a way is closed unless a tag opens it.
-func needsPermission(tags pbf.Tags, class string) bool {
-	switch class {
-	case "pedestrian":
-		return true
-	case "track":
-		grade := tags.Get("tracktype")
-		return grade != "grade1" && grade != "grade2"
-	case "service":
-		return tags.Get("service") == "emergency_access"
-	case "ferry":
-		// One that lists its passengers and leaves out cars does not take them.
-		return tags.First("foot", "bicycle") != "" || tags.Get("ferry") == "footway"
+// permit applies every rule for one direction of a way.
+func (p *profile) permit(tags pbf.Tags, class string, direction int) permit {
+	if key := obstruction(tags, direction); key != "" {
+		return closedBy(tags, key)
 	}
-	return false
+	// A ferry that takes lorries has room for a van, even if it takes no cars.
+	lorries, known := parseAccess(tags.Get("hgv"))
+	a := permit{best: lorries, worst: lorries}
+	if takesLorries := class == "ferry" && known && lorries != closed; !takesLorries || tags.Get("goods") != "" {
+		a = p.wayAccess(tags, class, direction)
+	}
+	return a.and(p.fits(tags, direction)).and(p.oneway(tags, class, direction))
 }
 
-// directions says whether a way may be driven forward and backward.
-func directions(tags pbf.Tags, class string) [2]bool {
-	switch tags.First(onewayKeys...) {
-	case "yes", "true", "1":
-		return [2]bool{true, false}
-	case "-1", "reverse":
-		return [2]bool{false, true}
-	case "no", "false", "0", "alternating":
-		return [2]bool{true, true}
-	case "reversible": // changes by the hour, so neither direction is sure
-		return [2]bool{}
+func (p *profile) wayAccess(tags pbf.Tags, class string, direction int) permit {
+	keys := p.accessKeys[direction]
+	key := needsPermission(tags, class)
+	if key == "" {
+		return p.stated(tags, keys, permit{}, Private)
 	}
-	junction := tags.Get("junction")
-	implied := junction == "roundabout" || junction == "circular" || strings.HasPrefix(class, "motorway")
-	return [2]bool{true, !implied}
+	// A bare access=yes on a pedestrian street is about people on foot.
+	if a, known := parseAccess(tags.Get("access")); class == "pedestrian" && known && a == Open {
+		tags = slices.DeleteFunc(slices.Clone(tags), func(t pbf.Tag) bool { return t.Key == "access" })
+	}
+	return p.stated(tags, keys, closedBy(tags, key), closed)
+}
+
+// needsPermission returns the key that closes a way unless an access tag opens it, if any does.
+func needsPermission(tags pbf.Tags, class string) string {
+	switch grade := tags.Get("tracktype"); {
+	case class == "pedestrian", class == "track" && grade != "grade1" && grade != "grade2":
+		return "highway"
+	case class == "service" && tags.Get("service") == "emergency_access":
+		return "service"
+	case class == "ferry" && (tags.First("foot", "bicycle") != "" || tags.Get("ferry") == "footway"):
+		return "route" // one that lists its passengers and leaves out cars does not take them
+	}
+	return ""
+}
+
+// obstruction returns the key that closes a way whatever its access tags say, if any does.
+func obstruction(tags pbf.Tags, direction int) string {
+	for _, t := range tags {
+		var closes bool
+		switch t.Key {
+		case "impassable", "disused", "abandoned":
+			closes = t.Value == "yes"
+		case "smoothness", "status":
+			closes = t.Value == "impassable" || t.Value == "very_horrible"
+		case "construction":
+			closes = !slices.Contains([]string{"no", "minor", "widening"}, t.Value)
+		case "hov":
+			closes = t.Value == "designated" && tags.First("hov:lanes", "hov:lanes:forward", "hov:lanes:backward") == ""
+		case "hov:lanes", "hov:lanes:forward", "hov:lanes:backward":
+			isForAll := func(lane string) bool { return lane != "designated" }
+			isOtherWay := strings.HasSuffix(t.Key, directionSuffixes[1-direction])
+			closes = !isOtherWay && !slices.ContainsFunc(strings.Split(t.Value, "|"), isForAll)
+		}
+		if closes {
+			return t.Key
+		}
+	}
+	return ""
+}
+
+// oneway closes the direction in which a way may not be driven.
+func (p *profile) oneway(tags pbf.Tags, class string, direction int) permit {
+	return p.permitOf(tags, p.onewayKeys, func(value string) Access {
+		var isBarred bool
+		switch value {
+		case "yes", "true", "1":
+			isBarred = direction == backward
+		case "-1", "reverse":
+			isBarred = direction == forward
+		case "no", "false", "0", "alternating":
+		case "reversible": // changes by the hour, so neither direction is sure
+			isBarred = true
+		default:
+			junction := tags.Get("junction")
+			isBarred = direction == backward && (junction == "roundabout" || junction == "circular" || class == "motorway")
+		}
+		if isBarred {
+			return closed
+		}
+		return Open
+	})
+}
+
+func (p *profile) stopping(tags pbf.Tags, class string) Stopping {
+	has := func(key string) bool { return tags.Get(key) != "" && tags.Get(key) != "no" }
+	switch {
+	case class == "ferry", strings.HasPrefix(class, "motorway"), has("motorroad"), has("tunnel"):
+		return NoStopping
+	case has("bridge"), has("expressway"), strings.HasPrefix(class, "trunk") && p.limit(tags, class, forward) > townLimit:
+		return Awkward
+	}
+	return Ordinary
 }
 
 var unpavedSurfaces = []string{
 	"unpaved", "compacted", "gravel", "fine_gravel", "pebblestone", "ground", "dirt", "earth", "grass", "mud", "sand",
-}
-
-// isBarrier reports whether a node stops a van from passing.
-func isBarrier(tags pbf.Tags) bool {
-	barrier := tags.Get("barrier")
-	if barrier == "" || barrier == "no" {
-		return false
-	}
-	if a := accessOf(tags, nodeAccessKeys); a != unstated {
-		return a == closed
-	}
-	switch barrier {
-	case "bollard":
-		return tags.Get("bollard") != "rising"
-	case "block", "bus_trap", "chain", "cycle_barrier", "debris", "fence", "full-height_turnstile", "jersey_barrier",
-		"kissing_gate", "log", "motorcycle_barrier", "planter", "stile", "sump_buster", "turnstile", "wall":
-		return true
-	}
-	return tags.Get("locked") == "yes"
 }

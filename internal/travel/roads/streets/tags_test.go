@@ -56,14 +56,14 @@ func TestTags(t *testing.T) {
 		"highway=pedestrian, access=yes":       {},
 		"highway=pedestrian, vehicle=delivery": {6, 6},
 
-		"highway=residential, access=private":                      {},
+		"highway=residential, access=private":                      {30, 30},
 		"highway=residential, access=no, motorcar=yes":             {30, 30},
 		"highway=residential, access=yes, motor_vehicle=no":        {},
 		"highway=residential, motor_vehicle=no, goods=yes":         {30, 30},
 		"highway=residential, hgv=no":                              {30, 30},
 		"highway=residential, access=no, vehicle=unknown":          {},
-		"highway=residential, access=destination":                  {15, 15},
-		"highway=residential, motor_vehicle=agricultural;delivery": {15, 15},
+		"highway=residential, access=destination":                  {30, 30},
+		"highway=residential, motor_vehicle=agricultural;delivery": {30, 30},
 		"highway=residential, motor_vehicle:backward=no":           {30, 0},
 		"highway=service, service=emergency_access":                {},
 
@@ -75,7 +75,8 @@ func TestTags(t *testing.T) {
 		"highway=residential, oneway=reversible":             {},
 		"highway=residential, junction=roundabout":           {30, 0},
 		"highway=motorway":                                   {96, 0},
-		"highway=motorway_link, oneway=no":                   {50, 50},
+		"highway=motorway_link":                              {50, 50},
+		"highway=motorway_link, oneway=yes":                  {50, 0},
 
 		"highway=primary, maxspeed=50":                       {40, 40},
 		"highway=primary, maxspeed=50 km/h":                  {40, 40},
@@ -95,15 +96,18 @@ func TestTags(t *testing.T) {
 		"highway=primary, maxspeed=0":                        {65, 65},
 		"highway=motorway, maxspeed=none":                    {100, 0},
 
-		"route=ferry":                         {12, 12},
-		"route=ferry, duration=00:10":         {6, 6},
-		"route=ferry, duration=10":            {6, 6},
-		"route=ferry, duration=00:07:30":      {8, 8},
-		"route=ferry, duration=PT20M":         {3, 3},
-		"route=ferry, duration=soon":          {12, 12},
-		"route=ferry, foot=yes":               {},
-		"route=ferry, foot=yes, motorcar=yes": {12, 12},
-		"route=ferry, motor_vehicle=no":       {},
+		"route=ferry":                              {12, 12},
+		"route=ferry, duration=00:10":              {6, 6},
+		"route=ferry, duration=10":                 {6, 6},
+		"route=ferry, duration=00:07:30":           {8, 8},
+		"route=ferry, duration=PT20M":              {3, 3},
+		"route=ferry, duration=soon":               {12, 12},
+		"route=ferry, foot=yes":                    {},
+		"route=ferry, foot=yes, motorcar=yes":      {12, 12},
+		"route=ferry, motor_vehicle=no":            {},
+		"route=ferry, foot=yes, hgv=yes":           {12, 12},
+		"route=ferry, motorcar=no, hgv=designated": {12, 12},
+		"route=ferry, goods=no, hgv=yes":           {},
 	} {
 		wantSpeeds(t, tags, streets.Options{}, want)
 	}
@@ -141,26 +145,5 @@ func TestHairpinsSlowARoad(t *testing.T) {
 	// Nine half turns in 1 km are a mean radius of 35.6 m.
 	if kmh := 3600e3 / float64(read(t, &s.Extract, streets.Options{}).Links[0].Millis[0]); math.Abs(kmh-30.4) > 0.1 {
 		t.Errorf("%.1f km/h", kmh)
-	}
-}
-
-func TestBarriers(t *testing.T) {
-	for tags, blocks := range map[string]bool{
-		"barrier=bollard":                       true,
-		"barrier=bollard, bollard=rising":       false,
-		"barrier=bollard, motor_vehicle=yes":    false,
-		"barrier=gate":                          false,
-		"barrier=gate, locked=yes":              true,
-		"barrier=gate, access=private":          true,
-		"barrier=lift_gate, access=destination": false,
-		"barrier=toll_booth":                    false,
-		"highway=crossing, access=no":           false,
-	} {
-		s := roadtest.NewSketch(somewhere)
-		s.Way("highway=residential", geo.XY{X: -100}, geo.XY{}, geo.XY{X: 100})
-		s.Node(geo.XY{}, tags)
-		if m := read(t, &s.Extract, streets.Options{}); (m.Junctions == 4) != blocks {
-			t.Errorf("%s: %d junctions", tags, m.Junctions)
-		}
 	}
 }
