@@ -53,6 +53,8 @@ type Summary struct {
 	Overloaded []string `json:"overloaded,omitempty"`
 	// Misplaced counts the served customers in a gap or an overlap of given districts.
 	Misplaced int `json:"misplaced,omitempty"`
+	// LongWalks counts the served customers who are over 50 m from where the van stops.
+	LongWalks int `json:"long_walks,omitempty"`
 	// Imbalance is nil unless the number of districts was set. It is then [layout.Plan.Imbalance].
 	Imbalance *float64 `json:"imbalance,omitempty"`
 	// These are nil unless the plan is from [layout.RouteFlex]. AtHome is the share of the stops that their own
@@ -98,8 +100,6 @@ type Travel struct {
 	Model string `json:"model"`
 	// Note says what that means for a reader of the map.
 	Note string `json:"note"`
-	// LongWalks counts the served customers who are over 50 m from where the van stops.
-	LongWalks int `json:"long_walks,omitempty"`
 }
 
 // Summarise returns the summary that [Write] stores.
@@ -132,7 +132,7 @@ func Summarise(plan *layout.Plan, o Options) Summary {
 		MaxVehicles:         o.MaxVehicles,
 		EarliestDeadlineMin: layer.Round(o.EarliestDeadline.Minutes(), minuteDecimals),
 	}
-	s.Travel.LongWalks = plan.LongWalks
+	s.LongWalks = plan.LongWalks
 	if f := plan.Flex; f != nil {
 		s.AtHome = new(layer.Round(f.AtHome, shareDecimals))
 		s.HandedOver = new(len(f.Handovers))

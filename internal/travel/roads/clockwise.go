@@ -18,45 +18,55 @@ func (t *Travel) Clockwise(depot int32, stops []int32) {
 	slices.SortFunc(stops, func(a, b int32) int { return cmp.Compare(rank[a], rank[b]) })
 }
 
+// firstArrivals returns the step by which a search first reached each junction. Those steps form a
+// tree that never crosses itself, as the paths do where going straight on saves a turn.
+func (n *Network) firstArrivals(search *pathSearch) []step {
+	m := n.streets
+	arrivals := slices.Repeat([]step{{none, noEdge}}, int(m.Junctions))
+	least := slices.Repeat([]cost{hubs.Unreached}, int(m.Junctions))
+	for v, s := range search.steps {
+		if s.edge != noEdge && search.Cost(int32(v)) < least[m.End(s.edge)] {
+			least[m.End(s.edge)] = search.Cost(int32(v))
+			arrivals[m.End(s.edge)] = s
+		}
+	}
+	return arrivals
+}
+
 // treeWalk is a depth-first walk around a tree, which counts a tick on going out
 // along an edge and on coming back. It also enters each street that leaves the
 // tree, since stops are reached on those too.
 type treeWalk struct {
-	*Network
-	steps []step
+	*streets.Map
+	arrivals []step
 	// passes has the two ticks of each edge.
-	// Copies, and the edges that leave the depot's road point, are kept apart in others.
+	// The edges that leave the depot's road point are kept apart, in first.
 	passes [][2]int32
-	others map[step]*[2]int32
+	first  [2][2]int32
 	tick   int32
+	// root is the depot's junction, or none.
+	root int32
 }
 
-func (w *treeWalk) passesOf(s step) *[2]int32 {
-	if s.from == w.tail[s.edge] {
-		return &w.passes[s.edge]
+func (w *treeWalk) passesOf(e streets.Edge, isFirst bool) *[2]int32 {
+	if isFirst {
+		return &w.first[e&1]
 	}
-	if w.others[s] == nil {
-		w.others[s] = new([2]int32)
-	}
-	return w.others[s]
+	return &w.passes[e]
 }
 
-// branch is an edge that leaves a junction.
+// branch is an edge that leaves a junction or, if isFirst, the depot's road point.
 type branch struct {
-	step
-	to int32
+	edge    streets.Edge
+	isFirst bool
 	// angle is clockwise from the way back.
 	angle float64
 }
 
-// appendBranches appends the edges among arcs, and those behind the turns of the tree.
-func (w *treeWalk) appendBranches(branches []branch, from int32, arcs []hubs.Arc) []branch {
-	for i, a := range arcs {
-		s := step{from, streets.Edge(a.Tag)}
-		if s.edge != noEdge {
-			branches = append(branches, branch{s, a.To, w.streets.Bearing(s.edge)})
-		} else if w.steps[a.To] == s && !slices.Contains(arcs[:i], a) {
-			branches = w.appendBranches(branches, a.To, w.graph.From(a.To))
+func (w *treeWalk) appendBranches(branches []branch, junction int32) []branch {
+	for _, e := range w.Leaving(junction) {
+		if w.Millis(e) > 0 {
+			branches = append(branches, branch{edge: e, angle: w.Bearing(e)})
 		}
 	}
 	return branches
@@ -70,25 +80,27 @@ func (w *treeWalk) visit(branches []branch, back float64) {
 	slices.SortStableFunc(branches, func(a, b branch) int { return cmp.Compare(a.angle, b.angle) })
 	for _, b := range branches {
 		w.tick++
-		w.passesOf(b.step)[0] = w.tick
-		if w.steps[b.to] == b.step {
+		w.passesOf(b.edge, b.isFirst)[0] = w.tick
+		junction := w.End(b.edge)
+		if s := w.arrivals[junction]; s.edge == b.edge && (s.from == none) == b.isFirst && junction != w.root {
 			// The next level uses the spare room of the same slice.
-			onward := w.appendBranches(branches[len(branches):], b.to, w.graph.From(b.to))
-			w.visit(onward, w.streets.Bearing(b.edge.Reverse()))
+			w.visit(w.appendBranches(branches[len(branches):], junction), w.Bearing(b.edge.Reverse()))
 		}
 		w.tick++
-		w.passesOf(b.step)[1] = w.tick
+		w.passesOf(b.edge, b.isFirst)[1] = w.tick
 	}
 }
 
-func (t *Travel) rankClockwise(depot int32) []int32 {
-	n := t.net
+func (t *Travel) rankClockwise(depot int32, arrivals []step) []int32 {
+	n, at := t.net, &t.places[depot]
 	out := &t.depots[depot-t.stops].out
-	w := treeWalk{Network: n, steps: out.steps, passes: make([][2]int32, n.edges()), others: map[step]*[2]int32{}}
-	roots := w.appendBranches(make([]branch, 0, 1024), none, t.exits.From(depot))
-	for i, b := range roots {
-		if b.from == none {
-			roots[i].angle = n.bearingAt(b.edge, t.places[depot].roadPoint)
+	w := treeWalk{Map: n.streets, arrivals: arrivals, passes: make([][2]int32, n.edges()), root: at.junction}
+	roots := make([]branch, 0, 1024)
+	if at.junction != none {
+		roots = w.appendBranches(roots, at.junction)
+	} else {
+		for _, e := range n.drivableEdges(at.link) {
+			roots = append(roots, branch{e, true, n.bearingAt(e, at.roadPoint)})
 		}
 	}
 	w.visit(roots, 0)
@@ -115,9 +127,9 @@ func (t *Travel) rankClockwise(depot int32) []int32 {
 		case s.edge == noEdge: // at the depot
 			keys[stop] = key{stop: int32(stop)}
 		case right:
-			keys[stop] = key{w.passesOf(s)[1], -along, int32(stop)}
+			keys[stop] = key{w.passesOf(s.edge, s.from == none)[1], -along, int32(stop)}
 		default:
-			keys[stop] = key{w.passesOf(s)[0], along, int32(stop)}
+			keys[stop] = key{w.passesOf(s.edge, s.from == none)[0], along, int32(stop)}
 		}
 	}
 	slices.SortFunc(keys, func(a, b key) int {

@@ -80,9 +80,7 @@ type pathTree struct {
 }
 
 func (t *Travel) newDepot(place int32) depot {
-	tree := func(g, sources, targets *hubs.Graph, direct func(other int32) (cost, streets.Edge)) pathTree {
-		search := newPathSearch(g.Vertices())
-		search.run(g, sources.From(place), hubs.Unreached)
+	tree := func(search *pathSearch, targets *hubs.Graph, direct func(other int32) (cost, streets.Edge)) pathTree {
 		paths := pathTree{search.steps, make([]cost, len(t.places)), make([]step, len(t.places))}
 		for p := range int32(len(t.places)) {
 			c, edge := direct(p)
@@ -90,10 +88,14 @@ func (t *Travel) newDepot(place int32) depot {
 		}
 		return paths
 	}
+	out, home := newPathSearch(t.net.graph.Vertices()), newPathSearch(t.net.graph.Vertices())
+	out.run(t.net.graph, t.exits.From(place), hubs.Unreached)
+	home.run(t.net.reversed, t.entries.From(place), hubs.Unreached)
+	arrivals := t.net.firstArrivals(out)
 	return depot{
-		out:  tree(t.net.graph, t.exits, t.entries, func(p int32) (cost, streets.Edge) { return t.direct(place, p) }),
-		home: tree(t.net.reversed, t.entries, t.exits, func(p int32) (cost, streets.Edge) { return t.direct(p, place) }),
-		rank: sync.OnceValue(func() []int32 { return t.rankClockwise(place) }),
+		out:  tree(out, t.entries, func(p int32) (cost, streets.Edge) { return t.direct(place, p) }),
+		home: tree(home, t.exits, func(p int32) (cost, streets.Edge) { return t.direct(p, place) }),
+		rank: sync.OnceValue(func() []int32 { return t.rankClockwise(place, arrivals) }),
 	}
 }
 
