@@ -4,12 +4,15 @@ linters:
   enable:
     - errorlint
     - gocritic
+    - lll
     - misspell
     - nilerr
     - revive
     - unconvert
     - unparam
   settings:
+    lll:
+      line-length: 120
     misspell:
       locale: UK
       mode: restricted

@@ -7,6 +7,8 @@
 //	go run ./internal/tools/benchmark [-borders ring|fitted] long|crowded [CUSTOMERS...]
 //	go run ./internal/tools/benchmark [-borders ring|fitted] cases CONFIG...
 //	go run ./internal/tools/benchmark [-borders ring|fitted] nights CONFIG...
+//	go run ./internal/tools/benchmark [-borders ring|fitted] history [ORDERS...]
+//	go run ./internal/tools/benchmark [-borders ring|fitted] standing CONFIG HISTORY.csv DAY.csv
 //	go run ./internal/tools/benchmark roads CONFIG EXTRACT.osm.pbf
 //	go run ./internal/tools/benchmark streets
 //
@@ -17,9 +19,11 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -27,9 +31,10 @@ func main() {
 	borders := flag.String("borders", "ring,fitted", "the kinds of border to measure")
 	nights := flag.Int("nights", 30, "the nights in a row, for nights")
 	keep := flag.String("keep", "", "a folder in which to keep the inputs and plans")
+	binary := flag.String("binary", "", "a command to measure in place of this checkout's, such as a release")
 	flag.Parse()
 	log.SetFlags(0)
-	b := bench{borders: strings.Split(*borders, ","), nights: *nights, dir: *keep}
+	b := bench{borders: strings.Split(*borders, ","), nights: *nights, dir: *keep, binary: *binary}
 	if err := b.run(flag.Args()); err != nil {
 		log.Fatal("benchmark: ", err)
 	}
@@ -39,23 +44,27 @@ type bench struct {
 	borders []string
 	nights  int
 	dir     string
+	binary  string
 }
 
 func (b bench) run(args []string) (err error) {
 	if len(args) == 0 {
 		args = []string{"scale"}
 	}
-	measure, ok := map[string]func(bench, []string) error{
-		"scale":   func(b bench, sizes []string) error { return b.generated(clustered, sizes) },
-		"long":    func(b bench, sizes []string) error { return b.generated(longRoutes, sizes) },
-		"crowded": func(b bench, sizes []string) error { return b.generated(crowded, sizes) },
-		"cases":   bench.cases,
-		"nights":  bench.stability,
-		"roads":   bench.roads,
-		"streets": bench.streets,
-	}[args[0]]
+	modes := map[string]func(bench, []string) error{
+		"scale":    func(b bench, sizes []string) error { return b.generated(clustered, sizes) },
+		"long":     func(b bench, sizes []string) error { return b.generated(longRoutes, sizes) },
+		"crowded":  func(b bench, sizes []string) error { return b.generated(crowded, sizes) },
+		"cases":    bench.cases,
+		"nights":   bench.stability,
+		"history":  bench.history,
+		"standing": bench.standing,
+		"roads":    bench.roads,
+		"streets":  bench.streets,
+	}
+	measure, ok := modes[args[0]]
 	if !ok {
-		return fmt.Errorf("%q is none of scale, long, crowded, cases, nights, roads and streets", args[0])
+		return fmt.Errorf("%q is none of %v", args[0], slices.Sorted(maps.Keys(modes)))
 	}
 	if b.dir == "" {
 		b.dir, err = os.MkdirTemp("", "geodistrict")
@@ -64,9 +73,12 @@ func (b bench) run(args []string) (err error) {
 		}
 		defer os.RemoveAll(b.dir)
 	}
-	build := exec.Command("go", "build", "-o", b.path("geodistrict"), "github.com/geodistrict/geodistrict/cmd/geodistrict")
-	if output, err := build.CombinedOutput(); err != nil {
-		return fmt.Errorf("go build: %w\n%s", err, output)
+	if b.binary == "" {
+		b.binary = b.path("geodistrict")
+		build := exec.Command("go", "build", "-o", b.binary, "github.com/geodistrict/geodistrict/cmd/geodistrict")
+		if output, err := build.CombinedOutput(); err != nil {
+			return fmt.Errorf("go build: %w\n%s", err, output)
+		}
 	}
 	return measure(b, args[1:])
 }

@@ -40,7 +40,7 @@ type result struct {
 func (b bench) geodistrict(verb, out string, args ...string) (*result, error) {
 	r := &result{out: b.path(out)}
 	var log bytes.Buffer
-	cmd := exec.Command(b.path("geodistrict"), verb, "--out", r.out, "--json", "--log-format", "json")
+	cmd := exec.Command(b.binary, verb, "--out", r.out, "--json", "--log-format", "json")
 	cmd.Args = append(cmd.Args, args...)
 	cmd.Stderr = &log
 	start := time.Now()
