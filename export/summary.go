@@ -32,7 +32,7 @@ type Summary struct {
 
 	Districts int `json:"districts"`
 	Vehicles  int `json:"vehicles"`
-	// MinVehicles is a proven lower bound: no plan of any shape needs fewer.
+	// MinVehicles is the lower bound of [layout.Plan].
 	MinVehicles int     `json:"min_vehicles"`
 	Load        float64 `json:"load"`
 	DistanceKm  float64 `json:"distance_km"`

@@ -112,7 +112,7 @@ func describe(plan *layout.Plan, sum export.Summary, s *settings) string {
 		fmt.Fprintf(&b, "Routed %s in %s.\n\n", served, words.Count(sum.Districts, "given district"))
 	}
 
-	row("Vehicles", "%-13sformulas estimate %s; no plan can use fewer than %s",
+	row("Vehicles", "%-13sformulas estimate %s; the lower bound is %s",
 		words.Int(sum.Vehicles), words.Int(int(math.Round(sum.Estimate.Vehicles))), words.Int(sum.MinVehicles))
 	if over := sum.Vehicles - s.maxVehicles; s.maxVehicles > 0 && over > 0 {
 		row("", "%s more than the %s at hand (max_vehicles)", words.Int(over), words.Int(s.maxVehicles))

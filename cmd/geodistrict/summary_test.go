@@ -27,7 +27,7 @@ func TestDescribe(t *testing.T) {
 	}, s)
 	const want = `Planned 12 districts for 1,200 of 1,206 customers.
 
-  Vehicles  12           formulas estimate 12; no plan can use fewer than 11
+  Vehicles  12           formulas estimate 12; the lower bound is 11
             2 more than the 10 at hand (max_vehicles)
   Cost      2,420.16     formulas estimate 1,000.00
   Distance  1,034 km
