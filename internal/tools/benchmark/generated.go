@@ -51,12 +51,8 @@ func (b bench) generated(k kind, sizes []string) error {
 
 // measureCustomers plans generated customers, numbered from 1, from a depot at the centre.
 func (b bench) measureCustomers(name string, positions []geo.LonLat, settings ...string) error {
-	customers := make([]customer, len(positions))
-	for i, at := range positions {
-		customers[i] = customer{strconv.Itoa(i + 1), at}
-	}
 	file := b.path(name + ".csv")
-	if err := writeCustomers(file, customers); err != nil {
+	if err := writeCustomers(file, numbered(positions)); err != nil {
 		return err
 	}
 	return b.measure(name, append(settings, "--customers", file, "--depot", centreFlag)...)

@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"strings"
 	"syscall"
 	"time"
@@ -122,4 +123,13 @@ func writeCustomers(path string, customers []customer) error {
 		text = fmt.Appendf(text, "%s,%.7f,%.7f\n", c.id, c.at.Lon, c.at.Lat)
 	}
 	return os.WriteFile(path, text, 0o644)
+}
+
+// numbered gives positions ids from 1.
+func numbered(positions []geo.LonLat) []customer {
+	customers := make([]customer, len(positions))
+	for i, at := range positions {
+		customers[i] = customer{strconv.Itoa(i + 1), at}
+	}
+	return customers
 }

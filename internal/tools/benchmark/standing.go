@@ -50,16 +50,16 @@ func (b bench) history(sizes []string) error {
 		}
 		orders, rng := towns(n, 0), rand.New(rand.NewPCG(2, 2))
 		text := []byte("date,lon,lat\n")
-		for _, c := range orders {
+		for _, at := range orders {
 			date := time.Date(2026, 3, 1+rng.IntN(historyDays), 0, 0, 0, 0, time.UTC)
-			text = fmt.Appendf(text, "%s,%.7f,%.7f\n", date.Format(time.DateOnly), c.at.Lon, c.at.Lat)
+			text = fmt.Appendf(text, "%s,%.7f,%.7f\n", date.Format(time.DateOnly), at.Lon, at.Lat)
 		}
 		name := "history-" + size
 		history, day := b.path(name+".csv"), b.path(name+"-day.csv")
 		if err := os.WriteFile(history, text, 0o644); err != nil {
 			return err
 		}
-		if err := writeCustomers(day, orders[:n/historyDays]); err != nil {
+		if err := writeCustomers(day, numbered(orders[:n/historyDays])); err != nil {
 			return err
 		}
 		settings := append([]string{"--depot", centreFlag}, clustered.settings...)
