@@ -15,8 +15,9 @@ import (
 const latestMinutes = 30 * 24 * 60
 
 // EarliestDeadline returns a deadline, in whole minutes, at which [Solve] needs no
-// more than so many vehicles and leaves nobody beyond reach, while a minute less
-// does not do. The problem's own deadline is ignored. It plans several times over.
+// more than so many vehicles and leaves nobody but [Strays] beyond reach, while a
+// minute less does not do. The problem's own deadline is ignored.
+// It plans several times over.
 func EarliestDeadline(ctx context.Context, problem Problem, vehicles int) (time.Duration, error) {
 	if vehicles < 1 {
 		return 0, inputError("max_vehicles must be at least 1")
@@ -28,6 +29,18 @@ func EarliestDeadline(ctx context.Context, problem Problem, vehicles int) (time.
 	if progress := problem.Progress; progress != nil {
 		problem.Progress = func(_ string, done float64) { progress("finding the earliest deadline", done) }
 	}
+	// A stray that is within reach of the deadline found would be served, so it has to count.
+	for {
+		strays := len(problem.strays())
+		deadline, err := searchDeadline(ctx, problem, vehicles)
+		problem.Deadline = deadline
+		if err != nil || len(problem.strays()) >= strays {
+			return deadline, err
+		}
+	}
+}
+
+func searchDeadline(ctx context.Context, problem Problem, vehicles int) (time.Duration, error) {
 	s, err := survey(ctx, problem)
 	if err != nil {
 		return 0, err

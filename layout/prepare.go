@@ -62,6 +62,7 @@ func locate(problem Problem) (s surveyed, err error) {
 	problem.report("placing customers", 0)
 	day, err := demand.Locate(problem.orders())
 	if err == nil && problem.Region == nil {
+		day = demand.WithoutStrays(day, problem.strays(), problem.strayReason())
 		problem.Region, err = hull(day.Positions(), problem.Previous)
 	}
 	if err != nil {
@@ -156,7 +157,7 @@ func (p *Problem) orders() []demand.Order {
 			further = *p.ExtraStopTime
 		}
 		orders[i] = demand.Order{
-			ID: c.ID, At: c.At, NoCoordinates: c.NoCoordinates, Demand: c.Demand,
+			ID: c.ID, At: c.At, NoCoordinates: c.NoCoordinates, LeftOut: c.LeftOut, Demand: c.Demand,
 			StopTime: first.Seconds(), ExtraStopTime: further.Seconds(), HasOwnStopTime: c.StopTime != nil,
 		}
 	}

@@ -3,6 +3,7 @@ package layout
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"time"
@@ -10,11 +11,16 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
+	"github.com/geodistrict/geodistrict/internal/travel/roads/streets"
 )
 
 // Roads is a driving network from OpenStreetMap. Whatever is made from it must
 // credit "© OpenStreetMap contributors".
-type Roads struct{ network *roads.Network }
+type Roads struct {
+	network *roads.Network
+	// strayDistance told the customers whose roads were read from the strays.
+	strayDistance geo.Metres
+}
 
 // RoadOptions set which roads are driven, and how fast. The zero value suits a 3.5 t van.
 type RoadOptions struct {
@@ -44,8 +50,26 @@ type RoadSpeed struct {
 }
 
 // ReadRoads reads the roads around a problem's depots and region, or its customers
-// if it has no region, from an OpenStreetMap PBF extract.
+// other than [Strays] if it has no region, from an OpenStreetMap PBF extract.
 func ReadRoads(ctx context.Context, pbf io.ReadSeeker, problem Problem, o RoadOptions) (*Roads, error) {
+	least := problem.strayDistance(fastestOnRoads)
+	strays := problem.straysBeyond(least)
+	network, err := readNetwork(ctx, pbf, problem, strays, o)
+	if errors.Is(err, streets.ErrNotCovered) {
+		least = nearestOffMap
+		if more := problem.straysBeyond(least); len(more) > len(strays) {
+			network, err = readNetwork(ctx, pbf, problem, more, o)
+		}
+	}
+	if err != nil {
+		return nil, blameInput(ctx, err)
+	}
+	return &Roads{network, least}, nil
+}
+
+func readNetwork(
+	ctx context.Context, pbf io.ReadSeeker, problem Problem, strays demand.Strays, o RoadOptions,
+) (*roads.Network, error) {
 	var around []geo.LonLat
 	for _, d := range problem.Depots {
 		around = append(around, d.At)
@@ -56,16 +80,12 @@ func ReadRoads(ctx context.Context, pbf io.ReadSeeker, problem Problem, o RoadOp
 		}
 	} else {
 		for _, c := range problem.Customers {
-			if !c.NoCoordinates {
+			if !c.NoCoordinates && strays[c.At] == "" {
 				around = append(around, c.At)
 			}
 		}
 	}
-	network, err := roads.Read(ctx, pbf, around, o.forRun(problem.Deadline))
-	if err != nil {
-		return nil, blameInput(ctx, err)
-	}
-	return &Roads{network}, nil
+	return roads.Read(ctx, pbf, around, o.forRun(problem.Deadline))
 }
 
 // longestRun stands in for a deadline that is yet to be found.

@@ -118,8 +118,12 @@ func (j *job) audit(ctx context.Context, s *settings) ([]layout.Fault, error) {
 	for _, polygon := range enclosed.Polygons() {
 		around = append(around, polygon[0]...)
 	}
-	for _, c := range j.problem.Customers {
-		if !c.NoCoordinates {
+	isStray := map[int]bool{}
+	for _, stray := range layout.Strays(j.problem) {
+		isStray[stray.Customer] = true
+	}
+	for i, c := range j.problem.Customers {
+		if !c.NoCoordinates && !isStray[i] {
 			around = append(around, c.At)
 		}
 	}

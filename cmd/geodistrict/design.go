@@ -67,6 +67,7 @@ func (j *job) design(ctx context.Context, s *settings) (*layout.Design, error) {
 	if err := j.readRoads(ctx, s); err != nil {
 		return nil, err
 	}
+	j.noteStrays()
 	j.options.OnTime = s.onTime
 	design, err := layout.DesignDistricts(ctx, j.problem, j.history, s.onTime)
 	if err != nil {

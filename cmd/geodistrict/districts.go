@@ -47,7 +47,11 @@ func (a *app) loadWithDistricts(ctx context.Context) (*job, error) {
 		}
 		j.setDeadline(time.Duration(j.originalPlan.DeadlineMin * float64(time.Minute)).Round(time.Second))
 	}
-	return j, j.readRoads(ctx, s)
+	if err := j.readRoads(ctx, s); err != nil {
+		return nil, err
+	}
+	j.noteStrays()
+	return j, nil
 }
 
 func (j *job) readDistricts(s *settings) error {

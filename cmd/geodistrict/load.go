@@ -90,8 +90,20 @@ func (a *app) load() (*job, error) {
 	if err := j.readRegion(s); err != nil {
 		return nil, badInput(err)
 	}
-	p := j.problem
-	return j, badInput(input.CheckPlacement(p.Customers, p.Depots, p.Region, p.Tolerance))
+	return j, badInput(j.checkPlacement(s))
+}
+
+// checkPlacement sees that the customers, the depots and the region belong together.
+func (j *job) checkPlacement(s *settings) error {
+	path, options := s.region, s.areaOptions("region", s.regionOptions)
+	if path == "" {
+		path, options = s.areas, s.areaOptions("areas", s.baseOptions)
+	}
+	isFiltered := path != "" && options.Filter != ""
+	if err := input.CheckPlacement(j.problem, isFiltered); err != nil || !isFiltered {
+		return err
+	}
+	return input.LeaveToNeighbours(j.problem, path, options)
 }
 
 func (j *job) readCustomers(s *settings, stdin io.Reader) error {

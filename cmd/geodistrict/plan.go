@@ -64,6 +64,7 @@ func (j *job) solve(ctx context.Context, s *settings) (*layout.Plan, error) {
 		j.setDeadline(deadline)
 		j.options.EarliestDeadline = deadline
 	}
+	j.noteStrays()
 	plan, err := layout.Solve(ctx, j.problem)
 	if err != nil {
 		return nil, err

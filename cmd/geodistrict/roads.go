@@ -20,7 +20,11 @@ func (a *app) loadWithRoads(ctx context.Context) (*job, error) {
 	if err != nil {
 		return nil, err
 	}
-	return j, j.readRoads(ctx, a.settings)
+	if err := j.readRoads(ctx, a.settings); err != nil {
+		return nil, err
+	}
+	j.noteStrays()
+	return j, nil
 }
 
 // credit is what must be shown with the figures.

@@ -43,6 +43,8 @@ type settings struct {
 	out       string
 	format    string
 	startTime *time.Duration
+	// deadlineClock is the deadline, if that was given as a time of day.
+	deadlineClock *time.Duration
 
 	strict, quiet, json bool
 	logFormat           string
@@ -121,8 +123,8 @@ func (s *settings) table() []group {
 			{key: "depots", kind: kindDepots, set: into(&p.Depots, namedDepots),
 				example: "[{name: north, lon: 4.70, lat: 50.92}, {name: south, lon: 4.72, lat: 50.84}]",
 				help:    "Several depots, in place of depot. Repeat the flag, or put ; between them"},
-			{key: "deadline", kind: "DURATION", example: "4h", set: into(&p.Deadline, orElse("auto", positive(duration))),
-				help: "When the last delivery is finished, such as 90m or 1h30m, " +
+			{key: "deadline", kind: "DURATION", example: "4h", set: s.parseDeadline,
+				help: "When the last delivery is finished, such as 90m or 1h30m, or 07:30 with start_time, " +
 					"or auto for the earliest that max_vehicles can meet. The drive home is not timed. " +
 					"Required, unless district_count is set"},
 			{key: "tolerance", kind: "LENGTH", def: "250m", set: into(&p.Tolerance, length),
@@ -238,6 +240,8 @@ func (s *settings) table() []group {
 				help: "The layer or sheet that holds the customers"},
 			{key: "customers_filter", kind: "NAME=VALUE", example: "date=2026-03-02", set: into(&in.Filter, text),
 				help: "Keep the customers with one of these values; NAME!=VALUE keeps the others"},
+			{key: "hidden_rows", kind: "keep|skip", example: "skip", set: into(&in.HiddenRows, oneOf("keep", "skip")),
+				help: "Whether the rows that a workbook hides, as with a filter, are customers"},
 			{key: "region_layer", kind: "NAME", example: "boroughs", needs: "region", set: into(&s.regionOptions.Layer, text),
 				help: "The layer that holds the region"},
 			{key: "region_filter", kind: "NAME=VALUE", example: "borough=North,East", needs: "region",

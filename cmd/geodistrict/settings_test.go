@@ -140,7 +140,7 @@ func TestBadSettingsAreNamed(t *testing.T) {
 	for content, want := range map[string]string{
 		"deadline: 90":                        `deadline in .*: "90" needs a unit`,
 		"deadline: 1h30":                      `deadline .* needs a unit`,
-		"deadline: 1:30":                      `deadline .* is not a number and a unit`,
+		"deadline: 1:30":                      `deadline: .* needs start_time`,
 		"deadline: 0h":                        `deadline .* more than 0`,
 		"deadline: 1e12h":                     `deadline .* too large`,
 		"deadline: 1,5h":                      `deadline .* has a comma`,

@@ -57,7 +57,8 @@ func (s *settings) read(flags *pflag.FlagSet) (warnings []string, err error) {
 	if s.used["depot"] != "" && s.used["depots"] != "" {
 		errs = append(errs, errors.New("depot and depots are both set; keep one of them"))
 	}
-	return warnings, errors.Join(errs...)
+	late, err := s.resolveDeadline()
+	return append(warnings, late...), errors.Join(append(errs, err)...)
 }
 
 // override returns the text of the setting's flag or variable, and which it

@@ -63,7 +63,7 @@ func (v variation) apply(problem layout.Problem, value string) (_ layout.Problem
 	s := settings{problem: problem}
 	all := s.all()
 	err = all[slices.IndexFunc(all, func(one setting) bool { return one.key == v.key })].set(value)
-	if err == nil && v.key == "deadline" && s.problem.Deadline == 0 {
+	if err == nil && v.key == "deadline" && (s.problem.Deadline == 0 || s.deadlineClock != nil) {
 		err = errors.New("is not a duration")
 	}
 	return s.problem, 0, err

@@ -29,6 +29,8 @@ type Order struct {
 	// HasOwnStopTime says that those came with the row.
 	HasOwnStopTime bool
 	NoCoordinates  bool
+	// LeftOut, unless empty, says why it has no coordinates or is not in the region.
+	LeftOut string
 }
 
 // Seconds is the time spent on the order, which may be a vehicle's first at its location.
@@ -92,9 +94,12 @@ func Locate(orders []Order) (Day, error) {
 	day := Day{Orders: orders}
 	sorted := make([]keyed, 0, len(orders))
 	for i := range int32(len(orders)) {
-		if orders[i].NoCoordinates {
-			day.Unserved = append(day.Unserved, Unserved{i, NoCoordinates, "the row has no position"})
-		} else {
+		switch o := &orders[i]; {
+		case o.NoCoordinates:
+			day.Unserved = append(day.Unserved, Unserved{i, NoCoordinates, cmp.Or(o.LeftOut, "the row has no position")})
+		case o.LeftOut != "":
+			day.Unserved = append(day.Unserved, Unserved{i, OutsideRegion, o.LeftOut})
+		default:
 			sorted = append(sorted, keyed{order: i})
 		}
 	}

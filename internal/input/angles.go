@@ -17,7 +17,7 @@ const (
 	northSouth
 )
 
-var errNotCoordinate = errors.New("is not a coordinate; correct it, or empty the cell to leave the row unserved")
+var errNotCoordinate = errors.New("is not a coordinate")
 
 // sexagesimal matches 52°31'12.5"N, N 52 31.2 and 52:31:12. Its groups are a
 // letter, a sign, degrees, minutes, seconds and a letter.

@@ -114,7 +114,7 @@ func (s *source) openZip(path string) ([]dataset.Entry, error) {
 	switch {
 	case len(archive.File) > dataset.MaxMembers:
 		return nil, dataset.ErrMembers
-	case has(table.WorkbookPart):
+	case table.IsWorkbook(archive):
 		return table.Sheets(archive, s.finder)
 	case has("mimetype") && has("content.xml"):
 		return nil, fmt.Errorf("an OpenDocument spreadsheet %w", dataset.ErrNeedsGDAL)

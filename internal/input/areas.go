@@ -93,10 +93,13 @@ func (s *source) readAreas(path string, keep *filter) (*Areas, error) {
 	if l.Rows == 0 {
 		return nil, errors.New("holds no features")
 	}
+	if err := firstFault(l); err != nil {
+		return nil, err
+	}
 	if !hasGeometry(l) {
 		at, err := locator{areas: true}.locate(parseHeader(dataset.Names(l.Columns)), firstValue(l))
 		if err == nil {
-			err = s.parseGeometries(l, at.single)
+			err = s.parseGeometries(l, at.single, refuseRows(l))
 		}
 		if err != nil {
 			return nil, err
@@ -175,7 +178,7 @@ func (s *source) areasToLonLat(l *dataset.Layer, areas []orb.MultiPolygon) error
 		ends[row] = vertices
 	}
 	points := slices.Concat(rings...)
-	err := s.toLonLat(l, points, func(i int) int { return sort.SearchInts(ends, i+1) })
+	err := s.toLonLat(l, points, func(i int) int { return sort.SearchInts(ends, i+1) }, refuseRows(l))
 	for _, ring := range rings {
 		copy(ring, points)
 		points = points[len(ring):]

@@ -1,10 +1,8 @@
 package input
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"time"
@@ -73,9 +71,11 @@ type customerReader struct {
 	used   []int // columns that are not passed through
 	// coordinateMark is the decimal mark of the coordinates, if they show one.
 	coordinateMark byte
-	rows           []layout.Customer
-	hasDemand      bool
-	days           []day // nil unless the rows are a history
+	// positionColumns are those that the position was read from, if any.
+	positionColumns              []int
+	rows                         []layout.Customer
+	demandColumn, stopTimeColumn int   // or noColumn
+	days                         []day // nil unless the rows are a history
 }
 
 func newCustomerReader(o CustomerOptions) (*customerReader, error) {
@@ -124,14 +124,23 @@ func (r *customerReader) read(path string) (_ *Customers, err error) {
 	if err != nil {
 		return nil, err
 	}
-	r.header = parseHeader(dataset.Names(r.Columns))
+	r.header = layerHeader(r.Layer)
 	r.dropTotals()
-	for _, step := range []func() error{r.selectRows, r.readPositions, r.readDemand, r.readStopTimes, r.readIDs} {
+	r.selectVisible()
+	for _, step := range []func() error{r.selectRows, r.checkFaults, r.readPositions, r.readDemand, r.readStopTimes} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
-	result := &Customers{Rows: r.rows, Dates: r.dates(), HasDemand: r.hasDemand, Notes: withFileName(path, r.Notes)}
+	r.setAsideFaults()
+	if err := r.readIDs(); err != nil {
+		return nil, err
+	}
+	r.noteUnusedColumns()
+	r.noteSharedSpots()
+	result := &Customers{
+		Rows: r.rows, Dates: r.dates(), HasDemand: r.demandColumn != noColumn, Notes: withFileName(path, r.Notes),
+	}
 	for c, column := range r.Columns {
 		if !slices.Contains(r.used, c) {
 			result.Columns = append(result.Columns, column)
@@ -169,98 +178,24 @@ func (r *customerReader) dropTotals() {
 
 var errNoCustomers = errors.New("holds no customers")
 
-// decimalOf returns the decimal mark for cells such as 1,234 in a column, or 0
-// if nothing in the file settles it.
-func (r *customerReader) decimalOf(column []string) byte {
-	if mark := cmp.Or(r.decimal, provenMark(column)); mark != 0 {
-		return mark
-	}
-	// Coordinates are often pasted in from elsewhere, so they alone never turn a
-	// mark into a thousands mark, nor speak against the semicolons of a
-	// spreadsheet that uses decimal commas.
-	usual := cmp.Or(r.coordinateMark, '.')
-	hasOtherMark := func(cell string) bool {
-		mark, ok := ambiguousMark(cell)
-		return ok && mark != usual
-	}
-	if r.Delimiter == ';' && usual == '.' || slices.ContainsFunc(column, hasOtherMark) {
-		return 0
-	}
-	return usual
-}
-
 // noteInferred says that a column was chosen by a name other than the usual one.
 func (r *customerReader) noteInferred(column int, subject, key string) {
 	r.Notef("%s taken from %q; if that is wrong, set %s to another column or to none",
 		subject, r.Columns[column].Name, key)
 }
 
-func (r *customerReader) readDemand() error {
-	for i := range r.rows {
-		r.rows[i].Demand = 1
+// selectVisible applies the setting hidden_rows.
+func (r *customerReader) selectVisible() {
+	hidden := slices.Sorted(slices.Values(r.Hidden))
+	switch {
+	case len(hidden) == 0:
+	case r.options.HiddenRows == "":
+		r.Notef("the sheet has %d of its %d rows hidden, as by a filter (%s), and they are read like the others; "+
+			"set hidden_rows to skip or keep", len(hidden), r.Rows, r.NameRows(hidden...))
+	case r.options.HiddenRows == "skip":
+		r.remove(func(row int) bool {
+			_, isHidden := slices.BinarySearch(hidden, r.RowNumber(row))
+			return isHidden
+		})
 	}
-	withUnit := func(h heading) bool { return len(h.words) == 2 && demands.has(h.words[0]) } // demand_kg
-	c, err := r.header.pick("demand_column", r.options.DemandColumn, named(demands), withUnit, named(quantities))
-	if c == noColumn {
-		return err
-	}
-	if r.options.DemandColumn == "" && r.header.headings[c].whole() != "demand" {
-		r.noteInferred(c, "the demand is", "demand_column")
-	}
-	r.used = append(r.used, c)
-	r.hasDemand = true
-	var empty tally
-	decimal := r.decimalOf(r.Columns[c].Values)
-	for row, cell := range r.Columns[c].Values {
-		if isBlank(cell) {
-			empty.add(row)
-			continue
-		}
-		demand, _, err := parseNumber(cell, decimal)
-		switch {
-		case errors.Is(err, errNotNumber):
-			err = fmt.Errorf("%w; correct it, or set demand_column to another column or to none", err)
-		case demand < 0:
-			err = errors.New("is a negative demand")
-		case demand > largestDemand:
-			err = errors.New("is too large for a demand")
-		}
-		if err != nil {
-			return cellError(r.Layer, row, c, err)
-		}
-		r.rows[row].Demand = math.Abs(demand) // not -0
-	}
-	empty.report(r.Layer, "no demand is given, so it is 1")
-	return nil
-}
-
-// largestDemand keeps every sum of demands finite.
-const largestDemand = 1e15
-
-func (r *customerReader) readStopTimes() error {
-	c, err := r.header.pick("stop_time_column", r.options.StopTimeColumn, namesStopTime)
-	if c == noColumn {
-		return err
-	}
-	if r.options.StopTimeColumn == "" && !strings.HasPrefix(r.header.headings[c].whole(), "stoptime") {
-		r.noteInferred(c, "the stop times are", "stop_time_column")
-	}
-	unit := cmp.Or(r.header.headings[c].timeUnit(), r.unit)
-	decimal := r.decimalOf(r.Columns[c].Values)
-	if r.unit != 0 && r.unit != unit {
-		return fmt.Errorf("the column %q names another unit than stop_time_unit does; "+
-			"drop the setting or rename the column", r.Columns[c].Name)
-	}
-	parsed := map[string]*time.Duration{} // a file has few different values
-	for row, cell := range r.Columns[c].Values {
-		if parsed[cell] == nil && !isBlank(cell) {
-			d, err := parseStopTime(cell, unit, decimal)
-			if err != nil {
-				return cellError(r.Layer, row, c, err)
-			}
-			parsed[cell] = &d
-		}
-		r.rows[row].StopTime = parsed[cell]
-	}
-	return nil
 }

@@ -177,6 +177,8 @@ func (r *customerReader) selectRows() error {
 	var orderErr error
 	if column != noColumn {
 		r.days, orderErr = r.readDays(column) // from all the rows, since any may settle the order
+		isUndated := func(row int) bool { return isBlank(r.Columns[column].Values[row]) }
+		shareWithinOrders(r.days, noDay, r.orderIDs(), nil, isUndated)
 	}
 	if r.filter != nil {
 		if err := r.applyFilter(column, orderErr); err != nil {
@@ -286,7 +288,7 @@ func (r *customerReader) keepDated(column int) error {
 	if undated.count == 0 {
 		return nil
 	}
-	if undated.isMany(r.Rows) {
+	if isMany(undated.count, r.Rows) {
 		return cellError(r.Layer, undated.first, column, errNotDate)
 	}
 	undated.report(r.Layer, fmt.Sprintf("%s in the column %q is not a date, so the row is left out of the history",

@@ -33,17 +33,27 @@ func (h heading) timeUnit() time.Duration {
 	return timeUnit(h.words[len(h.words)-1])
 }
 
-func namesStopTime(h heading) bool {
-	if n := len(h.words); n > 1 && timeUnit(h.words[n-1]) != 0 {
-		h.words = h.words[:n-1]
+// namesStopTime matches one of the names, with or without a unit after it.
+func namesStopTime(names vocabulary) matcher {
+	return func(h heading) bool {
+		hasUnit := h.timeUnit() != 0
+		if n := len(h.words); n > 1 && timeUnit(h.words[n-1]) != 0 {
+			h.words = h.words[:n-1]
+		}
+		name := strings.TrimSuffix(h.whole(), "in")
+		isCutShort := name == "stoptimem" && names.has("stoptime") // in a Shapefile
+		isBare := hasUnit && names.has(name+"duration")            // service_minutes
+		return names.has(name) || isCutShort || isBare
 	}
-	return stopTimes.has(strings.TrimSuffix(h.whole(), "in")) || h.whole() == "stoptimem" // cut short in a Shapefile
 }
 
 var (
 	errNotDuration = errors.New("is not a duration such as 90s, 3m or 00:03:00")
-	clockTime      = regexp.MustCompile(`^(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$`)
-	amountAndUnit  = regexp.MustCompile(`^(\d[\d.,]*|\.\d+) *([a-z]+)\.? *`)
+	errNoUnit      = errors.New("has no unit; write 3m or 180s, name the column stop_time_min, or set stop_time_unit")
+	errShortClock  = errors.New("could be hours and minutes or minutes and seconds; write all three, as in 00:03:00")
+
+	clockTime     = regexp.MustCompile(`^(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$`)
+	amountAndUnit = regexp.MustCompile(`^(\d[\d.,]*|\.\d+) *([a-z]+)\.? *`)
 )
 
 // longestStop keeps sums of stop times far from overflowing.
@@ -57,7 +67,7 @@ func parseStopTime(s string, unit time.Duration, decimal byte) (time.Duration, e
 	case errors.Is(err, errNotNumber):
 		total, err = parseWithUnits(strings.ToLower(toASCII(s)), decimal)
 	case err == nil && unit == 0 && total != 0:
-		err = errors.New("has no unit; write 3m or 180s, name the column stop_time_min, or set stop_time_unit")
+		err = errNoUnit
 	default:
 		total *= float64(unit)
 	}
@@ -76,7 +86,7 @@ func parseStopTime(s string, unit time.Duration, decimal byte) (time.Duration, e
 func parseWithUnits(s string, decimal byte) (total float64, err error) {
 	if m := clockTime.FindStringSubmatch(s); m != nil {
 		if m[3] == "" {
-			return 0, errors.New("could be hours and minutes or minutes and seconds; write all three, as in 00:03:00")
+			return 0, errShortClock
 		}
 		decimal = cellMark(s)
 		s = m[1] + "h" + m[2] + "m" + m[3] + "s"

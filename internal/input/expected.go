@@ -12,7 +12,7 @@ import (
 // ExpectedStops returns the stops a day of each feature, from the attribute that the setting
 // area_stops_field names. Its errors name an area by the attribute idField, which may be empty.
 func (a *Areas) ExpectedStops(field, idField, decimal string) ([]float64, error) {
-	cells, err := a.Attribute(field)
+	c, err := findAttribute(a.Columns, field)
 	if err != nil {
 		return nil, fmt.Errorf("area_stops_field: %w", err)
 	}
@@ -24,10 +24,11 @@ func (a *Areas) ExpectedStops(field, idField, decimal string) ([]float64, error)
 	if err != nil {
 		return nil, err
 	}
-	mark = cmp.Or(mark, provenMark(cells))
-	stops := make([]float64, len(cells))
-	for i, cell := range cells {
-		stops[i], _, err = parseNumber(cell, mark)
+	column := &a.Columns[c]
+	mark = cmp.Or(mark, provenMark(column))
+	stops := make([]float64, len(a.Features))
+	for i, cell := range column.Values {
+		stops[i], _, err = parseNumber(column.Number(i, mark))
 		switch {
 		case isBlank(cell):
 			err = errors.New("gives no stops; write 0 for none, or leave the area out with areas_filter")

@@ -83,7 +83,7 @@ func TestGeoJSONCustomers(t *testing.T) {
 		},
 		{
 			name: "NaN", content: collection(a, `{"type":"Point","coordinates":[NaN,1]}`),
-			fail: `line 2, feature 2: the coordinate "NaN"`,
+			fail: `feature 2: the coordinate "NaN"`,
 		},
 		{name: "one number", content: `{"type":"Point","coordinates":[1]}`, fail: "only one number"},
 		{name: "wrong depth", content: `{"type":"Point","coordinates":[[1,2]]}`, fail: "nested 1 deep, not 2"},
@@ -93,7 +93,7 @@ func TestGeoJSONCustomers(t *testing.T) {
 		},
 		{
 			name: "several points", content: `{"type":"MultiPoint","coordinates":[[1,2],[3,4]]}`,
-			fail: "feature 1 has 2 points",
+			fail: "feature 1: it has 2 points",
 		},
 		{name: "polygons", content: polygon, fail: "mixed up"},
 		{name: "no features", content: collection(), fail: "holds no customers"},

@@ -7,13 +7,14 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // readIDs takes the ids from the id column, a first column such as order_no, the
 // file's own feature ids or the row numbers, whichever is there first.
 func (r *customerReader) readIDs() error {
-	c, err := r.header.pick("id_column", r.options.IDColumn, named(" id "), named(customerIDs))
+	c, err := r.idColumn()
 	if err != nil {
 		return err
 	}
@@ -40,6 +41,10 @@ func (r *customerReader) readIDs() error {
 		r.makeIDsDistinct(ids)
 	}
 	return nil
+}
+
+func (r *customerReader) idColumn() (int, error) {
+	return r.header.pick("id_column", r.options.IDColumn, named(" id "), named(customerIDs))
 }
 
 func (r *customerReader) firstColumnIsID() bool {
@@ -72,6 +77,12 @@ func (x *idIndex) slot(id string, row int) *int32 {
 			return slot
 		}
 	}
+}
+
+// find returns the first row that was added with an id, on the day of the row given.
+func (x *idIndex) find(id string, row int) (first int, found bool) {
+	slot := *x.slot(id, row)
+	return int(slot - 1), slot != 0
 }
 
 // add returns the first row that was added with this row's id and day, which may be itself.
@@ -142,6 +153,11 @@ func (r *customerReader) makeIDsDistinct(ids []string) {
 func (r *customerReader) compareRows(i, j int) int {
 	a, b := r.rows[i].At, r.rows[j].At
 	order := cmp.Or(cmp.Compare(a.Lon, b.Lon), cmp.Compare(a.Lat, b.Lat))
+	if order == 0 && len(r.positionColumns) > 0 && a != (geo.LonLat{}) {
+		// The line that gave an order its position keeps the plain id.
+		cells := r.Columns[r.positionColumns[0]].Values
+		order = cmp.Compare(min(1, len(cells[j])), min(1, len(cells[i])))
+	}
 	for c := 0; order == 0 && c < len(r.Columns); c++ {
 		order = cmp.Compare(r.Columns[c].Values[i], r.Columns[c].Values[j])
 	}

@@ -47,13 +47,6 @@ func (t *tally) add(row int) {
 	t.count++
 }
 
-// isMany reports whether so many of a file's rows are bad that the fault is the file's or
-// a setting's. Geocoders fail on up to a tenth of addresses; a small file may have a few typos.
-func (t tally) isMany(rows int) bool {
-	const few = 3
-	return 2*t.count >= rows && t.count > 0 || 5*t.count > rows && t.count > few
-}
-
 // report notes the trait, if any row has it.
 func (t tally) report(l *dataset.Layer, trait string) {
 	switch {
@@ -62,12 +55,6 @@ func (t tally) report(l *dataset.Layer, trait string) {
 	case t.count > 1:
 		l.Notef("%s and %d more: %s", l.RowName(t.first), t.count-1, trait)
 	}
-}
-
-// cellError says what is wrong with a cell.
-func cellError(l *dataset.Layer, row, column int, fault error) error {
-	c := l.Columns[column]
-	return fmt.Errorf("%s, column %q: %s %w", l.RowName(row), c.Name, dataset.Quote(c.Values[row]), fault)
 }
 
 // quoteList shows some names in a message.

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/input/charset"
-	"github.com/geodistrict/geodistrict/internal/input/table"
 	"github.com/geodistrict/geodistrict/internal/input/wellknown"
 )
 
@@ -112,31 +110,4 @@ func (f locator) geometryColumns(h header, sample func(column int) string) []int
 		return shapes
 	}
 	return pairs
-}
-
-// findHeader is a [table.HeaderFinder].
-func (f locator) findHeader(rows [][]string) (table.Header, bool) {
-	best, bestWidth := table.Header{}, 0
-	for r, cells := range rows {
-		cells = slices.Clone(cells)
-		_, _ = charset.Repair([][]string{cells}, f.encoding) // a fault comes again with the whole table
-		h := parseHeader(cells)
-		at, err := f.locate(h, func(c int) string {
-			for _, below := range rows[r+1:] {
-				if c < len(below) && !isBlank(below[c]) {
-					return below[c]
-				}
-			}
-			return ""
-		})
-		if err == nil && at.single == noColumn {
-			return table.Header{Row: r, Coordinates: []int{at.x, at.y}}, true
-		}
-		// A title or a row without a position can also stand above a geometry.
-		width := len(slices.DeleteFunc(slices.Clone(cells), isBlank))
-		if err == nil && !isBlank(cells[at.single]) && width > bestWidth {
-			best, bestWidth = table.Header{Row: r}, width
-		}
-	}
-	return best, bestWidth > 0
 }

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -18,9 +19,9 @@ func couldBeDegrees(p orb.Point) bool { return math.Abs(p.X()) <= 360 && math.Ab
 // of a file that was projected from lon/lat, and so the same plan.
 const perDegree = 1e9
 
-// toLonLat converts the points of a layer in place. It names the row of points[i],
+// toLonLat converts the points of a layer in place. It rejects the row of points[i],
 // which is rowOf(i), if that is not a place on Earth. Longitudes may be past ±180.
-func (s *source) toLonLat(l *dataset.Layer, points []orb.Point, rowOf func(i int) int) error {
+func (s *source) toLonLat(l *dataset.Layer, points []orb.Point, rowOf func(i int) int, reject rowRejecter) error {
 	if len(points) == 0 {
 		return nil
 	}
@@ -47,7 +48,10 @@ func (s *source) toLonLat(l *dataset.Layer, points []orb.Point, rowOf func(i int
 		}
 		onEarth := math.Abs(p.Lon()) <= 360 && math.Abs(p.Lat()) <= 90 // false for NaN
 		if !onEarth {
-			return fmt.Errorf("%s: %s", l.RowName(rowOf(i)), s.whyOffEarth(l, from, system))
+			if err := reject(rowOf(i), errors.New(s.whyOffEarth(l, from, system))); err != nil {
+				return err
+			}
+			p = noPoint
 		}
 		points[i] = p
 	}
@@ -86,12 +90,12 @@ func (s *source) system(l *dataset.Layer, points []orb.Point, rowOf func(i int) 
 	degrees := 2*small >= len(points)
 	first := slices.IndexFunc(points, func(p orb.Point) bool { return couldBeDegrees(p) == degrees })
 	example := l.RowName(rowOf(first)) + ": " + formatPoint(points[first])
-	settingFits := s.crs != nil && s.crs.Angular == degrees
+	settingFits := s.crs != nil && s.crs.Admits(degrees)
 
 	if l.CRS != "" {
-		stated, err := crs.Parse(l.CRS)
+		stated, err := s.statedSystem(l)
 		switch {
-		case err == nil && stated.Angular == degrees:
+		case err == nil && stated.Admits(degrees):
 			return stated, nil
 		case settingFits:
 			l.Notef("the coordinate system that the file states does not fit its coordinates, so crs (%s) is used", s.crs.Name)
@@ -107,7 +111,7 @@ func (s *source) system(l *dataset.Layer, points []orb.Point, rowOf func(i int) 
 	}
 	switch {
 	case degrees && l.DefaultsToLonLat:
-		return crs.LonLat, nil
+		return s.defaultSystem(l), nil
 	case settingFits:
 		return *s.crs, nil
 	case !degrees:
@@ -117,4 +121,28 @@ func (s *source) system(l *dataset.Layer, points []orb.Point, rowOf func(i int) 
 		l.Notef("the coordinates are in degrees, so they were read as lon/lat and not as crs (%s)", s.crs.Name)
 	}
 	return crs.LonLat, nil
+}
+
+// defaultSystem settles degrees in a format that prescribes WGS 84, where crs may name another datum.
+// Exports of customers often break that rule. Published boundaries and our own districts keep it.
+func (s *source) defaultSystem(l *dataset.Layer) crs.System {
+	switch {
+	case s.crs == nil || !s.crs.Admits(true) || s.crs.ToLonLat != nil:
+	case s.role == "customers" && s.crs.Angular:
+		l.Notef("the file states no coordinate system, so it is converted from crs (%s), "+
+			"though its format prescribes WGS 84", s.crs.Name)
+		return *s.crs
+	case s.role != "districts":
+		l.Notef("the coordinates are read as WGS 84, which the format prescribes, and not as crs (%s)", s.crs.Name)
+	}
+	return crs.LonLat
+}
+
+// statedSystem returns the system that a layer states.
+func (s *source) statedSystem(l *dataset.Layer) (crs.System, error) {
+	system, err := crs.Parse(l.CRS)
+	if err != nil {
+		return system, err
+	}
+	return s.withUnit(system.DefinedAs(l.CRSDefinition)), nil
 }

@@ -88,6 +88,9 @@ const (
 	quantities vocabulary = " quantity qty menge quantite cantidad quantita quantidade hoeveelheid "
 	stopTimes  vocabulary = " stoptime servicetime stoppzeit servicezeit haltezeit standzeit stoptijd tempsdarret " +
 		"tempsdeservice tiempodeparada tiempodeservicio tempodisosta tempodeparada "
+	stopDurations vocabulary = " serviceduration stopduration visitduration deliveryduration dropduration jobduration " +
+		"taskduration durationofstop durationatstop dwell dwelltime timeatstop timeperstop timeonsite onsitetime " +
+		"timeatlocation timeatcustomer unloadtime unloadingtime unloadduration unloadingduration handlingtime "
 )
 
 // whole returns the name as one word.
@@ -121,12 +124,14 @@ func within(v, other vocabulary) matcher {
 type header struct {
 	names    []string
 	headings []heading
+	places   []int // in the file, from 1
 }
 
 func parseHeader(names []string) header {
-	h := header{names, make([]heading, len(names))}
+	h := header{names, make([]heading, len(names)), make([]int, len(names))}
 	for i, name := range names {
 		h.headings[i] = parseHeading(name)
+		h.places[i] = i + 1
 	}
 	return h
 }
@@ -163,12 +168,15 @@ func (h header) called(name string) (columns []int) {
 	return h.all(func(c heading) bool { return c.whole() == want.whole() && (want.unit == "" || c.unit == want.unit) })
 }
 
-// pick returns the column that a setting names or, if it is empty, that the
-// matchers find. The value none picks no column.
+// pick returns the column that a setting gives by name or number or, if it is empty,
+// that the matchers find. The value none picks no column.
 func (h header) pick(key, setting string, matchers ...matcher) (int, error) {
 	columns := h.all(matchers...)
 	if setting != "" {
 		columns = h.called(setting)
+		if numbered := slices.Index(h.places, atoi(setting)); len(columns) == 0 && numbered >= 0 {
+			return numbered, nil
+		}
 		if len(columns) == 0 && setting != "none" {
 			return noColumn, fmt.Errorf("%s is %q, but the columns are %s", key, setting, quoteList(h.names))
 		}

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/width"
+
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 var (
@@ -118,11 +120,11 @@ func parseUngrouped(s string) (v float64, mark byte, ok bool) {
 	return v, mark, err == nil && !math.IsInf(v, 0)
 }
 
-// provenMark returns the decimal mark of the first cell that proves one, or 0.
-func provenMark(columns ...[]string) byte {
+// provenMark returns the decimal mark of the first text that proves one, or 0.
+func provenMark(columns ...*Column) byte {
 	for _, column := range columns {
-		for _, cell := range column {
-			if !strings.ContainsAny(cell, ".,") {
+		for row, cell := range column.Values {
+			if column.Kind(row) != dataset.Text || !strings.ContainsAny(cell, ".,") {
 				continue
 			}
 			if _, proof, _ := parseNumber(cell, 0); proof != 0 {

@@ -37,6 +37,21 @@ func (s *source) openWithGDAL(path string, cause error) ([]dataset.Entry, error)
 	return entries, err
 }
 
+// withUnit asks GDAL whether a code is in degrees. If it cannot say, the unit stays
+// unknown, and converting from the system gives the reason.
+func (s *source) withUnit(system crs.System) crs.System {
+	if !system.IsUnitUnknown {
+		return system
+	}
+	program, err := gdal.Find(s.ogr2ogr)
+	if err != nil {
+		return system
+	}
+	defined := system.DefinedAs(program.Define(system.Definition))
+	defined.ToLonLat = nil // GDAL knows the code better than its short definition tells
+	return defined
+}
+
 // reproject converts points from a system that is not built in.
 func (s *source) reproject(l *dataset.Layer, system crs.System, points []orb.Point) error {
 	program, err := gdal.Find(s.ogr2ogr)

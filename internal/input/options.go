@@ -24,6 +24,8 @@ type CustomerOptions struct {
 	Layer string
 	// Filter is the setting customers_filter, which is like [AreaOptions.Filter].
 	Filter string
+	// HiddenRows is the setting hidden_rows: keep or skip.
+	HiddenRows string
 	// Days is chosen by the verb.
 	Days Days
 	// DateColumn is the setting date_column.

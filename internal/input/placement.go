@@ -21,14 +21,11 @@ const (
 
 // CheckPlacement refuses customers, depots and a region that do not belong
 // together: most customers outside the region, or longitude and latitude swapped
-// in any of the three. The region may be nil.
-func CheckPlacement(rows []layout.Customer, depots []layout.Depot, region *geo.Region, tolerance geo.Metres) error {
-	places := make([]geo.LonLat, 0, len(rows))
-	for _, row := range rows {
-		if !row.NoCoordinates {
-			places = append(places, row.At)
-		}
-	}
+// in any of the three. The region may be nil. If it is a part that a filter
+// picked, the customers elsewhere are simply outside it.
+func CheckPlacement(p layout.Problem, isRegionFiltered bool) error {
+	depots, region, tolerance := p.Depots, p.Region, p.Tolerance
+	places := placesOf(p.Customers)
 	if len(places) == 0 {
 		return nil
 	}
@@ -55,10 +52,12 @@ func CheckPlacement(rows []layout.Customer, depots []layout.Depot, region *geo.R
 		for i, p := range places {
 			places[i] = swap(p)
 		}
-		switch {
-		case !mostlyInside(places, region, tolerance):
-			return fmt.Errorf("most of the %d customers lie outside the region: %s; see whether region, region_filter "+
-				"and crs are right, or leave out the customers that belong elsewhere", len(places), where)
+		switch isSwapped := mostlyInside(places, region, tolerance); {
+		case !isSwapped && isRegionFiltered:
+			return checkDepots(depots, toCustomers)
+		case !isSwapped:
+			return fmt.Errorf("most of the %d customers lie outside the region: %s; see whether region "+
+				"and crs are right, or leave out the others with customers_filter", len(places), where)
 		case len(depots) > 0 && toCustomers(depots[0].At) < toRegion(depots[0].At):
 			return fmt.Errorf("longitude and latitude look swapped, "+
 				"either in the region or in both the customers and the depot: %s", where)
@@ -66,6 +65,20 @@ func CheckPlacement(rows []layout.Customer, depots []layout.Depot, region *geo.R
 		return fmt.Errorf("the customers' longitude and latitude look swapped: %s, and the other way round they lie in it; "+
 			"correct the file, or set lon_column and lat_column", where)
 	}
+	return checkDepots(depots, toRegion)
+}
+
+func placesOf(rows []layout.Customer) []geo.LonLat {
+	places := make([]geo.LonLat, 0, len(rows))
+	for _, row := range rows {
+		if !row.NoCoordinates {
+			places = append(places, row.At)
+		}
+	}
+	return places
+}
+
+func checkDepots(depots []layout.Depot, toRegion func(geo.LonLat) geo.Metres) error {
 	for _, d := range depots {
 		if looksSwapped(d.At, toRegion) {
 			return fmt.Errorf("longitude and latitude of the %s look swapped: %s is far from the region; give it as %s",

@@ -59,7 +59,9 @@ func TestCheckPlacement(t *testing.T) {
 			for _, p := range c.customers {
 				rows = append(rows, layout.Customer{At: p})
 			}
-			err := CheckPlacement(rows, []layout.Depot{{At: c.depot}}, c.region, 250)
+			problem := layout.NewProblem(rows, c.depot, 0)
+			problem.Region = c.region
+			err := CheckPlacement(problem, false)
 			if c.fail != "" {
 				wantError(t, err, c.fail)
 			} else if err != nil {

@@ -12,7 +12,6 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/input/crs"
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/internal/input/wellknown"
 	"github.com/geodistrict/geodistrict/layout"
@@ -31,20 +30,26 @@ func (r *customerReader) readPositions() error {
 	if err != nil {
 		return err
 	}
+	isUnplaced := func(row int) bool { return !r.isRejected(row) }
+	lines := shareWithinOrders(points, noPoint, r.orderIDs(), r.days, isUnplaced)
+	lines.report(r.Layer, "no coordinates, so it shares those of its order's other lines")
 	r.rows = make([]layout.Customer, r.Rows)
 	var missing tally
 	located, rowOf := points[:0], make([]int32, 0, len(points))
 	for row, p := range points {
-		if p == noPoint {
+		switch {
+		case r.isRejected(row):
+		case p == noPoint:
 			r.rows[row].NoCoordinates = true
 			missing.add(row)
-			continue
+		default:
+			located = append(located, p)
+			rowOf = append(rowOf, int32(row))
 		}
-		located = append(located, p)
-		rowOf = append(rowOf, int32(row))
 	}
 	missing.report(r.Layer, "no coordinates, so it cannot be served")
-	if err := r.source.toLonLat(r.Layer, located, func(i int) int { return int(rowOf[i]) }); err != nil {
+	err = r.source.toLonLat(r.Layer, located, func(i int) int { return int(rowOf[i]) }, r.rejectPosition)
+	if err != nil {
 		return err
 	}
 	for i, p := range located {
@@ -61,45 +66,72 @@ func (r *customerReader) readPositions() error {
 	return nil
 }
 
+// rejectPosition adds the text of a row's coordinates to their fault.
+func (r *customerReader) rejectPosition(row int, fault error) error {
+	if len(r.positionColumns) == 0 {
+		return r.reject(row, fault)
+	}
+	var cells []string
+	for _, c := range r.positionColumns {
+		cells = append(cells, r.Columns[c].Values[row])
+	}
+	return r.reject(row, fmt.Errorf("with %s, %w", quoteList(cells), fault))
+}
+
 // points returns each row's position in the file's own coordinates.
-func (r *customerReader) points() ([]orb.Point, error) {
+func (r *customerReader) points() (points []orb.Point, err error) {
 	if r.Rows == 0 && len(r.Columns) == 0 {
 		return nil, errNoCustomers
 	}
+	taken := "the layer's geometry"
+	if hasGeometry(r.Layer) && !r.locator.hasSettings() {
+		points, err = r.featurePoints()
+	} else {
+		points, taken, err = r.tablePoints()
+	}
+	if err == nil && !r.locator.hasSettings() && taken != "" {
+		r.noteOtherPosition(points, taken)
+	}
+	return points, err
+}
+
+// tablePoints reads the positions from the columns. It names those, unless a note already has.
+func (r *customerReader) tablePoints() (points []orb.Point, taken string, err error) {
 	if hasGeometry(r.Layer) {
-		if !r.locator.hasSettings() {
-			return r.featurePoints()
-		}
-		r.CRS = "" // that is the geometry's
+		r.CRS, r.CRSDefinition = "", "" // those are the geometry's
 	}
 	r.Geometries = nil
-	if stated, err := crs.Parse(r.CRS); err == nil {
+	r.DefaultsToLonLat = r.DefaultsToLonLat && r.source.crs == nil
+	if stated, err := r.source.statedSystem(r.Layer); err == nil {
 		r.locator.projected = !stated.Angular
 	}
 	at, err := r.locator.locate(r.header, firstValue(r.Layer))
 	switch {
+	case err != nil && r.HasNoHeader && r.Rows > 0:
+		return nil, "", noHeaderError(r.Layer)
 	case err != nil:
-		return nil, err
+		return nil, "", err
 	case r.Rows == 0:
-		return nil, errNoCustomers
-	case at.single == noColumn:
-		return r.columnPoints(at)
-	}
-	r.used = append(r.used, at.single)
-	if err := r.source.parseGeometries(r.Layer, at.single); err != nil {
-		return nil, err
-	}
-	return r.featurePoints()
-}
-
-// firstValue returns a function that gives a column's first cell that is not blank.
-func firstValue(l *dataset.Layer) func(column int) string {
-	return func(c int) string {
-		if i := slices.IndexFunc(l.Columns[c].Values, func(v string) bool { return !isBlank(v) }); i >= 0 {
-			return l.Columns[c].Values[i]
+		return nil, "", errNoCustomers
+	case at.single != noColumn:
+		r.positionColumns = []int{at.single}
+		r.used = append(r.used, at.single)
+		if err := r.source.parseGeometries(r.Layer, at.single, r.reject); err != nil {
+			return nil, "", err
 		}
-		return ""
+		points, err = r.featurePoints()
+		return points, strconv.Quote(r.Columns[at.single].Name), err
 	}
+	r.positionColumns = []int{at.x, at.y}
+	r.used = append(r.used, at.x, at.y)
+	taken = fmt.Sprintf("%q and %q", r.Columns[at.x].Name, r.Columns[at.y].Name)
+	candidates := r.header.all(axis(longitudes + eastings + lengths))
+	if !r.locator.hasSettings() && !slices.Equal(candidates, []int{at.x}) {
+		r.Notef("the position is taken from %s; if that is wrong, set lon_column and lat_column", taken)
+		taken = ""
+	}
+	points, err = r.columnPoints(at)
+	return points, taken, err
 }
 
 func hasGeometry(l *dataset.Layer) bool {
@@ -108,14 +140,9 @@ func hasGeometry(l *dataset.Layer) bool {
 
 // columnPoints reads two columns of coordinates.
 func (r *customerReader) columnPoints(at location) ([]orb.Point, error) {
-	x, y := r.Columns[at.x], r.Columns[at.y]
-	r.used = append(r.used, at.x, at.y)
+	x, y := &r.Columns[at.x], &r.Columns[at.y]
 	r.source.columnOptions = []string{"-oo", "X_POSSIBLE_NAMES=" + x.Name, "-oo", "Y_POSSIBLE_NAMES=" + y.Name}
-	candidates := r.header.all(axis(longitudes + eastings + lengths))
-	if !r.locator.hasSettings() && !slices.Equal(candidates, []int{at.x}) {
-		r.Notef("the position is taken from %q and %q; if that is wrong, set lon_column and lat_column", x.Name, y.Name)
-	}
-	r.coordinateMark = provenMark(x.Values, y.Values)
+	r.coordinateMark = provenMark(x, y)
 	var decimal byte // degrees are never in thousands, so each cell's own mark is a decimal one
 	if r.locator.projected {
 		decimal = cmp.Or(r.decimal, r.coordinateMark)
@@ -124,19 +151,23 @@ func (r *customerReader) columnPoints(at location) ([]orb.Point, error) {
 	wrongDirection := [2]direction{northSouth, eastWest}
 	points := make([]orb.Point, r.Rows)
 	for row := range points {
-		complete := true
-		for i, cell := range [2]string{x.Values[row], y.Values[row]} {
+		complete := !r.isRejected(row)
+		for i, c := range columns {
+			cell := r.Columns[c].Values[row]
 			if isBlank(cell) {
 				complete = false
 				continue
 			}
-			v, dir, err := parseCoordinate(cell, cmp.Or(decimal, cellMark(cell)))
+			v, dir, err := parseCoordinate(r.Columns[c].Number(row, cmp.Or(decimal, cellMark(cell))))
 			if dir == wrongDirection[i] {
 				err = errors.New("is on the other axis, so longitude and latitude look swapped; " +
 					"correct the header, or set lon_column and lat_column")
 			}
 			if err != nil {
-				return nil, cellError(r.Layer, row, columns[i], err)
+				complete, err = false, r.rejectCell(row, c, err)
+			}
+			if err != nil {
+				return nil, err
 			}
 			points[row][i] = v
 		}
@@ -152,42 +183,56 @@ func (r *customerReader) columnPoints(at location) ([]orb.Point, error) {
 
 // parseGeometries gives the layer the geometries in one of its columns: WKT, hex
 // WKB or two coordinates.
-func (s *source) parseGeometries(l *dataset.Layer, column int) error {
-	name := l.Columns[column].Name
-	s.columnOptions = []string{"-oo", "GEOM_POSSIBLE_NAMES=" + name, "-oo", "KEEP_GEOM_COLUMNS=NO"}
-	h := parseHeading(name)
-	lonLeads := lonFirst.has(h.core()) || lonFirst.has(strings.ReplaceAll(h.unit, " ", ""))
+func (s *source) parseGeometries(l *dataset.Layer, c int, reject rowRejecter) error {
+	column := &l.Columns[c]
+	s.columnOptions = []string{"-oo", "GEOM_POSSIBLE_NAMES=" + column.Name, "-oo", "KEEP_GEOM_COLUMNS=NO"}
+	lonLeads := namesLonFirst(parseHeading(column.Name))
 	l.Geometries = make([]orb.Geometry, l.Rows)
 	var vertices dataset.VertexCount
 	var stated int // the SRID
-	for row, cell := range l.Columns[column].Values {
-		if isBlank(cell) {
-			continue
-		}
-		if !wellknown.IsGeometry(cell) {
-			p, ok := parsePair(cell, lonLeads)
-			if !ok && strings.Trim(cell, "()[],; ") != "" {
-				return cellError(l, row, column, errors.New(`is not "lat, lon", WKT or hex WKB`))
-			}
-			l.Geometries[row] = p
-			continue
-		}
-		g, srid, err := wellknown.Parse(cell, &vertices)
-		if err == nil && srid > 0 && stated > 0 && srid != stated {
-			err = fmt.Errorf("its SRID is %d, but earlier rows have %d; give all rows one coordinate system", srid, stated)
+	for row, cell := range column.Values {
+		g, srid, err := parseGeometry(cell, lonLeads, &vertices)
+		switch {
+		case err != nil:
+			err = reject(row, newCellFault(column, row, err))
+		case srid > 0 && stated > 0 && srid != stated:
+			err = fmt.Errorf("%s, column %q: its SRID is %d, but earlier rows have %d; give all rows one coordinate system",
+				l.RowName(row), column.Name, srid, stated)
+		default:
+			l.Geometries[row] = g
+			stated = max(stated, srid)
 		}
 		if err != nil {
-			return fmt.Errorf("%s, column %q: %w", l.RowName(row), name, err)
-		}
-		l.Geometries[row] = g
-		if srid > 0 {
-			stated = srid
+			return err
 		}
 	}
 	if stated > 0 {
-		l.CRS = strconv.Itoa(stated)
+		l.CRS, l.CRSDefinition = strconv.Itoa(stated), ""
 	}
 	return nil
+}
+
+func namesLonFirst(h heading) bool {
+	return lonFirst.has(h.core()) || lonFirst.has(strings.ReplaceAll(h.unit, " ", ""))
+}
+
+// parseGeometry returns nil for a blank cell, and an SRID of 0 if the cell states none.
+func parseGeometry(cell string, lonLeads bool, vertices *dataset.VertexCount) (g orb.Geometry, srid int, err error) {
+	if isBlank(cell) {
+		return nil, 0, nil
+	}
+	if wellknown.IsGeometry(cell) {
+		g, srid, err = wellknown.Parse(cell, vertices)
+		if err != nil {
+			return nil, 0, fmt.Errorf("cannot be read: %w", err)
+		}
+		return g, srid, nil
+	}
+	p, ok := parsePair(cell, lonLeads)
+	if !ok && strings.Trim(cell, "()[],; ") != "" {
+		return nil, 0, errors.New(`is not "lat, lon", WKT or hex WKB`)
+	}
+	return p, 0, nil
 }
 
 // featurePoints returns each feature's point. Lines and polygons are taken out
@@ -200,8 +245,12 @@ func (r *customerReader) featurePoints() ([]orb.Point, error) {
 	for row, g := range l.Geometries {
 		switch parts := dataset.Split(g); {
 		case len(parts.Points) > 1:
-			return nil, fmt.Errorf("%s has %d points, and a customer has one; "+
-				"split it, as QGIS does with Multipart to Singleparts", l.RowName(row), len(parts.Points))
+			err := r.reject(row, fmt.Errorf("it has %d points, and a customer has one; "+
+				"split it, as QGIS does with Multipart to Singleparts", len(parts.Points)))
+			if err != nil {
+				return nil, err
+			}
+			points = append(points, noPoint)
 		case len(parts.Points) == 1:
 			points = append(points, parts.Points[0])
 		case parts.Kind() == 0:

@@ -48,6 +48,7 @@ func (s *source) configure(system string) error {
 		if err != nil {
 			return fmt.Errorf("setting crs: %w", err)
 		}
+		parsed = s.withUnit(parsed)
 		s.crs = &parsed
 	}
 	if s.encoding != "" {
@@ -136,6 +137,7 @@ func (s *source) readLayer(entries []dataset.Entry) (*dataset.Layer, error) {
 	case entry.Name == "" && s.layer != "":
 		l.Notef("the file has no layers to choose from, so %s_layer is not used", s.role)
 	}
+	s.noteIncomplete(l, len(entries) > 1)
 	return l, nil
 }
 
@@ -252,6 +254,7 @@ func detectKind(e *dataset.Entry) error {
 // the other nameless ones by their position.
 func nameColumns(l *dataset.Layer) {
 	for c := len(l.Columns) - 1; c >= 0; c-- {
+		l.Columns[c].Place = c + 1
 		switch {
 		case l.Columns[c].Name != "":
 		case slices.ContainsFunc(l.Columns[c].Values, func(v string) bool { return v != "" }):

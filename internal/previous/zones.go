@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
@@ -57,7 +59,10 @@ func Tidy(zones []Zone) (tidy []Zone, notes []string) {
 	return tidy, slices.Compact(notes)
 }
 
-func startsWithLetter(id string) bool { return id != "" && id[0]|0x20 >= 'a' && id[0]|0x20 <= 'z' }
+func startsWithLetter(id string) bool {
+	first, _ := utf8.DecodeRuneInString(id)
+	return unicode.IsLetter(first)
+}
 
 // Zoning is a day's locations placed in zones. The zero value has none, as for a fresh plan.
 type Zoning struct {

@@ -1,7 +1,7 @@
 // Package crs recognises coordinate systems and converts the common ones to
 // WGS 84: longitude and latitude, Web Mercator and UTM. It takes ETRS89, NAD83,
-// GDA94 and SIRGAS 2000 for WGS 84, as PROJ does in most places; they differ by
-// up to 2 m. Every other system is only named, for GDAL to convert.
+// GDA94, GDA2020 and SIRGAS 2000 for WGS 84, as PROJ does in most places; they differ
+// by up to 2 m. Every other system is only named, for GDAL to convert.
 package crs
 
 import (
@@ -25,13 +25,29 @@ type System struct {
 	Definition string
 	// Angular says that coordinates are angles, not lengths.
 	Angular bool
+	// IsUnitUnknown marks a code that is not built in, until [System.DefinedAs] has its definition.
+	// No range of codes is all in degrees or all in metres.
+	IsUnitUnknown bool
 	// ToLonLat is nil for a system that is not built in. It returns NaN for a
 	// point where the system has no meaning.
 	ToLonLat orb.Projection
 }
 
 // LonLat is WGS 84 in degrees.
-var LonLat = System{"lon/lat (EPSG:4326)", "EPSG:4326", true, unchanged}
+var LonLat = System{Name: "lon/lat (EPSG:4326)", Definition: "EPSG:4326", Angular: true, ToLonLat: unchanged}
+
+// Admits reports whether the coordinates could be in degrees or, given false, in a unit of length.
+func (s System) Admits(degrees bool) bool { return s.IsUnitUnknown || s.Angular == degrees }
+
+// DefinedAs completes a system that is known only by its code, if the WKT can be read.
+func (s System) DefinedAs(wkt string) System {
+	defined, err := parseWKT(wkt)
+	if err == nil && s.IsUnitUnknown {
+		s.Angular, s.ToLonLat = defined.Angular, defined.ToLonLat
+		s.IsUnitUnknown = false
+	}
+	return s
+}
 
 func unchanged(p orb.Point) orb.Point { return p }
 
@@ -39,7 +55,8 @@ var (
 	// codePattern matches EPSG:25832, its URN and URL forms, and a bare number.
 	codePattern = regexp.MustCompile(
 		`^(?:(?:.*[:/=])?(epsg|esri)(?:\.xml#|[:/][\d.]*[:/]|[:/ ] ?)?)?(\d{1,7})(?:\+\d+|/[a-z0-9]*/?)?$`)
-	utmPattern = regexp.MustCompile(`^utm[ :]*(?:zone )?(\d\d?) ?(n|s|north|south)$`)
+	angularPattern = regexp.MustCompile(`^\+proj=(?:long?lat|latlong?)\b`)
+	utmPattern     = regexp.MustCompile(`^utm[ :]*(?:zone )?(\d\d?) ?(n|s|north|south)$`)
 )
 
 // Parse recognises a code such as EPSG:25832, a UTM zone of WGS 84 such as
@@ -61,8 +78,7 @@ func Parse(text string) (System, error) {
 	}
 	switch letters := alphanumeric(name); {
 	case strings.HasPrefix(name, "+proj="):
-		angular := strings.HasPrefix(name, "+proj=l") && strings.Contains(name, "long")
-		return System{Name: text, Definition: text, Angular: angular}, nil
+		return System{Name: text, Definition: text, Angular: angularPattern.MatchString(name)}, nil
 	case letters == "wgs84", letters == "lonlat",
 		strings.HasSuffix(letters, "crs84"), strings.HasSuffix(letters, "crs84h"):
 		return LonLat, nil
@@ -89,19 +105,17 @@ func byCode(authority string, code int) System {
 	name := fmt.Sprintf("%s:%d", cmp.Or(strings.ToUpper(authority), "EPSG"), code)
 	s := System{Name: name, Definition: name}
 	switch code {
-	case 4326, 4979, 4258, 4937, 4269, 4283, 4674:
+	case 4326, 4979, 4258, 4937, 4269, 4283, 7844, 4674:
 		s.Angular, s.ToLonLat = true, unchanged
 	case 3857, 3785, 900913, 102100, 102113:
 		s.ToLonLat = fromWebMercator
-	default:
-		// Nearly all of EPSG's older geographic systems are in this block.
-		s.Angular = 4001 <= code && code <= 4999
 	}
 	for _, series := range utmSeries {
 		if zone := series.firstZone + code - series.code; code >= series.code && zone <= series.lastZone {
 			s.ToLonLat = utm(zone, series.south).toLonLat
 		}
 	}
+	s.IsUnitUnknown = s.ToLonLat == nil
 	return s
 }
 

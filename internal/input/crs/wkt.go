@@ -97,6 +97,11 @@ func parseWKT(text string) (System, error) {
 	if err != nil {
 		return System{}, err
 	}
+	isBound := root.keyword == "BOUNDCRS" // to WGS 84, by a shift of its own
+	if source := root.child("SOURCECRS"); isBound && len(source.children) > 0 {
+		root = source.children[0]
+		root.children = nil // so that neither its code nor its datum stands in for the shift
+	}
 	if strings.HasPrefix(root.keyword, "COMP") && len(root.children) > 0 { // with heights
 		root = root.children[0]
 	}
@@ -109,12 +114,12 @@ func parseWKT(text string) (System, error) {
 		s.Definition, s.ToLonLat = cited.Definition, cited.ToLonLat
 	}
 	switch root.keyword {
-	case "GEOGCS", "GEOGCRS", "GEODCRS":
+	case "GEOGCS", "GEOGCRS", "GEODCRS", "GEOGRAPHICCRS", "GEODETICCRS":
 		s.Angular = true
 		if s.ToLonLat == nil && likeWGS84(root) {
 			s.ToLonLat = unchanged
 		}
-	case "PROJCS", "PROJCRS", "BOUNDCRS":
+	case "PROJCS", "PROJCRS", "PROJECTEDCRS", "COMPOUNDCRS":
 		if s.ToLonLat == nil && likeWGS84(root.child("GEOGCS")) && root.child("UNIT").number() == 1 {
 			s.ToLonLat = projection(root)
 		}

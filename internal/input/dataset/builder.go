@@ -36,13 +36,30 @@ func Build(read func(*Builder) error) (*Layer, error) {
 	if err != nil {
 		return nil, err
 	}
+	b.Complete()
+	return &b.Layer, nil
+}
+
+// Complete gives each column an entry for every row so far. It returns false if the rows
+// were only counted.
+func (b *Builder) Complete() bool {
+	if b.countOnly {
+		return false
+	}
 	for c := range b.Columns {
-		b.Columns[c].Values = pad(b.Columns[c].Values, b.Rows)
+		column := &b.Columns[c]
+		column.Values = pad(column.Values, b.Rows)
+		if column.Kinds != nil {
+			column.Kinds = pad(column.Kinds, b.Rows)
+		}
+		if column.Numbers != nil {
+			column.Numbers = pad(column.Numbers, b.Rows)
+		}
 	}
 	if b.Keys != nil {
 		b.Keys = pad(b.Keys, b.Rows)
 	}
-	return &b.Layer, nil
+	return true
 }
 
 // AddColumn appends a column, even if its name is taken.
@@ -65,8 +82,33 @@ func (b *Builder) Set(column int, value string) {
 	}
 }
 
-// SetNamed is Set for formats in which any feature may bring a new column.
-func (b *Builder) SetNamed(name, value string) error {
+// SetType says what a cell of the current row is, if it is not plain text.
+func (b *Builder) SetType(column int, t CellType) {
+	c := &b.Columns[column]
+	if (t.Kind != Text || len(c.Kinds) > b.Rows) && b.keep(1) {
+		c.Kinds = append(pad(c.Kinds, b.Rows), t.Kind)
+	}
+	if t.Number != "" && b.keep(cellBytes+len(t.Number)) {
+		c.Numbers = append(pad(c.Numbers, b.Rows), t.Number)
+	}
+}
+
+// Spoil records a fault of the current row, which has this number, so that the others can
+// still be used. Where there are too many to keep, it returns the fault instead.
+func (b *Builder) Spoil(number int, fault error) error {
+	const mostFaults = 100_000
+	if len(b.Faults) == mostFaults {
+		return fault
+	}
+	if b.Faults == nil {
+		b.Faults = map[int32]error{}
+	}
+	b.Faults[int32(number)] = fault
+	return nil
+}
+
+// SetNamed fills a cell in a format in which any feature may bring a new column.
+func (b *Builder) SetNamed(name, value string, kind CellKind) error {
 	column, known := b.byName[name]
 	if !known {
 		column = len(b.Columns)
@@ -79,6 +121,7 @@ func (b *Builder) SetNamed(name, value string) error {
 		b.byName[name] = column
 	}
 	b.Set(column, value)
+	b.SetType(column, CellType{Kind: kind})
 	return nil
 }
 
@@ -123,7 +166,7 @@ func (b *Builder) keep(bytes int) bool {
 	if b.firstPass && !b.countOnly && total > firstPassBytes {
 		b.countOnly = true
 		for c := range b.Columns {
-			b.Columns[c].Values = nil
+			b.Columns[c] = Column{Name: b.Columns[c].Name}
 		}
 		b.Geometries = nil
 		b.Keys = nil
@@ -133,9 +176,9 @@ func (b *Builder) keep(bytes int) bool {
 }
 
 // pad returns values with exactly n entries.
-func pad(values []string, n int) []string {
+func pad[T any](values []T, n int) []T {
 	if len(values) < n {
-		values = append(values, make([]string, n-len(values))...)
+		values = append(values, make([]T, n-len(values))...)
 	}
 	return grow(values[:n])
 }

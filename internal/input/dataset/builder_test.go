@@ -16,7 +16,7 @@ func TestLargeLayerIsCountedBeforeItIsKept(t *testing.T) {
 	l, err := Build(func(b *Builder) (err error) {
 		passes++
 		for b.Rows < rows && err == nil {
-			err = errors.Join(b.SetNamed("a", megabyte), b.EndFeature(nil))
+			err = errors.Join(b.SetNamed("a", megabyte, Text), b.EndFeature(nil))
 		}
 		return err
 	})

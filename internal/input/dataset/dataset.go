@@ -4,8 +4,10 @@
 package dataset
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/paulmach/orb"
 )
@@ -22,12 +24,6 @@ const (
 	Other
 )
 
-// Column is an attribute, as text, with a value for each row.
-type Column struct {
-	Name   string
-	Values []string
-}
-
 // Layer is one table of a file.
 type Layer struct {
 	Rows    int
@@ -42,31 +38,59 @@ type Layer struct {
 	// RowNoun is the word before that number: line or row.
 	Numbers []int32
 	RowNoun string
+	// Hidden has the numbers of the rows that a spreadsheet does not show.
+	Hidden []int32
+	// Faults says, by their numbers, what is wrong with the rows that could be read only in part.
+	Faults map[int32]error
+	// HasNoHeader marks a table whose first row is data.
+	HasNoHeader bool
 	// Delimiter separates the cells of a text table.
 	Delimiter byte
 	// CRS and Encoding are as the file states them, if it does.
 	CRS, Encoding string
+	// CRSDefinition is the WKT that a file gives beside a code.
+	CRSDefinition string
 	// DefaultsToLonLat marks a format whose standard prescribes WGS 84.
 	DefaultsToLonLat bool
 	// Notes are warnings for the user.
 	Notes []string
 }
 
-// Names returns the names of the columns.
-func Names(columns []Column) []string {
-	names := make([]string, len(columns))
-	for c, column := range columns {
-		names[c] = column.Name
+// RowNumber is the number by which the user knows row i.
+func (l *Layer) RowNumber(i int) int32 {
+	if l.Numbers != nil {
+		return l.Numbers[i]
 	}
-	return names
+	return int32(i + 1)
 }
 
 // RowName names row i for the user.
-func (l *Layer) RowName(i int) string {
-	if l.Numbers != nil {
-		return fmt.Sprintf("%s %d", l.RowNoun, l.Numbers[i])
+func (l *Layer) RowName(i int) string { return l.NameRows(l.RowNumber(i)) }
+
+// NameRows names the rows with these numbers, which rise: "lines 2 to 5, 9".
+func (l *Layer) NameRows(numbers ...int32) string {
+	const mostRuns = 12
+	noun := cmp.Or(l.RowNoun, "feature")
+	if len(numbers) > 1 {
+		noun += "s"
 	}
-	return fmt.Sprintf("feature %d", i+1)
+	var runs []string
+	for len(numbers) > 0 && len(runs) < mostRuns {
+		length := 1
+		for length < len(numbers) && numbers[length] == numbers[length-1]+1 {
+			length++
+		}
+		run := fmt.Sprint(numbers[0])
+		if length > 1 {
+			run += fmt.Sprint(" to ", numbers[length-1])
+		}
+		runs = append(runs, run)
+		numbers = numbers[length:]
+	}
+	if len(numbers) > 0 {
+		runs = append(runs, fmt.Sprintf("and %d more", len(numbers)))
+	}
+	return noun + " " + strings.Join(runs, ", ")
 }
 
 // Remove deletes the rows for which drop is true. The others keep their names.
@@ -81,10 +105,14 @@ func (l *Layer) Remove(drop func(row int) bool) {
 	for row := range l.Rows {
 		if !drop(row) {
 			kept = append(kept, row)
+		} else {
+			delete(l.Faults, l.Numbers[row])
 		}
 	}
 	for c := range l.Columns {
 		l.Columns[c].Values = gather(l.Columns[c].Values, kept)
+		l.Columns[c].Kinds = gather(l.Columns[c].Kinds, kept)
+		l.Columns[c].Numbers = gather(l.Columns[c].Numbers, kept)
 	}
 	l.Geometries = gather(l.Geometries, kept)
 	l.Keys = gather(l.Keys, kept)

@@ -2,7 +2,6 @@ package gdal
 
 import (
 	"bufio"
-	"cmp"
 	"errors"
 	"math"
 	"os"
@@ -22,7 +21,7 @@ import (
 const batch = 1000
 
 // ToLonLat converts points, in place, from the system that GDAL knows by this
-// definition. If some cannot be converted, at least the first of them becomes NaN.
+// definition. Those that cannot be converted become NaN.
 // Its files go in the folder scratch.
 func (p Program) ToLonLat(points []orb.Point, definition, scratch string) error {
 	if strings.Contains(definition, "[") { // WKT can be too long for a command line
@@ -36,17 +35,37 @@ func (p Program) ToLonLat(points []orb.Point, definition, scratch string) error 
 	if failed == nil {
 		return err
 	}
-	failed, err = p.convert(failed, 1, definition, scratch) // one by one, to find the point at fault
-	if failed == nil {
-		return cmp.Or(err, errors.New("ogr2ogr could not convert all the points"))
+	again := slices.Concat(failed...)
+	hopeless, err := p.convert(again, 1, definition, scratch) // one by one, to find the points at fault
+	for _, point := range hopeless {
+		point[0] = orb.Point{math.NaN(), math.NaN()}
 	}
-	failed[0] = orb.Point{math.NaN(), math.NaN()}
-	return nil
+	for _, part := range failed {
+		copy(part, again)
+		again = again[len(part):]
+	}
+	return err
 }
 
-// convert sends the points in features of the size given. It stops at the first
-// feature that GDAL could not convert, and returns its points.
-func (p Program) convert(points []orb.Point, size int, definition, scratch string) (failed []orb.Point, err error) {
+// Define returns the WKT of the system with this code, or "" if GDAL gives none.
+func (p Program) Define(code string) string {
+	scratch, err := os.MkdirTemp("", "geodistrict-crs-")
+	if err != nil {
+		return ""
+	}
+	defer os.RemoveAll(scratch)
+	// gdalsrsinfo may not be beside ogr2ogr, but a Shapefile's .prj says the same.
+	source := filepath.Join(scratch, "from.csv")
+	if writePoints(source, []orb.Point{{}}, 1) == nil {
+		_, _ = p.run(filepath.Join(scratch, "to.shp"), source, "-a_srs", code) // there is then no .prj
+	}
+	wkt, _ := os.ReadFile(filepath.Join(scratch, "to.prj"))
+	return string(wkt)
+}
+
+// convert sends the points in features of the size given, and returns the points of each
+// feature that GDAL could not convert.
+func (p Program) convert(points []orb.Point, size int, definition, scratch string) (failed [][]orb.Point, err error) {
 	source, target := filepath.Join(scratch, "from.csv"), filepath.Join(scratch, "to.csv")
 	if err := writePoints(source, points, size); err != nil {
 		return nil, err
@@ -72,11 +91,12 @@ func (p Program) convert(points []orb.Point, size int, definition, scratch strin
 		g, _, _ := wellknown.Parse(text, new(dataset.VertexCount)) // nil for a feature that failed
 		converted := dataset.Split(g).Points
 		if len(converted) != len(part) {
-			return part, nil
+			failed = append(failed, part)
+			continue
 		}
 		copy(part, converted)
 	}
-	return nil, nil
+	return failed, nil
 }
 
 func writePoints(path string, points []orb.Point, size int) error {

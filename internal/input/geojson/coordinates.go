@@ -1,6 +1,7 @@
 package geojson
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -30,6 +31,7 @@ type coordinates struct {
 	lineEnds    []int32 // into points
 	polygonEnds []int32 // into lineEnds
 	hasGaps     bool    // some position is empty or null
+	fault       error   // of the first coordinate that is no number
 }
 
 // array reads one array of c and returns its depth.
@@ -57,7 +59,7 @@ func (p *parser) array(c *coordinates) (depth int) {
 				return
 			}
 			v, err := dataset.ParseCoordinate(string(text))
-			p.check(err)
+			c.fault = cmp.Or(c.fault, err)
 			xy[numbers] = v
 			numbers++
 		}

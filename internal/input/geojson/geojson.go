@@ -48,7 +48,10 @@ type object struct {
 	collection bool
 }
 
-type property struct{ name, value string }
+type property struct {
+	name, value string
+	kind        dataset.CellKind
+}
 
 type properties struct {
 	list  []property
@@ -63,7 +66,7 @@ func (p *parser) feature() {
 		return
 	}
 	for _, property := range o.properties.list {
-		p.check(p.b.SetNamed(property.name, property.value))
+		p.check(p.b.SetNamed(property.name, property.value, property.kind))
 	}
 	p.b.SetKey(o.id)
 	p.check(p.b.EndFeature(o.geometry))
@@ -112,6 +115,10 @@ func (p *parser) object(isRow bool) (o object) {
 	})
 	var err error
 	switch {
+	case c.fault != nil && o.kind == "Point":
+		err = p.b.Spoil(p.b.Rows+1, c.fault)
+	case c.fault != nil:
+		err = c.fault
 	case depths[o.kind] != emptyDepth:
 		o.geometry, err = c.geometry(o.kind)
 	case o.kind == "GeometryCollection":
@@ -120,7 +127,7 @@ func (p *parser) object(isRow bool) (o object) {
 	case isRow && (o.kind == "Feature" || o.kind == "" && hasGeometry):
 	case isRow && !hasGeometry && c.depth == emptyDepth:
 		if o.kind != "" {
-			others.list = append(others.list, property{"type", o.kind})
+			others.list = append(others.list, property{name: "type", value: o.kind})
 		}
 		o.properties.list = append(o.properties.list, others.list...)
 	case o.kind == "Topology":
@@ -175,6 +182,9 @@ func (p *parser) properties() (all properties) {
 // property reads the value of a member into all.
 func (p *parser) property(all *properties, name []byte) {
 	next := property{name: string(name)}
+	if first := p.peek(); first == '-' || '0' <= first && first <= '9' {
+		next.kind = dataset.Number
+	}
 	next.value = p.text()
 	all.list = append(all.list, next)
 	all.bytes += len(next.name) + len(next.value)

@@ -28,7 +28,7 @@ import (
 const Magic = "SQLite format 3\x00"
 
 // table is a row of gpkg_contents. Its geometry column is empty if it has none.
-type table struct{ path, name, geometry, crs string }
+type table struct{ path, name, geometry, crs, definition string }
 
 var holds = map[string]dataset.Kind{
 	"": dataset.Table, "POINT": dataset.Points, "MULTIPOINT": dataset.Points,
@@ -58,7 +58,7 @@ func Layers(path string) (entries []dataset.Entry, err error) {
 		t := table{path: path, name: text(row[0]), geometry: text(row[1])}
 		switch authority, code, wkt := text(row[3]), text(row[4]), text(row[5]); {
 		case authority == "EPSG" || authority == "ESRI":
-			t.crs = authority + ":" + code
+			t.crs, t.definition = authority+":"+code, wkt
 		case strings.Contains(wkt, "[") && !strings.Contains(wkt, `["Undefined`):
 			t.crs = wkt
 		}
@@ -85,7 +85,7 @@ func countRows(path, statement string) (rows int, err error) {
 var rowNumbers = []string{"fid", "ogc_fid", "objectid"}
 
 func (t table) read(b *dataset.Builder) error {
-	b.CRS = t.crs
+	b.CRS, b.CRSDefinition = t.crs, t.definition
 	selected := []string{"NULL", "NULL"} // the geometry and the key, and then the columns
 	err := query(t.path, "PRAGMA table_info("+quote(t.name)+")", func(row []any) error {
 		name, isKey := text(row[1]), text(row[5]) == "1"
@@ -107,12 +107,18 @@ func (t table) read(b *dataset.Builder) error {
 	return query(t.path, "SELECT "+strings.Join(selected, ", ")+" FROM "+quote(t.name), func(row []any) error {
 		blob, _ := row[0].([]byte)
 		g, err := parseGeometry(blob, &b.Vertices)
+		if errors.Is(err, dataset.ErrNotFinite) {
+			g, err = nil, b.Spoil(b.Rows+1, err)
+		}
 		if err != nil {
 			return fmt.Errorf("feature %d: %w", b.Rows+1, err)
 		}
 		b.SetKey(text(row[1]))
 		for c, value := range row[2:] {
 			b.Set(c, text(value))
+			if _, isReal := value.(float64); isReal {
+				b.SetType(c, dataset.CellType{Kind: dataset.Number})
+			}
 		}
 		return b.EndFeature(g)
 	})

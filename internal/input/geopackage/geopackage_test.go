@@ -44,8 +44,10 @@ func TestOpenInAnEditor(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		const want = `EPSG:25832 [5 9] [[1 2] <nil>] [{"day" ["2024-01-01" ""]} {"kg" ["2" "0.5"]}]`
-		if got := fmt.Sprintf("%s %v %v %q", l.CRS, l.Keys, l.Geometries, l.Columns); got != want {
+		const want = `EPSG:25832 [5 9] [[1 2] <nil>] ["day" "kg"] ["2024-01-01" ""] ["2" "0.5"]`
+		days, weights := l.Columns[0].Values, l.Columns[1].Values
+		got := fmt.Sprintf("%s %v %v %q %q %q", l.CRS, l.Keys, l.Geometries, dataset.Names(l.Columns), days, weights)
+		if got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 		editor.Close()

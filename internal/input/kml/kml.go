@@ -3,6 +3,7 @@
 package kml
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -83,7 +84,7 @@ func (p parser) set(name, value string) {
 	if strings.EqualFold(name, "name") { // exports repeat it as data
 		name = "name"
 	}
-	p.Check(p.b.SetNamed(name, strings.TrimSpace(value)))
+	p.Check(p.b.SetNamed(name, strings.TrimSpace(value), dataset.Text))
 }
 
 func (p parser) data() {
@@ -109,7 +110,13 @@ func (p parser) appendGeometry(parts orb.Collection, e markup.Element) orb.Colle
 	case "MultiGeometry":
 		p.Children(func(e markup.Element) { parts = p.appendGeometry(parts, e) })
 	case "Point":
-		for _, point := range p.positions() {
+		points, err := p.positions()
+		if errors.Is(err, dataset.ErrLimit) {
+			p.fail(err)
+		} else if err != nil {
+			p.fail(p.b.Spoil(p.b.Rows+1, err))
+		}
+		for _, point := range points {
 			parts = append(parts, point)
 		}
 	case "LineString", "LinearRing":
@@ -138,7 +145,8 @@ func (p parser) appendGeometry(parts orb.Collection, e markup.Element) orb.Colle
 
 // appendRing appends the current element's ring or line, unless it is empty.
 func (p parser) appendRing(rings []orb.Ring) []orb.Ring {
-	points := p.positions()
+	points, err := p.positions()
+	p.fail(err)
 	if len(points) == 0 {
 		return rings
 	}
@@ -146,18 +154,20 @@ func (p parser) appendRing(rings []orb.Ring) []orb.Ring {
 	return append(rings, points)
 }
 
-func (p parser) positions() (points []orb.Point) {
+func (p parser) positions() (points []orb.Point, err error) {
 	p.Children(func(e markup.Element) {
-		if e.Name != "coordinates" {
-			return
-		}
-		var err error
-		points, err = parseCoordinates(p.Text(), &p.b.Vertices)
-		if err != nil {
-			p.Check(fmt.Errorf("feature %d: %w", p.b.Rows+1, err))
+		if e.Name == "coordinates" && err == nil {
+			points, err = parseCoordinates(p.Text(), &p.b.Vertices)
 		}
 	})
-	return points
+	return points, err
+}
+
+// fail stops the reading at the current feature, if err is not nil.
+func (p parser) fail(err error) {
+	if err != nil {
+		p.Check(fmt.Errorf("feature %d: %w", p.b.Rows+1, err))
+	}
 }
 
 // parseCoordinates reads lon,lat[,height] tuples. The standard allows no space

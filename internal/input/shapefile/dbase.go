@@ -78,7 +78,15 @@ func (a *attributes) next(b *dataset.Builder) (deleted bool, err error) {
 		return true, err
 	}
 	for c, f := range a.fields {
-		b.Set(c, f.text(a.record[f.start:f.end]))
+		text := f.text(a.record[f.start:f.end])
+		b.Set(c, text)
+		switch {
+		case f.kind != 'N' && f.kind != 'F':
+		case strings.Contains(text, "."):
+			b.SetType(c, dataset.CellType{Kind: dataset.Number})
+		case strings.Contains(text, ","): // some writers follow their locale
+			b.SetType(c, dataset.CellType{Kind: dataset.Number, Number: strings.Replace(text, ",", ".", 1)})
+		}
 	}
 	return false, nil
 }

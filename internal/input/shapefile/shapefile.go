@@ -85,6 +85,9 @@ func Read(b *dataset.Builder, shp io.ReadSeeker, shx, dbf io.Reader) error {
 			}
 		}
 		g, err := parseShape(content, &b.Vertices)
+		if errors.Is(err, dataset.ErrNotFinite) {
+			g, err = nil, b.Spoil(b.Rows+1, err)
+		}
 		if err == nil {
 			err = b.EndFeature(g)
 		}

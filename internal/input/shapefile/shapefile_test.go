@@ -80,8 +80,10 @@ func TestEditedFile(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	const want = `[[1 2] <nil>] [{"a" ["007" "x"]} {"n" ["7" ""]}] 1251`
-	if got := fmt.Sprintf("%v %q %s", l.Geometries, l.Columns, l.Encoding); got != want {
+	const want = `[[1 2] <nil>] ["a" "n"] ["007" "x"] ["7" ""] 1251`
+	names := dataset.Names(l.Columns)
+	got := fmt.Sprintf("%v %q %q %q %s", l.Geometries, names, l.Columns[0].Values, l.Columns[1].Values, l.Encoding)
+	if got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

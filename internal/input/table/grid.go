@@ -16,17 +16,23 @@ const headRows = 50
 // Header is the row that names the columns.
 type Header struct {
 	Row int
+	// IsData says that the table has no header, and that Row is its first row of data.
+	IsData bool
 	// Coordinates lists the columns that hold one coordinate each.
 	Coordinates []int
 }
 
 // HeaderFinder picks the header among a table's first rows, if it recognises one.
+// It may also say where the data starts in a table in which it found no coordinates.
 type HeaderFinder func(rows [][]string) (h Header, found bool)
 
 // row is a record that is not empty.
 type row struct {
 	number int
 	cells  []string
+	// These are set in a workbook. types has an entry for each cell.
+	types    []dataset.CellType
+	isHidden bool
 }
 
 // rowSource returns the next row, valid until the next call, or no cells at the end.
@@ -39,7 +45,9 @@ func firstRows(next rowSource) (rows []row, err error) {
 		if err != nil || r.cells == nil {
 			return rows, err
 		}
-		rows = append(rows, row{r.number, slices.Clone(r.cells)})
+		r.cells = slices.Clone(r.cells)
+		r.types = slices.Clone(r.types)
+		rows = append(rows, r)
 		for _, cell := range r.cells {
 			bytes += len(cell)
 		}
@@ -58,8 +66,8 @@ func headerOf(rows []row, finder HeaderFinder) (Header, bool) {
 			fullest = i
 		}
 	}
-	if h, found := finder(cells); found {
-		return h, true
+	if h, found := finder(cells); found || h.IsData {
+		return h, found
 	}
 	return Header{Row: fullest}, false
 }
@@ -74,7 +82,7 @@ func countFilled(cells []string) (n int) {
 }
 
 // rowFitter gives a row below the header no more cells than there are columns.
-type rowFitter func(h Header, cells []string) ([]string, error)
+type rowFitter func(h Header, r row) ([]string, error)
 
 // fill reads the table into b.
 func fill(b *dataset.Builder, next rowSource, finder HeaderFinder, fit rowFitter) error {
@@ -87,24 +95,40 @@ func fill(b *dataset.Builder, next rowSource, finder HeaderFinder, fit rowFitter
 	}
 	h, _ := headerOf(rows, finder)
 	if h.Row > 0 {
-		b.Notef("the header is %s %d; the text above it was skipped", b.RowNoun, rows[h.Row].number)
+		start := "the header is"
+		if h.IsData {
+			start = "the table starts at"
+		}
+		b.Notef("%s %s %d; the text above it was skipped", start, b.RowNoun, rows[h.Row].number)
 	}
-	for _, name := range rows[h.Row].cells {
+	names, body := rows[h.Row].cells, rows[h.Row+1:]
+	if h.IsData {
+		b.HasNoHeader, body = true, rows[h.Row:]
+		widest := slices.MaxFunc(body, func(a, b row) int { return len(a.cells) - len(b.cells) })
+		names = make([]string, len(widest.cells))
+	}
+	for _, name := range names {
 		if err := b.AddColumn(name); err != nil {
 			return err
 		}
 	}
 	add := func(r row) error {
-		cells, err := fit(h, r.cells)
+		cells, err := fit(h, r)
 		if err != nil {
 			return fmt.Errorf("%s %d: %w", b.RowNoun, r.number, err)
 		}
 		for c, cell := range cells {
 			b.Set(c, cell)
 		}
+		for c, t := range r.types {
+			b.SetType(c, t)
+		}
+		if r.isHidden {
+			b.Hidden = append(b.Hidden, int32(r.number))
+		}
 		return b.EndRow(r.number)
 	}
-	for _, r := range rows[h.Row+1:] {
+	for _, r := range body {
 		if err := add(r); err != nil {
 			return err
 		}

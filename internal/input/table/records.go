@@ -41,7 +41,7 @@ func (s *records) next() (row, error) {
 			return row{}, fmt.Errorf("line %d: %w", number, err)
 		}
 		if countFilled(s.cells) > 0 {
-			return row{number, s.cells}, nil
+			return row{number: number, cells: s.cells}, nil
 		}
 	}
 	return row{}, nil

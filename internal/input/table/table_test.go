@@ -58,7 +58,7 @@ func FuzzWorkbook(f *testing.F) {
 	f.Fuzz(func(t *testing.T, rows, texts, code string) {
 		files := fstest.MapFS{}
 		for name, content := range map[string]string{
-			WorkbookPart: `<w><sheets><sheet name="a" id="s"/><sheet name="b" id="s"/></sheets></w>`,
+			"xl/workbook.xml": `<w><sheets><sheet name="a" id="s"/><sheet name="b" id="s"/></sheets></w>`,
 			"xl/_rels/workbook.xml.rels": `<r><r Id="s" Target="s"/><r Type="styles" Target="f"/>` +
 				`<r Type="sharedStrings" Target="t"/></r>`,
 			"xl/s": "<w><sheetData>" + rows + "</sheetData></w>",
@@ -86,16 +86,29 @@ func TestCellFormats(t *testing.T) {
 		{`0\ \m`, "3", "3"},
 		{"[Red]0.0;[Blue]-0.0", "3", "3"},
 		{"00000", "1067", "01067"},
+		{`"K"0000`, "7", "K0007"},
+		{`\K\-General`, "7.0", "K-7"},
+		{`K0000`, "123456", "K123456"},
+		{`"2026-"000"A"`, "7", "2026-007A"},
+		{"00000-000", "1310100", "01310-100"},
+		{`000\.000\.000\-00`, "1.23456789E9", "012.345.678-90"},
+		{`[<=99999]00000;00000\-0000`, "501", "00501"},
+		{`[<=99999]00000;00000\-0000`, "5011234", "00501-1234"},
+		{"###-####", "5551234", "555-1234"},
+		{"0000", "1.5", "1.5"},
+		{"0E+00", "1200", "1200"},
+		{"0%", "1", "1"},
+		{"mm:ss.0", "0.125", "03:00:00"},
 		{"dd/mm/yyyy", "45292", "2024-01-01"},
 		{"yyyy-mm-dd hh:mm", "45292.5", "2024-01-01 12:00:00"},
 		{"[h]:mm", "1.5", "36:00:00"},
 		{"[mm]", "0.125", "03:00:00"},
 	} {
-		if got := parseFormat(c.code).apply(c.stored, false); got != c.want {
+		if got, _ := parseFormat(c.code).apply(c.stored, false); got != c.want {
 			t.Errorf("%+v: got %s", c, got)
 		}
 	}
-	if got := builtInFormat("14").apply("43830", true); got != "2024-01-01" {
+	if got, _ := builtInFormat("14").apply("43830", true); got != "2024-01-01" {
 		t.Errorf("in the 1904 system: got %s", got)
 	}
 }

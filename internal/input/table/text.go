@@ -39,7 +39,8 @@ func ReadText(b *dataset.Builder, r io.Reader, delimiter byte, finder HeaderFind
 
 	var rejoined int
 	var lengths rowLengths
-	err := fill(b, s.next, finder, func(h Header, cells []string) ([]string, error) {
+	err := fill(b, s.next, finder, func(h Header, r row) ([]string, error) {
+		cells := r.cells
 		lengths.add(h, cells)
 		width := len(b.Columns)
 		if len(cells) <= width {
@@ -52,8 +53,8 @@ func ReadText(b *dataset.Builder, r io.Reader, delimiter byte, finder HeaderFind
 			}
 		}
 		if countFilled(cells[width:]) > 0 {
-			return nil, fmt.Errorf("has %d cells where the header has %d; "+
-				"put quotes around a value that holds %q, or set delimiter", len(cells), width, delimiter)
+			return cells[:width], b.Spoil(r.number, fmt.Errorf("has %d cells where the header has %d; "+
+				"put quotes around a value that holds %q, or set delimiter", len(cells), width, delimiter))
 		}
 		return cells[:width], nil
 	})

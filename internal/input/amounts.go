@@ -1,0 +1,178 @@
+package input
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
+)
+
+// decimalOf returns the decimal mark for text such as 1,234 in a column, or 0
+// if nothing in the file settles it.
+func (r *customerReader) decimalOf(column *Column) byte {
+	if mark := cmp.Or(r.decimal, provenMark(column)); mark != 0 {
+		return mark
+	}
+	// Coordinates are often pasted in from elsewhere, so they alone never turn a
+	// mark into a thousands mark, nor speak against the semicolons of a
+	// spreadsheet that uses decimal commas.
+	usual := cmp.Or(r.coordinateMark, '.')
+	if r.Delimiter == ';' && usual == '.' {
+		return 0
+	}
+	for row, cell := range column.Values {
+		if mark, ok := ambiguousMark(cell); ok && mark != usual && column.Kind(row) == dataset.Text {
+			return 0
+		}
+	}
+	return usual
+}
+
+// largestDemand keeps every sum of demands finite.
+const largestDemand = 1e15
+
+func (r *customerReader) readDemand() error {
+	for i := range r.rows {
+		r.rows[i].Demand = 1
+	}
+	withUnit := func(h heading) bool { return len(h.words) == 2 && demands.has(h.words[0]) } // demand_kg
+	c, err := r.header.pick("demand_column", r.options.DemandColumn, named(demands), withUnit, named(quantities))
+	r.demandColumn = c
+	if c == noColumn {
+		return err
+	}
+	if r.options.DemandColumn == "" && r.header.headings[c].whole() != "demand" {
+		r.noteInferred(c, "the demand is", "demand_column")
+	}
+	r.used = append(r.used, c)
+	var empty tally
+	column := &r.Columns[c]
+	decimal := r.decimalOf(column)
+	for row, cell := range column.Values {
+		switch {
+		case r.isRejected(row):
+		case column.Kind(row) == dataset.Continued: // a merged cell holds the total of its rows
+			r.rows[row].Demand = 0
+		case isBlank(cell):
+			empty.add(row)
+		default:
+			r.rows[row].Demand, err = parseDemand(column.Number(row, decimal))
+		}
+		if err != nil {
+			err = r.rejectCell(row, c, err)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	empty.report(r.Layer, "no demand is given, so it is 1")
+	return nil
+}
+
+func parseDemand(cell string, decimal byte) (float64, error) {
+	demand, _, err := parseNumber(cell, decimal)
+	switch {
+	case errors.Is(err, errNotNumber):
+		return 0, fmt.Errorf("%w; set demand_column to another column or to none, or correct it", err)
+	case demand < 0:
+		return 0, errors.New("is a negative demand")
+	case demand > largestDemand:
+		return 0, errors.New("is too large for a demand")
+	}
+	return math.Abs(demand), err // not -0
+}
+
+func (r *customerReader) readStopTimes() error {
+	c, err := r.header.pick("stop_time_column", r.options.StopTimeColumn, namesStopTime(stopTimes))
+	if c == noColumn && err == nil && r.options.StopTimeColumn == "" {
+		c = r.otherStopTimeColumn()
+	}
+	r.stopTimeColumn = c
+	if c == noColumn {
+		return err
+	}
+	if r.options.StopTimeColumn == "" && !strings.HasPrefix(r.header.headings[c].whole(), "stoptime") {
+		r.noteInferred(c, "the stop times are", "stop_time_column")
+	}
+	if r.hasOtherUnit(c) {
+		return fmt.Errorf("the column %q names another unit than stop_time_unit does; "+
+			"drop the setting or rename the column", r.Columns[c].Name)
+	}
+	parse := r.stopTimeParser(c)
+	for row := range r.rows {
+		r.rows[row].StopTime, err = parse(row)
+		if err != nil {
+			err = r.rejectCell(row, c, err)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *customerReader) hasOtherUnit(column int) bool {
+	return r.unit != 0 && r.unit != cmp.Or(r.header.headings[column].timeUnit(), r.unit)
+}
+
+// otherStopTimeColumn returns the one column with a name such as duration, if it can be read
+// with no further setting. Such a name may also mean something else, so it never stops a run.
+func (r *customerReader) otherStopTimeColumn() int {
+	columns := r.header.all(namesStopTime(stopDurations), namesStopTime(" duration "))
+	if len(columns) != 1 || r.hasOtherUnit(columns[0]) {
+		return noColumn
+	}
+	parse := r.stopTimeParser(columns[0])
+	given, bad := 0, 0
+	for row := range r.rows {
+		stopTime, err := parse(row)
+		switch {
+		case isAmbiguous(err):
+			return noColumn
+		case err != nil:
+			bad++
+		case stopTime != nil:
+			given++
+		}
+	}
+	if given == 0 || isMany(bad, given+bad) {
+		return noColumn
+	}
+	return columns[0]
+}
+
+// stopTimeParser returns a function that reads a row's stop time, which is nil if the cell is blank.
+func (r *customerReader) stopTimeParser(c int) func(row int) (*time.Duration, error) {
+	type spelt struct {
+		text string
+		mark byte
+	}
+	column := &r.Columns[c]
+	unit := cmp.Or(r.header.headings[c].timeUnit(), r.unit)
+	decimal := r.decimalOf(column)
+	parsed := map[spelt]*time.Duration{} // a file has few different values
+	return func(row int) (*time.Duration, error) {
+		text, mark := column.Number(row, decimal)
+		switch {
+		case column.Kind(row) == dataset.ShortClock:
+			return nil, errShortClock
+		case column.Kind(row) == dataset.Continued: // a merged cell holds the total of its rows
+			return new(time.Duration), nil
+		case isBlank(text):
+			return nil, nil
+		}
+		cell := spelt{text, mark}
+		if parsed[cell] == nil {
+			stopTime, err := parseStopTime(text, unit, mark)
+			if err != nil {
+				return nil, err
+			}
+			parsed[cell] = &stopTime
+		}
+		return parsed[cell], nil
+	}
+}
