@@ -12,23 +12,21 @@ import (
 // Cut returns the pattern's districts, each one plain sector, with as nearly equal a Size as
 // the stops allow. They tile the disc of radius rim. There must be a stop for each, and they
 // are not yet routed.
-func (p Pattern) Cut(in *route.Instance, rim float64) (districts []District) {
+func (p Pattern) Cut(in *route.Instance, rim float64) []District {
 	all := make([]int32, len(in.Stops))
 	for i := range all {
 		all[i] = int32(i)
 	}
-	wedgeCounts := make([]int, len(p))
-	for w, wedge := range p {
-		wedgeCounts[w] = sum(wedge)
+	return p.appendDistricts(nil, in, part{all, sector.Slab{To: sector.Turn, Outer: rim}})
+}
+
+func (p Pattern) appendDistricts(districts []District, in *route.Instance, whole part) []District {
+	if p.count == 1 {
+		stops := route.Route{Stops: slices.Clip(whole.stops)}
+		return append(districts, District{Route: stops, Shape: sector.Shape{whole.land}})
 	}
-	disc := part{all, sector.Slab{To: sector.Turn, Outer: rim}}
-	for w, wedge := range disc.divide(in, true, wedgeCounts) {
-		for r, ring := range wedge.divide(in, false, p[w]) {
-			for _, d := range ring.divide(in, true, slices.Repeat([]int{1}, p[w][r])) {
-				stops := slices.Clip(d.stops)
-				districts = append(districts, District{Route: route.Route{Stops: stops}, Shape: sector.Shape{d.land}})
-			}
-		}
+	for i, piece := range whole.divide(in, p) {
+		districts = p.parts[i].appendDistricts(districts, in, piece)
 	}
 	return districts
 }
@@ -45,9 +43,10 @@ func clockwiseOrder(in *route.Instance) func(a, b int32) int {
 	}
 }
 
-// divide cuts a part by radials, clockwise, or by arcs, from the outside in. Each piece gets
-// the Size of so many districts. It reorders the stops.
-func (p part) divide(in *route.Instance, radial bool, counts []int) (pieces []part) {
+// divide cuts a part as a pattern is divided. Each piece gets the Size of its districts. It reorders
+// the stops.
+func (p part) divide(in *route.Instance, pattern Pattern) (pieces []part) {
+	radial := pattern.radial
 	if radial {
 		slices.SortFunc(p.stops, clockwiseOrder(in))
 	} else {
@@ -57,8 +56,9 @@ func (p part) divide(in *route.Instance, radial bool, counts []int) (pieces []pa
 	for _, stop := range p.stops {
 		size += in.Stops[stop].Size
 	}
-	districts := sum(counts)
-	for _, count := range counts[:len(counts)-1] {
+	districts := pattern.count
+	for _, own := range pattern.parts[:len(pattern.parts)-1] {
+		count := own.count
 		// Aiming at a share of what is left keeps errors from adding up.
 		target := size * float64(count) / float64(districts)
 		districts -= count

@@ -10,25 +10,35 @@ import (
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
-// Pattern arranges a set number of districts of equal Size in rings. It lists wedges clockwise
-// from the seam, and for each wedge the districts in its rings, from the outside in. With one
-// wedge the rings are true circles.
-type Pattern [][]int
+// Pattern arranges a set number of districts of equal Size in a sector. It is one district, or it is
+// divided among smaller patterns: by radials, clockwise, or by arcs, from the outside in.
+type Pattern struct {
+	count  int
+	radial bool
+	parts  []Pattern
+}
 
 // Count is the number of districts.
-func (p Pattern) Count() (count int) {
-	for _, wedge := range p {
-		count += sum(wedge)
+func (p Pattern) Count() int { return p.count }
+
+func divided(radial bool, parts []Pattern) Pattern {
+	p := Pattern{radial: radial, parts: parts}
+	for _, part := range parts {
+		p.count += part.count
 	}
-	return count
+	return p
 }
+
+// plainRing is so many districts side by side.
+func plainRing(count int) Pattern { return divided(true, slices.Repeat([]Pattern{{count: 1}}, count)) }
 
 const (
 	// wedgeCuts is the number of radials at which one wedge may end and another start.
 	wedgeCuts = 16
-	// wedgePrice is the share of the whole misfit that each further wedge must save. Half:
-	// arcs break for little. Double: districts are too deep in towns, too wide in the country.
-	wedgePrice = 0.012
+	// wedgePrice is the misfit that each further wedge must save, and
+	// innerWedgePrice the same within a ring. Half: arcs break for little. Double: districts are
+	// slivers in towns, and too wide in the country.
+	wedgePrice, innerWedgePrice = 1.2, 0.8
 	// samplesEach is the stops of each district that judge its shape.
 	samplesEach = 32
 	// A ring may end at so many radii, or at a few for each ring of a very large pattern. Fewer
@@ -36,50 +46,76 @@ const (
 	fineArcs, roughArcs = 120, 30
 )
 
-// NewPattern chooses the rings in which count districts come nearest to the ideal shapes of
-// their stops. Unless they must be circles, it breaks them into wedges where that pays.
+// NewPattern chooses the rings in which count districts come nearest to the ideal shapes of their
+// stops. Unless they must be true circles, it breaks them into wedges where that pays, and gives a
+// stretch of a ring rings of its own where it crosses a town.
 func NewPattern(in *route.Instance, count int, circles bool) Pattern {
 	samples := sampleBySize(in, count)
-	cuts := min(count, wedgeCuts)
 	if circles {
-		cuts = 1
+		return inRings(samples, func(ring []sample) Pattern { return plainRing(len(ring) / samplesEach) })
 	}
-	before := func(cut int) int { return cut * count / cuts }
-	ringsOf := func(from, to, arcs int) ringPlan {
-		return bestRings(samples[before(from)*samplesEach:before(to)*samplesEach], arcs)
+	return inWedges(samples, wedgePrice)
+}
+
+// inRings divides clockwise samples by their best arcs, and has each ring arranged.
+func inRings(clockwise []sample, arrange func(ring []sample) Pattern) Pattern {
+	counts := bestRings(clockwise, fineArcs).rings
+	if len(counts) == 1 {
+		return plainRing(counts[0])
 	}
-	wedges := make([]float64, cuts*cuts)
-	parallel.For(len(wedges), func(i int) {
+	var rings []Pattern
+	rest := outsideIn(clockwise)
+	for _, count := range counts {
+		var ring []sample
+		for _, i := range slices.Sorted(slices.Values(rest[:count*samplesEach])) {
+			ring = append(ring, clockwise[i])
+		}
+		rings = append(rings, arrange(ring))
+		rest = rest[len(ring):]
+	}
+	return divided(false, rings)
+}
+
+// inWedges divides clockwise samples by the radials, if any, that let each part have better rings.
+func inWedges(clockwise []sample, price float64) Pattern {
+	count := len(clockwise) / samplesEach
+	cuts := min(count, wedgeCuts)
+	wedge := func(from, to int) []sample {
+		return clockwise[from*count/cuts*samplesEach : to*count/cuts*samplesEach]
+	}
+	misfits := make([]float64, cuts*cuts)
+	parallel.For(len(misfits), func(i int) {
 		if from, to := i/cuts, i%cuts+1; from < to {
-			wedges[i] = ringsOf(from, to, roughArcs).misfit
+			misfits[i] = bestRings(wedge(from, to), roughArcs).misfit
 		}
 	})
 
-	// A shortest path over the cuts.
-	price := wedgePrice * wedges[cuts-1]
+	// A shortest path over the cuts. A small pattern has little misfit to save.
+	price = min(price, 0.05*misfits[cuts-1])
 	least := slices.Repeat([]float64{math.Inf(1)}, cuts+1)
 	least[0] = 0
 	start := make([]int, cuts+1)
 	for to := 1; to <= cuts; to++ {
 		for from := range to {
-			if total := least[from] + wedges[from*cuts+to-1] + price; total < least[to] {
+			if total := least[from] + misfits[from*cuts+to-1] + price; total < least[to] {
 				least[to], start[to] = total, from
 			}
 		}
 	}
-	var pattern Pattern
+	var wedges []Pattern
 	for to := cuts; to > 0; to = start[to] {
-		pattern = slices.Insert(pattern, 0, ringsOf(start[to], to, fineArcs).rings)
+		rings := inRings(wedge(start[to], to), func(ring []sample) Pattern { return inWedges(ring, innerWedgePrice) })
+		wedges = slices.Insert(wedges, 0, rings)
 	}
-	return pattern
+	return divided(true, wedges)
 }
 
 // sample is one of a set of points that each stand for the same Size.
 type sample struct {
 	geo.XY
 	rho float64
-	// stretch is the root of the ideal district's depth over its width, and area is their product.
-	stretch, area float64
+	// stretch is the root of the ideal district's depth over its width, and side that of their product.
+	stretch, side float64
 }
 
 // sampleBySize returns samplesEach samples for each district, clockwise. It draws them in the
@@ -100,7 +136,7 @@ func sampleBySize(in *route.Instance, count int) []sample {
 		p, ideal := in.Polar[stop], in.Ideal[stop]
 		sin, cos := math.Sincos(p.Theta)
 		depth, width := float64(ideal.Depth), float64(ideal.Width)
-		samples[i] = sample{geo.XY{X: p.Rho * sin, Y: p.Rho * cos}, p.Rho, math.Sqrt(depth / width), depth * width}
+		samples[i] = sample{geo.XY{X: p.Rho * sin, Y: p.Rho * cos}, p.Rho, math.Sqrt(depth / width), math.Sqrt(depth * width)}
 	}
 	return samples
 }
@@ -115,18 +151,13 @@ type ringPlan struct {
 // the number of districts that lie outside each arc.
 func bestRings(clockwise []sample, arcs int) ringPlan {
 	count := len(clockwise) / samplesEach
-	outsideIn := make([]int, len(clockwise))
-	for i := range outsideIn {
-		outsideIn[i] = i
-	}
-	slices.SortStableFunc(outsideIn, func(a, b int) int { return cmp.Compare(clockwise[b].rho, clockwise[a].rho) })
-
+	order := outsideIn(clockwise)
 	arcs = min(count, max(arcs, int(float64(arcs)/20*math.Sqrt(float64(count)))))
 	outside := func(arc int) int { return arc * count / arcs }
 	// bands[arc] lists, clockwise, the samples between that arc and the next.
 	bands := make([][]int, arcs)
 	for arc := range bands {
-		bands[arc] = slices.Sorted(slices.Values(outsideIn[outside(arc)*samplesEach : outside(arc+1)*samplesEach]))
+		bands[arc] = slices.Sorted(slices.Values(order[outside(arc)*samplesEach : outside(arc+1)*samplesEach]))
 	}
 
 	best := slices.Repeat([]ringPlan{{misfit: math.Inf(1)}}, arcs+1)
@@ -147,12 +178,27 @@ func bestRings(clockwise []sample, arcs int) ringPlan {
 			}
 			// A ring that is already far too deep only gets worse.
 			leastEach = min(leastEach, misfit/float64(districts))
-			if misfit/float64(districts) > 1.5*leastEach {
+			if misfit/float64(districts) > 2*leastEach {
 				break
 			}
 		}
 	}
 	return best[arcs]
+}
+
+// outsideIn returns the samples' indexes in that order.
+func outsideIn(samples []sample) []int {
+	order := make([]int, len(samples))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int {
+		if samples[a].rho != samples[b].rho {
+			return cmp.Compare(samples[b].rho, samples[a].rho)
+		}
+		return a - b
+	})
+	return order
 }
 
 func mergeSorted(a, b, into []int) []int {
@@ -168,9 +214,10 @@ func mergeSorted(a, b, into []int) []int {
 
 // misfitOf is a district's spread toward the depot and across that, each weighed so that for a
 // given area the sum is least at the ideal depth and width (Equations 21 and 22). It is relative to the
-// ideal district's side, so that town and country count alike.
+// ideal district's side, so that town and country count alike, and is squared, so that one sliver
+// outweighs many small misfits. It is 1 for the ideal.
 func misfitOf(samples []sample, members []int) float64 {
-	var x, y, xx, xy, yy, area float64
+	var x, y, xx, xy, yy, side float64
 	inner, outer := math.Inf(1), 0.0
 	for _, i := range members {
 		s := &samples[i]
@@ -179,7 +226,7 @@ func misfitOf(samples []sample, members []int) float64 {
 		xx += s.X * s.X
 		xy += s.X * s.Y
 		yy += s.Y * s.Y
-		area += s.area
+		side += s.side
 		if s.rho < inner {
 			inner = s.rho
 		}
@@ -199,20 +246,17 @@ func misfitOf(samples []sample, members []int) float64 {
 	varianceX, varianceY, covariance := xx/n-x*x, yy/n-y*y, xy/n-x*y
 	along := (varianceX*x*x + 2*covariance*x*y + varianceY*y*y) / max(x*x+y*y, 1e-9)
 	across := varianceX + varianceY - along
-	return (math.Sqrt(max(along, 0))/stretch + math.Sqrt(max(across, 0))*stretch) / math.Sqrt(area/n)
-}
-
-func sum(counts []int) (total int) {
-	for _, n := range counts {
-		total += n
-	}
-	return total
+	// A few far customers add little to the variance, but the district's land runs out to them.
+	depth := (math.Sqrt(max(along, 0)) + (outer-inner)/math.Sqrt(12)) / 2
+	spread := (depth/stretch + math.Sqrt(max(across, 0))*stretch) / (side / n)
+	// The two spreads of an ideal rectangle add up to its side over √3.
+	return 3 * spread * spread
 }
 
 // PatternAt has true circles at about the radii, which run from the outside in. Each moves to
 // leave a whole number of districts outside it.
 func PatternAt(in *route.Instance, count int, radii []float64) Pattern {
-	var rings []int
+	var rings []Pattern
 	total, placed := in.TotalSize(), 0
 	for _, radius := range append(slices.Clip(radii), 0) {
 		outside := 0.0
@@ -222,9 +266,9 @@ func PatternAt(in *route.Instance, count int, radii []float64) Pattern {
 			}
 		}
 		if districts := int(math.Round(outside/total*float64(count))) - placed; districts > 0 {
-			rings = append(rings, districts)
+			rings = append(rings, plainRing(districts))
 			placed += districts
 		}
 	}
-	return Pattern{rings}
+	return divided(false, rings)
 }

@@ -65,7 +65,10 @@ type designer struct {
 const (
 	// The first roughCuts correct the formulas' sizes, with plain rings. A design ends after
 	// usualCuts if it keeps its promise by then, and otherwise after mostCuts.
-	roughCuts, usualCuts, mostCuts = 2, 8, 14
+	roughCuts, usualCuts, mostCuts = 2, 9, 14
+	// The last thriftyCuts try one district fewer, if the sizes are within mostThrift of allowing it,
+	// since another number has another pattern.
+	thriftyCuts, mostThrift = 3, 0.03
 	// evenSlack is the share by which districts may be larger than their vehicles while the free
 	// borders even them out, and evenTolerance how even they aim to be.
 	evenSlack, evenTolerance = 0.1, 0.01
@@ -84,7 +87,7 @@ func (d *designer) afresh() (best *Draft, err error) {
 		// spare allows for districts that are never quite equal.
 		spare = 0.0
 	)
-	for cut := 0; cut < usualCuts || cut < mostCuts && !d.isGood(best); cut++ {
+	for cut := 0; cut < usualCuts || cut < mostCuts && !d.isSettled(best); cut++ {
 		d.Options.Progress("sizing districts", min(float64(cut)/usualCuts, 1))
 		m := sized(d.points, d.sizes, 1+evenSlack)
 		counts, err := d.counts(m, spare)
@@ -116,8 +119,10 @@ func (d *designer) afresh() (best *Draft, err error) {
 		if cut >= roughCuts && (best == nil || d.isBetter(last, best)) {
 			best = last
 		}
-		if cut > roughCuts+1 && !d.isGood(best) {
-			spare += 0.005
+		if cut > roughCuts+1 && !d.isSettled(best) {
+			spare += 0.003 * float64(cut-roughCuts)
+		} else if cut == usualCuts-1-thriftyCuts {
+			spare -= min(mostThrift, 1/float64(len(best.Districts)))
 		}
 		d.resize(last, d.measuredSizes(last))
 	}
@@ -178,6 +183,21 @@ func (d *designer) isGood(draft *Draft) bool {
 		return draft.Imbalance <= d.Options.Balance
 	}
 	return draft.OnTime >= d.OnTime
+}
+
+// isSettled reports whether a draft is good, with a second vehicle in hardly any district but those
+// of points that nearly fill one.
+func (d *designer) isSettled(draft *Draft) bool {
+	crowded := 0
+	for _, in := range d.sizes {
+		for i := range in.Stops {
+			if in.Stops[i].Size > 0.5 {
+				crowded++
+			}
+		}
+	}
+	shared := len(slices.DeleteFunc(slices.Clone(draft.Vehicles), func(n int) bool { return n == 1 }))
+	return d.isGood(draft) && shared <= crowded+len(draft.Districts)/100
 }
 
 // isBetter prefers a draft that keeps the promise, then one with fewer vehicles, and then the more
