@@ -104,9 +104,16 @@ func (d *Draft) judge(v *route.Vehicle, onTime, shortfall float64) {
 	d.Imbalance = partition.Imbalance(finishes)
 }
 
+// misses reports whether the forecast is under the promise by more than two histories of the same
+// demand would differ: two standard errors, and at least two points.
+func (d *Draft) misses(onTime float64) bool {
+	standardError := math.Sqrt(onTime * (1 - onTime) / float64(max(len(d.forecast.errors), 1)))
+	return d.OnTime < onTime-max(2*standardError, 0.02)
+}
+
 // Warnings say where the draft is not as was asked.
 func (d *Draft) Warnings(onTime float64) []string {
-	if d.OnTime >= onTime-missedBy {
+	if !d.misses(onTime) {
 		return d.Notes
 	}
 	return append(d.Notes, fmt.Sprintf(

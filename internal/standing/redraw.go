@@ -11,13 +11,8 @@ import (
 // attempt. A later one is made only if the promise is still missed.
 var tolerated = [...]float64{1, 1, 0.5, 0, 0, 0}
 
-const (
-	// missedBy is how far the forecast may be under the promise before more is redrawn. Two
-	// histories of the same demand give forecasts about this far apart.
-	missedBy = 0.02
-	// Districts are merged once their vehicles are under leastUse full, until only keptSpare is left.
-	leastUse, keptSpare = 0.85, 0.03
-)
+// Districts are merged once their vehicles are under leastUse full, until only keptSpare is left.
+const leastUse, keptSpare = 0.85, 0.03
 
 // redraw changes only those of the earlier districts that have drifted, and their neighbours.
 func (d *designer) redraw() (*Draft, error) {
@@ -58,7 +53,7 @@ func (d *designer) redraw() (*Draft, error) {
 		if err != nil {
 			return nil, err
 		}
-		if d.isGood(draft) && d.Count > 0 || d.Count == 0 && draft.OnTime >= d.OnTime-missedBy && !d.hasGained(draft) {
+		if d.isGood(draft) && d.Count > 0 || d.Count == 0 && !draft.misses(d.OnTime) && !d.hasGained(draft) {
 			break
 		}
 	}
