@@ -2,6 +2,7 @@ package input
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -40,6 +41,21 @@ func TestSpellingsOfADate(t *testing.T) {
 			t.Errorf("%s: %v", cell, err)
 		} else if describeDates(got) != "2026-03-02" {
 			t.Errorf("%s: got %s, want 2026-03-02", cell, describeDates(got))
+		}
+	}
+}
+
+func TestTypedDates(t *testing.T) {
+	const attributes = `"lon":4.7,"lat":50.85,"date":"2026-03-02","at":"2026-03-02T23:30:00Z"`
+	source := write(t, "c.geojson", feature(attributes, point))
+	for _, name := range []string{"c.shp", "c.gpkg", "c.xlsx", "c.ods"} {
+		path := filepath.Join(t.TempDir(), name)
+		ogr2ogr(t, path, source)
+		for _, column := range []string{"", "at"} {
+			got := describeDates(mustCustomers(t, path, CustomerOptions{Days: ManyDays, DateColumn: column}))
+			if got != "2026-03-02" {
+				t.Errorf("%s, column %q: got %s, want 2026-03-02", name, column, got)
+			}
 		}
 	}
 }

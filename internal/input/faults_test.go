@@ -90,6 +90,7 @@ func TestTablesWithoutAHeader(t *testing.T) {
 		{name: "semicolons", content: "3;;50,85;4,7\n2;;50,9;4,8\n", options: numbered, want: want},
 		{name: "title", content: "Monday\n" + rows, options: numbered, want: want, note: "starts at line 2"},
 		{name: "a header after all", content: "a,,b,c\n" + rows, options: numbered, want: want},
+		{name: "a title above it", content: "Monday,,,\na,,b,c\n" + rows, options: numbered, want: want, note: "line 2"},
 		{name: "a header of numbers", content: "0,1,2\n3,50.85,4.7\n2,50.9,4.8\n", want: want,
 			options: CustomerOptions{IDColumn: "0", LonColumn: "2", LatColumn: "1"}},
 		{name: "first row bad", content: "1,,nan,nan\n" + rows, options: numbered,

@@ -57,11 +57,11 @@ func FuzzFile(f *testing.F) {
 	})
 }
 
-// FuzzCell covers the parsers of numbers, angles, pairs, durations, names and filters.
+// FuzzCell covers the parsers of numbers, angles, pairs, durations, dates, names and filters.
 func FuzzCell(f *testing.F) {
 	for _, seed := range []string{
 		"1.234,5", "-1e3", "1 234", "N 50°51'3.5\"", "(50,85, 4,7)", "1h 30 min", "00:03:00", "Längengrad [DG]",
-		"a!='b,c'",
+		"a!='b,c'", "Mon Mar 2 08:15:00 CET 2026", "03/04/26",
 	} {
 		f.Add(seed)
 	}
@@ -78,6 +78,11 @@ func FuzzCell(f *testing.F) {
 		}
 		if d, err := parseStopTime(cell, time.Minute, '.'); err == nil && (d < 0 || d > longestStop) {
 			t.Errorf("the stop time is %v", d)
+		}
+		for _, d := range parseDate(withoutClock(cell)) {
+			if d != noDay && parseDate(d.String()) != certain(d) {
+				t.Errorf("the day %v is not read back", d)
+			}
 		}
 		if got := parseHeader([]string{cell}).called(cell); len(got) != 1 {
 			t.Error("a column is not found by its own name")

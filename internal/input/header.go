@@ -29,6 +29,10 @@ func (f locator) findHeader(rows [][]string) (table.Header, bool) {
 			continue
 		}
 		if at.single == noColumn {
+			below := firstValues(columnOf(rows[r+1:], at.x))
+			if cells[at.x] == "" && len(below) > 0 && !isNumber(below[0]) { // a title, saved with empty cells
+				continue
+			}
 			// A row that a geocoder could not find has the same word twice.
 			isData := h.names[at.x] == "" && isNumber(cells[at.y]) || cells[at.x] == cells[at.y]
 			return table.Header{Row: r, IsData: isData, Coordinates: []int{at.x, at.y}}, true

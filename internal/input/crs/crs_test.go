@@ -34,6 +34,20 @@ var names = map[string]string{
 	esriUTM[:100]: "error", strings.Repeat("A[", 100): "error",
 }
 
+func TestDegreesGoByTheDefinition(t *testing.T) {
+	for definition, want := range map[string]bool{
+		"+proj=lonlat +ellps=bessel":     true,
+		"+proj=laea +title=Longyearbyen": false,
+		`BOUNDCRS[SOURCECRS[GEOGCRS["Tokyo",ID["EPSG",4301]]],TARGETCRS[GEOGCRS["WGS 84"]]]`: true,
+		`BOUNDCRS[SOURCECRS[PROJCRS["grid"]],TARGETCRS[GEOGCRS["WGS 84"]]]`:                  false,
+	} {
+		s, err := Parse(definition)
+		if err != nil || s.Angular != want || s.Definition != definition {
+			t.Errorf("%s: got %+v and %v", definition, s, err)
+		}
+	}
+}
+
 func TestParse(t *testing.T) {
 	for name, want := range names {
 		s, err := Parse(name)

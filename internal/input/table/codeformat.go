@@ -50,7 +50,7 @@ func parseCodeFormats(code string) (sections []codeFormat) {
 		case strings.EqualFold(token, "general"):
 			f.places = append(f.places, '0')
 			f.literals = append(f.literals, "")
-		case strings.Contains(".,%?@", token):
+		case first == '.', first == ',', first == '%', first == '?', first == '@':
 			return nil
 		case first == '[':
 			if m := condition.FindStringSubmatch(token); m != nil {

@@ -36,7 +36,9 @@ var decoration = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*[^\]hms][^\]]*\]|ge
 
 func parseFormat(code string) numberFormat {
 	bare, _, _ := strings.Cut(decoration.ReplaceAllString(strings.ToLower(code), ""), ";")
-	hasDigits := strings.ContainsAny(bare, "#?") || strings.Contains(bare, "0") && !strings.Contains(bare, "s.0")
+	// A 0 is a digit's place, except in a time such as mm:ss.0.
+	hasDigits := strings.ContainsAny(bare, "#?") || strings.HasPrefix(bare, "0") ||
+		strings.Contains(bare, "0") && !strings.Contains(bare, ":")
 	if hasDigits || bare == "" { // such as 0.0 m
 		return numberFormat{codes: parseCodeFormats(code)}
 	}
