@@ -121,3 +121,11 @@ func around(a *overlay.Arrangement, faces []int32) (labels []int32) {
 	slices.Sort(labels)
 	return slices.Compact(labels)
 }
+
+// InSquareUnits words a size for a message.
+func InSquareUnits(size geo.Km2) string {
+	if size < 0.1 {
+		return fmt.Sprintf("%.1f m²", size*1e6)
+	}
+	return fmt.Sprintf("%.2f km²", size)
+}
