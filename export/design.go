@@ -48,7 +48,7 @@ func newDesignSource(design *layout.Design, o Options) (*designSource, error) {
 	}
 	plan := &layout.Plan{
 		Problem: design.Problem, Unserved: design.Unserved, OutOfReach: design.OutOfReach,
-		Density: design.Density, Changes: design.Changes, Memory: design.Memory,
+		Density: design.Density, Changes: design.Changes, Memory: design.Memory, Areas: design.Areas,
 	}
 	for _, d := range design.Districts {
 		plan.Districts = append(plan.Districts, layout.District{ID: d.ID, Colour: d.Colour, Area: d.Area})
@@ -72,6 +72,9 @@ func (s *designSource) layers() []layer.Layer {
 	layers := []layer.Layer{s.land.depot(), s.unserved()}
 	if s.Changes != nil {
 		layers = append(layers, s.land.changes())
+	}
+	if len(s.Areas) > 0 {
+		layers = append(layers, s.land.areas())
 	}
 	density := s.land.density("Stops a day per km²", "The smoothed density of a mean day's stops on land.")
 	return append(layers, density, s.districts(), s.land.outOfReach())
@@ -104,6 +107,9 @@ func (s *designSource) districts() layer.Layer {
 		minutesColumn("mean_finish_min", "Mean finish (min)", finish),
 		clockColumn("mean_finish_time", "Mean finish time", s.land.StartTime, finish),
 		onTimeColumn(func(d R) float64 { return d.OnTime }),
+		compactnessColumn(func(d R) geo.MultiPolygon { return d.Area }),
+		piecesColumn(func(d R) layout.Shape { return d.Shape }),
+		streetsColumn(&s.Problem, func(d R) layout.Shape { return d.Shape }),
 		layer.StyleColumn("colour", "Colour", func(d R) int { return d.Colour }))
 }
 

@@ -114,6 +114,7 @@ func faultStyle(symbol layer.Symbol, opacity float64) layer.Style {
 		class(layout.LandOutsideRegion, "Land outside the region", 0x009e73),
 		class(layout.RepeatedID, "Repeated id", 0x56b4e9),
 		class(layout.OverloadedDistrict, "Overloaded district", 0xe69f00),
+		class(layout.DistrictInPieces, "District in pieces", 0xf0e442),
 		customer,
 	}}
 }

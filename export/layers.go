@@ -63,6 +63,9 @@ func (s *source) layers() []layer.Layer {
 	if s.Problem.Roads != nil {
 		layers = append(layers, s.isochrones())
 	}
+	if len(s.Areas) > 0 {
+		layers = append(layers, s.areas())
+	}
 	density := s.density("Customers per km²", "The smoothed density of customers on land.")
 	return append(layers, density, s.districts(), s.outOfReach())
 }
@@ -96,6 +99,9 @@ func (s *source) districts() layer.Layer {
 		layer.IntegerColumn("overloaded", "Overloaded", R.overloaded),
 		layer.IntegerColumn("handed_over", "Handed over", func(d R) int { return d.handedOver }).If(s.Flex != nil),
 		layer.IntegerColumn("taken_over", "Taken over", func(d R) int { return d.takenOver }).If(s.Flex != nil),
+		compactnessColumn(func(d R) geo.MultiPolygon { return d.Area }),
+		piecesColumn(func(d R) layout.Shape { return d.Shape }),
+		streetsColumn(&s.Problem, func(d R) layout.Shape { return d.Shape }),
 		layer.StyleColumn("colour", "Colour", func(d R) int { return d.Colour }))
 }
 
@@ -142,6 +148,7 @@ func (s *source) stops() layer.Layer {
 		clockColumn("arrival_time", "Arrival time", s.StartTime, arrival),
 		layer.RealColumn("demand", "Demand", loadDecimals, func(v R) float64 { return v.row.Demand }),
 		layer.TextColumn("depot", "Depot", func(v R) string { return s.Problem.Depots[v.district.Depot].Name }),
+		layer.TextColumn(stored.AreaField, "Area", func(v R) string { return s.AreaOf[v.Customer] }).If(s.AreaOf != nil),
 		layer.TextColumn(stored.HandedFromField, "Handed over from", handedFrom).If(s.Flex != nil),
 	}
 	return layer.Fill(

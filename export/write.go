@@ -78,6 +78,9 @@ func (s *source) files() []files.File {
 
 // filesOf lists the slow ones early, so that the cores finish together.
 func (s *source) filesOf(c contents) (list []files.File) {
+	if len(s.Areas) > 0 {
+		c.tables = append(c.tables, s.areas())
+	}
 	if s.GeoPackage {
 		create := func(ctx context.Context, path string) error { return gpkg.Write(ctx, path, c.layers) }
 		list = append(list, files.File{Name: "plan.gpkg", Create: create})

@@ -47,3 +47,23 @@ func zoneArea(lat float64) float64 {
 	e, sin := math.Sqrt(e2), math.Sin(lat*radian)
 	return polarRadius * polarRadius / 2 * (sin/(1-e2*sin*sin) + math.Atanh(e*sin)/e)
 }
+
+// Compactness is 4π times the area of valid polygons over the square of their perimeter (Polsby and
+// Popper's measure): 1 for a disc, 0.79 for a square, and near 0 for a thread. With no area it is 0.
+func (m MultiPolygon) Compactness() float64 {
+	var km float64
+	for _, polygon := range m {
+		for _, ring := range polygon {
+			for i := 1; i < len(ring); i++ {
+				// The cut along the antimeridian is no border.
+				if math.Abs(ring[i-1].Lon) != 180 || math.Abs(ring[i].Lon) != 180 {
+					km += Distance(ring[i-1], ring[i]).Km()
+				}
+			}
+		}
+	}
+	if km == 0 {
+		return 0
+	}
+	return 4 * math.Pi * float64(m.Area()) / (km * km)
+}

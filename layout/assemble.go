@@ -8,6 +8,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/estimate"
+	"github.com/geodistrict/geodistrict/internal/parcel"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/timetable"
@@ -30,8 +31,13 @@ func assemble(r routed, tiles tiling.Tiling) *Plan {
 		Notes:       slices.Concat(r.notes, roadNotes, r.partition.Notes),
 		LongWalks:   longWalks,
 	}
+	land := r.describeLand(r.districts, r.names.IDs, tiles, func(k int) int { return len(r.districts[k].Routes) })
+	var strays []string
+	plan.AreaOf, strays = parcel.AreasOfOrders(r.areas, r.day)
+	plan.Areas, plan.Notes = land.areas, slices.Concat(plan.Notes, land.notes, strays)
 	for k, colour := range r.zoning.Colours(r.districts, tiles.Neighbours) {
 		plan.Districts[k].Colour = colour
+		plan.Districts[k].Shape = land.shapes[k]
 		plan.Districts[k].Area = tiles.Districts[k]
 	}
 	slices.SortFunc(plan.Districts, func(a, b District) int {

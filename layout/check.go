@@ -24,6 +24,8 @@ const (
 	RepeatedID         FaultKind = "repeated_id"
 	CustomerInNoZone   FaultKind = "customer_in_no_district"
 	OverloadedDistrict FaultKind = "overloaded_district"
+	// DistrictInPieces is looked for only with [Areas] borders.
+	DistrictInPieces FaultKind = "district_in_pieces"
 )
 
 // Fault is one thing that is wrong with given districts.
@@ -47,7 +49,7 @@ func Check(ctx context.Context, problem Problem, zones []Zone) ([]Fault, error) 
 	if err != nil {
 		return nil, err
 	}
-	faults := slices.Concat(p.landFaults(), idFaults(zones), p.customerFaults())
+	faults := slices.Concat(p.landFaults(), idFaults(zones), p.pieceFaults(), p.customerFaults())
 	// A customer in a gap is its own fault, and no load on the district beside it.
 	p.zoning = p.zoning.WithoutGaps(p.day.Locations)
 	r, err := routeGiven(ctx, p, partition.Districts)
@@ -96,7 +98,7 @@ func (p *prepared) landFaults() (faults []Fault) {
 			continue
 		}
 		fault := Fault{Kind: FaultKind(f.Kind), Districts: p.zoning.IDs(f.Districts), At: f.At, Area: f.Area}
-		names, size := strings.Join(fault.Districts, ", "), inSquareUnits(f.Size)
+		names, size := strings.Join(fault.Districts, ", "), tiling.InSquareUnits(f.Size)
 		switch fault.Kind {
 		case InvalidPolygon:
 			fault.Detail = fmt.Sprintf("%s is invalid: %s", names, f.Rule)
@@ -110,13 +112,6 @@ func (p *prepared) landFaults() (faults []Fault) {
 		faults = append(faults, fault)
 	}
 	return faults
-}
-
-func inSquareUnits(size geo.Km2) string {
-	if size < 0.1 {
-		return fmt.Sprintf("%.1f m²", size*1e6)
-	}
-	return fmt.Sprintf("%.2f km²", size)
 }
 
 // idFaults has a fault for each zone whose id an earlier one has.

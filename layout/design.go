@@ -10,6 +10,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/parcel"
 	"github.com/geodistrict/geodistrict/internal/partition"
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/route"
@@ -57,11 +58,11 @@ func (d *Design) prepareDays(
 			return p, standing.History{}, blameInput(ctx, err)
 		}
 	} else {
-		p, err = pool(ctx, d.Problem)
+		calendar := standing.NewCalendar(h.Dates, len(d.Problem.Customers))
+		p, err = pool(ctx, d.Problem, calendar)
 		if err != nil {
 			return p, standing.History{}, err
 		}
-		calendar := standing.NewCalendar(h.Dates, len(d.Problem.Customers))
 		d.describe(p, calendar, onTime)
 		if d.HeldOut > 0 {
 			return p, p.history(calendar), nil
@@ -78,7 +79,7 @@ func (d *Design) prepareDays(
 		}
 		problem.Customers[i].At = at
 	}
-	p, err = pool(ctx, problem)
+	p, err = pool(ctx, problem, drawn.Calendar)
 	if lost := float64(len(p.day.Unserved)) / float64(len(drawn.At)); len(h.Areas) > 0 && lost >= 0.005 {
 		d.Notes = append(d.Notes, fmt.Sprintf("%.0f%% of the expected stops cannot be served: "+
 			"they are outside the region, beyond the deadline or far from a road", 100*lost))
@@ -96,11 +97,12 @@ func internalAreas(areas []ExpectedArea) (internal []standing.Area) {
 	return internal
 }
 
-func pool(ctx context.Context, problem Problem) (prepared, error) {
+func pool(ctx context.Context, problem Problem, c standing.Calendar) (prepared, error) {
 	s, err := survey(ctx, problem)
 	if err != nil {
 		return prepared{}, err
 	}
+	s.days = len(c.Days)
 	return prepare(s, demand.Pool)
 }
 
@@ -113,7 +115,8 @@ func (d *Design) describe(p prepared, c standing.Calendar, onTime float64) {
 	d.Problem, d.Unserved = p.problem, p.unserved()
 	d.Days, d.HeldOut = len(c.Days), c.Count(standing.HeldOut)
 	d.Trend = c.Trend()
-	d.Notes = slices.Concat(p.notes, c.Warnings(onTime))
+	_, strays := parcel.AreasOfOrders(p.areas, p.day)
+	d.Notes = slices.Concat(p.notes, strays, c.Warnings(onTime))
 	for _, day := range c.Days {
 		if day.Role == standing.Freak {
 			d.FreakDays = append(d.FreakDays, DayVolume{day.Date, day.Stops})
@@ -124,12 +127,15 @@ func (d *Design) describe(p prepared, c standing.Calendar, onTime float64) {
 // fill puts the chosen draft into the public types.
 func (d *Design) fill(p prepared, draft *standing.Draft, onTime float64) (err error) {
 	names := previous.Name(draft.Partition, draft.Districts, &p.zoning, &p.memory)
+	land := p.describeLand(draft.Districts, names.IDs, draft.Tiles, func(k int) int { return draft.Vehicles[k] })
+	d.Areas = land.areas
+	d.Notes = append(d.Notes, land.notes...)
 	var works []partition.Work
 	for k, colour := range p.zoning.Colours(draft.Districts, draft.Tiles.Neighbours) {
 		r, depot := draft.Records[k], int(p.zoning.DepotOf(draft.Districts[k]))
 		d.Districts = append(d.Districts, StandingDistrict{
 			ID: names.IDs[k], Depot: depot, Ring: names.Rings[k], Colour: colour, Area: draft.Tiles.Districts[k],
-			Strategy: draft.Replayed[k].Strategy, Vehicles: draft.Vehicles[k],
+			Strategy: draft.Replayed[k].Strategy, Vehicles: draft.Vehicles[k], Shape: land.shapes[k],
 			MeanStops: r.MeanStops, MeanFinish: route.Duration(r.MeanFinish), OnTime: draft.DistrictOnTime[k],
 		})
 		d.MeanStops += r.MeanStops
@@ -185,7 +191,7 @@ func CheckHistory(
 		seen[f.At] = true
 		return isRepeat
 	})
-	faults = slices.Concat(p.landFaults(), idFaults(zones), customerFaults)
+	faults = slices.Concat(p.landFaults(), idFaults(zones), p.pieceFaults(), customerFaults)
 
 	problem.report("routing past days", 0)
 	days := p.history(standing.NewCalendar(history.Dates, len(problem.Customers)))

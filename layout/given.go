@@ -72,10 +72,14 @@ func prepareZones(ctx context.Context, problem Problem, zones []previous.Zone, a
 		return prepared{}, inputError("previous cannot be used with districts: given borders do not move")
 	}
 	problem.DistrictCount = 0
+	if problem.Borders == Streets {
+		problem.Borders = Ring // given districts need no blocks
+	}
 	s, err := survey(ctx, problem)
 	if err != nil {
 		return prepared{}, err
 	}
+	s.isGiven = true
 	s.zoning, err = previous.Place(s.day.Locations, zones, slices.Repeat([]bool{true}, len(zones)))
 	if err != nil {
 		return prepared{}, blameInput(ctx, err)

@@ -20,6 +20,10 @@ type Plan struct {
 	// OutOfReach is the part of the region that no vehicle can serve in time.
 	OutOfReach geo.MultiPolygon
 	Density    *density.Grid
+	// Areas, with [Areas] borders, lists the base areas in the order of their ids.
+	Areas []AssignedArea
+	// AreaOf, with base areas, is the id of each customer's. It is empty for one that is unserved or in none.
+	AreaOf []string
 	// Estimate is what the paper's formulas expect for the served customers.
 	Estimate Estimate
 	// MinVehicles is a lower bound: no plan of any shape needs fewer. It is proven for
@@ -63,6 +67,7 @@ type District struct {
 	// Colour counts from 0 and differs between neighbours. It is below [Colours].
 	Colour int
 	Area   geo.MultiPolygon
+	Shape  Shape
 	// Routes is empty only for a given or locked district with no customer today.
 	Routes []Route
 	// Overloaded is set when the district has extra vehicles because its border

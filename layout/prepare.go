@@ -9,7 +9,9 @@ import (
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/border/units"
 	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/parcel"
 	"github.com/geodistrict/geodistrict/internal/partition"
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/route"
@@ -24,6 +26,11 @@ type surveyed struct {
 	land    *tiling.Land
 	day     demand.Day
 	travel  travel.Travel
+	// areas is nil unless the problem has any, and days is 0 unless its customers are those of many.
+	areas *units.Areas
+	days  int
+	// isGiven says that the borders are those of the zoning, and do not move.
+	isGiven bool
 
 	// These are empty unless there are earlier or given districts.
 	zoning previous.Zoning
@@ -61,7 +68,9 @@ func locate(problem Problem) (s surveyed, err error) {
 	}
 	problem.report("placing customers", 0)
 	day, err := demand.Locate(problem.orders())
-	if err == nil && problem.Region == nil {
+	if err == nil && problem.Region == nil && len(problem.Areas) > 0 {
+		problem.Region, err = geo.NewRegion(problem.areaPolygons())
+	} else if err == nil && problem.Region == nil {
 		day = demand.WithoutStrays(day, problem.strays(), problem.strayReason())
 		problem.Region, err = hull(day.Positions(), problem.Previous)
 	}
@@ -73,7 +82,12 @@ func locate(problem Problem) (s surveyed, err error) {
 	if err != nil {
 		return s, inputError("%v", err)
 	}
-	return surveyed{problem: problem, land: land, day: day}, nil
+	s = surveyed{problem: problem, land: land, day: day}
+	s.areas, err = problem.baseAreas(land)
+	if err != nil {
+		return s, inputError("%v", err)
+	}
+	return s, nil
 }
 
 // hull is the padded hull of the customers, and any locked districts that reach beyond it.
@@ -104,6 +118,8 @@ type prepared struct {
 	catchments travel.Catchments
 	work       *demand.Work
 	density    *density.Grid
+	// parcels is empty unless districts are made of whole areas or blocks.
+	parcels parcel.Parcels
 }
 
 type assigner func(demand.Day, []int32, demand.Fleet) (*demand.Work, error)
@@ -119,7 +135,19 @@ func prepare(s surveyed, assign assigner) (p prepared, err error) {
 	p = prepared{surveyed: s, catchments: demand.Share(s.day, fleet)}
 	var depots []int32
 	p.zoning, depots = s.zoning.WithDepots(s.day.Locations, p.catchments.Depot, s.travel.Depots())
+	if s.problem.hasUnits() && !s.isGiven {
+		if !s.problem.Polish {
+			return p, inputError("literal strips (polish: false) need arcs and radials, not whole areas or blocks")
+		}
+		p.parcels, depots, err = parcel.New(p.parcelInput(fleet, depots))
+		if err != nil {
+			return p, inputError("%v", err)
+		}
+	}
 	p.work, err = assign(s.day, depots, fleet)
+	if err == nil && p.parcels.Units != nil {
+		err = p.parcels.Settle(p.work, p.reach(), &p.zoning, s.problem.DistrictCount)
+	}
 	if err != nil {
 		return p, inputError("%v", err)
 	}
@@ -137,6 +165,7 @@ func (p *prepared) territoryInput() territory.Input {
 	return territory.Input{
 		Work: p.work, Region: p.problem.Region, Land: p.land, Tolerance: p.problem.Tolerance,
 		Density: p.density, Literal: !p.problem.Polish, Count: p.problem.DistrictCount, Frames: p.memory.Frames(),
+		Units: p.parcels.Units,
 	}
 }
 
@@ -185,7 +214,9 @@ func (p *Problem) travelOptions() travel.Options {
 }
 
 func (p *Problem) partitionOptions() partition.Options {
-	return partition.Options{Fitted: p.Borders == Fitted, Effort: p.Effort, Balance: p.Balance, Progress: p.report}
+	return partition.Options{
+		Fitted: p.Borders == Fitted, Effort: p.Effort, Balance: p.Balance, Compactness: p.Compactness, Progress: p.report,
+	}
 }
 
 func (p *Problem) report(phase string, done float64) {

@@ -36,6 +36,11 @@ const (
 	Ring Borders = "ring"
 	// Fitted borders start as rings and then move to save cost.
 	Fitted Borders = "fitted"
+	// Areas borders are those of [Problem.Areas]: each district is a connected set of whole ones.
+	Areas Borders = "areas"
+	// Streets borders follow the streets, railways and waters of [Problem.Roads], which must have
+	// been read for a problem with these borders.
+	Streets Borders = "streets"
 )
 
 // Problem is all that a plan depends on. Start from [NewProblem].
@@ -81,6 +86,13 @@ type Problem struct {
 	Balance float64
 
 	Borders Borders
+	// Compactness multiplies the price of a length of border, unless that is a ring's; 0 counts as 1.
+	// More gives rounder districts, at some cost.
+	Compactness float64
+	// Areas are the base areas. Without a region, their union is the region.
+	Areas []BaseArea
+	// MinAreas and MaxAreas are how many a district of whole areas should have; 0 is no limit.
+	MinAreas, MaxAreas int
 	// Polish shortens each route within its district. Without it routes are
 	// the paper's literal strips, and districts are sized for those.
 	Polish bool

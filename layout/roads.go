@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/border/blocks"
 	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/streets"
@@ -20,6 +21,8 @@ type Roads struct {
 	network *roads.Network
 	// strayDistance told the customers whose roads were read from the strays.
 	strayDistance geo.Metres
+	// streets is read only for [Streets] borders.
+	streets *blocks.Streets
 }
 
 // RoadOptions set which roads are driven, and how fast. The zero value suits a 3.5 t van.
@@ -54,38 +57,42 @@ type RoadSpeed struct {
 func ReadRoads(ctx context.Context, pbf io.ReadSeeker, problem Problem, o RoadOptions) (*Roads, error) {
 	least := problem.strayDistance(fastestOnRoads)
 	strays := problem.straysBeyond(least)
-	network, err := readNetwork(ctx, pbf, problem, strays, o)
+	around := problem.extent(strays)
+	network, err := roads.Read(ctx, pbf, around, o.forRun(problem.Deadline))
 	if errors.Is(err, streets.ErrNotCovered) {
 		least = nearestOffMap
 		if more := problem.straysBeyond(least); len(more) > len(strays) {
-			network, err = readNetwork(ctx, pbf, problem, more, o)
+			around = problem.extent(more)
+			network, err = roads.Read(ctx, pbf, around, o.forRun(problem.Deadline))
 		}
+	}
+	r := &Roads{network: network, strayDistance: least}
+	if err == nil && problem.Borders == Streets {
+		r.streets, err = blocks.Read(ctx, pbf, around)
 	}
 	if err != nil {
 		return nil, blameInput(ctx, err)
 	}
-	return &Roads{network, least}, nil
+	return r, nil
 }
 
-func readNetwork(
-	ctx context.Context, pbf io.ReadSeeker, problem Problem, strays demand.Strays, o RoadOptions,
-) (*roads.Network, error) {
-	var around []geo.LonLat
-	for _, d := range problem.Depots {
+// extent lists the positions around which roads are needed.
+func (p *Problem) extent(strays demand.Strays) (around []geo.LonLat) {
+	for _, d := range p.Depots {
 		around = append(around, d.At)
 	}
-	if problem.Region != nil {
-		for _, polygon := range problem.Region.Polygons() {
+	if p.Region != nil {
+		for _, polygon := range p.Region.Polygons() {
 			around = append(around, polygon[0]...)
 		}
 	} else {
-		for _, c := range problem.Customers {
+		for _, c := range p.Customers {
 			if !c.NoCoordinates && strays[c.At] == "" {
 				around = append(around, c.At)
 			}
 		}
 	}
-	return roads.Read(ctx, pbf, around, o.forRun(problem.Deadline))
+	return around
 }
 
 // longestRun stands in for a deadline that is yet to be found.

@@ -28,6 +28,8 @@ type Design struct {
 	// Districts are in the order of their ids.
 	Districts  []StandingDistrict
 	OutOfReach geo.MultiPolygon
+	// Areas is as in [Plan].
+	Areas []AssignedArea
 	// Density is in stops a day.
 	Density *density.Grid
 	// Unserved is the past orders that no vehicle could serve.
@@ -64,6 +66,7 @@ type StandingDistrict struct {
 	ID                  string
 	Depot, Ring, Colour int
 	Area                geo.MultiPolygon
+	Shape               Shape
 	Strategy            approx.Strategy
 	Vehicles            int
 	MeanStops           float64

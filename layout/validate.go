@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/demand"
@@ -51,7 +52,14 @@ func (p *Problem) validate() error {
 		{isAmount(float64(p.RoadTolerance)), "road_tolerance must not be negative"},
 		{isAmount(float64(p.CellSize)), "cell_size must not be negative"},
 		{p.Effort >= 0 && p.Effort <= maxEffort, fmt.Sprintf("effort must be from 0 to %d", maxEffort)},
-		{p.Borders == Ring || p.Borders == Fitted, fmt.Sprintf("borders must be ring or fitted, not %q", p.Borders)},
+		{p.Borders == Ring || p.Borders == Fitted || p.hasUnits(),
+			fmt.Sprintf("borders must be ring, fitted, areas or streets, not %q", p.Borders)},
+		{p.Borders != Areas || len(p.Areas) > 0, "borders is areas, but there are none: set areas and area_field"},
+		{p.Borders != Streets || p.Roads != nil && p.Roads.streets != nil, "borders is streets, which needs roads"},
+		{isAmount(p.Compactness), "compactness must not be negative"},
+		{p.MinAreas >= 0 && (p.MaxAreas == 0 || p.MaxAreas >= p.MinAreas), "areas_per_district must be a range, such as 4-8"},
+		{p.Borders != Streets || p.MinAreas+p.MaxAreas == 0, "areas_per_district cannot be used with street blocks"},
+		{!slices.ContainsFunc(p.Areas, func(a BaseArea) bool { return a.ID == "" }), "areas: one of them has no id"},
 	} {
 		if !rule.holds {
 			return &InputError{rule.says}

@@ -223,6 +223,7 @@ var faultNames = []struct {
 	{layout.Overlap, "overlap", "overlaps"},
 	{layout.LandOutsideRegion, "piece of land outside the region", "pieces of land outside the region"},
 	{layout.CustomerInNoZone, "customer in no district", "customers in no district"},
+	{layout.DistrictInPieces, "piece apart from its district", "pieces apart from their districts"},
 	{layout.OverloadedDistrict, "overloaded district", "overloaded districts"},
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/input"
 	"github.com/geodistrict/geodistrict/internal/output/publish"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
+	"github.com/geodistrict/geodistrict/layout"
 )
 
 // openForDistricts starts route or check: it locks the folder in which those files
@@ -56,27 +57,48 @@ func (a *app) loadWithDistricts(ctx context.Context) (*job, error) {
 
 func (j *job) readDistricts(s *settings) error {
 	j.log.progress("reading the districts", 0)
-	areas, err := input.ReadAreas(s.districts, s.areaOptions("districts", s.districtOptions))
+	isOfDesign, err := j.readZones(s)
 	if err != nil {
 		return err
 	}
-	zones, notes, err := stored.Zones(areas, s.districtField)
-	if err != nil {
-		return fmt.Errorf("%s: %w; set district_field to the one that names each district", s.districts, err)
-	}
-	j.zones = zones
 	j.recordInput("districts", s.districts, s.used["districts"])
-	j.note(append(areas.Notes, notes...)...)
 	summary, err := stored.ReadSummary(filepath.Dir(s.districts))
 	if errors.Is(err, stored.ErrNewer) {
 		return err
 	}
 	if !summary.IsDesign() {
 		j.readStopOrder(s, summary)
-	} else if _, err := areas.Attribute("mean_stops"); err == nil { // the design's own layer, or an edited copy
+	} else if isOfDesign {
 		j.originalPlan = summary
 	}
 	return nil
+}
+
+// readZones also reports whether the file could be a design's own, or an edited copy.
+func (j *job) readZones(s *settings) (isOfDesign bool, err error) {
+	if j.problem.Borders == layout.Streets || len(j.problem.Areas) == 0 && j.problem.Borders == layout.Areas {
+		j.problem.Borders = layout.Ring // given districts need no blocks and no areas
+	}
+	areas, err := input.ReadAreas(s.districts, s.areaOptions("districts", s.districtOptions))
+	has := func(attribute string) bool {
+		_, err := areas.Attribute(attribute)
+		return err == nil
+	}
+	if s.districtField == stored.IDField && (err != nil || has(stored.AreaField)) {
+		if isTable, err := j.readAreaTable(s); isTable {
+			return true, err
+		}
+	}
+	if err != nil {
+		return false, err
+	}
+	zones, notes, err := stored.Zones(areas, s.districtField)
+	if err != nil {
+		return false, fmt.Errorf("%s: %w; set district_field to the one that names each district", s.districts, err)
+	}
+	j.zones = zones
+	j.note(append(areas.Notes, notes...)...)
+	return has("mean_stops"), nil
 }
 
 // readStopOrder takes the routes of a plan that lies beside the districts. The file

@@ -24,7 +24,8 @@ var (
 
 // Each page's commands run in order, in a checkout where init has made demo.
 func TestTheManualsExamplesRun(t *testing.T) {
-	for _, page := range []string{"../README", "nightly", "review", "fleet", "depots", "roads", "estimate", "site"} {
+	pages := []string{"../README", "nightly", "review", "fleet", "depots", "roads", "borders", "estimate", "site"}
+	for _, page := range pages {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", page+".md"))

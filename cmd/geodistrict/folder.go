@@ -7,12 +7,14 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/internal/output/publish"
+	"github.com/geodistrict/geodistrict/internal/previous/stored"
+	"github.com/geodistrict/geodistrict/layout"
 )
 
 // openFolder locks the output folder, and refuses one in which a file to be written
 // is an input. It comes before any work, so that a run that must stop does so at once.
 func (s *settings) openFolder(written ...string) (*publish.Folder, error) {
-	folder, err := publish.Open(s.out, s.config, s.customers, s.region, s.districts, s.roads)
+	folder, err := publish.Open(s.out, s.config, s.customers, s.region, s.areas, s.districts, s.roads)
 	if err != nil {
 		return nil, err
 	}
@@ -37,6 +39,9 @@ func (s *settings) designFiles() []string {
 	const layers = "districts unserved out_of_reach density depot changes"
 	for stem := range strings.FieldsSeq(layers) {
 		names = append(names, stem+".geojson")
+	}
+	if s.problem.Borders == layout.Areas || filepath.Base(s.districts) == stored.AreaTableFile {
+		names = append(names, stored.AreaTableFile, stored.AreaLayerFile)
 	}
 	if s.format == "gpkg" {
 		names = append(names, "plan.gpkg")

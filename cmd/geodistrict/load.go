@@ -55,7 +55,9 @@ func (j *job) setDeadline(deadline time.Duration) {
 func (s *settings) withFileName(err error) error {
 	if bad, ok := errors.AsType[*layout.InputError](err); ok {
 		key, rest, _ := strings.Cut(bad.Reason, ": ")
-		paths := map[string]string{"roads": s.roads, "districts": cmp.Or(s.districts, s.previous), "previous": s.previous}
+		paths := map[string]string{
+			"areas": s.areas, "roads": s.roads, "districts": cmp.Or(s.districts, s.previous), "previous": s.previous,
+		}
 		if path := paths[key]; path != "" {
 			return badInputf("%s: %s", path, rest)
 		}

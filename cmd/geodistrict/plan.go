@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/geodistrict/geodistrict/export"
 	"github.com/geodistrict/geodistrict/internal/output/publish"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/layout"
@@ -98,7 +97,7 @@ func (j *job) readPrevious(s *settings) error {
 		return nil
 	}
 	j.log.progress("reading the previous plan", 0)
-	previous, err := export.ReadPrevious(s.previous)
+	previous, dir, err := j.readPreviousPlan(s)
 	switch {
 	case errors.Is(err, publish.ErrBusy):
 		return err
@@ -113,7 +112,7 @@ func (j *job) readPrevious(s *settings) error {
 	}
 	previous.Locked, j.problem.Previous = s.lock, previous
 	for _, name := range []string{stored.DistrictsFile, stored.StopsFile, stored.MemoryFile} {
-		j.recordInput("previous", filepath.Join(s.previous, name), filepath.Join(s.used["previous"], name))
+		j.recordInput("previous", filepath.Join(dir, name), s.besidePrevious(dir, name))
 	}
 	return nil
 }

@@ -151,8 +151,12 @@ func (s *settings) table() []group {
 				help: "Demand that comes off the line each hour. Without it, all is ready at the start"},
 		}},
 		{title: "The method", settings: []setting{
-			{key: "borders", kind: "ring|fitted", def: "ring", set: into(&p.Borders, oneOf(layout.Ring, layout.Fitted)),
-				help: "ring draws arcs and radials; fitted then moves them to save cost"},
+			{key: "borders", kind: "ring|fitted|areas|streets", def: "ring",
+				set: into(&p.Borders, oneOf(layout.Ring, layout.Fitted, layout.Areas, layout.Streets)),
+				help: "ring draws arcs and radials; fitted then moves them to save cost; " +
+					"areas keeps base areas whole; streets follows the streets of roads"},
+			{key: "compactness", kind: "NUMBER", example: "5", set: into(&p.Compactness, orNone(positive(atLeast(0)))),
+				help: "For borders other than ring: more gives rounder districts, at some cost. Without it, 1"},
 			{key: "polish", kind: kindSwitch, def: "true", set: into(&p.Polish, boolean),
 				help: "Shorten each route. false keeps the literal strip order, with districts sized for it"},
 			{key: "effort", kind: "NUMBER", def: "1", set: into(&p.Effort, atLeast(0)),
@@ -197,6 +201,8 @@ func (s *settings) table() []group {
 				help: "The attribute that holds each area's id"},
 			{key: "area_stops_field", kind: "NAME", example: "stops", needs: "areas", set: into(&s.areaStopsField, text),
 				help: "For design, in place of customers: the attribute with an area's expected stops a day"},
+			{key: "areas_per_district", kind: "RANGE", example: "4-8", needs: "areas", set: s.setAreasPerDistrict,
+				help: "With borders: areas, how many areas a district should have"},
 			{key: "areas_layer", kind: "NAME", example: "postcodes", needs: "areas", set: into(&s.baseOptions.Layer, text),
 				help: "The layer that holds the areas"},
 			{key: "areas_filter", kind: "NAME=VALUE", example: "town=Leuven", needs: "areas",

@@ -46,6 +46,7 @@ func (s *settings) validateForDrawing(verb string) error {
 			"use route to keep given districts, or previous to start from a plan",
 			districtKeys...),
 		s.ignoreFlex(verb),
+		s.validateBorders(),
 	}
 	s.districts = ""
 	switch count := s.problem.DistrictCount; {

@@ -28,6 +28,9 @@ type Input struct {
 // Draw tiles the region among the districts. If they are ring districts, it reports whether
 // they could be drawn with arcs and radials; their borders are otherwise free.
 func Draw(in Input) (tiles tiling.Tiling, hasArcs bool, err error) {
+	if in.Units != nil {
+		return in.Units.Tile(in.Units.Owners(in.Districts), len(in.Districts)), false, nil
+	}
 	sites := make([]tiling.Site, len(in.Work.Locations))
 	for k, d := range in.Districts {
 		for _, stop := range d.Stops {

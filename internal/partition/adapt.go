@@ -65,7 +65,7 @@ type adapter struct {
 }
 
 func (a adapter) wantsFreeBorders() bool {
-	return a.Fitted && !a.Literal || !a.Work.Travel.Legs().IsPlanar()
+	return a.Fitted && !a.Literal || a.Units != nil || !a.Work.Travel.Legs().IsPlanar()
 }
 
 // adapt gives a new division its districts. Their borders are free unless there are shapes.
@@ -85,6 +85,9 @@ func (a adapter) adapt(d *territory.Division, shapes []sector.Shape) error {
 		d.IsUnchanged = !slices.ContainsFunc(districts, func(district rings.District) bool {
 			return len(district.Stops) == 0 || !d.Instance.Fits(&district.Totals)
 		})
+	}
+	if a.Units != nil {
+		return a.adaptUnits(d, baseline)
 	}
 	if d.IsUnchanged {
 		return nil

@@ -22,7 +22,8 @@ func (c cutter) fitBorders(p territory.Partition) (territory.Partition, error) {
 		fitted.Divisions = append(fitted.Divisions, &territory.Division{Territory: d.Territory, Districts: districts})
 		saving += c.drivenCost(d.Territory, d.Districts) - c.drivenCost(d.Territory, districts)
 	}
-	isBetter := saving >= 0
+	// Rounder districts are meant to cost more.
+	isBetter := saving >= 0 || c.Compactness > 1
 	if c.Counts != nil {
 		// Meeting the balance comes before the cost.
 		if before, after := imbalanceOf(p), imbalanceOf(fitted); max(before, after) > c.Balance {

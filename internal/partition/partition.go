@@ -25,6 +25,8 @@ type Options struct {
 	Balance float64
 	// Compactness multiplies the price of a length of free border; 0 counts as 1.
 	Compactness float64
+	// Samples, for standing districts of whole units, has some days of each depot's history.
+	Samples []search.Sample
 	// Progress is told of each phase as it advances, with done from 0 to 1.
 	Progress func(phase string, done float64)
 }
@@ -32,7 +34,7 @@ type Options struct {
 // Fresh divides a map with no regard to any earlier plan.
 func Fresh(ctx context.Context, m *territory.Map, o Options) (territory.Partition, error) {
 	c := cutter{ctx, m, o}
-	p := territory.Partition{Map: m, IsFree: !m.Work.Travel.Legs().IsPlanar()}
+	p := territory.Partition{Map: m, IsFree: m.Units != nil || !m.Work.Travel.Legs().IsPlanar()}
 	for i := range m.Territories {
 		d, err := c.divide(i, p.IsFree)
 		if err != nil {
@@ -58,6 +60,9 @@ type cutter struct {
 // divide cuts territory i into ring districts. If they cannot be drawn as such, it then
 // frees their borders to get each into one piece.
 func (c cutter) divide(i int, isFree bool) (*territory.Division, error) {
+	if c.Units != nil {
+		return c.divideInUnits(i)
+	}
 	t := c.Territories[i]
 	districts, err := c.cut(i)
 	if err != nil {

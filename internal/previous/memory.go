@@ -175,7 +175,7 @@ func (m *Memory) Next(borders string, plan Drawn) ([]byte, error) {
 		if old := m.Of(d.Depot.At); old != nil && len(d.Zones) > 0 {
 			fresh = old.Fresh()
 		}
-		if plan.IsFree && fresh.Raggedness == 0 {
+		if plan.IsFree && plan.Units == nil && fresh.Raggedness == 0 {
 			fresh.Raggedness = plan.Graph(d.Territory, nil).Raggedness(d.Instance, d.Districts)
 		}
 		next.Depots = append(next.Depots, DepotMemory{

@@ -102,6 +102,14 @@ func (z *Zoning) Areas() (areas []geo.MultiPolygon) {
 	return areas
 }
 
+// AllIDs lists the zones' ids.
+func (z *Zoning) AllIDs() (ids []string) {
+	for _, zone := range z.Zones {
+		ids = append(ids, zone.ID)
+	}
+	return ids
+}
+
 // IDs names zones.
 func (z *Zoning) IDs(zones []int32) (ids []string) {
 	for _, zone := range zones {

@@ -117,7 +117,7 @@ func checkPredictions(t *testing.T, start func(*route.Instance, []rings.District
 			s.elapsed = v.elapsed
 			s.priceRound(s.moves.measure(), eliminations{})
 			s.addedExcess = v.addedExcess
-			s.groupOf = make([]int32, len(districts))
+			s.groupOf = make([]int32, len(s.districts))
 			s.moves.startRound()
 			move := newMove(s, &group{temperature: 2 * s.drivePrice(), rng: rand.New(rand.NewPCG(1, 1))})
 

@@ -8,6 +8,7 @@
 package standing
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -18,6 +19,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/search"
 	"github.com/geodistrict/geodistrict/internal/territory"
 	"github.com/geodistrict/geodistrict/internal/travel"
 )
@@ -47,8 +49,14 @@ func Design(ctx context.Context, in Input) (*Draft, error) {
 	for _, t := range d.points.Territories {
 		d.sizes = append(d.sizes, t.Instance)
 	}
-	if len(in.Zoning.Zones) > 0 {
+	if in.Territory.Units != nil {
+		d.days = in.samples()
+	}
+	switch {
+	case len(in.Zoning.Zones) > 0:
 		return d.redraw()
+	case in.Territory.Units != nil:
+		return d.inUnits()
 	}
 	return d.afresh()
 }
@@ -60,6 +68,8 @@ type designer struct {
 	points *territory.Map
 	// sizes holds each territory's points, with the Size that the replays so far give them.
 	sizes []*route.Instance
+	// days is nil unless districts are made of whole units.
+	days []search.Sample
 }
 
 const (
@@ -143,7 +153,8 @@ func (d *designer) counts(m *territory.Map, spare float64) (counts []int, err er
 func (d *designer) searchOptions(counts []int) partition.Options {
 	return partition.Options{
 		Fitted: d.Options.Fitted, Effort: freeEffort * max(d.Options.Effort, 0.2),
-		Counts: counts, Balance: evenTolerance, Compactness: compactness,
+		Counts: counts, Balance: evenTolerance, Compactness: compactness * cmp.Or(d.Options.Compactness, 1),
+		Samples:  d.days,
 		Progress: func(string, float64) {},
 	}
 }

@@ -64,6 +64,9 @@ func (in *Input) pointsMap(isFree bool) *territory.Map {
 		}
 		first, size = i+1, 0
 	}
+	if in.Territory.Units != nil {
+		points.Locations, pointSizes = in.unitPoints(sizes)
+	}
 
 	input := in.Territory
 	input.Work, input.Density = points, in.Density

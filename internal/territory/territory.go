@@ -40,6 +40,8 @@ type Input struct {
 	Sizing *route.Vehicle
 	// Slenderest, unless 0, replaces the most length over width of an ideal district.
 	Slenderest float64
+	// Units is nil unless districts are made of whole units.
+	Units *Units
 	// Frames holds the polar coordinates that depots at these positions had before.
 	Frames map[geo.LonLat]sector.Frame
 }

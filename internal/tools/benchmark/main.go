@@ -11,6 +11,9 @@
 //	go run ./internal/tools/benchmark [-borders ring|fitted] standing CONFIG HISTORY.csv DAY.csv
 //	go run ./internal/tools/benchmark roads CONFIG EXTRACT.osm.pbf
 //	go run ./internal/tools/benchmark streets
+//	go run ./internal/tools/benchmark -borders fitted,streets cases CONFIG...
+//	go run ./internal/tools/benchmark areas [AREAS]
+//	go run ./internal/tools/benchmark districting INSTANCES.csv
 //
 // A CONFIG is the path of a plan.yaml, and its folder names the case. The other inputs are generated.
 package main
@@ -52,15 +55,17 @@ func (b bench) run(args []string) (err error) {
 		args = []string{"scale"}
 	}
 	modes := map[string]func(bench, []string) error{
-		"scale":    func(b bench, sizes []string) error { return b.generated(clustered, sizes) },
-		"long":     func(b bench, sizes []string) error { return b.generated(longRoutes, sizes) },
-		"crowded":  func(b bench, sizes []string) error { return b.generated(crowded, sizes) },
-		"cases":    bench.cases,
-		"nights":   bench.stability,
-		"history":  bench.history,
-		"standing": bench.standing,
-		"roads":    bench.roads,
-		"streets":  bench.streets,
+		"scale":       func(b bench, sizes []string) error { return b.generated(clustered, sizes) },
+		"long":        func(b bench, sizes []string) error { return b.generated(longRoutes, sizes) },
+		"crowded":     func(b bench, sizes []string) error { return b.generated(crowded, sizes) },
+		"cases":       bench.cases,
+		"nights":      bench.stability,
+		"history":     bench.history,
+		"standing":    bench.standing,
+		"roads":       bench.roads,
+		"streets":     bench.streets,
+		"areas":       bench.areas,
+		"districting": bench.districting,
 	}
 	measure, ok := modes[args[0]]
 	if !ok {

@@ -31,13 +31,14 @@ func files() map[string][]byte {
 	discCustomers, discRegion := disc()
 	riverCustomers, riverRegion, riverRoads := river()
 	return map[string][]byte{
-		"city/customers.csv":   cityCustomers,
-		"city/region.geojson":  cityRegion,
-		"disc/customers.csv":   discCustomers,
-		"disc/region.geojson":  discRegion,
-		"river/customers.csv":  riverCustomers,
-		"river/region.geojson": riverRegion,
-		"river/roads.osm.pbf":  riverRoads,
+		"city/customers.csv":     cityCustomers,
+		"city/region.geojson":    cityRegion,
+		"city/postcodes.geojson": postcodes(),
+		"disc/customers.csv":     discCustomers,
+		"disc/region.geojson":    discRegion,
+		"river/customers.csv":    riverCustomers,
+		"river/region.geojson":   riverRegion,
+		"river/roads.osm.pbf":    riverRoads,
 	}
 }
 

@@ -39,7 +39,7 @@ func river() (customers, region, roads []byte) {
 	for street := -1; street <= streets; street++ {
 		course = append(course, corner(0, float64(street)))
 	}
-	t.Way("waterway=river", course...)
+	t.Way("waterway=river, name=River Wend", course...)
 	// A position to 10 cm hides how machines differ in rounding.
 	for i, n := range t.Nodes {
 		t.Nodes[i].At = geo.LonLat{Lon: math.Round(n.At.Lon*1e6) / 1e6, Lat: math.Round(n.At.Lat*1e6) / 1e6}
@@ -62,7 +62,11 @@ func (t *town) bank(side float64) (grid [avenues][streets]geo.XY) {
 			grid[a][s] = corner(side*(halfRiver+block*(float64(a)+0.2*t.rng.Float64())), float64(s)+0.2*t.rng.Float64())
 		}
 	}
-	join := func(main bool, from, to geo.XY) {
+	bank := "East"
+	if side < 0 {
+		bank = "West"
+	}
+	join := func(name string, main bool, from, to geo.XY) {
 		tags := "highway=secondary, maxspeed=50"
 		if !main {
 			chance := t.rng.Float64()
@@ -74,16 +78,16 @@ func (t *town) bank(side float64) (grid [avenues][streets]geo.XY) {
 				tags += ", oneway=yes"
 			}
 		}
-		t.Way(tags, from, to)
+		t.Way(tags+", name="+name, from, to)
 		t.fronts = append(t.fronts, [2]geo.XY{from, to})
 	}
 	for a := range avenues {
 		for s := range streets {
 			if s > 0 {
-				join(a == 0 || a == avenues/2, grid[a][s-1], grid[a][s])
+				join(fmt.Sprintf("%s Avenue %d", bank, a+1), a == 0 || a == avenues/2, grid[a][s-1], grid[a][s])
 			}
 			if a > 0 {
-				join(s == bridgeStreet || s == footbridgeStreet, grid[a-1][s], grid[a][s])
+				join(fmt.Sprintf("%s Street %d", bank, s+1), s == bridgeStreet || s == footbridgeStreet, grid[a-1][s], grid[a][s])
 			}
 		}
 	}

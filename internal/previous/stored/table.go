@@ -1,0 +1,204 @@
+package stored
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/border/units"
+	"github.com/geodistrict/geodistrict/internal/input"
+	"github.com/geodistrict/geodistrict/internal/output/publish"
+	"github.com/geodistrict/geodistrict/layout"
+)
+
+// The two files that give each base area its district. A reviewer may edit either.
+const (
+	AreaTableFile = "areas.csv"
+	AreaLayerFile = "areas.geojson"
+)
+
+// Table gives base areas their districts.
+type Table struct {
+	Path string
+	// areaIDs and districtIDs have an entry for each row. A district's is empty for none.
+	areaIDs, districtIDs []string
+	// Areas is empty until the land is known.
+	Areas []layout.BaseArea
+}
+
+// ReadTable reads a file with an area_id and a district_id. It returns nil for any other, or one that
+// cannot be read. The land of a table without polygons comes from the layer beside it, if that is there.
+func ReadTable(path string, o input.AreaOptions) *Table {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil // a pipe cannot be read twice
+	}
+	rows, err := input.ReadAreas(path, o)
+	land := rows
+	if err != nil {
+		land, _ = input.ReadAreas(filepath.Join(filepath.Dir(path), AreaLayerFile), input.AreaOptions{})
+		rows, err = input.ReadAttributes(path, o)
+	}
+	if err != nil {
+		return nil
+	}
+	areaIDs, areaErr := rows.Attribute(AreaField)
+	districtIDs, districtErr := rows.Attribute(IDField)
+	if areaErr != nil || districtErr != nil {
+		return nil
+	}
+	t := &Table{Path: path, areaIDs: areaIDs, districtIDs: districtIDs}
+	if land != nil {
+		t.Areas, _ = BaseAreas(land, AreaField) // Zones says so if there are none
+	}
+	return t
+}
+
+// Zones joins the areas of each district. If the table has no land of its own, it takes the problem's
+// areas. What else is known of a district comes from the districts layer beside the table.
+func (t *Table) Zones(p layout.Problem) ([]layout.Zone, error) {
+	if err := t.takeLand(p); err != nil {
+		return nil, fmt.Errorf("%s: %w", t.Path, err)
+	}
+	districtOf, err := t.districts()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", t.Path, err)
+	}
+	land := map[string]geo.MultiPolygon{}
+	var zones []layout.Zone
+	for _, a := range t.Areas {
+		id := districtOf[a.ID]
+		if _, isListed := land[id]; !isListed && id != "" {
+			zones = append(zones, layout.Zone{ID: id, Colour: -1})
+		}
+		land[id] = append(land[id], a.Area...)
+	}
+	if len(zones) == 0 {
+		return nil, fmt.Errorf("%s: no area has a %s", t.Path, IDField)
+	}
+	var known []layout.Zone
+	if layer, err := input.ReadAreas(filepath.Join(filepath.Dir(t.Path), DistrictsFile), input.AreaOptions{}); err == nil {
+		known, _, _ = Zones(layer, IDField)
+	}
+	for i := range zones {
+		z := &zones[i]
+		if k := slices.IndexFunc(known, func(k layout.Zone) bool { return k.ID == z.ID }); k >= 0 {
+			*z = known[k]
+		}
+		if err := tiling.Vet([]geo.MultiPolygon{land[z.ID]}); err != nil {
+			return nil, fmt.Errorf("%s: %w", t.Path, err)
+		}
+		z.Area = tiling.Repair(land[z.ID])
+	}
+	return zones, nil
+}
+
+// Region is the union of the table's areas.
+func (t *Table) Region() (*geo.Region, error) {
+	var polygons []geo.Polygon
+	for _, a := range t.Areas {
+		polygons = append(polygons, a.Area...)
+	}
+	return geo.NewRegion(polygons)
+}
+
+// takeLand mends a problem's areas as a plan does, unless the table has its own.
+func (t *Table) takeLand(p layout.Problem) error {
+	if len(t.Areas) > 0 {
+		return nil
+	}
+	if len(p.Areas) == 0 || p.Region == nil {
+		return errors.New("the table has no polygons, and no " + AreaLayerFile + " lies beside it; set areas and area_field")
+	}
+	var areas []units.Area
+	for _, a := range p.Areas {
+		areas = append(areas, units.Area(a))
+	}
+	mended, err := units.FromAreas(tiling.NewLand(p.Region), areas)
+	if err != nil {
+		return err
+	}
+	for u, land := range mended.Polygons() {
+		t.Areas = append(t.Areas, layout.BaseArea{ID: mended.IDs[u], Area: land})
+	}
+	return nil
+}
+
+// districts returns the district of each area that has one. A spreadsheet saves 01067 as 1067, so an
+// id that is not known stands for the one area whose id differs only by leading zeros.
+func (t *Table) districts() (map[string]string, error) {
+	isKnown, withoutZeros := map[string]bool{}, map[string][]string{}
+	for _, a := range t.Areas {
+		if short := strings.TrimLeft(a.ID, "0"); !isKnown[a.ID] {
+			withoutZeros[short] = append(withoutZeros[short], a.ID)
+		}
+		isKnown[a.ID] = true
+	}
+	districtOf := map[string]string{}
+	for row := range t.areaIDs {
+		area, district := strings.TrimSpace(t.areaIDs[row]), strings.TrimSpace(t.districtIDs[row])
+		if padded := withoutZeros[area]; !isKnown[area] && len(padded) == 1 {
+			area = padded[0]
+		}
+		switch {
+		case district == "":
+		case !isKnown[area]:
+			return nil, fmt.Errorf("there is no area %q to give to %s", area, district)
+		case cmp.Or(districtOf[area], district) != district:
+			return nil, fmt.Errorf("area %q is given to both %s and %s", area, districtOf[area], district)
+		default:
+			districtOf[area] = district
+		}
+	}
+	return districtOf, nil
+}
+
+// PreviousTable returns the table that a previous plan is to be read from: the file that is named, or the
+// one in a folder that was edited. It is nil for a folder with none.
+func PreviousTable(path string) (table *Table, dir string, err error) {
+	o := input.AreaOptions{Role: "previous"}
+	if info, err := os.Stat(path); err == nil && !info.IsDir() {
+		table = ReadTable(path, o)
+		if table == nil {
+			return nil, path, nil
+		}
+		return table, filepath.Dir(path), nil
+	}
+	summary, err := ReadSummary(path)
+	if err != nil || summary.Settings["borders"] != string(layout.Areas) || !publish.Intact(path, SummaryFile) {
+		return nil, path, nil
+	}
+	for _, name := range []string{AreaTableFile, AreaLayerFile} {
+		file := filepath.Join(path, name)
+		if _, err := os.Stat(file); err != nil || publish.Intact(path, name) {
+			continue
+		}
+		if table != nil {
+			return nil, path, fmt.Errorf("both %s and %s were edited in %s; name the one to use", AreaTableFile, name, path)
+		}
+		table = ReadTable(file, o)
+		if table == nil {
+			return nil, path, fmt.Errorf("%s was edited, and no longer reads as a table of %s and %s", file, AreaField, IDField)
+		}
+	}
+	return table, path, nil
+}
+
+// Regroup returns the previous plan, which may be nil, with the table's districts.
+func (t *Table) Regroup(previous *layout.Previous, p layout.Problem) (*layout.Previous, error) {
+	zones, err := t.Zones(p)
+	if err != nil || previous == nil {
+		return &layout.Previous{Zones: zones}, err
+	}
+	for i := range zones {
+		if k := slices.IndexFunc(previous.Zones, func(z layout.Zone) bool { return z.ID == zones[i].ID }); k >= 0 {
+			zones[i].Routes = previous.Zones[k].Routes
+		}
+	}
+	return &layout.Previous{Zones: zones, Memory: previous.Memory}, nil
+}
