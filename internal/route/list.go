@@ -44,6 +44,28 @@ func (ns *Nodes) Leg(from, to int32) float64 {
 	return ns.Legs.Between(&ns.At[from].Point, &ns.At[to].Point)
 }
 
+// legsUpTo returns the legs from a to b and from c to d. If together they are over the limit,
+// either may be +Inf instead, since a far leg on roads is slow to find.
+func (ns *Nodes) legsUpTo(a, b, c, d int32, limit float64) (first, second float64) {
+	if ns.Legs.IsPlanar() {
+		return ns.Leg(a, b), ns.Leg(c, d)
+	}
+	// A leg from or to the depot is known at once, and leaves less for the other.
+	known := 0.0
+	if c|d < 0 {
+		known = ns.depotLeg(d)
+	}
+	first = ns.roadLeg(a, b, limit-known)
+	return first, ns.roadLeg(c, d, limit-first)
+}
+
+func (ns *Nodes) roadLeg(from, to int32, limit float64) float64 {
+	if from|to < 0 {
+		return ns.depotLeg(to)
+	}
+	return ns.Legs.Lookup(ns.At[from].Place, ns.At[to].Place, limit)
+}
+
 // Optimistic is Leg by [travel.Legs.Optimistic].
 func (ns *Nodes) Optimistic(from, to int32) float64 {
 	if from|to < 0 {
@@ -106,9 +128,10 @@ func (ns *Nodes) Guess(l *List, n, after int32) (i Insertion) {
 }
 
 // Confirm gives a guessed insertion its true legs. On a plane it has them already.
-func (ns *Nodes) Confirm(l *List, n, after int32, i Insertion) Insertion {
+// If it adds more than the most driving that is wanted, they may be +Inf.
+func (ns *Nodes) Confirm(l *List, n, after int32, i Insertion, most float64) Insertion {
 	if !ns.Legs.IsPlanar() {
-		i.In, i.Out = ns.Leg(after, n), ns.Leg(n, ns.After(l, after))
+		i.In, i.Out = ns.legsUpTo(after, n, n, ns.After(l, after), most+i.Replaced)
 	}
 	return i
 }

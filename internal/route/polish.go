@@ -181,7 +181,8 @@ func (r *Router) tryTwoOpt(i, j int) bool {
 	if !r.pays(r.nodes.Optimistic(a, c)+r.nodes.Optimistic(b, d)-old, back) {
 		return false
 	}
-	drive := r.leg(a, c) + r.leg(b, d) - old
+	ac, bd := r.nodes.legsUpTo(a, c, b, d, old+r.mostDrive(back))
+	drive := ac + bd - old
 	if !r.pays(drive, back) {
 		return false
 	}
@@ -236,6 +237,9 @@ func (r *Router) tryOrOpt(i, j int) bool {
 	return false
 }
 
+// mostDrive is a change in the drive above which no move pays, given that in the drive home.
+func (r *Router) mostDrive(back float64) float64 { return max(0, -r.backWeight*back) }
+
 // tryShift makes a shift if it pays, given the change from taking its string out.
 func (r *Router) tryShift(m shift, removal float64) bool {
 	left, head, tail, right, back := r.joints(m)
@@ -243,7 +247,8 @@ func (r *Router) tryShift(m shift, removal float64) bool {
 	if !r.pays(drive+r.nodes.Optimistic(left, head)+r.nodes.Optimistic(tail, right), back) {
 		return false
 	}
-	drive = drive + r.leg(left, head) + r.leg(tail, right)
+	in, out := r.nodes.legsUpTo(left, head, tail, right, r.mostDrive(back)-drive)
+	drive = drive + in + out
 	if !r.pays(drive, back) {
 		return false
 	}

@@ -82,7 +82,9 @@ func TestPolishBooksItsRealGainAndStaysOnTime(t *testing.T) {
 		in, sorted := rectangle(rng, 2+rng.IntN(80), 50, 5, 40)
 		if straight := *in; trial%2 == 0 {
 			// Legs differ by direction, as on one-way streets.
-			in.Legs.Lookup = func(from, to int32) float64 { return straight.Leg(from, to) * (1 + float64((3*from+to)%4)/10) }
+			in.Legs.Lookup = func(from, to int32, _ float64) float64 {
+				return straight.Leg(from, to) * (1 + float64((3*from+to)%4)/10)
+			}
 		}
 		stops := in.Strips(sorted, false, nil)
 		before, r := in.Total(stops), NewRouter(in)

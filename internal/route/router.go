@@ -80,7 +80,7 @@ func (r *Router) insert(stop int32, latest int32) {
 		if i.Drive()+r.backWeight*i.Back >= bestCost {
 			continue
 		}
-		i = r.nodes.Confirm(&r.List, n, after, i)
+		i = r.nodes.Confirm(&r.List, n, after, i, bestCost-r.backWeight*i.Back)
 		if cost := i.Drive() + r.backWeight*i.Back; cost < bestCost {
 			best, bestAfter = i, after
 			bestCost = cost

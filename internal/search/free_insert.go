@@ -95,7 +95,7 @@ func (m *freeMover) consider(o *offer, stop, after int32) {
 	if detour(i) > most {
 		return
 	}
-	i = m.nodes.Confirm(list, stop, after, i)
+	i = m.nodes.Confirm(list, stop, after, i, most)
 	if detour(i) > most || m.group.rng.Uint32N(blink) == 0 {
 		return
 	}

@@ -42,7 +42,9 @@ func town(seed uint64) *route.Instance {
 
 // withOneWayStreets makes legs differ by direction.
 func withOneWayStreets(in *route.Instance) *route.Instance {
-	in.Legs.Lookup = func(from, to int32) float64 { return in.Apart(from, to) * (1 + float64((3*from+to)%4)/10) }
+	in.Legs.Lookup = func(from, to int32, _ float64) float64 {
+		return in.Apart(from, to) * (1 + float64((3*from+to)%4)/10)
+	}
 	return in
 }
 
@@ -292,7 +294,7 @@ func TestRepairHandsWorkOnBeforeItAddsAVehicle(t *testing.T) {
 func TestLinksAcrossABarrierDoNotJoin(t *testing.T) {
 	in := town(10)
 	isWest := func(stop int32) bool { return stop%side < side/2 }
-	in.Legs.Lookup = func(from, to int32) float64 {
+	in.Legs.Lookup = func(from, to int32, _ float64) float64 {
 		if isWest(from) == isWest(to) {
 			return in.Apart(from, to)
 		}

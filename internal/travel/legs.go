@@ -21,8 +21,8 @@ func (p *Point) Apart(q *Point) float64 {
 // Legs times drives between points. It is a struct so that the compiler can inline
 // it into a search's inner loops. The zero value is straight lines.
 type Legs struct {
-	// Lookup, unless nil, gives the seconds between two places.
-	Lookup func(from, to int32) float64
+	// Lookup, unless nil, gives the seconds between two places. Over the limit it may give +Inf.
+	Lookup func(from, to int32, limit float64) float64
 }
 
 // IsPlanar reports whether a time is a distance on the map. Legs then take as long
@@ -32,7 +32,7 @@ func (l Legs) IsPlanar() bool { return l.Lookup == nil }
 // Between is the seconds from one point to another.
 func (l Legs) Between(from, to *Point) float64 {
 	if l.Lookup != nil {
-		return l.Lookup(from.Place, to.Place)
+		return l.Lookup(from.Place, to.Place, math.MaxFloat64)
 	}
 	return from.Apart(to)
 }

@@ -74,16 +74,18 @@ func (s *trips) meanPace(ifNone Pace) Pace {
 	return Pace{Speed: geo.Speed(s.driven / s.seconds), Detour: max(1, s.driven/s.straight)}
 }
 
-func (t *onRoads) Legs() Legs                      { return Legs{t.Seconds} }
+func (t *onRoads) Legs() Legs                      { return Legs{t.secondsUpTo} }
 func (t *onRoads) Pace() Pace                      { return t.pace }
 func (t *onRoads) LeastSeconds(geo.Metres) float64 { return 0 } // two doors may share a kerb
 
 // Seconds runs from door to door, so that an arrival is when the delivery can begin.
-func (t *onRoads) Seconds(from, to int32) float64 {
+func (t *onRoads) Seconds(from, to int32) float64 { return t.secondsUpTo(from, to, math.Inf(1)) }
+
+func (t *onRoads) secondsUpTo(from, to int32, limit float64) float64 {
 	if from == to {
 		return 0
 	}
-	return t.walks[from] + t.Travel.Seconds(from, to) + t.walks[to]
+	return t.walks[from] + t.SecondsUpTo(from, to, limit) + t.walks[to]
 }
 
 func (t *onRoads) Approach(place int32) Approach {

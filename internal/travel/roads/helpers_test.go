@@ -92,6 +92,9 @@ func (w fixture) reference(t testing.TB) *roadtest.Reference {
 func (w fixture) check(t testing.TB, ref *roadtest.Reference, from, to int32) {
 	t.Helper()
 	wantSeconds, wantMetres := ref.Drive(w.positions[from], w.positions[to])
+	if within := w.SecondsUpTo(from, to, wantSeconds+roadtest.SecondsTolerance); math.IsInf(within, 1) {
+		t.Fatalf("%d to %d: given up within its own time", from, to)
+	}
 	gotSeconds := w.Seconds(from, to)
 	gotMetres, line := w.Leg(from, to, nil)
 	if agree := math.Abs(gotSeconds-wantSeconds) <= roadtest.SecondsTolerance &&

@@ -1,6 +1,7 @@
 package roads
 
 import (
+	"math"
 	"sync"
 
 	"github.com/geodistrict/geodistrict/geo"
@@ -40,14 +41,25 @@ func (t *Travel) Offset(place int32) (geo.Metres, bool) {
 //
 // The triangle inequality may fail, so taking a stop out of a route can make it longer.
 // A van may turn round at a stop, and drive through a restricted street that has one.
-func (t *Travel) Seconds(from, to int32) float64 {
+func (t *Travel) Seconds(from, to int32) float64 { return t.SecondsUpTo(from, to, math.Inf(1)) }
+
+// SecondsUpTo is Seconds, but may return +Inf for a time over the limit, to save a search.
+func (t *Travel) SecondsUpTo(from, to int32, limit float64) float64 {
 	if from >= t.stops || to >= t.stops {
 		return seconds(t.cost(from, to))
 	}
 	if millis, known := t.cache.get(from, to); known {
 		return float64(millis) / 1000
 	}
-	c := t.cost(from, to)
+	most := hubs.Unreached
+	if limit < seconds(entry-1)-1 {
+		// No best path has more entries than the one by way of a depot.
+		d := &t.depots[0]
+		entries := min(d.home.costs[from]/entry+d.out.costs[to]/entry, hubs.Unreached/entry)
+		most = entries*entry + cost(max(1000*limit, 0)+2)*millisecond
+	}
+	direct, _ := t.direct(from, to)
+	c := t.oracle.Between(from, to, direct, most)
 	if c < hubs.Unreached {
 		t.cache.put(from, to, millis(c))
 	}
@@ -66,7 +78,7 @@ func (t *Travel) cost(from, to int32) cost {
 		return t.depots[to-t.stops].home.costs[from]
 	}
 	direct, _ := t.direct(from, to)
-	return t.oracle.Between(from, to, direct)
+	return t.oracle.Between(from, to, direct, hubs.Unreached)
 }
 
 // direct returns the cost of going from one place to another without passing a

@@ -26,6 +26,8 @@ type nearestRows struct {
 type row struct {
 	places []int32 // as vertices, in rising order
 	costs  []Cost
+	// radius is the cost below which no place is missing.
+	radius Cost
 	// full is set when it will grow no more.
 	full bool
 }
@@ -104,17 +106,23 @@ func (n *nearestRows) placeLandmarks() {
 	}
 }
 
-func (n *nearestRows) Between(from, to int32, bound Cost) Cost {
+func (n *nearestRows) Between(from, to int32, bound, limit Cost) Cost {
 	known := n.rows[from].Load()
 	target := n.firstPlace + to
 	if i, ok := slices.BinarySearch(known.places, target); ok {
 		return min(known.costs[i], bound)
 	}
+	if bound <= known.radius {
+		return bound
+	}
+	if limit < known.radius {
+		return Unreached
+	}
 	s := n.searches.Get().(*bucketSearch)
 	if !known.full {
 		n.rows[from].Store(s.grow(from, known))
 		n.searches.Put(s)
-		return n.Between(from, to, bound)
+		return n.Between(from, to, bound, limit)
 	}
 	defer n.searches.Put(s)
 	s.run(from, &n.landmarks[target], func() bool { return s.settledBelow() <= min(s.cost[target], bound) })
@@ -132,7 +140,10 @@ func (s *bucketSearch) grow(from int32, known *row) *row {
 	nearest := s.reached[:min(len(s.reached), s.size)]
 	slices.Sort(nearest)
 	full := len(nearest) == s.size || len(nearest) < wanted
-	r := &row{slices.Clone(nearest), make([]Cost, len(nearest)), full}
+	r := &row{slices.Clone(nearest), make([]Cost, len(nearest)), s.settledBelow(), full}
+	for _, p := range s.reached[len(nearest):] {
+		r.radius = min(r.radius, s.cost[p])
+	}
 	for i, p := range nearest {
 		r.costs[i] = s.cost[p]
 	}

@@ -73,7 +73,7 @@ func newLabel(s *Search, sources []Arc, onward, back *Graph, size int) label {
 	return l
 }
 
-func (l *labels) Between(from, to int32, bound Cost) Cost {
+func (l *labels) Between(from, to int32, bound, _ Cost) Cost {
 	a, b := &l.from[from], &l.to[to]
 	for i, j := 0, 0; i < len(a.hubs) && j < len(b.hubs); {
 		switch x, y := a.hubs[i], b.hubs[j]; {

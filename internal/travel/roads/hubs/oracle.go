@@ -5,8 +5,9 @@ import "context"
 // Oracle answers for the cost between places. It is safe for concurrent use.
 type Oracle interface {
 	// Between returns the cost of the cheapest path from one place to another,
-	// or bound if none is cheaper than that.
-	Between(from, to int32, bound Cost) Cost
+	// or bound if none is cheaper than that. If the answer is over limit, it may
+	// return Unreached instead, to save a search.
+	Between(from, to int32, bound, limit Cost) Cost
 }
 
 const (

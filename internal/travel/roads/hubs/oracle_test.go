@@ -66,7 +66,8 @@ func TestOraclesAndComponentsAgreeWithAllPairs(t *testing.T) {
 						want = min(want, exit.Cost+costs[exit.To][entry.To]+entry.Cost)
 					}
 				}
-				if got := oracle.Between(from, to, bound); got != want {
+				limit := []Cost{Unreached, Cost(costLimit), 2 * Cost(costLimit)}[i/(places*places)]
+				if got := oracle.Between(from, to, bound, limit); got != want && (got != Unreached || want <= limit) {
 					t.Errorf("seed %d, %s: %d to %d costs %d, want %d", seed, name, from, to, got, want)
 				}
 			})
