@@ -113,7 +113,7 @@ func parseAccess(list string) (a Access, known bool) {
 }
 
 // stated reads the most specific access tag with a known value. Where there is none, the permit
-// is the given default. If that is closed, a private road stays closed unless it is only locked.
+// is the given default. "private" gives ifPrivate, since it does not open a wall or a field track.
 func (p *profile) stated(tags pbf.Tags, keys []string, otherwise permit, ifPrivate Access) permit {
 	isUnknown := func(t pbf.Tag) bool {
 		if !slices.Contains(keys, t.Key) {
