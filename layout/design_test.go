@@ -136,7 +136,8 @@ func TestOneDayIsTakenForARandomDraw(t *testing.T) {
 
 func TestFreakDaysAndATrendAreNamed(t *testing.T) {
 	w := newWorld(europe, 3)
-	p, h := w.townHistory(t, 0)
+	p, _ := w.townHistory(t, 0)
+	var h layout.History
 	p.Customers, h = days(42, func(n int) []layout.Customer {
 		switch {
 		case n == 17:
@@ -319,12 +320,13 @@ func TestADesignOnRoadsWithTwoDepotsAndACapacity(t *testing.T) {
 // The zones are the town's west and east halves, and the busy quarter is in the east.
 func TestCheckHistoryCountsTheDaysThatRoutingWould(t *testing.T) {
 	w := newWorld(europe, 5)
-	p, h := w.townHistory(t, 0)
+	p, _ := w.townHistory(t, 0)
 	p.Deadline = 4 * time.Hour
 	zones := []layout.Zone{
 		{ID: "west", Area: geo.MultiPolygon{w.box(-5000, -5000, 0, 5000)}},
 		{ID: "east", Area: geo.MultiPolygon{w.box(0, -5000, 5000, 5000)}},
 	}
+	var h layout.History
 	want := 0
 	p.Customers, h = days(30, func(int) []layout.Customer {
 		p.Customers = w.townDay(82)
