@@ -26,6 +26,13 @@ type browser struct {
 	// complaints are console messages, exceptions and requests for anything but the page.
 	complaints []string
 	page       string
+	// held are the requests that wait for an answer, once Fetch is enabled.
+	held []heldRequest
+}
+
+type heldRequest struct {
+	RequestID string
+	Request   struct{ URL string }
 }
 
 type object = map[string]any
@@ -103,6 +110,8 @@ func (b *browser) receive() message {
 		if address != b.page && !strings.HasPrefix(address, "data:") {
 			b.complaints = append(b.complaints, "request for "+address)
 		}
+	case "Fetch.requestPaused":
+		b.held = append(b.held, decode[heldRequest](b.t, m.Params))
 	case "Runtime.consoleAPICalled", "Runtime.exceptionThrown", "Log.entryAdded", "Page.javascriptDialogOpening":
 		b.complaints = append(b.complaints, string(m.Params))
 	}
@@ -136,7 +145,12 @@ func (b *browser) call(method string, params object) json.RawMessage {
 // open loads a folder's report.
 func (b *browser) open(dir string) {
 	b.t.Helper()
-	b.page = (&url.URL{Scheme: "file", Path: filepath.Join(dir, "report.html")}).String()
+	b.openPage(dir, "report.html")
+}
+
+func (b *browser) openPage(dir, name string) {
+	b.t.Helper()
+	b.page = (&url.URL{Scheme: "file", Path: filepath.Join(dir, name)}).String()
 	b.call("Page.navigate", object{"url": b.page})
 	for loaded := false; !loaded; {
 		loaded = b.eval("location.protocol + document.readyState") == "file:complete"

@@ -11,7 +11,6 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/output/files"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
-	"github.com/geodistrict/geodistrict/internal/output/scene"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -21,7 +20,11 @@ func WriteDesign(ctx context.Context, dir string, design *layout.Design, o Optio
 	if err != nil {
 		return err
 	}
-	return replace(ctx, dir, s.files())
+	list, err := s.files(ctx)
+	if err != nil {
+		return err
+	}
+	return replace(ctx, dir, list)
 }
 
 // WriteDesignFiles is [WriteFiles] for standing districts.
@@ -30,7 +33,11 @@ func WriteDesignFiles(ctx context.Context, dir string, design *layout.Design, o 
 	if err != nil {
 		return err
 	}
-	return files.CreateAll(ctx, dir, s.files()...)
+	list, err := s.files(ctx)
+	if err != nil {
+		return err
+	}
+	return files.CreateAll(ctx, dir, list...)
 }
 
 // designSource is all that a design's files are made from.
@@ -59,12 +66,15 @@ func newDesignSource(design *layout.Design, o Options) (*designSource, error) {
 	return &designSource{design, &source{Plan: plan, Options: o}, SummariseDesign(design, o)}, nil
 }
 
-func (s *designSource) files() []files.File {
-	drawn := scene.New(s.land.Plan)
+func (s *designSource) files(ctx context.Context) ([]files.File, error) {
+	drawn, err := s.land.draw(ctx)
+	if err != nil {
+		return nil, err
+	}
 	return s.land.filesOf(contents{
 		layers: s.layers(), sheets: []layer.Layer{s.districts()}, tables: []layer.Layer{s.districts()},
 		page: s.page(drawn), picture: s.picture(drawn), summary: summaryFile(s.summary),
-	})
+	}), nil
 }
 
 // layers lists the layers from the top of the map down.

@@ -103,5 +103,6 @@ func (s *designSource) picture(drawn *scene.Scene) mapimage.Map {
 		"cost " + words.Number(sum.MeanCost, 0) + " a day",
 		"deadline " + s.land.when(s.Problem.Deadline),
 	}
-	return mapimage.Map{Scene: drawn, Title: designTitle, Subtitle: strings.Join(parts, separator), Note: sum.Travel.Note}
+	note := s.land.mapNote(sum.Travel)
+	return mapimage.Map{Scene: drawn, Title: designTitle, Subtitle: strings.Join(parts, separator), Note: note}
 }

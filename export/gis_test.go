@@ -36,19 +36,6 @@ type (
 // projectOrder is the layers from the top down.
 var projectOrder = []string{"depot", "unserved", "stops", "routes", "density", "districts", "out_of_reach"}
 
-// python returns an interpreter that has the module. Debian's packages serve its
-// own, which need not be the first on PATH.
-func python(t *testing.T, module string) string {
-	t.Helper()
-	for _, name := range []string{"/usr/bin/python3", "python3"} {
-		if exec.Command(name, "-c", "import "+module).Run() == nil {
-			return name
-		}
-	}
-	testenv.Missing(t, "Python with "+module)
-	return ""
-}
-
 func run(t *testing.T, program string, args ...string) []byte {
 	t.Helper()
 	var stderr bytes.Buffer
@@ -66,7 +53,7 @@ func openInQGIS(t *testing.T, dir string, zooms ...string) (found qgisFound, pic
 	t.Helper()
 	pictures = t.TempDir()
 	args := append([]string{"testdata/open_in_qgis.py", dir, pictures}, zooms...)
-	found = decode[qgisFound](t, run(t, python(t, "qgis.core"), args...))
+	found = decode[qgisFound](t, run(t, testenv.Python(t, "qgis.core"), args...))
 	least := len(projectOrder)
 	if summary, _ := stored.ReadSummary(dir); summary.IsDesign() {
 		least -= 2 // the stops and the routes
@@ -246,5 +233,5 @@ func TestGDALReadsTheSameFromEveryFormat(t *testing.T) {
 		}
 	}
 	const validator = "osgeo_utils.samples.validate_gpkg"
-	run(t, python(t, validator), "-m", validator, filepath.Join(dir, "plan.gpkg"))
+	run(t, testenv.Python(t, validator), "-m", validator, filepath.Join(dir, "plan.gpkg"))
 }

@@ -136,6 +136,15 @@ func (s *source) routes() layer.Layer {
 }
 
 func (s *source) stops() layer.Layer {
+	return layer.Fill(
+		layer.Layer{Name: "stops", Title: "Stops", Geometry: layer.Point, Style: s.stopStyle(),
+			About: "The customers who are served, in route order."},
+		stopsOn(routesOf(s.Plan), s.Problem.Customers),
+		func(v *stop) orb.Geometry { return v.row.At.Orb() },
+		s.stopColumns()...)
+}
+
+func (s *source) stopColumns() []layer.Column[*stop] {
 	type R = *stop
 	arrival := func(v R) time.Duration { return v.Arrival }
 	handedFrom := func(v R) string { return s.handedFrom[v.Customer] }
@@ -151,12 +160,7 @@ func (s *source) stops() layer.Layer {
 		layer.TextColumn(stored.AreaField, "Area", func(v R) string { return s.AreaOf[v.Customer] }).If(s.AreaOf != nil),
 		layer.TextColumn(stored.HandedFromField, "Handed over from", handedFrom).If(s.Flex != nil),
 	}
-	return layer.Fill(
-		layer.Layer{Name: "stops", Title: "Stops", Geometry: layer.Point, Style: s.stopStyle(),
-			About: "The customers who are served, in route order."},
-		stopsOf(s.Plan),
-		func(v R) orb.Geometry { return v.row.At.Orb() },
-		layer.WithUserColumns(ours, userColumns(s.Columns, func(v R) int { return v.Customer }))...)
+	return layer.WithUserColumns(ours, userColumns(s.Columns, func(v R) int { return v.Customer }))
 }
 
 func (s *source) handovers() layer.Layer {

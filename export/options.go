@@ -3,6 +3,7 @@ package export
 import (
 	"errors"
 	"fmt"
+	"io"
 	"time"
 
 	"github.com/geodistrict/geodistrict/layout"
@@ -14,6 +15,13 @@ type Options struct {
 	Columns []Column
 	// GeoPackage also writes every layer to plan.gpkg.
 	GeoPackage bool
+	// Sheets also writes sheets.html, which prints a sheet for each route, and GPX a
+	// file for each route. A design has neither.
+	Sheets, GPX bool
+	// KML also writes the districts and depots to districts.kml.
+	KML bool
+	// BaseMap, unless nil, is an .osm.pbf extract, whose streets and water are drawn under the districts.
+	BaseMap io.ReadSeeker
 	// StartTime, unless nil, is when distribution starts, since midnight. Clock
 	// times then stand beside the minutes.
 	StartTime *time.Duration

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/geodistrict/geodistrict/internal/output/basemap"
 	"github.com/geodistrict/geodistrict/internal/output/mapimage"
 	"github.com/geodistrict/geodistrict/internal/output/report"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
@@ -126,7 +127,16 @@ func (s *source) picture(drawn *scene.Scene) mapimage.Map {
 	}
 	parts = append(parts, words.Number(sum.DistanceKm, 0)+" km", "cost "+words.Number(sum.Cost, 0))
 	parts = append(parts, "deadline "+s.when(s.Problem.Deadline))
-	return mapimage.Map{Scene: drawn, Title: title, Subtitle: strings.Join(parts, separator), Note: sum.Travel.Note}
+	note := s.mapNote(sum.Travel)
+	return mapimage.Map{Scene: drawn, Title: title, Subtitle: strings.Join(parts, separator), Note: note}
+}
+
+// mapNote says what a map's lines mean, and gives a base map its credit unless the roads have.
+func (s *source) mapNote(travel Travel) string {
+	if s.BaseMap != nil && s.Problem.Roads == nil {
+		return travel.Note + " " + basemap.Credit
+	}
+	return travel.Note
 }
 
 // when gives a time by the clock if the start is known.

@@ -95,13 +95,13 @@ func routesOf(plan *layout.Plan) iter.Seq[route] {
 	}
 }
 
-// stopsOf yields each stop, which is valid only until the next.
-func stopsOf(plan *layout.Plan) iter.Seq[*stop] {
+// stopsOn yields each stop, which is valid only until the next.
+func stopsOn(routes iter.Seq[route], customers []layout.Customer) iter.Seq[*stop] {
 	return func(yield func(*stop) bool) {
 		var rows []layout.Customer
 		var current stop
-		for r := range routesOf(plan) {
-			rows = scene.AppendCustomers(rows[:0], r.Route, plan.Problem.Customers)
+		for r := range routes {
+			rows = scene.AppendCustomers(rows[:0], r.Route, customers)
 			for i, s := range r.Stops {
 				current = stop{r, s, &rows[i], i + 1}
 				if !yield(&current) {
@@ -114,7 +114,7 @@ func stopsOf(plan *layout.Plan) iter.Seq[*stop] {
 
 // handedOver yields the stops that lie in another district than their route's home.
 func (s *source) handedOver(yield func(*stop) bool) {
-	for v := range stopsOf(s.Plan) {
+	for v := range stopsOn(routesOf(s.Plan), s.Problem.Customers) {
 		if s.handedFrom[v.Customer] != "" && !yield(v) {
 			return
 		}

@@ -3,10 +3,12 @@ package export
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/geodistrict/geodistrict/internal/output/files"
 	"github.com/geodistrict/geodistrict/internal/output/gpkg"
+	"github.com/geodistrict/geodistrict/internal/output/kml"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/mapimage"
 	"github.com/geodistrict/geodistrict/internal/output/publish"
@@ -27,7 +29,11 @@ func Write(ctx context.Context, dir string, plan *layout.Plan, o Options) error 
 	if err != nil {
 		return err
 	}
-	return replace(ctx, dir, s.files())
+	list, err := s.files(ctx)
+	if err != nil {
+		return err
+	}
+	return replace(ctx, dir, list)
 }
 
 func replace(ctx context.Context, dir string, list []files.File) error {
@@ -47,7 +53,11 @@ func WriteFiles(ctx context.Context, dir string, plan *layout.Plan, o Options) e
 	if err != nil {
 		return err
 	}
-	return files.CreateAll(ctx, dir, s.files()...)
+	list, err := s.files(ctx)
+	if err != nil {
+		return err
+	}
+	return files.CreateAll(ctx, dir, list...)
 }
 
 // maxWorkbookRows keeps the workbook to a size that people open, and that takes
@@ -64,8 +74,23 @@ type contents struct {
 	summary        files.File
 }
 
-func (s *source) files() []files.File {
+// draw lays the plan out, on the base map if there is one.
+func (s *source) draw(ctx context.Context) (*scene.Scene, error) {
 	drawn := scene.New(s.Plan)
+	if s.BaseMap == nil {
+		return drawn, nil
+	}
+	if err := drawn.ReadBase(ctx, s.BaseMap); err != nil {
+		return nil, fmt.Errorf("reading the base map: %w", err)
+	}
+	return drawn, nil
+}
+
+func (s *source) files(ctx context.Context) ([]files.File, error) {
+	drawn, err := s.draw(ctx)
+	if err != nil {
+		return nil, err
+	}
 	c := contents{
 		layers: s.layers(), tables: []layer.Layer{s.stops(), s.districts()},
 		page: s.page(drawn), picture: s.picture(drawn), summary: summaryFile(s.summary),
@@ -73,7 +98,7 @@ func (s *source) files() []files.File {
 	if s.summary.Customers <= maxWorkbookRows {
 		c.sheets = []layer.Layer{s.stops(), s.routes(), s.districts(), s.unserved()}
 	}
-	return s.filesOf(c)
+	return append(s.driversFiles(drawn), s.filesOf(c)...), nil
 }
 
 // filesOf lists the slow ones early, so that the cores finish together.
@@ -93,6 +118,13 @@ func (s *source) filesOf(c contents) (list []files.File) {
 	list = append(list, files.New("report.html", c.page, report.Write))
 	for _, table := range c.tables {
 		list = append(list, files.New(table.Name+".csv", table, sheet.WriteCSV))
+	}
+	if s.KML {
+		earth := kml.Map{Title: c.page.Title, Note: c.page.Subtitle, Layers: []layer.Layer{c.page.Districts, s.depot()}}
+		if s.Problem.Roads != nil {
+			earth.Note += ". " + roadCredit
+		}
+		list = append(list, files.New("districts.kml", earth, kml.Write))
 	}
 	project := qgis.Project{Title: c.page.Title, Layers: c.layers, View: s.view(), OnRoads: s.Problem.Roads != nil}
 	list = append(list, files.New("plan.qgs", project, qgis.WriteProject), c.summary)

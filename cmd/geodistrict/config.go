@@ -220,25 +220,30 @@ func flatten(value any, k kind) (string, error) {
 	case k == kindDepots:
 		return "", errDepotList
 	case k == kindIDs && isList:
-		return flattenIDs(list)
+		return flattenList(list, errIDList)
 	case k == kindIDs:
 		return "", errIDList
+	case k == kindFormats && isList:
+		return flattenList(list, errFormatList)
+	case k == kindFormats:
+		return "", errFormatList
 	}
 	return "", errors.New("must be a single value")
 }
 
 var errIDList = errors.New("must be a list of ids without commas in them, as in [R01-02, R02-05]")
 
-func flattenIDs(list []any) (string, error) {
-	ids := make([]string, len(list))
+// flattenList returns refusal unless every entry is a single value.
+func flattenList(list []any, refusal error) (string, error) {
+	entries := make([]string, len(list))
 	for i, item := range list {
-		id, err := flatten(item, kindSwitch)
-		if err != nil || strings.Contains(id, listSeparator) {
-			return "", errIDList
+		entry, err := flatten(item, kindSwitch)
+		if err != nil || strings.Contains(entry, listSeparator) {
+			return "", refusal
 		}
-		ids[i] = id
+		entries[i] = entry
 	}
-	return strings.Join(ids, listSeparator), nil
+	return strings.Join(entries, listSeparator), nil
 }
 
 func flattenSpeeds(table map[string]any) (string, error) {

@@ -99,8 +99,8 @@ func (a *app) publishDesign(ctx context.Context, folder *publish.Folder, j *job,
 		j.note(over + "; district_count fits a design to the fleet")
 	}
 
-	err := a.replaceFiles(ctx, folder, func(staging string) error {
-		return export.WriteDesignFiles(ctx, staging, design, j.options)
+	err := a.replaceFiles(ctx, folder, j.options, func(staging string, o export.Options) error {
+		return export.WriteDesignFiles(ctx, staging, design, o)
 	})
 	if err != nil {
 		return err

@@ -24,8 +24,7 @@ var (
 
 // Each page's commands run in order, in a checkout where init has made demo.
 func TestTheManualsExamplesRun(t *testing.T) {
-	pages := []string{"../README", "nightly", "review", "fleet", "depots", "roads", "borders", "estimate", "site"}
-	for _, page := range pages {
+	for page := range strings.FieldsSeq("../README nightly review fleet depots roads borders estimate site drivers") {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			text, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", page+".md"))

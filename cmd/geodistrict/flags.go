@@ -41,6 +41,10 @@ func (f *flagText) Type() string {
 
 func (f *flagText) Set(text string) error {
 	separators := map[kind]string{kindDepots: depotSeparator, kindIDs: listSeparator, kindSpeeds: listSeparator}
+	// A later --format geojson takes back the earlier ones.
+	if !strings.EqualFold(text, plainFormat) {
+		separators[kindFormats] = listSeparator
+	}
 	if separator, isList := separators[f.kind]; isList && f.text != "" && text != "" {
 		text = f.text + separator + text
 	}
@@ -76,6 +80,7 @@ func (a *app) withSettings(cmd *cobra.Command, own ...setting) *cobra.Command {
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		warnings, err := a.settings.read(flags)
 		a.log.configure(a.settings.logFormat, a.settings.quiet)
+		a.log.logsProgress = a.settings.logsProgress
 		for _, w := range warnings {
 			a.log.warn(w)
 		}
@@ -108,10 +113,21 @@ func (s setting) completions() cobra.CompletionFunc {
 		return cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault)
 	case s.kind == kindFolder:
 		return cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs)
-	case strings.Contains(string(s.kind), "|"):
-		return cobra.FixedCompletions(strings.Split(string(s.kind), "|"), cobra.ShellCompDirectiveNoFileComp)
+	case s.choices() != nil:
+		return cobra.FixedCompletions(s.choices(), cobra.ShellCompDirectiveNoFileComp)
 	}
 	return cobra.NoFileCompletions
+}
+
+// choices returns the words that a setting takes, if it takes nothing else.
+func (s setting) choices() []string {
+	switch {
+	case s.kind == kindFormats:
+		return formats
+	case strings.Contains(string(s.kind), "|"):
+		return strings.Split(string(s.kind), "|")
+	}
+	return nil
 }
 
 func noArguments(cmd *cobra.Command, args []string) error {

@@ -3,9 +3,11 @@ package main
 import (
 	"context"
 	"errors"
+	"os"
 	"path/filepath"
 	"strings"
 
+	"github.com/geodistrict/geodistrict/export"
 	"github.com/geodistrict/geodistrict/internal/output/publish"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/layout"
@@ -43,16 +45,30 @@ func (s *settings) designFiles() []string {
 	if s.problem.Borders == layout.Areas || filepath.Base(s.districts) == stored.AreaTableFile {
 		names = append(names, stored.AreaTableFile, stored.AreaLayerFile)
 	}
-	if s.format == "gpkg" {
+	if s.writes("gpkg") {
 		names = append(names, "plan.gpkg")
+	}
+	if s.writes("kml") {
+		names = append(names, "districts.kml")
 	}
 	return names
 }
 
 // replaceFiles puts the files that write makes in the place of any plan or design.
-func (a *app) replaceFiles(ctx context.Context, folder *publish.Folder, write func(staging string) error) error {
+// It adds the roads to the options, as the base map.
+func (a *app) replaceFiles(
+	ctx context.Context, folder *publish.Folder, o export.Options, write func(staging string, o export.Options) error,
+) error {
 	a.log.progress("writing", 0)
-	err := folder.Replace(ctx, write)
+	if a.settings.roads != "" {
+		extract, err := os.Open(a.settings.roads)
+		if err != nil {
+			return err
+		}
+		defer extract.Close()
+		o.BaseMap = extract
+	}
+	err := folder.Replace(ctx, func(staging string) error { return write(staging, o) })
 	a.warnOfKept(folder)
 	return err
 }

@@ -73,7 +73,10 @@ func (a *app) load() (*job, error) {
 		return nil, badInput(err)
 	}
 	j := &job{problem: s.problem, log: a.log, options: export.Options{
-		GeoPackage:  s.format == "gpkg",
+		GeoPackage:  s.writes("gpkg"),
+		Sheets:      s.writes("sheets"),
+		GPX:         s.writes("gpx"),
+		KML:         s.writes("kml"),
 		StartTime:   s.startTime,
 		Settings:    s.recorded(),
 		Version:     programVersion(),

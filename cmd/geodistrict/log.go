@@ -15,12 +15,15 @@ type logger struct {
 	json     *slog.Logger // nil for text
 	quiet    bool
 	terminal bool
+	// logsProgress adds a JSON line for each step of a phase.
+	logsProgress bool
 
 	// An interrupted search may still report progress while the run ends.
-	mu     sync.Mutex
-	phase  string
-	bar    string // what is on the terminal's last line
-	failed bool
+	mu      sync.Mutex
+	phase   string
+	percent int
+	bar     string // what is on the terminal's last line
+	failed  bool
 }
 
 func newLogger(w io.Writer) *logger {
@@ -43,16 +46,23 @@ func (l *logger) configure(format string, quiet bool) {
 func (l *logger) progress(phase string, done float64) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	done = min(max(done, 0), 1)
+	percent := int(done * 100)
 	switch {
 	case l.quiet || l.failed:
-	case l.json != nil && phase != l.phase:
-		l.json.Info("phase", "phase", phase)
-	case l.json == nil && l.terminal:
+	case l.json != nil:
+		if phase != l.phase {
+			l.json.Info("phase", "phase", phase)
+		}
+		if l.logsProgress && percent != l.percent {
+			l.json.Info("progress", "percent", percent)
+		}
+	case l.terminal:
 		const width = 24
-		done = min(max(done, 0), 1)
-		l.draw(fmt.Sprintf("[%-*s] %3d%%  %s", width, strings.Repeat("=", int(done*width)), int(done*100), phase))
+		l.draw(fmt.Sprintf("[%-*s] %3d%%  %s", width, strings.Repeat("=", int(done*width)), percent, phase))
 	}
 	l.phase = phase
+	l.percent = percent
 }
 
 // draw replaces the bar. It uses no escape codes, which old consoles would print.

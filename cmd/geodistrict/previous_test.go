@@ -84,12 +84,12 @@ func TestFormatVersion1IsStillRead(t *testing.T) {
 
 func TestEveryFileOfAPlanIsGuardedBeforeTheWork(t *testing.T) {
 	w := newTown(t)
-	w.plan("plan --previous @out --format gpkg")
+	w.plan("plan --previous @out --format gpkg,kml")
 	entries, err := os.ReadDir(w.path("out"))
 	must(t, err)
-	guarded := (&settings{format: "gpkg"}).planFiles()
+	guarded := (&settings{formats: formats}).planFiles()
 	for _, e := range entries {
-		readable := slices.Contains([]string{".geojson", ".json", ".csv", ".xlsx", ".gpkg"}, filepath.Ext(e.Name()))
+		readable := slices.Contains([]string{".geojson", ".json", ".csv", ".xlsx", ".gpkg", ".kml"}, filepath.Ext(e.Name()))
 		if readable && e.Name()[0] != '.' && !slices.Contains(guarded, e.Name()) {
 			t.Errorf("planFiles lacks %s", e.Name())
 		}

@@ -41,13 +41,14 @@ type settings struct {
 	avoidOptions input.AreaOptions
 
 	out       string
-	format    string
+	formats   []string
 	startTime *time.Duration
 	// deadlineClock is the deadline, if that was given as a time of day.
 	deadlineClock *time.Duration
 
 	strict, quiet, json bool
 	logFormat           string
+	logsProgress        bool
 
 	// config is the path of the file that was read, if any.
 	config string
@@ -97,6 +98,7 @@ const (
 	kindDepots   kind = "NAME=LON,LAT"
 	kindIDs      kind = "ID,..."
 	kindSpeeds   kind = "CLASS=SPEED"
+	kindFormats  kind = "FORMAT,..."
 )
 
 // group is a heading and the settings under it.
@@ -281,8 +283,9 @@ func (s *settings) table() []group {
 				help: "GDAL's converter, for other formats and coordinate systems, if it is not found by itself"},
 		}},
 		{title: "Output", settings: []setting{
-			{key: "format", kind: "geojson|gpkg", def: "geojson", set: into(&s.format, oneOf("geojson", "gpkg")),
-				help: "gpkg also writes every layer to one GeoPackage"},
+			{key: "format", kind: kindFormats, def: plainFormat, set: into(&s.formats, formatList),
+				help: "What to write besides GeoJSON, with commas between: gpkg, every layer in one GeoPackage; " +
+					"sheets, to print for the drivers; gpx, a file for each route; kml, the districts for Google Earth"},
 			{key: "start_time", kind: "HH:MM", example: `"04:30"`, set: into(&s.startTime, orNone(pointer(clockTime))),
 				help: "When distribution starts. Clock times then stand beside the minutes"},
 		}},
@@ -297,6 +300,8 @@ func (s *settings) table() []group {
 				help: "Print the result as JSON, for programs"},
 			{key: "log_format", kind: "text|json", def: "text", set: into(&s.logFormat, oneOf("text", "json")),
 				help: "json writes standard error as one JSON object a line"},
+			{key: "progress", kind: kindSwitch, def: "false", set: into(&s.logsProgress, boolean),
+				help: "With log_format json, also log how far each phase has come, for a progress bar"},
 		}},
 	}
 }

@@ -43,8 +43,8 @@ func (a *app) publishPlan(ctx context.Context, folder *publish.Folder, j *job, p
 		}
 	}
 
-	err := a.replaceFiles(ctx, folder, func(staging string) error {
-		return export.WriteFiles(ctx, staging, plan, j.options)
+	err := a.replaceFiles(ctx, folder, j.options, func(staging string, o export.Options) error {
+		return export.WriteFiles(ctx, staging, plan, o)
 	})
 	if err != nil {
 		return err
@@ -157,7 +157,11 @@ func describe(plan *layout.Plan, sum export.Summary, s *settings) string {
 	describeFixedBorders(row, plan, sum)
 	describeInput(row, &plan.Problem, plan.Unserved, s)
 
-	fmt.Fprintf(&b, "\n%s\nThe drivers' lists are in %s", s.whatToOpen(), filepath.Join(s.out, "stops.csv"))
+	lists := "lists are in " + filepath.Join(s.out, "stops.csv")
+	if s.writes("sheets") {
+		lists = "sheets are in " + filepath.Join(s.out, "sheets.html")
+	}
+	fmt.Fprintf(&b, "\n%s\nThe drivers' %s", s.whatToOpen(), lists)
 	if sum.Unserved > 0 {
 		fmt.Fprintf(&b, ", and the unserved in %s", filepath.Join(s.out, "unserved.geojson"))
 	}

@@ -28,7 +28,7 @@ func (a *app) validateForPlan() error {
 
 func (a *app) validateForDesign() error {
 	s := a.settings
-	errs := []error{s.require("depot"), s.validateForDrawing("design")}
+	errs := []error{s.require("depot"), s.validateForDrawing("design"), s.refuseDriversFormats()}
 	if err := s.require("customers"); err != nil && s.areaStopsField == "" {
 		errs = append(errs, err, errors.New("with no orders yet, give areas and area_stops_field in place of customers"))
 	}

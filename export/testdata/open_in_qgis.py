@@ -13,8 +13,6 @@ import sys
 import tempfile
 from pathlib import Path
 
-os.environ["QT_QPA_PLATFORM"] = "offscreen"
-
 from qgis.core import (
     QgsApplication,
     QgsCoordinateTransform,
@@ -29,6 +27,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QSize
 from qgis.PyQt.QtGui import QColor, QImage
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"  # read when the application starts
 
 TILES = "https://tile.openstreetmap.org/"
 

@@ -6,6 +6,7 @@
 package layer
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"strings"
@@ -65,6 +66,9 @@ type Field struct {
 	// Share marks a Real from 0 to 1, which the report shows as a percentage.
 	Share bool
 }
+
+// Title is the alias or, for one of the user's columns, the name.
+func (f *Field) Title() string { return cmp.Or(f.Alias, f.Name) }
 
 // Value holds Text or Number, as its field's type says.
 type Value struct {

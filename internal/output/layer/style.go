@@ -1,6 +1,7 @@
 package layer
 
 import (
+	"fmt"
 	"image/color"
 	"math"
 
@@ -72,6 +73,9 @@ type Label struct {
 func RGB(hex uint32) color.NRGBA {
 	return color.NRGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 255}
 }
+
+// CSS writes a colour for a web page, without its opacity.
+func CSS(c color.NRGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }
 
 // Fade returns c with an opacity from 0 to 1.
 func Fade(c color.NRGBA, opacity float64) color.NRGBA {

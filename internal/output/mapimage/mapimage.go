@@ -18,9 +18,9 @@ import (
 	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/math/fixed"
 
+	"github.com/geodistrict/geodistrict/internal/output/basemap"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
-	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -48,9 +48,9 @@ type Map struct {
 type picture struct {
 	*canvas
 	*scene.Scene
-	scale                     float64 // pixels to the metre
-	origin                    point
-	title, body, small, label font.Face
+	scale                             float64 // pixels to the metre
+	origin                            point
+	title, body, small, label, street font.Face
 }
 
 // Write draws the map.
@@ -70,15 +70,28 @@ func Write(w io.Writer, m Map) error {
 
 	const bleed = 14 // room for a marker on the frame's edge
 	p.clip = image.Rect(margin, header, width-margin, header+height).Inset(-bleed)
+	if s.Base != nil {
+		p.streets()
+	}
 	p.areas()
 	drewRoutes := p.routes()
+	if s.Base != nil {
+		p.streetNames()
+	}
 	p.handovers()
 	p.labels()
 	p.markers()
+	edge := p.clip
 	p.clip = p.Rect
+	if s.Base != nil {
+		p.neatline(edge)
+	}
 
 	if !drewRoutes {
 		m.Note = "Routes and stops are left out at this size of plan; report.html shows them."
+		if s.Base != nil {
+			m.Note += " " + basemap.Credit
+		}
 	}
 	p.text(p.title, scene.Ink, point{margin, 66}, m.Title)
 	p.text(p.body, scene.Border, point{margin, 104}, m.Subtitle)
@@ -102,6 +115,7 @@ func (p *picture) loadFonts() (err error) {
 	p.body = load(goregular.TTF, 23)
 	p.small = load(goregular.TTF, 19)
 	p.label = load(gobold.TTF, 14)
+	p.street = load(goregular.TTF, 14)
 	return err
 }
 
@@ -131,7 +145,7 @@ func (p *picture) areas() {
 	p.outline(rings, border)
 	for i, a := range p.Districts {
 		rings := p.pixels(a.Rings...)
-		p.fill(rings, layer.Fade(scene.Palette[p.Plan.Districts[i].Colour], 0.75))
+		p.fill(rings, layer.Fade(scene.Palette[p.Plan.Districts[i].Colour], p.FillOpacity()))
 		p.outline(rings, border)
 	}
 	p.paint(scene.Border)
@@ -277,19 +291,8 @@ func (p *picture) key(at point, routes bool) {
 // scaleBar draws the longest round length within 260 pixels, ending at right.
 func (p *picture) scaleBar(right point) {
 	perPixel := p.Ground(float64(p.Frame.Min.Y+p.Frame.Max.Y)/2) / p.scale
-	longest := 260 * perPixel
-	metres := math.Pow10(int(math.Floor(math.Log10(longest))))
-	switch {
-	case 5*metres <= longest:
-		metres *= 5
-	case 2*metres <= longest:
-		metres *= 2
-	}
-	name := words.Exact(metres) + " m"
-	if metres >= 1000 {
-		name = words.Exact(metres/1000) + " km"
-	}
-	left := right.x - metres/perPixel
+	length, name := scene.ScaleBar(260, perPixel)
+	left := right.x - length
 	p.line([]point{{left, right.y - 12}, {left, right.y - 2}, {right.x, right.y - 2}, {right.x, right.y - 12}}, 2)
 	p.paint(scene.Ink)
 	p.text(p.small, scene.Ink, point{left - 12 - float64(font.MeasureString(p.small, name))/64, right.y}, name)

@@ -33,15 +33,18 @@ type encoder struct {
 func (e *encoder) page(p Page) {
 	s, plan := p.Scene, p.Scene.Plan
 	e.handedFrom = scene.HandedFrom(plan)
-	e.printf(`{"radius":%.1f,"equator":%.1f`, s.Radius, s.Equator)
+	e.printf(`{"radius":%.1f,"equator":%.1f,"meridian":%.7f`, s.Radius, s.Equator, s.Meridian)
+	e.printf(`,"deadline":%d`, plan.Problem.Deadline/time.Second)
+	e.printf(`,"opacity":{"alone":%g,"overStreets":%g}`, scene.OpacityAlone, scene.OpacityOverStreets)
 	e.printf(`,"frame":[%d,%d,%d,%d]`, s.Frame.Min.X, s.Frame.Min.Y, s.Frame.Max.X, s.Frame.Max.Y)
 	e.printf(`,"thinned":%t,"legOpacity":%g`, s.Simplified, scene.LegOpacity(plan.Totals().Vehicles))
 	if p.StartTime != nil {
 		e.printf(`,"start":%d`, *p.StartTime/time.Second)
 	}
 	e.printf(`,"colours":{"ink":%q,"border":%q,"outOfReach":%q,"unserved":%q,"highlight":%q}`,
-		css(scene.Ink), css(scene.Border), css(scene.OutOfReach), css(scene.Unserved), css(scene.Highlight))
-	list(e, `,"palette":`, scene.Palette[:], func(_ int, c color.NRGBA) { e.text("", css(c)) })
+		layer.CSS(scene.Ink), layer.CSS(scene.Border), layer.CSS(scene.OutOfReach),
+		layer.CSS(scene.Unserved), layer.CSS(scene.Highlight))
+	list(e, `,"palette":`, scene.Palette[:], func(_ int, c color.NRGBA) { e.text("", layer.CSS(c)) })
 	list(e, `,"depots":`, plan.Problem.Depots, func(_ int, d layout.Depot) {
 		e.text(`{"name":`, d.Name)
 		e.line(`,"at":`, orb.LineString{s.At(d.At)})
@@ -49,6 +52,7 @@ func (e *encoder) page(p Page) {
 	})
 	e.rings(`,"outOfReach":`, s.OutOfReach)
 	e.overlays(s)
+	e.base(s.Base)
 	e.table(`,"districtTable":`, p.Districts)
 	e.table(`,"unservedTable":`, p.Unserved)
 	list(e, `,"unserved":`, plan.Unserved, func(_ int, u layout.Unserved) {
@@ -87,6 +91,27 @@ func (e *encoder) overlays(s *scene.Scene) {
 		misplaced = append(misplaced, s.Plan.Problem.Customers[m.Customer].At)
 	}
 	e.line(`,"misplaced":`, s.Line(misplaced))
+}
+
+// base writes the streets or, where there are none, the address of the tiles.
+func (e *encoder) base(b *scene.Base) {
+	if b == nil {
+		e.text(`,"tiles":`, tileServer)
+		return
+	}
+	e.printf(`,"base":{"waterColour":%q,"ink":%q`, layer.CSS(scene.Water), layer.CSS(scene.StreetInk))
+	list(e, `,"water":`, b.Water, func(_ int, rings orb.MultiLineString) { e.rings("", rings) })
+	list(e, `,"layers":`, b.Layers[:], func(_ int, l scene.BaseLayer) {
+		e.printf(`{"colour":%q,"metres":%g,"pixels":%g,"minScale":%g`, layer.CSS(l.Colour), l.Metres, l.Pixels, l.MinScale)
+		e.rings(`,"lines":`, l.Lines)
+		e.raw("}")
+	})
+	list(e, `,"names":`, b.Names, func(_ int, n scene.StreetName) {
+		e.text("[", n.Text)
+		e.printf(",%.0f,%.0f,%.2f,%.0f", n.Middle().X(), n.Middle().Y(), n.Angle(), n.HalfWidth())
+		e.printf(",%.3g,%.3g]", n.MinScale, n.MaxScale)
+	})
+	e.raw("}")
 }
 
 func (e *encoder) route(s *scene.Scene, r *layout.Route) {
@@ -177,5 +202,3 @@ func list[T any](e *encoder, key string, items []T, write func(int, T)) {
 		_ = e.flush() // the last flush returns it
 	}
 }
-
-func css(c color.NRGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B) }

@@ -10,6 +10,7 @@ class PlanMap {
     Object.assign(this, {canvas, scaleBar, notice, pen: canvas.getContext('2d', {alpha: false})});
     this.layers = {}; // as the page's switches stand
     this.hit = {};
+    this.base = plan.base ? new Streets(this, plan.base) : new Tiles(this, plan.tiles);
     this.measure();
     this.fit(plan.frame);
   }
@@ -89,11 +90,13 @@ class PlanMap {
     pen.setTransform(this.density, 0, 0, this.density, 0, 0);
     Object.assign(pen, {globalAlpha: 1, fillStyle: '#fff', lineJoin: 'round', textAlign: 'center', textBaseline: 'middle'});
     pen.fillRect(0, 0, this.width + 1, this.height + 1);
+    const overStreets = layers.streets || layers.tiles, fill = overStreets ? plan.opacity.overStreets : plan.opacity.alone;
+    if (overStreets) this.base.draw(view);
     if (layers.outOfReach) this.area(plan.outOfReach, outOfReach, 0.35, border);
     if (layers.districts) {
       const crowded = districts.length > mostBorders;
       for (const d of districts) {
-        const opacity = chosen && d !== chosen ? 0.35 : 0.75;
+        const opacity = chosen && d !== chosen ? fill * 0.47 : fill;
         const width = (d.box[2] - d.box[0]) * this.scale, height = (d.box[3] - d.box[1]) * this.scale;
         if (crowded && width + height < 8) { // too small to have a shape
           Object.assign(pen, {fillStyle: plan.palette[d.colour], globalAlpha: opacity}).fillRect(this.left(d.box[0]), this.top(d.box[1]), width, height);
@@ -139,8 +142,10 @@ class PlanMap {
     }
     this.pointers();
     if (layers.labels) this.labels(districts);
+    if (layers.labels && layers.streets) this.base.names();
     this.drawScale();
-    const notice = thinned.length ? `A large plan: ${thinned.join(', ')}. Zoom in for more.` : '';
+    let notice = thinned.length ? `A large plan: ${thinned.join(', ')}. Zoom in for more.` : '';
+    if (layers.tiles && this.base.failed) notice = 'OpenStreetMap’s tiles did not load. They need the network, and may be refused to a page opened from a file.';
     if (this.notice.textContent !== notice) this.notice.textContent = notice;
   }
 
@@ -259,6 +264,10 @@ class PlanMap {
 
   labels(districts) {
     const chosen = this.hit.district;
+    for (const {id, label: [x, y], spare} of chosen ? neighbours(chosen) : []) {
+      this.label(id, this.left(x), this.top(y), 'bold 12px');
+      this.label(`${formats[0].format(spare)} min spare`, this.left(x), this.top(y) + 15, '11px');
+    }
     if (chosen && this.room >= roomForArrows / 4) this.numbers(chosen);
     for (const {id, label: [x, y, room]} of districts) {
       const size = room * this.scale > 45 ? 13 : 10.5;
@@ -281,12 +290,25 @@ class PlanMap {
   // label writes text unless another label has the place.
   label(text, x, y, font, colour = plan.colours.ink) {
     if (!this.shows(x, y)) return;
-    const cells = [], half = 3.2 * text.length, side = 6;
+    if (this.claim(this.cells(x, y, 3.2 * text.length))) this.write(text, x, y, font, colour);
+  }
+
+  // cells returns those of a grid that a line of type covers, half to each side of x.
+  cells(x, y, half) {
+    const cells = [], side = 6;
     for (let row = Math.floor((y - 4) / side); row * side < y + 4; row++) {
       for (let column = Math.floor((x - half) / side); column * side < x + half; column++) cells.push(row * 4096 + column);
     }
-    if (cells.some(cell => this.taken.has(cell))) return;
+    return cells;
+  }
+
+  claim(cells) {
+    if (cells.some(cell => this.taken.has(cell))) return false;
     cells.forEach(cell => this.taken.add(cell));
+    return true;
+  }
+
+  write(text, x, y, font, colour) {
     const pen = Object.assign(this.pen, {font: `${font} system-ui, Arial, sans-serif`, strokeStyle: '#fff', fillStyle: colour, lineWidth: 3});
     Object.assign(pen, {globalAlpha: 0.85}).strokeText(text, x, y);
     Object.assign(pen, {globalAlpha: 1}).fillText(text, x, y);

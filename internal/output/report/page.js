@@ -54,7 +54,7 @@ function details(district) {
   key.style.background = plan.palette[district.colour];
   const figures = districtTable.columns.slice(1).map(c =>
     element('div', {}, element('dt', {}, c.title), element('dd', {}, c.format(district.row[c.index]))));
-  const parts = [element('h2', {}, key, `District ${district.id}`), element('dl', {}, ...figures)];
+  const parts = [element('h2', {}, key, `District ${district.id}`), element('dl', {}, ...figures), ...spareTime(district)];
   let room = Table.mostPrinted;
   for (const route of district.routes) {
     const [depart, finish, back] = route.times.map(time);
@@ -72,6 +72,20 @@ function details(district) {
     if (route.rows.length < route.ids.length) parts.push(element('p', {}, 'The other stops are in stops.csv.'));
   }
   return parts;
+}
+
+// spareTime compares a district with its neighbours, to show which could take some of its work.
+function spareTime(district) {
+  const all = [district, ...neighbours(district)], most = Math.max(1, ...all.map(d => d.spare));
+  const rows = all.map(d => {
+    const bar = element('i');
+    bar.style.width = `${100 * Math.max(0, d.spare) / most}%`;
+    return element('tr', {className: d === district ? 'own' : ''},
+      element('td', {}, d === district ? d.id : link(d.id, () => visit({district: d}))),
+      element('td', {className: d.spare < 0 ? 'number negative' : 'number'}, `${formats[1].format(d.spare)}\u00a0min`),
+      element('td', {}, bar));
+  });
+  return [element('h3', {}, 'Spare time, and its neighbours’'), element('table', {id: 'spare'}, element('tbody', {}, ...rows))];
 }
 
 function offer() {
@@ -92,11 +106,13 @@ byId('search').addEventListener('submit', event => {
   if (best) visit(best);
 });
 for (const box of byId('switches').querySelectorAll('input')) {
-  map.layers[box.name] = box.checked; // a reload may have kept it
-  box.addEventListener('change', () => {
+  const follow = () => {
     map.layers[box.name] = box.checked;
+    byId('credit').hidden = !map.layers.streets && !map.layers.tiles;
     map.redraw();
-  });
+  };
+  follow(); // a reload may have kept it
+  box.addEventListener('change', follow);
 }
 
 // Paper gets a sharper map and longer tables.

@@ -36,6 +36,8 @@ plan.handovers = [];
 plan.districts.forEach((district, i) => {
   district.row = plan.districtTable.rows[i];
   district.id = district.row[0];
+  const figure = name => district.row[plan.districtTable.fields.findIndex(field => field.name === name)];
+  district.spare = figure('slack_min') ?? plan.deadline / 60 - figure('mean_finish_min');
   district.rings.forEach(unpack);
   district.stopCount = 0;
   for (const route of district.routes) {
@@ -47,8 +49,8 @@ plan.districts.forEach((district, i) => {
   district.box = boxOf([...district.rings, ...district.routes.flatMap(r => [r.stops, r.path])]);
 });
 
-function districtAt(x, y) {
-  return plan.districts.find(district => {
+function districtAt(x, y, among = plan.districts) {
+  return among.find(district => {
     if (!meets(district.box, [x, y, x, y])) return false;
     let inside = false;
     for (const r of district.rings) {
@@ -59,6 +61,32 @@ function districtAt(x, y) {
     }
     return inside;
   });
+}
+
+// neighbours returns the districts across a district's border, from the most spare
+// time down. It probes beside the border, since given districts seldom share their
+// vertices. Those that meet at a corner only are no neighbours.
+function neighbours(district) {
+  if (district.neighbours) return district.neighbours;
+  const [left, top, right, bottom] = district.box, size = right - left + bottom - top;
+  // The reach crosses a sliver, and what rounding or simplifying has done to the border.
+  const reach = Math.max(3, size / (plan.thinned ? 150 : 1000)), step = Math.max(2 * reach, size / 200);
+  const near = plan.districts.filter(d => d !== district && meets(d.box, [left - reach, top - reach, right + reach, bottom + reach]));
+  const found = new Set();
+  for (const r of district.rings) {
+    let along = step / 2;
+    for (let i = 0, j = r.length - 2; i < r.length; j = i, i += 2) {
+      const dx = r[i] - r[j], dy = r[i + 1] - r[j + 1], length = Math.hypot(dx, dy);
+      for (; along < length; along += step) {
+        for (const side of [-reach, reach]) {
+          found.add(districtAt(r[j] + (along * dx - side * dy) / length, r[j + 1] + (along * dy + side * dx) / length, near));
+        }
+      }
+      along -= length;
+    }
+  }
+  district.neighbours = near.filter(d => found.has(d)).sort((a, b) => b.spare - a.spare);
+  return district.neighbours;
 }
 
 // A hit is a {district}, a stop {district, route, index} or an {unserved} row

@@ -1,7 +1,7 @@
 // Package report writes a plan or a design as one web page that needs no network.
 //
-// The page's policy lets only its own script run and forbids every request, and
-// the script sets the user's text as text alone.
+// The page's policy lets only its own script run, and forbids every request but for
+// the map tiles that its reader may switch on. The script sets the user's text as text alone.
 package report
 
 import (
@@ -90,14 +90,17 @@ func (t BarTable) Percent(row BarRow) float64 {
 // text of the user's can look like it once escaped.
 const dataMark = "<geodistrict-data>"
 
-// policy is the page's Content-Security-Policy, given the hash of its script.
-const policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-%s'; " +
+// policy is the page's Content-Security-Policy, given its images' sources and the hash of its script.
+const policy = "default-src 'none'; img-src %s; style-src 'unsafe-inline'; script-src 'sha256-%s'; " +
 	"base-uri 'none'; form-action 'none'"
+
+// tileServer has the base map of a page without one of its own.
+const tileServer = "https://tile.openstreetmap.org"
 
 // Write writes the page.
 func Write(w io.Writer, p Page) error {
 	script := []byte("'use strict';\n")
-	for _, name := range []string{"plan.js", "map.js", "gestures.js", "table.js", "page.js"} {
+	for _, name := range []string{"plan.js", "base.js", "map.js", "gestures.js", "table.js", "page.js"} {
 		source, err := scripts.ReadFile(name)
 		if err != nil {
 			return err
@@ -107,6 +110,10 @@ func Write(w io.Writer, p Page) error {
 	// Browsers hash a script with its line ends made plain, whatever a checkout did to them.
 	script = bytes.ReplaceAll(script, []byte("\r"), nil)
 	hash := sha256.Sum256(script)
+	images := "data:"
+	if p.Scene.Base == nil {
+		images += " " + tileServer
+	}
 
 	t, err := template.New("").Funcs(template.FuncMap{"count": words.Count}).Parse(pageHTML)
 	if err != nil {
@@ -122,7 +129,7 @@ func Write(w io.Writer, p Page) error {
 		Chart      chart
 		Comparison []comparison
 	}{
-		Page: p, Policy: fmt.Sprintf(policy, base64.StdEncoding.EncodeToString(hash[:])),
+		Page: p, Policy: fmt.Sprintf(policy, images, base64.StdEncoding.EncodeToString(hash[:])),
 		Style: template.CSS(pageCSS), Script: template.JS(script), Data: dataMark,
 		Chart: finishChart(p.Scene.Plan), Comparison: compare(p.Scene.Plan),
 	})

@@ -41,6 +41,8 @@ type Scene struct {
 	// Districts is indexed like the plan's.
 	Districts  []Area
 	OutOfReach orb.MultiLineString
+	// Base is nil until [Scene.ReadBase].
+	Base *Base
 	// Frame is what to show at first.
 	Frame image.Rectangle
 	// Simplified says that outlines have lost detail to keep the scene small.
@@ -48,7 +50,8 @@ type Scene struct {
 
 	// Radius is that of the depot's parallel, and Equator is the y of the equator.
 	Radius, Equator float64
-	centreLon       float64
+	// Meridian is the longitude at which x is 0.
+	Meridian float64
 }
 
 // Area is a district, filled by the even-odd rule.
@@ -63,7 +66,7 @@ type Area struct {
 // New projects the plan.
 func New(plan *layout.Plan) *Scene {
 	depot := plan.Problem.Depots[0].At
-	s := &Scene{Plan: plan, Districts: make([]Area, len(plan.Districts)), centreLon: depot.Lon}
+	s := &Scene{Plan: plan, Districts: make([]Area, len(plan.Districts)), Meridian: depot.Lon}
 	s.Radius = earthRadius * math.Cos(min(math.Abs(depot.Lat), maxLatitude)*radian)
 	s.Equator = s.northing(depot.Lat)
 
@@ -86,7 +89,7 @@ func New(plan *layout.Plan) *Scene {
 func (s *Scene) At(p geo.LonLat) orb.Point { return s.project(p.Orb()) }
 
 func (s *Scene) project(p orb.Point) orb.Point {
-	x := s.Radius * wrap(p.Lon()-s.centreLon) * radian
+	x := s.Radius * wrap(p.Lon()-s.Meridian) * radian
 	y := s.Equator - s.northing(p.Lat())
 	return orb.Point{math.Round(x), math.Round(y)}
 }

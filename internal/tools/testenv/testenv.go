@@ -29,6 +29,19 @@ func Tool(t testing.TB, name string) string {
 	return path
 }
 
+// Python returns an interpreter that has the module. Debian's packages serve its
+// own, which need not be the first on PATH.
+func Python(t testing.TB, module string) string {
+	t.Helper()
+	for _, name := range []string{"/usr/bin/python3", "python3"} {
+		if exec.Command(name, "-c", "import "+module).Run() == nil {
+			return name
+		}
+	}
+	Missing(t, "Python with "+module)
+	return ""
+}
+
 // Root returns the top folder of the checkout.
 func Root() string {
 	_, file, _, _ := runtime.Caller(0)
