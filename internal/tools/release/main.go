@@ -28,6 +28,8 @@ import (
 
 const program = "./cmd/geodistrict"
 
+const pluginZip = "geodistrict-qgis-plugin.zip"
+
 const allTargets = "linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64"
 
 // stamp is every file's time, so that a release can be rebuilt byte for byte.
@@ -59,7 +61,17 @@ func release(version string, targets []string) error {
 	if err := errors.Join(os.RemoveAll(dist), os.MkdirAll(dist, 0o777)); err != nil {
 		return err
 	}
+	// The plugin is in every archive, and beside them for those who have the program already.
+	pluginPath := filepath.Join(dist, pluginZip)
+	if _, err := goCommand(nil, "run", versionFlags(version), program, "qgis", "zip", pluginPath); err != nil {
+		return err
+	}
+	common[pluginZip], err = os.ReadFile(pluginPath)
+	if err != nil {
+		return err
+	}
 	var sums bytes.Buffer
+	fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(common[pluginZip]), pluginZip)
 	for _, target := range targets {
 		name, archive, err := buildArchive(version, target, maps.Clone(common))
 		if err != nil {
@@ -108,6 +120,8 @@ func goCommand(env []string, args ...string) ([]byte, error) {
 	return output, nil
 }
 
+func versionFlags(version string) string { return "-ldflags=-s -w -X main.version=" + version }
+
 func build(env []string, version string) ([]byte, error) {
 	dir, err := os.MkdirTemp("", "release")
 	if err != nil {
@@ -115,8 +129,7 @@ func build(env []string, version string) ([]byte, error) {
 	}
 	defer os.RemoveAll(dir)
 	binary := filepath.Join(dir, "binary")
-	linkFlags := "-s -w -X main.version=" + version
-	if _, err := goCommand(env, "build", "-trimpath", "-ldflags", linkFlags, "-o", binary, program); err != nil {
+	if _, err := goCommand(env, "build", "-trimpath", versionFlags(version), "-o", binary, program); err != nil {
 		return nil, err
 	}
 	return os.ReadFile(binary)
