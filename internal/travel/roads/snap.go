@@ -167,9 +167,9 @@ func (t *Travel) snap(position geo.LonLat) place {
 	}
 	// A van may leave a junction by any arm, so it stops clear of one with a ban.
 	if n.hasBan[p.junction] {
-		clear := min(banClearance, length/2)
+		gap := min(banClearance, length/2)
 		p.junction = none
-		p.roadPoint = pointAlong(m, p.link, min(max(p.along, clear), length-clear))
+		p.roadPoint = pointAlong(m, p.link, min(max(p.along, gap), length-gap))
 	}
 	p.offset = geo.Distance(position, p.at)
 	p.closure = t.findClosure(&p)

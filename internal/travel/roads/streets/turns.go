@@ -78,7 +78,7 @@ func (b *builder) restrict(r restriction) {
 	for _, path := range named {
 		for i := 1; i < len(path); i++ {
 			for _, next := range b.Leaving(b.End(path[i-1])) {
-				other := append(path[:i:i], next)
+				other := append(slices.Clone(path[:i]), next)
 				startsSo := func(path []Edge) bool { return len(path) > i && slices.Equal(path[:i+1], other) }
 				if !slices.ContainsFunc(named, startsSo) {
 					b.Banned = append(b.Banned, other)
