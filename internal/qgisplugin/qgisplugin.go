@@ -1,6 +1,6 @@
 // Package qgisplugin carries the QGIS Processing plugin, and installs it in a profile.
 //
-// The plugin knows no setting of its own: it builds its dialogs from the
+// The plugin knows no setting of its own: it builds its forms from the
 // algorithms that it is packed with.
 package qgisplugin
 
