@@ -112,15 +112,13 @@ func (s *source) routes() layer.Layer {
 	back := func(r R) time.Duration { return r.Return }
 	firstStop := func(r R) int { return scene.FirstStop(r.Route, s.Problem.Customers) }
 	lastStop := func(r R) int { return scene.LastStop(r.Route, s.Problem.Customers) }
-	return layer.Fill(
-		layer.Layer{Name: "routes", Title: "Routes", Geometry: layer.LineString, Style: s.routeStyle(),
-			About: "Each vehicle's tour, from the depot and back. " + s.summary.Travel.Note},
-		routesOf(s.Plan),
-		R.line,
+	columns := []layer.Column[R]{
 		layer.TextColumn("route_id", "Route", func(r R) string { return r.ID }),
 		layer.TextColumn("district_id", "District", func(r R) string { return r.district.ID }),
 		layer.TextColumn("depot", "Depot", func(r R) string { return s.Problem.Depots[r.district.Depot].Name }),
 		layer.TextColumn("strategy", "Strategy", func(r R) string { return string(r.Strategy) }),
+		layer.TextColumn("vehicle_type", "Vehicle type", func(r R) string { return r.VehicleType }).
+			If(len(s.Problem.Fleet) > 0),
 		layer.IntegerColumn("stops", "Stops", func(r R) int { return len(r.Stops) }),
 		layer.RealColumn("load", "Load", loadDecimals, func(r R) float64 { return r.Load }),
 		layer.RealColumn("distance_km", "Distance (km)", kmDecimals, func(r R) float64 { return r.Distance.Km() }),
@@ -132,7 +130,18 @@ func (s *source) routes() layer.Layer {
 		clockColumn("return_time", "Return time", s.StartTime, back),
 		layer.RealColumn("cost", "Cost", costDecimals, func(r R) float64 { return r.Cost }),
 		layer.StyleColumn("first_stop_vertex", "Vertex of the first stop", firstStop),
-		layer.StyleColumn("last_stop_vertex", "Vertex of the last stop", lastStop))
+		layer.StyleColumn("last_stop_vertex", "Vertex of the last stop", lastStop),
+	}
+	var loads []layer.Column[R]
+	for i, c := range s.Problem.Capacities {
+		loads = append(loads, layer.RealColumn("load_"+c.Name, "", loadDecimals, func(r R) float64 { return r.Loads[i] }))
+	}
+	return layer.Fill(
+		layer.Layer{Name: "routes", Title: "Routes", Geometry: layer.LineString, Style: s.routeStyle(),
+			About: "Each vehicle's tour, from the depot and back. " + s.summary.Travel.Note},
+		routesOf(s.Plan),
+		R.line,
+		layer.WithUserColumns(columns, loads)...)
 }
 
 func (s *source) stops() layer.Layer {
@@ -155,6 +164,7 @@ func (s *source) stopColumns() []layer.Column[*stop] {
 		layer.IntegerColumn("sequence", "Stop number", func(v R) int { return v.sequence }),
 		minutesColumn("arrival_min", "Arrival (min)", arrival),
 		clockColumn("arrival_time", "Arrival time", s.StartTime, arrival),
+		minutesColumn("wait_min", "Wait (min)", func(v R) time.Duration { return v.Wait }).If(s.Problem.HasWindows()),
 		layer.RealColumn("demand", "Demand", loadDecimals, func(v R) float64 { return v.row.Demand }),
 		layer.TextColumn("depot", "Depot", func(v R) string { return s.Problem.Depots[v.district.Depot].Name }),
 		layer.TextColumn(stored.AreaField, "Area", func(v R) string { return s.AreaOf[v.Customer] }).If(s.AreaOf != nil),

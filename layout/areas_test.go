@@ -108,6 +108,9 @@ func randomInAreas(t *testing.T, seed uint64) (layout.Problem, world) {
 		ring[1], ring[2] = ring[2], ring[1]
 		p.Areas[1].ID = p.Areas[0].ID
 	}
+	if seed%4 == 1 {
+		p = w.withLimits(t, p)
+	}
 	if p.LoadingRate > 0 {
 		p.LoadingRate *= 30 // an area's depot need not be each customer's nearest
 	}

@@ -27,6 +27,7 @@ func assemble(r routed, tiles tiling.Tiling) *Plan {
 		Density:     r.density,
 		Estimate:    outlook.Estimate,
 		MinVehicles: estimate.MinVehicles(r.work),
+		Shortfall:   r.shortfall,
 		Isochrones:  r.isochrones(),
 		Notes:       slices.Concat(r.notes, roadNotes, r.partition.Notes),
 		LongWalks:   longWalks,
@@ -63,24 +64,27 @@ func (r *routed) publicDistricts() []District {
 		public.ID, public.Ring = r.names.IDs[k], r.names.Rings[k]
 		public.Depot = int(r.zoning.DepotOf(d))
 		for i, trip := range r.trips[k] {
-			public.Routes = append(public.Routes, publicRoute(fmt.Sprintf("%s-%d", public.ID, i+1), trip))
+			public.Routes = append(public.Routes, r.problem.publicRoute(fmt.Sprintf("%s-%d", public.ID, i+1), trip))
 			public.Overloaded = public.Overloaded || i > 0 && !trip.IsShuttle
 		}
 	}
 	return districts
 }
 
-func publicRoute(id string, t timetable.Trip) Route {
+func (p *Problem) publicRoute(id string, t timetable.Trip) Route {
 	r := Route{
 		ID: id, Strategy: approx.Single, Stops: make([]Stop, len(t.Arrivals)),
-		Path: t.Path, Load: t.Demand, Distance: t.Distance, Cost: t.Cost,
+		Path: t.Path, Load: t.Demand, Loads: Loads(t.Amounts), Distance: t.Distance, Cost: t.Cost,
 		Depart: t.Depart, Finish: t.Depart + t.Finish, Return: t.Depart + t.Return,
+	}
+	if len(p.Fleet) > 0 {
+		r.VehicleType = p.Fleet[t.Totals.Type-1].Name
 	}
 	if t.IsDual {
 		r.Strategy = approx.Dual
 	}
 	for i, a := range t.Arrivals {
-		r.Stops[i] = Stop{Customer: a.Order, Arrival: t.Depart + a.After}
+		r.Stops[i] = Stop{Customer: a.Order, Arrival: t.Depart + a.After, Wait: a.Wait}
 	}
 	return r
 }

@@ -73,16 +73,24 @@ func auditCustomers(t *testing.T, plan *layout.Plan, roads *roadtest.Reference) 
 		leg = roads.Leg
 	}
 	for _, u := range plan.Unserved {
-		c, alone := p.Customers[u.Customer], math.Inf(1)
+		c := p.Customers[u.Customer]
+		arrival, away := math.Inf(1), 0.0
 		for _, d := range p.Depots {
-			seconds, _ := leg(d.At, c.At)
-			alone = min(alone, seconds+stopSeconds(p, c, true))
+			out, _ := leg(d.At, c.At)
+			back, _ := leg(c.At, d.At)
+			if out < arrival {
+				arrival, away = out, out+stopSeconds(p, c, true)+back
+			}
 		}
+		alone := max(arrival, c.WindowStart.Seconds()) + stopSeconds(p, c, true)
+		hasRoom := func(v layout.VehicleType) bool { return carries(v, c.Demand, c.Loads) }
 		_, outside := p.Region.Nearest(c.At)
 		isTrue := map[layout.Reason]bool{
 			layout.NoCoordinates:  c.NoCoordinates,
 			layout.OutsideRegion:  outside > p.Tolerance,
-			layout.OverCapacity:   c.Demand > p.Capacity && p.Capacity > 0,
+			layout.OverCapacity:   !slices.ContainsFunc(typesOf(p), hasRoom),
+			layout.BeyondWindow:   c.WindowEnd != nil && arrival > c.WindowEnd.Seconds()-0.01,
+			layout.BeyondShift:    p.Shift > 0 && away > p.Shift.Seconds()-0.01,
 			layout.BeyondDeadline: alone > p.Deadline.Seconds()-0.01,
 			layout.NoRoad:         roads != nil && roads.Offset(c.At) > p.RoadTolerance,
 		}
@@ -99,14 +107,86 @@ func auditCustomers(t *testing.T, plan *layout.Plan, roads *roadtest.Reference) 
 	}
 }
 
+// typesOf is a problem's fleet, or the one type that its plain settings describe.
+func typesOf(p layout.Problem) []layout.VehicleType {
+	if len(p.Fleet) > 0 {
+		return p.Fleet
+	}
+	plain := layout.VehicleType{Capacity: p.Capacity, FixedCost: p.FixedCost, CostPerKm: p.CostPerKm}
+	for i, c := range p.Capacities {
+		plain.Capacities[i] = c.Limit
+	}
+	return []layout.VehicleType{plain}
+}
+
+func carries(v layout.VehicleType, demand float64, loads layout.Loads) bool {
+	isOver := func(amount, limit float64) bool { return limit > 0 && amount > limit+1e-9 }
+	for i := range loads {
+		if isOver(loads[i], v.Capacities[i]) {
+			return false
+		}
+	}
+	return !isOver(demand, v.Capacity)
+}
+
+// auditLoad holds a route to its type's capacities and costs.
+func auditLoad(t *testing.T, p layout.Problem, r layout.Route) {
+	t.Helper()
+	var (
+		demand float64
+		loads  layout.Loads
+	)
+	for _, s := range r.Stops {
+		demand += p.Customers[s.Customer].Demand
+		for i, load := range p.Customers[s.Customer].Loads {
+			loads[i] += load
+		}
+	}
+	types := typesOf(p)
+	v := types[slices.IndexFunc(types, func(v layout.VehicleType) bool { return v.Name == r.VehicleType })]
+	if !carries(v, demand, loads) || math.Abs(demand-r.Load) > 1e-9 || loads != r.Loads {
+		t.Errorf("%s carries %v and %v, and says %v and %v, on %+v", r.ID, demand, loads, r.Load, r.Loads, v)
+	}
+	if cost := v.FixedCost + v.CostPerKm*r.Distance.Km(); math.Abs(cost-r.Cost) > 1e-6 {
+		t.Errorf("%s costs %.2f, and says %.2f", r.ID, cost, r.Cost)
+	}
+}
+
+// auditFleet holds a plan to owning up to every vehicle beyond a limit.
+func auditFleet(t *testing.T, plan *layout.Plan) {
+	t.Helper()
+	p, byType, byDepot := plan.Problem, map[string]int{}, map[int]int{}
+	for _, d := range plan.Districts {
+		for _, r := range d.Routes {
+			byType[r.VehicleType]++
+			byDepot[d.Depot]++
+		}
+	}
+	beyond := func(used, limit int) int { return max(used-cmp.Or(limit, used), 0) }
+	var ofTypes, ofDepots int
+	for _, v := range p.Fleet {
+		ofTypes += beyond(byType[v.Name], v.Count)
+	}
+	for k, d := range p.Depots {
+		ofDepots += beyond(byDepot[k], d.MaxVehicles)
+	}
+	if want := max(ofTypes, ofDepots, beyond(plan.Totals().Vehicles, p.MaxVehicles)); plan.Shortfall != want {
+		t.Errorf("the shortfall is %d, want %d", plan.Shortfall, want)
+	}
+}
+
 func auditRoutes(t *testing.T, plan *layout.Plan, leg legTimer) {
 	t.Helper()
+	auditFleet(t, plan)
 	p, lines := plan.Problem, make([][]layout.Route, len(plan.Problem.Depots))
 	for _, d := range plan.Districts {
 		depot := p.Depots[d.Depot].At
 		for _, r := range d.Routes {
 			lines[d.Depot] = append(lines[d.Depot], r)
-			clock, here, load, distance := r.Depart.Seconds(), depot, 0.0, geo.Metres(0)
+			auditLoad(t, p, r)
+			clock, here, distance := r.Depart.Seconds(), depot, geo.Metres(0)
+			// leeway is how much later it could leave and meet every window.
+			waited, leeway := 0.0, math.Inf(1)
 			// Rounding on roads is up to 0.03 s and 3 cm a leg.
 			slack := 0.001
 			for i, s := range r.Stops {
@@ -119,22 +199,32 @@ func auditRoutes(t *testing.T, plan *layout.Plan, leg legTimer) {
 				if math.Abs(s.Arrival.Seconds()-clock) > slack {
 					t.Fatalf("%s arrives at stop %d at %v, not %.3f s", r.ID, i+1, s.Arrival, clock)
 				}
+				wait := max(c.WindowStart.Seconds()-clock, 0)
+				clock += wait
+				waited += wait
+				if c.WindowEnd != nil {
+					leeway = min(leeway, c.WindowEnd.Seconds()-clock+waited)
+				}
+				if math.Abs(s.Wait.Seconds()-wait) > slack || c.WindowEnd != nil && clock > c.WindowEnd.Seconds()+slack {
+					t.Fatalf("%s begins stop %d at %.3f s after waiting %v, for %+v", r.ID, i+1, clock, s.Wait, c)
+				}
 				clock += stopSeconds(p, c, i == 0 || c.At != here)
 				here = c.At
-				load += c.Demand
 				distance += length
 			}
-			_, home := leg(here, depot)
+			if min(waited, leeway) > slack {
+				t.Errorf("%s waits %.3f s, and could leave %.3f s later", r.ID, waited, leeway)
+			}
+			back, home := leg(here, depot)
+			if away := clock + back - r.Depart.Seconds(); p.Shift > 0 && away > p.Shift.Seconds()+slack {
+				t.Errorf("%s is away for %.3f s; the shift is %v", r.ID, away, p.Shift)
+			}
 			distance += home
 			if clock > p.Deadline.Seconds()+slack || math.Abs(r.Finish.Seconds()-clock) > slack {
 				t.Errorf("%s finishes at %.3f s and says %v; the deadline is %v", r.ID, clock, r.Finish, p.Deadline)
 			}
-			if p.Capacity > 0 && load > p.Capacity+1e-9 || math.Abs(load-r.Load) > 1e-9 {
-				t.Errorf("%s carries %v and says %v; the capacity is %v", r.ID, load, r.Load, p.Capacity)
-			}
-			cost := p.FixedCost + p.CostPerKm*r.Distance.Km()
-			if math.Abs(float64(distance-r.Distance)) > 2*slack || math.Abs(cost-r.Cost) > 1e-6 {
-				t.Errorf("%s drives %.2f m, and says %.2f m for %.2f", r.ID, distance, r.Distance, r.Cost)
+			if math.Abs(float64(distance-r.Distance)) > 2*slack {
+				t.Errorf("%s drives %.2f m, and says %.2f m", r.ID, distance, r.Distance)
 			}
 			if r.Path[0] != depot || r.Path[len(r.Path)-1] != depot {
 				t.Errorf("%s does not run from depot to depot", r.ID)
@@ -147,7 +237,7 @@ func auditRoutes(t *testing.T, plan *layout.Plan, leg legTimer) {
 		for _, r := range line {
 			made += r.Load
 			offTheLine := (r.Depart + time.Millisecond).Hours() * p.LoadingRate
-			if p.LoadingRate == 0 && r.Depart != 0 || p.LoadingRate > 0 && offTheLine < made {
+			if p.LoadingRate == 0 && r.Depart != 0 && !p.HasWindows() || p.LoadingRate > 0 && offTheLine < made {
 				t.Errorf("%s leaves at %v, with %v loaded in all", r.ID, r.Depart, made)
 			}
 		}

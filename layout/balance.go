@@ -14,9 +14,11 @@ func withBalance(plan *Plan, r routed) *Plan {
 	var works []partition.Work
 	for _, d := range plan.Districts {
 		totals := d.Totals()
-		works = append(works, partition.Work{
-			ID: d.ID, Depot: d.Depot, Seconds: totals.Finish.Seconds(), Stops: float64(totals.Stops),
-		})
+		work := partition.Work{ID: d.ID, Depot: d.Depot, Seconds: totals.Finish.Seconds(), Stops: float64(totals.Stops)}
+		if r.work.Vehicle.HasWindows() {
+			work.Seconds = d.busiest().Seconds()
+		}
+		works = append(works, work)
 	}
 	var notes []string
 	plan.Imbalance, notes = partition.JudgeBalance(works, plan.Problem.Balance)
@@ -33,4 +35,16 @@ func withBalance(plan *Plan, r routed) *Plan {
 		plan.Estimate, plan.MinVehicles = r.outlook().Estimate, estimate.MinVehicles(r.work)
 	}
 	return plan
+}
+
+// busiest is the longest that one of a district's routes spends on its deliveries, without waiting.
+func (d District) busiest() (most time.Duration) {
+	for _, r := range d.Routes {
+		busy := r.Finish - r.Depart
+		for _, s := range r.Stops {
+			busy -= s.Wait
+		}
+		most = max(most, busy)
+	}
+	return most
 }

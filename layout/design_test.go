@@ -230,6 +230,9 @@ func TestRandomDesignsTileAndRepeat(t *testing.T) {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
 			p, w := randomProblem(t, seed)
 			p.LoadingRate = 0
+			if seed%2 == 1 {
+				p = w.withLimits(t, p)
+			}
 			all := p.Customers
 			var h layout.History
 			p.Customers, h = days([]int{1, 4, 14}[seed%3], func(int) []layout.Customer {

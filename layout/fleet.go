@@ -6,7 +6,6 @@ import (
 	"math"
 	"time"
 
-	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/travel"
 )
@@ -15,9 +14,9 @@ import (
 const latestMinutes = 30 * 24 * 60
 
 // EarliestDeadline returns a deadline, in whole minutes, at which [Solve] needs no
-// more than so many vehicles and leaves nobody but [Strays] beyond reach, while a
-// minute less does not do. The problem's own deadline is ignored.
-// It plans several times over.
+// more than so many vehicles, given as its [Problem.MaxVehicles], has no shortfall, and leaves
+// nobody but [Strays] beyond reach, while a minute less does not do. The problem's own
+// deadline is ignored. It plans several times over.
 func EarliestDeadline(ctx context.Context, problem Problem, vehicles int) (time.Duration, error) {
 	if vehicles < 1 {
 		return 0, inputError("max_vehicles must be at least 1")
@@ -25,7 +24,7 @@ func EarliestDeadline(ctx context.Context, problem Problem, vehicles int) (time.
 	if problem.DistrictCount > 0 {
 		return 0, inputError("district_count sets the deadline by itself, so it cannot be used with max_vehicles to find one")
 	}
-	problem.Deadline = latestMinutes * time.Minute
+	problem.Deadline, problem.MaxVehicles = latestMinutes*time.Minute, vehicles
 	if progress := problem.Progress; progress != nil {
 		problem.Progress = func(_ string, done float64) { progress("finding the earliest deadline", done) }
 	}
@@ -67,7 +66,8 @@ func (s *surveyed) leastMinutes() int {
 	for _, l := range s.day.Locations {
 		depot := travel.Quickest(s.travel, l.Place, s.travel.Depots()[0])
 		for _, order := range l.Orders {
-			seconds = max(seconds, s.travel.Seconds(depot.Place, l.Place)+s.day.Orders[order].StopTime)
+			span := s.day.Orders[order].Span(true)
+			seconds = max(seconds, max(s.travel.Seconds(depot.Place, l.Place), span.Earliest)+span.Seconds)
 		}
 	}
 	return int(math.Ceil(seconds / 60))
@@ -113,20 +113,19 @@ func (d deadlineSearch) from(ctx context.Context, minutes int) (int, error) {
 // they have to spare.
 func (d deadlineSearch) try(ctx context.Context, minutes int) (needed int, used float64, err error) {
 	d.problem.Deadline = time.Duration(minutes) * time.Minute
-	p, err := prepare(d.surveyed, demand.Assign)
-	if err != nil && minutes < latestMinutes {
+	r, err := share(ctx, d.surveyed)
+	if _, isInput := errors.AsType[*InputError](err); isInput && minutes < latestMinutes {
 		// The production line cannot keep up.
 		return math.MaxInt, 2 * float64(d.vehicles), nil
 	}
 	if err != nil {
 		return 0, 0, err
 	}
-	r, err := divide(ctx, p)
-	if err != nil {
-		return 0, 0, err
-	}
 	for _, trips := range r.trips {
 		needed += len(trips)
+	}
+	if r.shortfall > 0 {
+		needed = d.vehicles + r.shortfall
 	}
 	used = float64(needed)
 	for _, division := range r.partition.Divisions {

@@ -84,6 +84,9 @@ func prepareZones(ctx context.Context, problem Problem, zones []previous.Zone, a
 	if err != nil {
 		return prepared{}, blameInput(ctx, err)
 	}
+	var notes []string
+	s.zoning, notes = s.zoning.WithPins(s.day, false)
+	s.notes = append(s.notes, notes...)
 	return prepare(s, assign)
 }
 
@@ -113,7 +116,7 @@ func (p *prepared) misplaced() (misplaced []Misplaced) {
 	z := &p.zoning
 	for _, l := range p.day.Locations {
 		holders := z.Locator.Holders(l.Anchor)
-		if len(holders) == 1 {
+		if len(holders) == 1 || z.IsPinned(l.Place) {
 			continue
 		}
 		_, distance := z.Locator.Nearest(l.Anchor)

@@ -29,6 +29,8 @@ type Plan struct {
 	// MinVehicles is a lower bound: no plan of any shape needs fewer. It is proven for
 	// straight lines. On roads it can fail where a stop lets a van turn round or use a restricted street.
 	MinVehicles int
+	// Shortfall is the vehicles that it uses beyond [Problem.MaxVehicles], a depot's, or a type's count.
+	Shortfall int
 	// Isochrones are the contours of travel time, nearest first, on roads only.
 	Isochrones []Isochrone
 	// LongWalks counts the served customers who are over 50 m from where the van stops, on roads only.
@@ -90,13 +92,18 @@ type Route struct {
 	// Finish is the end of the last delivery.
 	Depart, Finish, Return time.Duration
 	Cost                   float64
+	// VehicleType is a name in [Problem.Fleet], or empty if there is none.
+	VehicleType string
+	// Loads are the sums of its customers'.
+	Loads Loads
 }
 
 // Stop is one delivery.
 type Stop struct {
 	// Customer is an index into [Problem.Customers].
 	Customer int
-	Arrival  time.Duration
+	// Any Wait for the window follows the Arrival.
+	Arrival, Wait time.Duration
 }
 
 // Unserved is a customer on no route.
@@ -118,6 +125,8 @@ const (
 	OverCapacity   Reason = "over_capacity"
 	NoRoad         Reason = "no_road"
 	BeyondDeadline Reason = "beyond_deadline"
+	BeyondWindow   Reason = "beyond_window"
+	BeyondShift    Reason = "beyond_shift"
 )
 
 // Totals sums up routes.

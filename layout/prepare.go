@@ -1,10 +1,8 @@
 package layout
 
 import (
-	"cmp"
 	"context"
 	"slices"
-	"time"
 
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
@@ -31,6 +29,8 @@ type surveyed struct {
 	days  int
 	// isGiven says that the borders are those of the zoning, and do not move.
 	isGiven bool
+	// quotas is nil unless an earlier attempt has shown how to share the work among the depots.
+	quotas []demand.Quota
 
 	// These are empty unless there are earlier or given districts.
 	zoning previous.Zoning
@@ -131,6 +131,8 @@ func prepare(s surveyed, assign assigner) (p prepared, err error) {
 		Travel:      s.travel,
 		Vehicle:     s.problem.vehicle(s.travel.Pace().Speed),
 		LoadingRate: route.LoadingRate(s.problem.LoadingRate),
+		Limits:      s.problem.limits(),
+		Quotas:      s.quotas,
 	}
 	p = prepared{surveyed: s, catchments: demand.Share(s.day, fleet)}
 	var depots []int32
@@ -188,6 +190,7 @@ func (p *Problem) orders() []demand.Order {
 		orders[i] = demand.Order{
 			ID: c.ID, At: c.At, NoCoordinates: c.NoCoordinates, LeftOut: c.LeftOut, Demand: c.Demand,
 			StopTime: first.Seconds(), ExtraStopTime: further.Seconds(), HasOwnStopTime: c.StopTime != nil,
+			Amounts: route.Loads(c.Loads), Window: c.window(), Pin: c.Pin,
 		}
 	}
 	return orders
@@ -198,12 +201,6 @@ func (p *Problem) depots() (depots []travel.Depot) {
 		depots = append(depots, travel.Depot{Name: d.Name, At: d.At})
 	}
 	return depots
-}
-
-func (p *Problem) vehicle(speed geo.Speed) *route.Vehicle {
-	spec := route.Spec{Deadline: p.Deadline, Capacity: p.Capacity, FixedCost: p.FixedCost, CostPerKm: p.CostPerKm}
-	spec.Deadline = cmp.Or(spec.Deadline, latestMinutes*time.Minute)
-	return new(route.NewVehicle(spec, speed))
 }
 
 func (p *Problem) travelOptions() travel.Options {

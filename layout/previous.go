@@ -40,7 +40,13 @@ func recall(s surveyed, before *Previous) (_ surveyed, err error) {
 		locked[z] = true
 	}
 	s.zoning, err = previous.Place(s.day.Locations, zones, locked)
-	return s, err
+	if err != nil {
+		return s, err
+	}
+	var notes []string
+	s.zoning, notes = s.zoning.WithPins(s.day, true)
+	s.notes = append(s.notes, notes...)
+	return s, nil
 }
 
 // Changes is how a plan differs from the previous one.

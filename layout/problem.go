@@ -20,12 +20,22 @@ type Customer struct {
 	Demand float64
 	// StopTime, unless nil, replaces the problem's stop times for this row.
 	StopTime *time.Duration
+	// Loads are what it takes of [Problem.Capacities].
+	Loads Loads
+	// The delivery begins no earlier than WindowStart and, unless that is nil, no later than
+	// WindowEnd. Both count from the start of distribution.
+	WindowStart time.Duration
+	WindowEnd   *time.Duration
+	// Pin, unless empty, is the id of the given or previous district that must serve it.
+	Pin string
 }
 
 // Depot is where vehicles start and end. It may lie outside the region.
 type Depot struct {
 	Name string
 	At   geo.LonLat
+	// MaxVehicles, unless 0, is the most that it should send out.
+	MaxVehicles int
 }
 
 // Borders is a way of drawing districts.
@@ -67,6 +77,15 @@ type Problem struct {
 	FixedCost, CostPerKm float64
 	// Capacity is the most demand on one vehicle; 0 is no limit.
 	Capacity float64
+	// Capacities are further limits on a vehicle's load, at most as many as [Loads] holds.
+	Capacities []NamedCapacity
+	// Shift is the most time from leaving the depot to being back; 0 is no limit.
+	Shift time.Duration
+	// Fleet, unless empty, lists the types of vehicle. They take the place of the costs, of Capacity,
+	// and of the limits in Capacities.
+	Fleet []VehicleType
+	// MaxVehicles, unless 0, is the fleet to try for. A plan that needs more has a [Plan.Shortfall].
+	MaxVehicles int
 	// LoadingRate is the demand that comes off the line each hour at each
 	// depot; 0 means that all of it is ready at the start.
 	LoadingRate float64

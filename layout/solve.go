@@ -17,11 +17,7 @@ func Solve(ctx context.Context, problem Problem) (*Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := prepare(s, demand.Assign)
-	if err != nil {
-		return nil, err
-	}
-	r, err := divide(ctx, p)
+	r, err := share(ctx, s)
 	if err != nil {
 		return nil, err
 	}
@@ -36,6 +32,50 @@ type routed struct {
 	districts []territory.District
 	trips     [][]timetable.Trip
 	names     previous.Names
+	// usage has an entry for each depot.
+	usage     []demand.Usage
+	shortfall int
+}
+
+// sharings is the most times that the land is shared among the depots and planned.
+const sharings = 5
+
+// share plans a problem. While that passes a limit on vehicles, or is less level than was asked, it
+// shares the land among the depots anew. It returns the best of those plans.
+func share(ctx context.Context, s surveyed) (best routed, _ error) {
+	for try := range sharings {
+		p, err := prepare(s, demand.Assign)
+		if err != nil && try > 0 {
+			// The production line of a depot cannot keep up with its new share.
+			break
+		} else if err != nil {
+			return best, err
+		}
+		r, err := divide(ctx, p)
+		if err != nil {
+			return best, err
+		}
+		if try == 0 || r.miss() < best.miss() {
+			best = r
+		}
+		if r.miss() == 0 {
+			break
+		}
+		s.quotas = r.work.NextQuotas(r.usage)
+		if s.quotas == nil {
+			break
+		}
+	}
+	return best, nil
+}
+
+// miss is the vehicles by which a plan passes the limits, plus how far its depots are from level.
+func (r *routed) miss() float64 {
+	if r.problem.DistrictCount == 0 {
+		return float64(r.shortfall)
+	}
+	// The districts of one depot need the other half of the balance.
+	return float64(r.shortfall) + max(partition.DepotImbalance(r.usage)-r.problem.Balance/2, 0)
 }
 
 // divide cuts the region into districts, afresh or from the previous plan's, and routes them.
@@ -69,7 +109,8 @@ func divide(ctx context.Context, p prepared) (r routed, err error) {
 func dispatch(p prepared, parts territory.Partition, districts []territory.District) routed {
 	p.problem.report("timing routes", 0)
 	trips := timetable.Make(p.work, districts)
-	return routed{p, parts, districts, trips, previous.Name(parts, districts, &p.zoning, &p.memory)}
+	usage, shortfall := timetable.Usage(p.work, districts, trips)
+	return routed{p, parts, districts, trips, previous.Name(parts, districts, &p.zoning, &p.memory), usage, shortfall}
 }
 
 // draw gives the districts their land, and makes the plan.

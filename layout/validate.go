@@ -65,7 +65,7 @@ func (p *Problem) validate() error {
 			return &InputError{rule.says}
 		}
 	}
-	if err := p.validateDepots(); err != nil {
+	if err := cmp.Or(p.validateDepots(), p.validateLimits()); err != nil {
 		return err
 	}
 	ownStopTimes := false

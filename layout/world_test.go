@@ -165,7 +165,11 @@ func leastLoadingRate(t testing.TB, p layout.Problem) (rate float64) {
 	for i, c := range p.Customers {
 		for k, d := range p.Depots {
 			seconds, _ := straightLeg(p)(d.At, c.At)
-			if latest := p.Deadline.Seconds() - seconds - stopSeconds(p, c, true); latest > loads[i].latestDeparture {
+			latest := p.Deadline.Seconds() - seconds - stopSeconds(p, c, true)
+			if c.WindowEnd != nil {
+				latest = min(latest, c.WindowEnd.Seconds()-seconds)
+			}
+			if latest > loads[i].latestDeparture {
 				loads[i] = load{k, c.Demand, latest}
 			}
 		}

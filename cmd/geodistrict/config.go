@@ -219,6 +219,14 @@ func flatten(value any, k kind) (string, error) {
 		return flattenDepots(list)
 	case k == kindDepots:
 		return "", errDepotList
+	case k == kindFleet && isList:
+		return flattenFleet(list)
+	case k == kindFleet:
+		return "", errFleetList
+	case k == kindLimits && isTable:
+		return flattenPairs(table)
+	case k == kindLimits:
+		return "", errors.New("must give a limit for each column, as in {weight: 1200, volume: 9}")
 	case k == kindIDs && isList:
 		return flattenList(list, errIDList)
 	case k == kindIDs:
@@ -264,14 +272,18 @@ func flattenDepots(list []any) (string, error) {
 		if !ok {
 			return "", errDepotList
 		}
-		f, err := fields(depot, "name", "lon", "lat")
+		keys := []string{"name", "lon", "lat"}
+		if depot["max_vehicles"] != nil {
+			keys = append(keys, "max_vehicles")
+		}
+		f, err := fields(depot, keys...)
 		if err != nil {
 			return "", fmt.Errorf("%w, in entry %d", err, i+1)
 		}
 		if strings.Contains(f[0], depotSeparator) {
 			return "", fmt.Errorf("has a %s in the name %q", depotSeparator, f[0])
 		}
-		entries[i] = fmt.Sprintf("%s=%s,%s", f[0], f[1], f[2])
+		entries[i] = fmt.Sprintf("%s=%s,%s", f[0], f[1], strings.Join(f[2:], ":"))
 	}
 	return strings.Join(entries, depotSeparator), nil
 }

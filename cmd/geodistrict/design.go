@@ -99,6 +99,13 @@ func (a *app) publishDesign(ctx context.Context, folder *publish.Folder, j *job,
 		j.note(over + "; district_count fits a design to the fleet")
 	}
 
+	passed := passedDepotLimits(design.Problem.Depots, designedByDepot(design), "design")
+	shortfalls = append(shortfalls, passed...)
+	j.note(passed...)
+	if len(design.Problem.Fleet) > 1 {
+		j.note("districts are sized for the largest type in fleet, whatever its count; route chooses each day's types")
+	}
+
 	err := a.replaceFiles(ctx, folder, j.options, func(staging string, o export.Options) error {
 		return export.WriteDesignFiles(ctx, staging, design, o)
 	})

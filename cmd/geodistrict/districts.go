@@ -114,6 +114,7 @@ func (j *job) readStopOrder(s *settings, summary *stored.Summary) {
 		j.hasStopOrder = true
 		if named {
 			j.originalPlan = summary
+			j.note(stored.UnkeptEdits(j.zones, j.problem.Customers)...)
 		}
 	}
 }

@@ -40,7 +40,10 @@ func (f *flagText) Type() string {
 }
 
 func (f *flagText) Set(text string) error {
-	separators := map[kind]string{kindDepots: depotSeparator, kindIDs: listSeparator, kindSpeeds: listSeparator}
+	separators := map[kind]string{
+		kindDepots: depotSeparator, kindFleet: depotSeparator,
+		kindIDs: listSeparator, kindSpeeds: listSeparator, kindLimits: listSeparator,
+	}
 	// A later --format geojson takes back the earlier ones.
 	if !strings.EqualFold(text, plainFormat) {
 		separators[kindFormats] = listSeparator

@@ -69,7 +69,7 @@ func (s *settings) withFileName(err error) error {
 // A verb that takes a history first sets customerOptions.Days.
 func (a *app) load() (*job, error) {
 	s := a.settings
-	if err := s.chooseDemand(); err != nil {
+	if err := cmp.Or(s.chooseDemand(), s.resolveFleet()); err != nil {
 		return nil, badInput(err)
 	}
 	j := &job{problem: s.problem, log: a.log, options: export.Options{

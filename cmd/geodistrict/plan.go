@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/geodistrict/geodistrict/internal/output/publish"
+	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -56,7 +57,7 @@ func (j *job) solve(ctx context.Context, s *settings) (*layout.Plan, error) {
 		return nil, err
 	}
 	if s.autoDeadline() {
-		deadline, err := layout.EarliestDeadline(ctx, j.problem, s.maxVehicles)
+		deadline, err := layout.EarliestDeadline(ctx, j.problem, j.problem.MaxVehicles)
 		if err != nil {
 			return nil, fmt.Errorf("deadline is auto: %w", err)
 		}
@@ -65,6 +66,9 @@ func (j *job) solve(ctx context.Context, s *settings) (*layout.Plan, error) {
 	}
 	j.noteStrays()
 	plan, err := layout.Solve(ctx, j.problem)
+	if err == nil && plan.Shortfall > 0 && !s.autoDeadline() && j.problem.DistrictCount == 0 {
+		plan, err = j.seekDeadline(ctx, plan)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -75,21 +79,27 @@ func (j *job) solve(ctx context.Context, s *settings) (*layout.Plan, error) {
 			plan.Changes.New = append(plan.Changes.New, d.ID)
 		}
 	}
-	if s.exceedsFleet(float64(plan.Totals().Vehicles)) && !s.autoDeadline() && j.problem.DistrictCount == 0 {
-		return plan, j.findLaterDeadline(ctx, s.maxVehicles)
-	}
 	return plan, nil
 }
 
-// findLaterDeadline finds when a fleet that is too small could finish. That it never
-// could is no reason to withhold the plan.
-func (j *job) findLaterDeadline(ctx context.Context, vehicles int) (err error) {
-	j.options.EarliestDeadline, err = layout.EarliestDeadline(ctx, j.problem, vehicles)
-	if never, ok := errors.AsType[*layout.InputError](err); ok {
-		j.options.EarliestDeadline, j.noDeadline = 0, never.Reason
-		return nil
+// seekDeadline finds when a fleet that is too small for a plan could finish. That it never could is no
+// reason to withhold the plan. If it can finish in time after all, that plan takes its place.
+func (j *job) seekDeadline(ctx context.Context, plan *layout.Plan) (*layout.Plan, error) {
+	if j.problem.MaxVehicles == 0 {
+		return plan, nil
 	}
-	return err
+	earliest, err := layout.EarliestDeadline(ctx, j.problem, j.problem.MaxVehicles)
+	if never, ok := errors.AsType[*layout.InputError](err); ok {
+		j.noDeadline = never.Reason
+		return plan, nil
+	}
+	if err != nil || earliest > j.problem.Deadline {
+		j.options.EarliestDeadline = earliest
+		return plan, err
+	}
+	j.note("the fleet was enough only in a plan for " + words.Setting(earliest) + ", so that is the deadline")
+	j.setDeadline(earliest)
+	return layout.Solve(ctx, j.problem)
 }
 
 func (j *job) readPrevious(s *settings) error {
@@ -110,6 +120,7 @@ func (j *job) readPrevious(s *settings) error {
 		j.note(fmt.Sprintf("there is no previous plan in %s, so this one is made afresh", s.used["previous"]))
 		return nil
 	}
+	j.note(stored.UnkeptEdits(previous.Zones, j.problem.Customers)...)
 	previous.Locked, j.problem.Previous = s.lock, previous
 	for _, name := range []string{stored.DistrictsFile, stored.StopsFile, stored.MemoryFile} {
 		j.recordInput("previous", filepath.Join(dir, name), s.besidePrevious(dir, name))

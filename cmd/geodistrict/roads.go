@@ -24,6 +24,7 @@ func (a *app) loadWithRoads(ctx context.Context) (*job, error) {
 		return nil, err
 	}
 	j.noteStrays()
+	j.noteLimitsLeftOut()
 	return j, nil
 }
 

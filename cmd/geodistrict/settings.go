@@ -17,6 +17,7 @@ type settings struct {
 	region          string
 	customerOptions input.CustomerOptions
 	regionOptions   input.AreaOptions
+	fleet           []fleetEntry
 	maxVehicles     int
 
 	onTime       float64
@@ -97,6 +98,8 @@ const (
 	kindPosition kind = "LON,LAT"
 	kindDepots   kind = "NAME=LON,LAT"
 	kindIDs      kind = "ID,..."
+	kindFleet    kind = "NAME:KEY=VALUE,..."
+	kindLimits   kind = "COLUMN=NUMBER"
 	kindSpeeds   kind = "CLASS=SPEED"
 	kindFormats  kind = "FORMAT,..."
 )
@@ -124,7 +127,8 @@ func (s *settings) table() []group {
 				help: "Where vehicles start, in degrees, longitude first. Required, unless depots is set"},
 			{key: "depots", kind: kindDepots, set: into(&p.Depots, namedDepots),
 				example: "[{name: north, lon: 4.70, lat: 50.92}, {name: south, lon: 4.72, lat: 50.84}]",
-				help:    "Several depots, in place of depot. Repeat the flag, or put ; between them"},
+				help: "Several depots, in place of depot. Repeat the flag, or put ; between them. " +
+					"Each may have its own max_vehicles, in a flag as north=4.70,50.92:6"},
 			{key: "deadline", kind: "DURATION", example: "4h", set: s.parseDeadline,
 				help: "When the last delivery is finished, such as 90m or 1h30m, or 07:30 with start_time, " +
 					"or auto for the earliest that max_vehicles can meet. The drive home is not timed. " +
@@ -143,12 +147,21 @@ func (s *settings) table() []group {
 				help: "Time for each further customer at one spot. Without it, stop_time"},
 			{key: "capacity", kind: "NUMBER", example: "120", set: into(&p.Capacity, orNone(positive(atLeast(0)))),
 				help: "The most demand on one vehicle. Without it, no limit"},
+			{key: "capacities", kind: kindLimits, example: "{weight: 1200, volume: 9}",
+				set:  into(&p.Capacities, orNone(namedCapacities)),
+				help: "Further limits on a vehicle's load, each on the customers' column of that name"},
+			{key: "shift", kind: "DURATION", example: "8h", set: into(&p.Shift, orNone(positive(duration))),
+				help: "The most time from leaving the depot to being back. Without it, no limit"},
 			{key: "fixed_cost", kind: "NUMBER", def: "150", set: into(&p.FixedCost, atLeast(0)),
 				help: "The cost of one vehicle, in any currency"},
 			{key: "cost_per_km", kind: "NUMBER", def: "0.6", set: into(&p.CostPerKm, atLeast(0)),
 				help: "The cost of a kilometre, in the same currency"},
+			{key: "fleet", kind: kindFleet, set: into(&s.fleet, orNone(fleetEntries)),
+				example: "[{name: van, count: 5, capacity: 180}, {name: bike, capacity: 45, fixed_cost: 45}]",
+				help: "Types of vehicle, each with its count, capacity, fixed_cost and cost_per_km. " +
+					"What a type leaves out comes from the plain settings. Repeat the flag"},
 			{key: "max_vehicles", kind: "COUNT", example: "12", set: into(&s.maxVehicles, orNone(count)),
-				help: "The fleet at hand. A plan that needs more says so, and what deadline this fleet can meet"},
+				help: "The fleet to try for. A plan that needs more says so, and what deadline this fleet can meet"},
 			{key: "loading_rate", kind: "NUMBER", example: "2000", set: into(&p.LoadingRate, orNone(positive(atLeast(0)))),
 				help: "Demand that comes off the line each hour. Without it, all is ready at the start"},
 		}},
@@ -269,6 +282,14 @@ func (s *settings) table() []group {
 				help: "The column of each customer's own stop time"},
 			{key: "stop_time_unit", kind: "s|min|h", example: "min", set: into(&in.StopTimeUnit, text),
 				help: "The unit of bare numbers in that column"},
+			{key: "window_start_column", kind: "NAME", example: "Opens", needs: "start_time",
+				set: into(&in.WindowStartColumn, text), help: "The column with the earliest clock time for each delivery"},
+			{key: "window_end_column", kind: "NAME", example: "Closes", needs: "start_time",
+				set: into(&in.WindowEndColumn, text), help: "The column with the latest clock time at which it may begin"},
+			{key: "window_column", kind: "NAME", example: "Slot", needs: "start_time",
+				set: into(&in.WindowColumn, text), help: "One column of windows such as 08:00-10:30"},
+			{key: "pin_column", kind: "NAME", example: "Round", set: into(&in.PinColumn, text),
+				help: "For route, check and previous: the column with the id of the district that must serve a customer"},
 			{key: "date_column", kind: "NAME", example: "Delivered", set: into(&in.DateColumn, text),
 				help: "The column with the day of each order"},
 			{key: "date_order", kind: "dmy|mdy|ymd", example: "dmy", set: into(&in.DateOrder, text),
@@ -287,13 +308,13 @@ func (s *settings) table() []group {
 				help: "What to write besides GeoJSON, with commas between: gpkg, every layer in one GeoPackage; " +
 					"sheets, to print for the drivers; gpx, a file for each route; kml, the districts for Google Earth"},
 			{key: "start_time", kind: "HH:MM", example: `"04:30"`, set: into(&s.startTime, orNone(pointer(clockTime))),
-				help: "When distribution starts. Clock times then stand beside the minutes"},
+				help: "When distribution starts. Clock times then stand beside the minutes, and windows are kept"},
 		}},
 		{title: "The run", unrecorded: true, settings: []setting{
 			{key: "out", kind: kindFolder, def: "out", set: into(&s.out, text),
 				help: "The output folder"},
 			{key: "strict", kind: kindSwitch, def: "false", set: into(&s.strict, boolean),
-				help: "Exit with status 3 if anyone is unserved or the plan needs more than max_vehicles"},
+				help: "Exit with status 3 if anyone is unserved or the plan needs more vehicles than there are"},
 			{key: "quiet", kind: kindSwitch, def: "false", set: into(&s.quiet, boolean),
 				help: "Print nothing but errors, and what json asks for"},
 			{key: "json", kind: kindSwitch, def: "false", set: into(&s.json, boolean),

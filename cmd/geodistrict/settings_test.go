@@ -211,6 +211,7 @@ func TestInitShowsEverySetting(t *testing.T) {
 		if len(s.used) != len(s.all())-1 {
 			t.Errorf("%d of %d settings have a value: %v", len(s.used), len(s.all()), s.used)
 		}
+		must(t, s.resolveFleet())
 		options := reflect.ValueOf(s.customerOptions)
 		for field := range reflect.TypeFor[input.CustomerOptions]().Fields() {
 			if field.Name != "Stdin" && field.Name != "Days" && options.FieldByIndex(field.Index).IsZero() {

@@ -31,8 +31,8 @@ func (a *app) publishPlan(ctx context.Context, folder *publish.Folder, j *job, p
 		shortfalls = append(shortfalls, words.Plural(n, "customer is", "customers are")+" unserved")
 		a.log.warn(shortfalls[0])
 	}
-	if s.exceedsFleet(float64(plan.Totals().Vehicles)) {
-		over := s.fleetShortfall("plan", plan.Totals().Vehicles)
+	if passed := s.passedLimits(plan); passed != nil {
+		over := strings.Join(passed, "; ")
 		shortfalls = append(shortfalls, over)
 		if later := j.options.EarliestDeadline; later > 0 {
 			over += "; the earliest deadline that they can meet is " + words.Setting(later)
@@ -96,6 +96,8 @@ var reasons = []struct {
 	{layout.OverCapacity, "with more demand than one vehicle carries"},
 	{layout.NoRoad, "too far from a usable road"},
 	{layout.BeyondDeadline, "too far to serve by the deadline"},
+	{layout.BeyondWindow, "too far to reach within the window"},
+	{layout.BeyondShift, "too far to serve within the shift"},
 }
 
 // describe sums up a plan for a dispatcher.
@@ -114,6 +116,7 @@ func describe(plan *layout.Plan, sum export.Summary, s *settings) string {
 
 	row("Vehicles", "%-13sformulas estimate %s; the lower bound is %s",
 		words.Int(sum.Vehicles), words.Int(int(math.Round(sum.Estimate.Vehicles))), words.Int(sum.MinVehicles))
+	describeTypes(row, plan)
 	if over := sum.Vehicles - s.maxVehicles; s.maxVehicles > 0 && over > 0 {
 		row("", "%s more than the %s at hand (max_vehicles)", words.Int(over), words.Int(s.maxVehicles))
 	}
@@ -125,7 +128,7 @@ func describe(plan *layout.Plan, sum export.Summary, s *settings) string {
 		if !s.autoDeadline() {
 			found += "; --deadline auto plans for it"
 		}
-		row("", "the earliest deadline for %s is %s", words.Count(s.maxVehicles, "vehicle"), found)
+		row("", "the earliest deadline for %s is %s", words.Count(s.fleetSize(), "vehicle"), found)
 	}
 	premium := ""
 	if s.districts != "" && sum.Estimate.Cost > 0 {
@@ -139,6 +142,7 @@ func describe(plan *layout.Plan, sum export.Summary, s *settings) string {
 	row("Distance", "%s km", words.Number(math.Round(sum.DistanceKm), 0))
 	row("Finish", "%-13slatest; deadline %s, earliest %s, median %s", s.timeText(sum.FinishMin.Latest),
 		s.timeText(sum.DeadlineMin), s.timeText(sum.FinishMin.Earliest), s.timeText(sum.FinishMin.Median))
+	suggestLevelling(row, plan, s)
 	describeBalance(row, sum.Imbalance)
 	describeTravel(row, &plan.Problem)
 	if n := plan.LongWalks; n > 0 {

@@ -19,7 +19,10 @@ func (a *app) validateForPlan() error {
 		s.validateForDrawing("plan"),
 		s.ignore("cannot be used with plan, whose one day is always on time; use design for many days", "on_time"),
 	}
-	if s.autoDeadline() && s.maxVehicles == 0 && s.problem.DistrictCount == 0 {
+	if s.previous == "" {
+		errs = append(errs, s.ignorePins("cannot be used with plan unless previous is set, since new districts have new ids"))
+	}
+	if s.autoDeadline() && s.fleetSize() == 0 && s.problem.DistrictCount == 0 {
 		errs = append(errs, errors.New("deadline is auto, but max_vehicles is not set; "+
 			"give the fleet that the deadline is to suit, as in --max-vehicles 12"))
 	}
@@ -29,6 +32,7 @@ func (a *app) validateForPlan() error {
 func (a *app) validateForDesign() error {
 	s := a.settings
 	errs := []error{s.require("depot"), s.validateForDrawing("design"), s.refuseDriversFormats()}
+	errs = append(errs, s.ignorePins("cannot be used with design, whose districts are land; give it to route"))
 	if err := s.require("customers"); err != nil && s.areaStopsField == "" {
 		errs = append(errs, err, errors.New("with no orders yet, give areas and area_stops_field in place of customers"))
 	}
@@ -58,12 +62,20 @@ func (s *settings) validateForDrawing(verb string) error {
 	case s.exceedsFleet(float64(count)):
 		errs = append(errs, fmt.Errorf("district_count is %d, but max_vehicles is %d, and each district has a vehicle",
 			count, s.maxVehicles))
+	case s.fleetSize() > 0 && count > s.fleetSize():
+		errs = append(errs, fmt.Errorf("district_count is %d, but fleet or depots allow only %d vehicles",
+			count, s.fleetSize()))
 	}
 	return errors.Join(errs...)
 }
 
 func (s *settings) ignoreFlex(verb string) error {
 	return s.ignore("cannot be used with "+verb+"; only route hands stops over", "flex", "handover_cost")
+}
+
+func (s *settings) ignorePins(because string) error {
+	s.customerOptions.PinColumn = ""
+	return s.ignore(because, "pin_column")
 }
 
 func (s *settings) ignoreCount(because string) error {

@@ -283,11 +283,16 @@ func namedDepots(text string) (depots []layout.Depot, err error) {
 		if slices.ContainsFunc(depots, func(d layout.Depot) bool { return d.Name == name }) {
 			return nil, fmt.Errorf("has two depots named %s", name)
 		}
-		at, err := position(entry[equals+1:])
+		place, most, hasLimit := strings.Cut(entry[equals+1:], ":")
+		depot := layout.Depot{Name: name}
+		depot.At, err = position(place)
+		if err == nil && hasLimit {
+			depot.MaxVehicles, err = orNone(count)(strings.TrimSpace(most))
+		}
 		if err != nil {
 			return nil, fmt.Errorf("is wrong at %s, which %w", name, err)
 		}
-		depots = append(depots, layout.Depot{Name: name, At: at})
+		depots = append(depots, depot)
 	}
 	return depots, nil
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/nearby"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
@@ -31,6 +32,29 @@ type Order struct {
 	NoCoordinates  bool
 	// LeftOut, unless empty, says why it has no coordinates or is not in the region.
 	LeftOut string
+	// Amounts are what it takes of the named capacities.
+	Amounts route.Loads
+	// Window is nil if the delivery may begin at any time.
+	Window *Window
+	// Pin, unless empty, is the id of the district that must serve it.
+	Pin string
+}
+
+// Window is the seconds between which a delivery must begin. Closes may be +Inf.
+type Window struct{ Opens, Closes float64 }
+
+// Span is the order's time and its window. It may be a vehicle's first at its location.
+func (o *Order) Span(isFirst bool) route.Span {
+	if o.Window == nil {
+		return route.Span{Seconds: o.Seconds(isFirst), Latest: math.Inf(1)}
+	}
+	return route.Span{Seconds: o.Seconds(isFirst), Earliest: o.Window.Opens, Latest: o.Window.Closes}
+}
+
+// compareWindows puts first the order that must begin soonest, and then the one that may.
+func compareWindows(a, b *Order) int {
+	first, second := a.Span(true), b.Span(true)
+	return cmp.Or(cmp.Compare(first.Latest, second.Latest), cmp.Compare(first.Earliest, second.Earliest))
 }
 
 // Seconds is the time spent on the order, which may be a vehicle's first at its location.
@@ -55,9 +79,9 @@ type Location struct {
 	Outside geo.Metres
 	Place   int32
 
-	// [Assign] sets these: the index of its depot, and the seconds from there.
-	Depot int32
-	Out   float64
+	// [Assign] sets these: the index of its depot, and the seconds from there and back.
+	Depot     int32
+	Out, Back float64
 }
 
 // AllOrders yields a location's orders, and whether each is its vehicle's first there.
@@ -136,9 +160,12 @@ func KeyOf(at geo.LonLat) Key {
 	return Key(nearby.HilbertKey(cell(at.Lon, 180), cell(at.Lat, 90)))
 }
 
-// compareAtLocation puts the orders with a stop time of their own first, so that the others
-// count as further ones.
+// compareAtLocation goes by the windows. It then puts the orders with a stop time of their own
+// first, so that the others count as further ones.
 func (d *Day) compareAtLocation(a, b int32) int {
+	if byWindow := compareWindows(&d.Orders[a], &d.Orders[b]); byWindow != 0 {
+		return byWindow
+	}
 	switch own := d.Orders[a].HasOwnStopTime; {
 	case own == d.Orders[b].HasOwnStopTime:
 		return d.Compare(a, b)

@@ -1,6 +1,7 @@
 package demand
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -29,6 +30,8 @@ const (
 	OverCapacity   Reason = "over_capacity"
 	NoRoad         Reason = "no_road"
 	BeyondDeadline Reason = "beyond_deadline"
+	BeyondWindow   Reason = "beyond_window"
+	BeyondShift    Reason = "beyond_shift"
 )
 
 // OnLand anchors and numbers the locations. It leaves out the orders that no way of
@@ -46,8 +49,11 @@ func OnLand(day Day, land *tiling.Land, tolerance geo.Metres, vehicle *route.Veh
 		return fmt.Sprintf("%.0f m outside the region; the tolerance is %.0f m", l.Outside, tolerance)
 	})
 	day = day.without(OverCapacity, func(_ *Location, o *Order) string {
-		if vehicle.Carries(o.Demand) {
+		if vehicle.Carries(o.Demand, o.Amounts) {
 			return ""
+		}
+		if vehicle.Carries(o.Demand, route.Loads{}) {
+			return overNamedCapacities(o, vehicle.Spec())
 		}
 		return fmt.Sprintf("demand %v is over the capacity of %v", o.Demand, vehicle.Spec().Capacity)
 	})
@@ -61,6 +67,17 @@ func OnLand(day Day, land *tiling.Land, tolerance geo.Metres, vehicle *route.Veh
 	return day, nil
 }
 
+// overNamedCapacities words an order that the largest vehicle cannot carry, though its demand would fit.
+func overNamedCapacities(o *Order, spec route.Spec) string {
+	var parts []string
+	for i, amount := range o.Amounts {
+		if most := spec.Capacities[i]; most > 0 && amount > most {
+			parts = append(parts, fmt.Sprintf("%s %v is over the capacity of %v", spec.CapacityNames[i], amount, most))
+		}
+	}
+	return cmp.Or(strings.Join(parts, "; "), "no one type of vehicle has room for all that it takes")
+}
+
 // Accessible leaves out the locations whose place has an obstacle.
 func Accessible(day Day, obstacle func(place int32) string) (Day, error) {
 	day = day.without(NoRoad, func(l *Location, _ *Order) string { return obstacle(l.Place) })
@@ -69,14 +86,26 @@ func Accessible(day Day, obstacle func(place int32) string) (Day, error) {
 
 // InTime leaves out the orders that a vehicle of their own would deliver late.
 func InTime(day Day, vehicle *route.Vehicle) (Day, error) {
-	day = day.without(BeyondDeadline, func(l *Location, o *Order) string {
-		alone := route.Totals{Drive: l.Out, Service: o.StopTime}
-		if vehicle.Fits(&alone) {
-			return ""
-		}
-		return fmt.Sprintf("a vehicle of its own would finish at %s; the deadline is %s",
-			Minutes(alone.Finish()), Minutes(vehicle.Spec().Deadline.Seconds()))
-	})
+	spec := vehicle.Spec()
+	leaveOut := func(reason Reason, cause route.Cause, format string, limit func(*Order) float64) {
+		day = day.without(reason, func(l *Location, o *Order) string {
+			alone := l.emptyStop()
+			o.addTo(&alone, vehicle, true)
+			missed, seconds := vehicle.Miss(&alone)
+			if missed != cause {
+				return ""
+			}
+			return fmt.Sprintf("a vehicle of its own would "+format, Minutes(seconds), Minutes(limit(o)))
+		})
+	}
+	leaveOut(BeyondDeadline, route.PastDeadline, "finish at %s; the deadline is %s",
+		func(*Order) float64 { return spec.Deadline.Seconds() })
+	if vehicle.HasTimeRules() {
+		leaveOut(BeyondWindow, route.PastWindow, "arrive at %s; the window ends at %s",
+			func(o *Order) float64 { return o.Window.Closes })
+		leaveOut(BeyondShift, route.PastShift, "be away for %s; the shift is %s",
+			func(*Order) float64 { return spec.Shift.Seconds() })
+	}
 	return day, day.anyServed()
 }
 
@@ -115,7 +144,8 @@ func (d *Day) anyServed() error {
 		return nil
 	}
 	var parts []string
-	for _, reason := range []Reason{BeyondDeadline, OutsideRegion, OverCapacity, NoRoad, NoCoordinates} {
+	reasons := []Reason{BeyondDeadline, BeyondWindow, BeyondShift, OutsideRegion, OverCapacity, NoRoad, NoCoordinates}
+	for _, reason := range reasons {
 		these := slices.DeleteFunc(slices.Clone(d.Unserved), func(u Unserved) bool { return u.Reason != reason })
 		if len(these) > 0 {
 			example := these[0]

@@ -20,24 +20,17 @@ type Fleet struct {
 	Travel      travel.Travel
 	Vehicle     *route.Vehicle
 	LoadingRate route.LoadingRate
+	Limits      Limits
+	// Quotas is nil, or has an entry for each depot.
+	Quotas []Quota
 }
 
-// Share gives each of the day's locations a depot: the one whose catchment holds its anchor,
-// unless it could be served in time only from another.
-func Share(day Day, f Fleet) travel.Catchments {
-	c := f.Travel.Catchments(Places(day.Locations), day.Anchors())
-	depots := f.Travel.Depots()
-	if len(depots) == 1 {
-		return c
-	}
-	parallel.Each(len(day.Locations), func(i int) {
-		l, depot := &day.Locations[i], depots[c.Depot[i]]
-		alone := route.Totals{Drive: f.Travel.Seconds(depot.Place, l.Place), Service: day.Orders[l.Orders[0]].StopTime}
-		if !f.Vehicle.Fits(&alone) {
-			c.Depot[i] = travel.Quickest(f.Travel, l.Place, depot).Index
-		}
-	})
-	return c
+// from returns a location as it is served from a depot.
+func (f *Fleet) from(depot int32, l Location) Location {
+	l.Depot = depot
+	l.Out = f.Travel.Seconds(f.Travel.Depots()[depot].Place, l.Place)
+	l.Back = f.Travel.Back(l.Place, f.Travel.Depots()[depot], l.Out)
+	return l
 }
 
 // Work is a day whose locations are all served in time, in the order of their depots.
@@ -64,11 +57,7 @@ func Assign(day Day, depots []int32, f Fleet) (*Work, error) {
 // Pool is Assign for the orders of many days, which it neither queues nor packs.
 func Pool(day Day, depots []int32, f Fleet) (*Work, error) {
 	day.Locations = slices.Clone(day.Locations)
-	parallel.Each(len(day.Locations), func(i int) {
-		l := &day.Locations[i]
-		l.Depot = depots[i]
-		l.Out = f.Travel.Seconds(f.Travel.Depots()[l.Depot].Place, l.Place)
-	})
+	parallel.Each(len(day.Locations), func(i int) { day.Locations[i] = f.from(depots[i], day.Locations[i]) })
 	day, err := InTime(day, f.Vehicle)
 	if err != nil {
 		return nil, err
@@ -102,7 +91,7 @@ func (w *Work) Farthest() (seconds float64) {
 // Reach is the area in which a vehicle can make a stop of so many seconds in time, with every
 // location that is served. It is nil if that is all of the region.
 func (w *Work) Reach(region *geo.Region, stopTime float64) geo.MultiPolygon {
-	seconds := -w.Vehicle.Lateness(&route.Totals{Service: stopTime})
+	seconds := w.Vehicle.TimeLeft(stopTime)
 	return w.Travel.Reach(seconds, region, func(yield func(float64, geo.Metres) bool) {
 		for i := range w.Locations {
 			if !yield(w.Locations[i].Out, w.Locations[i].Outside) {
@@ -114,19 +103,41 @@ func (w *Work) Reach(region *geo.Region, stopTime float64) geo.MultiPolygon {
 
 // Stop is one vehicle's work on some of a location's orders. It has no coordinates.
 func (w *Work) Stop(l *Location, orders []int32) route.Stop {
-	s := route.Stop{Point: travel.Point{Out: l.Out, Place: l.Place}}
+	s := l.emptyStop()
 	for i, order := range orders {
 		w.add(&s, order, i == 0)
 	}
 	return s
 }
 
+func (l *Location) emptyStop() route.Stop {
+	return route.Stop{Point: travel.Point{Out: l.Out, Back: l.Back, Place: l.Place}}
+}
+
+// serves reports whether a vehicle of its own would deliver an order within the limits.
+func (w *Work) serves(l *Location, order int32) bool {
+	alone := w.Stop(l, []int32{order})
+	return w.Vehicle.Serves(&alone)
+}
+
 func (w *Work) add(s *route.Stop, order int32, isFirst bool) {
-	s.Load += w.Vehicle.Load(w.Orders[order].Demand)
-	s.Service += w.Orders[order].Seconds(isFirst)
+	w.Orders[order].addTo(s, w.Vehicle, isFirst)
 	if w.release != nil {
 		s.Release = max(s.Release, w.release[order])
 	}
+}
+
+func (o *Order) addTo(s *route.Stop, v *route.Vehicle, isFirst bool) {
+	if s.Extra != nil || o.Window != nil || o.Amounts != (route.Loads{}) {
+		extra := route.Extra{Span: o.Span(isFirst), Loads: v.Loads(o.Amounts)}
+		if !isFirst {
+			extra.Span = s.Span().Then(0, extra.Span)
+			extra.Loads = extra.Loads.Plus(1, s.Alone().Loads)
+		}
+		s.Extra = &extra
+	}
+	s.Load += v.Load(o.Demand)
+	s.Service += o.Seconds(isFirst)
 }
 
 // openLoads is how many of the latest vehicles an order is offered to, which keeps
@@ -136,7 +147,7 @@ const openLoads = 100
 // pack gives a location that is too much for one vehicle full shuttles, by first fit
 // decreasing. The last and lightest load stays for the district's own route.
 func (w *Work) pack(l *Location) {
-	if whole := w.Stop(l, l.Orders); w.Vehicle.Fits(whole.Alone()) {
+	if whole := w.Stop(l, l.Orders); w.Vehicle.Serves(&whole) {
 		return
 	}
 	var (
@@ -148,7 +159,7 @@ func (w *Work) pack(l *Location) {
 		for ; k < len(loads); k++ {
 			fuller := stops[k]
 			w.add(&fuller, order, false)
-			if w.Vehicle.Fits(fuller.Alone()) {
+			if w.Vehicle.Serves(&fuller) {
 				stops[k] = fuller
 				loads[k] = append(loads[k], order)
 				break
@@ -162,13 +173,14 @@ func (w *Work) pack(l *Location) {
 	l.Shuttles, l.Orders = loads[:len(loads)-1], loads[len(loads)-1]
 }
 
-// comparePacking sorts orders as they come off the line, or else the largest first.
+// comparePacking sorts orders as they come off the line, or else by their windows and the largest first.
 func (w *Work) comparePacking(a, b int32) int {
 	if w.release != nil {
 		return cmp.Compare(w.release[a], w.release[b])
 	}
 	first, second := &w.Orders[a], &w.Orders[b]
 	return cmp.Or(
+		compareWindows(first, second),
 		cmp.Compare(w.Vehicle.Load(second.Demand), w.Vehicle.Load(first.Demand)),
 		cmp.Compare(second.StopTime, first.StopTime),
 	)
@@ -180,8 +192,7 @@ func (w *Work) comparePacking(a, b int32) int {
 func (w *Work) releaseOrders() error {
 	w.release = make([]float64, len(w.Orders))
 	var (
-		latest    route.Totals
-		leastRate float64
+		latest, leastRate float64
 	)
 	for _, locations := range w.ByDepot() {
 		var (
@@ -191,28 +202,30 @@ func (w *Work) releaseOrders() error {
 		for _, l := range locations {
 			for _, order := range l.Orders {
 				orders = append(orders, order)
-				jobs = append(jobs, route.Job{Amount: w.Orders[order].Demand, Delivery: l.Out + w.Orders[order].StopTime})
+				alone := route.Departure().Then(l.Out, w.Orders[order].Span(true))
+				jobs = append(jobs, route.Job{Amount: w.Orders[order].Demand, Delivery: w.Vehicle.Lead(alone)})
 			}
 		}
 		for i, ahead := range route.Queue(jobs) {
 			made := ahead + jobs[i].Amount
-			alone := route.Totals{Drive: jobs[i].Delivery}
 			if made > 0 {
-				leastRate = max(leastRate, made/-w.Vehicle.Lateness(&alone)*time.Hour.Seconds())
+				leastRate = max(leastRate, made/w.Vehicle.TimeLeft(jobs[i].Delivery)*time.Hour.Seconds())
 			}
-			alone.Release = w.LoadingRate.Seconds(made)
-			w.release[orders[i]] = alone.Release
-			if alone.Finish() > latest.Finish() {
-				latest = alone
-			}
+			w.release[orders[i]] = w.LoadingRate.Seconds(made)
+			latest = max(latest, w.release[orders[i]]+jobs[i].Delivery)
 		}
 	}
-	if w.Vehicle.Fits(&latest) {
+	if w.Vehicle.TimeLeft(latest) >= 0 {
 		return nil
+	}
+	if w.Vehicle.HasWindows() {
+		return fmt.Errorf("no schedule meets the deadline and the windows at a loading_rate of %v an hour: "+
+			"even with a vehicle for each customer it takes a loading_rate of at least %.0f",
+			w.LoadingRate, math.Ceil(leastRate))
 	}
 	return fmt.Errorf("no schedule meets the deadline of %s at a loading_rate of %v an hour: "+
 		"even with a vehicle for each customer it takes a loading_rate of at least %.0f or a deadline of at least %.0f min",
-		Minutes(w.Vehicle.Spec().Deadline.Seconds()), w.LoadingRate, math.Ceil(leastRate), math.Ceil(latest.Finish()/60))
+		Minutes(w.Vehicle.Spec().Deadline.Seconds()), w.LoadingRate, math.Ceil(leastRate), math.Ceil(latest/60))
 }
 
 // Production lists the claims of one depot's locations on its line.

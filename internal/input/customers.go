@@ -67,8 +67,9 @@ type customerReader struct {
 	unit    time.Duration // of stop times: the setting, or 0
 
 	*dataset.Layer
-	header header
-	used   []int // columns that are not passed through
+	header  header
+	used    []int // columns that are not passed through
+	settled []int // columns that are passed through, and need no warning that they are unused
 	// coordinateMark is the decimal mark of the coordinates, if they show one.
 	coordinateMark byte
 	// positionColumns are those that the position was read from, if any.
@@ -127,7 +128,9 @@ func (r *customerReader) read(path string) (_ *Customers, err error) {
 	r.header = layerHeader(r.Layer)
 	r.dropTotals()
 	r.selectVisible()
-	for _, step := range []func() error{r.selectRows, r.checkFaults, r.readPositions, r.readDemand, r.readStopTimes} {
+	for _, step := range []func() error{
+		r.selectRows, r.checkFaults, r.readPositions, r.readDemand, r.readStopTimes, r.readLoads, r.readWindows, r.readPins,
+	} {
 		if err := step(); err != nil {
 			return nil, err
 		}

@@ -1,6 +1,9 @@
 package input
 
-import "io"
+import (
+	"io"
+	"time"
+)
 
 // Days says how many days a verb takes the customers to be of.
 type Days int
@@ -48,6 +51,14 @@ type CustomerOptions struct {
 	// StopTimeUnit is the setting stop_time_unit: s, min or h, for a column of
 	// bare numbers whose name gives no unit.
 	StopTimeUnit string
+	// StartTime is the setting start_time. Windows are read only if there is one.
+	StartTime *time.Duration
+	// WindowStartColumn, WindowEndColumn and WindowColumn are the settings of those names.
+	WindowStartColumn, WindowEndColumn, WindowColumn string
+	// LoadColumns are the names in the setting capacities.
+	LoadColumns []string
+	// PinColumn is the setting pin_column.
+	PinColumn string
 	// Delimiter is the setting delimiter: one character, or comma, semicolon,
 	// tab or bar.
 	Delimiter string

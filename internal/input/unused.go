@@ -35,7 +35,7 @@ func (r *customerReader) noteUnusedColumns() {
 	}
 	var durations, windows, loads []string
 	for c, h := range r.header.headings {
-		if slices.Contains(r.used, c) || c == r.stopTimeColumn {
+		if slices.Contains(r.used, c) || slices.Contains(r.settled, c) || c == r.stopTimeColumn {
 			continue
 		}
 		name := r.Columns[c].Name
@@ -61,9 +61,9 @@ func (r *customerReader) noteUnusedColumns() {
 	if loads != nil && !isSettled(r.options.DemandColumn, r.demandColumn, "demand") {
 		r.Notef("%s like a load, but not used; set demand_column to the one that counts, or to none", looks(loads))
 	}
-	if windows != nil {
-		r.Notef("%s like a time window, but not used: only the deadline is kept, so a delivery may fall outside it",
-			looks(windows))
+	if windows != nil && r.options.WindowStartColumn+r.options.WindowEndColumn+r.options.WindowColumn == "" {
+		r.Notef("%s like a time window, but not used, so a delivery may fall outside it; windows are clock times, "+
+			"need start_time, and are named by window_column, or window_start_column and window_end_column", looks(windows))
 	}
 }
 

@@ -37,12 +37,10 @@ func Adapt(ctx context.Context, m *territory.Map, e Earlier, o Options) (territo
 			continue
 		}
 		shapes[i] = e.Memory.Shapes(d, e.Zoning)
-		if shapes[i] == nil {
+		if why := a.whyNoArcs(d, shapes[i]); why != "" {
 			clear(shapes)
 			p.IsFree = true
-			p.Notes = []string{
-				"the previous districts are not the arcs and radials of these depots, so borders that move are drawn freely",
-			}
+			p.Notes = []string{why + ", so borders that move are drawn freely"}
 		}
 	}
 	for i, d := range p.Divisions {
@@ -66,6 +64,20 @@ type adapter struct {
 
 func (a adapter) wantsFreeBorders() bool {
 	return a.Fitted && !a.Literal || a.Units != nil || !a.Work.Travel.Legs().IsPlanar()
+}
+
+// whyNoArcs says why a division cannot keep the shapes that it had, or is empty if it can.
+func (a adapter) whyNoArcs(d *territory.Division, shapes []sector.Shape) string {
+	if shapes == nil {
+		return "the previous districts are not the arcs and radials of these depots"
+	}
+	for stop, zone := range d.StartZone {
+		k, _ := slices.BinarySearch(d.Zones, zone)
+		if a.Zoning.IsPinned(d.Locations[stop].Place) && !shapes[k].Holds(d.Instance.Polar[stop]) {
+			return "a customer is pinned to a district that it lies outside"
+		}
+	}
+	return ""
 }
 
 // adapt gives a new division its districts. Their borders are free unless there are shapes.
@@ -121,6 +133,9 @@ const newCustomerWeight = 0.3
 
 func (a adapter) baseline(d *territory.Division) *search.Baseline {
 	b := &search.Baseline{District: make([]int32, len(d.Locations)), Weight: make([]float32, len(d.Locations))}
+	for _, l := range d.Locations {
+		b.Pinned = append(b.Pinned, a.Zoning.IsPinned(l.Place))
+	}
 	for k, district := range d.Districts {
 		b.Locked = append(b.Locked, a.Zoning.Locked[d.Zones[k]])
 		for _, stop := range district.Stops {
@@ -135,7 +150,7 @@ func (a adapter) baseline(d *territory.Division) *search.Baseline {
 }
 
 // freeSearch starts the search for free borders. A district that was drawn in pieces has
-// had its chance of a corridor, so its fragments are given away.
+// had its chance of a corridor, so its fragments are given away, unless windows may be their cause.
 func (a adapter) freeSearch(d *territory.Division, baseline *search.Baseline) *search.Search {
 	isFragmented := make([]bool, len(d.Zones))
 	mayHaveCorridors := slices.Clone(d.Districts)
@@ -147,7 +162,7 @@ func (a adapter) freeSearch(d *territory.Division, baseline *search.Baseline) *s
 	}
 	s := search.Free(d.Instance, d.Districts, a.Graph(d.Territory, mayHaveCorridors), baseline)
 	s.WeighBorders(cmp.Or(a.Compactness, 1))
-	s.GiveAwayFragments(func(k int) bool { return isFragmented[k] })
+	s.GiveAwayFragments(func(k int) bool { return isFragmented[k] && !d.Instance.HasWindows() })
 	return s.Search
 }
 

@@ -21,6 +21,34 @@ const (
 	mostEffort = 4
 )
 
+const (
+	// smallPlan is the most stops of a plan that is attempted again even if it is within its fleet.
+	smallPlan = 1500
+	// retryWork is the steps for those attempts at an effort of 1, about two seconds' worth.
+	retryWork = 1.8e9
+	// windowsWork multiplies it where there are windows, whose moves are slower and attempts less sure.
+	windowsWork = 3
+	// A tiny plan has at most mostAttempts, and one that is over its fleet at least attemptsForFleet.
+	mostAttempts, attemptsForFleet = 8, 4
+	// Attempts on as many vehicles end after mostIdle in a row have saved nothing.
+	mostIdle = 2
+	// A vehicle fewer is tried for if the room to spare would make one, with hopedRoom of each
+	// vehicle for quicker routes, and hopedHaul of the one that goes.
+	hopedRoom, hopedHaul = 0.04, 0.4
+)
+
+// nearMiss is the excess, in vehicles, that another attempt may yet remove from so many routes.
+// With windows, attempts differ far more.
+func nearMiss(in *route.Instance, routes int) float64 {
+	excess := 0.03 + 0.005*float64(routes)
+	if in.HasWindows() {
+		return 3 * excess
+	}
+	return excess
+}
+
+func (c cutter) isSmall() bool { return c.stops() <= smallPlan }
+
 func (c cutter) stops() float64 { return float64(len(c.Work.Locations)) }
 
 // work is an instance's part of a budget.

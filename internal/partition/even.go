@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/search"
+	"github.com/geodistrict/geodistrict/internal/support/allot"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/territory"
 )
@@ -35,20 +35,19 @@ func Apportion(territories []*territory.Territory, count int) ([]int, error) {
 	for i, t := range territories {
 		sizes[i] = t.Instance.TotalSize()
 	}
-	counts := slices.Repeat([]int{1}, len(territories))
-	for given := len(territories); given < count; given++ {
-		// The next goes where it evens the work most (Huntington and Hill's rule).
-		best, most := -1, 0.0
-		for i, n := range counts {
-			if claim := sizes[i] / math.Sqrt(float64(n*(n+1))); claim > most && n < len(territories[i].Locations) {
-				best, most = i, claim
-			}
-		}
-		if best < 0 {
-			return nil, &CountError{count, fmt.Sprintf("the customers are at only %d places", given)}
-		}
-		counts[best]++
+	places, allowed := make([]float64, len(territories)), make([]float64, len(territories))
+	total := 0
+	for i, t := range territories {
+		places[i] = float64(len(t.Locations))
+		allowed[i] = min(places[i], t.MaxRoutes)
+		total += len(t.Locations)
 	}
+	if total < count {
+		return nil, &CountError{count, fmt.Sprintf("the customers are at only %d places", total)}
+	}
+	counts := allot.Seats(slices.Repeat([]int{1}, len(territories)), sizes, allowed, count)
+	// The count comes before the depots' limits.
+	counts = allot.Seats(counts, sizes, places, count)
 	return counts, nil
 }
 
@@ -86,6 +85,17 @@ func Imbalance(seconds []float64) float64 {
 		mean += s / float64(len(seconds))
 	}
 	return max(slices.Max(seconds)-mean, mean-slices.Min(seconds)) / max(mean, 1)
+}
+
+// DepotImbalance is the [Imbalance] of districts that each work their depot's mean time.
+func DepotImbalance(usage []demand.Usage) float64 {
+	var seconds []float64
+	for _, u := range usage {
+		for range int(u.Vehicles) {
+			seconds = append(seconds, u.Seconds/u.Vehicles)
+		}
+	}
+	return Imbalance(seconds)
 }
 
 func imbalanceOf(p territory.Partition) float64 {

@@ -13,17 +13,18 @@ import (
 // fitBorders frees the borders of ring districts, unless that would cost more.
 func (c cutter) fitBorders(p territory.Partition) (territory.Partition, error) {
 	fitted := territory.Partition{Map: p.Map, IsFree: true}
-	saving := 0.0
+	saving, relief := 0.0, 0.0
 	for _, d := range p.Divisions {
-		districts, err := c.fit(d.Territory, d.Districts, fittedBudget, "fitting borders")
+		districts, err := c.fitDivision(d)
 		if err != nil {
 			return p, err
 		}
 		fitted.Divisions = append(fitted.Divisions, &territory.Division{Territory: d.Territory, Districts: districts})
 		saving += c.drivenCost(d.Territory, d.Districts) - c.drivenCost(d.Territory, districts)
+		relief += c.over(d.Territory, d.Districts) - c.over(d.Territory, districts)
 	}
 	// Rounder districts are meant to cost more.
-	isBetter := saving >= 0 || c.Compactness > 1
+	isBetter := relief > 0 || relief == 0 && (saving >= 0 || c.Compactness > 1)
 	if c.Counts != nil {
 		// Meeting the balance comes before the cost.
 		if before, after := imbalanceOf(p), imbalanceOf(fitted); max(before, after) > c.Balance {
@@ -37,6 +38,21 @@ func (c cutter) fitBorders(p territory.Partition) (territory.Partition, error) {
 	return fitted, nil
 }
 
+func (c cutter) fitDivision(d *territory.Division) ([]rings.District, error) {
+	t, start := d.Territory, d.Districts
+	if d.Fewer != nil {
+		start = d.Fewer
+	}
+	districts, err := c.fit(t, start, fittedBudget, "fitting borders")
+	if err != nil {
+		return nil, err
+	}
+	if d.Fewer != nil && !c.isBetter(t, districts, d.Fewer) {
+		districts = d.Fewer
+	}
+	return c.retryFree(t, districts)
+}
+
 // fitPasses are shares of a fit's work. In the first, districts may be in pieces at a price.
 // Each later one starts by giving away the pieces that no corridor reaches. The last runs
 // only if the moves before it closed corridors in over fragmentedShare of the districts.
@@ -44,20 +60,18 @@ var fitPasses = [...]float64{0.8, 0.2, 0.1}
 
 const fragmentedShare = 0.01
 
-// fit returns the districts with free borders, each in one piece.
+// dearWholeness is the share of further vehicles at which districts with windows stay in pieces. No
+// neighbour may be able to reach a piece in its windows. The search then joins only those that it can.
+const dearWholeness = 0.02
+
+// fit returns the districts with free borders, each in one piece unless windows prevent that.
 func (c cutter) fit(
 	t *territory.Territory, districts []rings.District, b budget, phase string,
 ) ([]rings.District, error) {
 	report := c.phase(phase, t)
 	done := 0.0
 	for pass, share := range fitPasses {
-		var corridorsOf []rings.District
-		if pass > 0 {
-			corridorsOf = districts
-		}
-		s := search.Free(t.Instance, districts, c.Graph(t, corridorsOf), nil)
-		s.WeighBorders(cmp.Or(c.Compactness, 1))
-		c.aim(s.Search)
+		s := c.startFit(t, districts, pass > 0)
 		if pass == len(fitPasses)-1 && s.FragmentedShare() <= fragmentedShare {
 			break
 		}
@@ -66,6 +80,11 @@ func (c cutter) fit(
 			if err := s.Repair(c.ctx, c.repairEffort(true)); err != nil {
 				return nil, err
 			}
+		}
+		isDear := float64(countRoutes(s.Districts())) > (1+dearWholeness)*float64(countRoutes(districts))
+		if isDear && t.Instance.HasWindows() {
+			s = c.startFit(t, districts, true)
+			s.GiveAwayFragments(func(int) bool { return false })
 		}
 		work := int(share * float64(c.work(b, t.Instance)))
 		if err := s.Improve(c.ctx, work, func(part float64) { report(min(1, done+part*share)) }); err != nil {
@@ -77,13 +96,24 @@ func (c cutter) fit(
 	return c.finalRoutes(t.Instance, districts), nil
 }
 
+func (c cutter) startFit(t *territory.Territory, districts []rings.District, hasCorridors bool) search.FreeSearch {
+	var corridorsOf []rings.District
+	if hasCorridors {
+		corridorsOf = districts
+	}
+	s := search.Free(t.Instance, districts, c.Graph(t, corridorsOf), nil)
+	s.WeighBorders(cmp.Or(c.Compactness, 1))
+	c.aim(s.Search)
+	return s
+}
+
 // drivenCost is that of the districts' routes by their true lengths, which on roads is not
 // quite what the search counts.
 func (c cutter) drivenCost(t *territory.Territory, districts []rings.District) (sum float64) {
 	costs := make([]float64, len(districts))
 	parallel.Each(len(districts), func(k int) {
 		if stops := districts[k].Stops; len(stops) > 0 {
-			costs[k] = timetable.Drive(c.Work, t, stops).Cost
+			costs[k] = t.Instance.CostOn(&districts[k].Totals, timetable.Drive(c.Work, t, stops).Distance)
 		}
 	})
 	for _, cost := range costs {

@@ -49,14 +49,15 @@ func Flex(
 		c.phase("handing stops over", d.Territory)
 		own, homes := ownRoutes(d, z)
 		// No saving repays a stop on the vehicle of a district that is no neighbour, or one that leaves its
-		// own shuttles.
+		// own shuttles or its pin.
 		ban := 10 * d.Instance.TotalCost(rings.Routes(d.Districts))
 		cost := func(stop, k int32) float64 {
 			zone, isOwn := d.StartZone[stop], int(k) < len(homes)
 			switch {
 			case isOwn && homes[k] == zone:
 				return 0
-			case isOwn && !slices.Contains(neighbours[zone], homes[k]), len(d.Locations[stop].Shuttles) > 0:
+			case isOwn && !slices.Contains(neighbours[zone], homes[k]), len(d.Locations[stop].Shuttles) > 0,
+				z.IsPinned(d.Locations[stop].Place):
 				return ban
 			}
 			return price * float64(len(d.Locations[stop].Orders))
@@ -66,20 +67,47 @@ func Flex(
 		if err != nil {
 			return nil, err
 		}
+		routes, homes = withPinsAtHome(d, z, routes, homes)
 		for k, r := range c.finalRoutes(d.Instance, routes) {
 			if len(r.Stops) == 0 {
 				continue
 			}
-			home := &districts[mostCommonZone(d, r.Stops)]
-			if k < len(homes) {
-				home = &districts[homes[k]]
-			}
+			home := &districts[homes[k]]
 			home.Division = d
 			home.Stops = append(home.Stops, r.Stops...)
 			home.Routes = append(home.Routes, withinLimits(d.Instance, &r.Route)...)
 		}
 	}
 	return districts, nil
+}
+
+// withPinsAtHome gives the extra routes their homes too. A repair may have taken a pinned stop from its
+// zone's routes, so it returns each such stop to the first of them.
+func withPinsAtHome(
+	d *territory.Division, z *previous.Zoning, routes []rings.District, homes []int32,
+) ([]rings.District, []int32) {
+	isPinned := func(stop int32) bool { return z.IsPinned(d.Locations[stop].Place) }
+	homes = slices.Clone(homes)
+	for _, r := range routes[len(homes):] {
+		home := int32(territory.NoZone)
+		if pinned := slices.IndexFunc(r.Stops, isPinned); pinned >= 0 {
+			home = d.StartZone[r.Stops[pinned]]
+		} else if len(r.Stops) > 0 {
+			home = mostCommonZone(d, r.Stops)
+		}
+		homes = append(homes, home)
+	}
+	router := route.NewRouter(d.Instance)
+	for k := range routes {
+		for _, stop := range slices.Clone(routes[k].Stops) {
+			if zone := d.StartZone[stop]; isPinned(stop) && zone != homes[k] {
+				routes[k].Stops = slices.DeleteFunc(routes[k].Stops, func(s int32) bool { return s == stop })
+				router.Amend(&routes[k].Route, nil)
+				router.Amend(&routes[slices.Index(homes, zone)].Route, []int32{stop})
+			}
+		}
+	}
+	return routes, homes
 }
 
 // ownRoutes shares each zone's stops among the vehicles that it has, and returns each route's zone.

@@ -47,6 +47,7 @@ func (c cutter) newLand(t *territory.Territory) *land {
 		s.X, s.Y = centre.X*pace, centre.Y*pace
 		s.Service, s.Load = sum.Service, sum.Load
 		s.Release, s.Size = sum.Release, sum.Size
+		s.Extra = &route.Extra{Span: s.Span(), Loads: sum.Loads}
 		for _, link := range g.Links[i] {
 			seconds := float32(float64(link.Border) * pace)
 			l.Links[i] = append(l.Links[i], search.Link{To: link.To, Border: seconds, Joins: link.Joins})

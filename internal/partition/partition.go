@@ -5,6 +5,7 @@ package partition
 
 import (
 	"context"
+	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
@@ -46,6 +47,8 @@ func Fresh(ctx context.Context, m *territory.Map, o Options) (territory.Partitio
 		p.Notes = []string{"borders stay arcs and radials, since literal strips (polish: false) need districts of that shape"}
 	} else if o.Fitted {
 		return c.fitBorders(p)
+	} else if slices.ContainsFunc(p.Divisions, func(d *territory.Division) bool { return d.Fewer != nil }) {
+		p.Notes = []string{"borders: fitted would save a vehicle that arcs and radials could not"}
 	}
 	return p, nil
 }
@@ -69,16 +72,27 @@ func (c cutter) divide(i int, isFree bool) (*territory.Division, error) {
 		return nil, err
 	}
 	s := c.aim(search.Walls(t.Instance, districts, nil))
+	if t.Instance.HasTypes() {
+		// The rings are cut with no regard to how many vehicles of each type there are.
+		if err := s.Repair(c.ctx, c.repairEffort(false)); err != nil {
+			return nil, err
+		}
+	}
 	if t.Instance.Legs.IsPlanar() {
 		if err := s.Improve(c.ctx, c.work(wallBudget, t.Instance), c.phase("moving arcs and radials", t)); err != nil {
 			return nil, err
 		}
 	}
-	districts = c.finalRoutes(t.Instance, s.Districts())
-	if isFree {
-		districts, err = c.fit(t, districts, joiningBudget, "joining up districts")
+	d := &territory.Division{Territory: t, Districts: c.finalRoutes(t.Instance, s.Districts())}
+	if !isFree {
+		return d, c.retryRings(d)
 	}
-	return &territory.Division{Territory: t, Districts: districts}, err
+	d.Districts, err = c.fit(t, d.Districts, joiningBudget, "joining up districts")
+	if err != nil {
+		return nil, err
+	}
+	d.Districts, err = c.retryFree(t, d.Districts)
+	return d, err
 }
 
 func (c cutter) cut(i int) ([]rings.District, error) {

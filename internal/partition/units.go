@@ -81,6 +81,7 @@ func (a adapter) adaptUnits(d *territory.Division, ofStops *search.Baseline) err
 	start := l.inUnits(d.Districts, earlier, func(k int32) bool { return int(k) < len(d.Zones) && ofStops.Locked[k] })
 
 	baseline := *ofStops
+	baseline.Pinned = nil
 	baseline.District, baseline.Weight = make([]int32, len(earlier)), make([]float32, len(earlier))
 	for k, district := range start {
 		for _, unit := range district.Stops {

@@ -78,6 +78,8 @@ type Zoning struct {
 
 	// visits is the earlier stop at each location.
 	visits map[demand.Key]visit
+	// pinned is nil, or has an entry for each place.
+	pinned []bool
 }
 
 // visit is a place on an earlier route.
@@ -193,7 +195,7 @@ func (z *Zoning) ZoneBefore(l *demand.Location) (zone int32, ok bool) {
 func (z Zoning) WithoutGaps(locations []demand.Location) Zoning {
 	z.Of = slices.Clone(z.Of)
 	for _, l := range locations {
-		if len(z.Locator.Holders(l.Anchor)) == 0 {
+		if len(z.Locator.Holders(l.Anchor)) == 0 && !z.IsPinned(l.Place) {
 			z.Of[l.Place] = territory.NoZone
 		}
 	}
@@ -201,7 +203,7 @@ func (z Zoning) WithoutGaps(locations []demand.Location) Zoning {
 }
 
 // WithDepots finds each zone's depot, given each location's nearest. It also returns the
-// depot that serves each location, which in a locked zone is the zone's.
+// depot that serves each location, which in a locked zone or with a pin is the zone's.
 func (z Zoning) WithDepots(locations []demand.Location, nearest []int32, depots []travel.Depot) (Zoning, []int32) {
 	if len(z.Zones) == 0 {
 		return z, nearest
@@ -221,7 +223,7 @@ func (z Zoning) WithDepots(locations []demand.Location, nearest []int32, depots 
 	}
 	serving := slices.Clone(nearest)
 	for i, l := range locations {
-		if zone := z.Of[l.Place]; z.Locked[zone] {
+		if zone := z.Of[l.Place]; z.Locked[zone] || z.IsPinned(l.Place) {
 			serving[i] = z.Depots[zone]
 		}
 	}

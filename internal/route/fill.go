@@ -23,6 +23,9 @@ func (r *Router) Fill(candidates []int32, mayEnd func(count int) bool, care Care
 		return r.fillStrips(candidates, mayEnd, stops)
 	}
 	r.Reset(float64(r.in.Ideal[candidates[0]].G), 0)
+	if r.in.HasTypes() {
+		r.Type = r.in.Ideal[candidates[0]].Type
+	}
 	stops = stops[:0]
 	// unsaved counts the first candidates that are known to fit in the present order.
 	var unsaved int32

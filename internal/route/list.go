@@ -34,6 +34,8 @@ type Node struct {
 type Nodes struct {
 	Legs travel.Legs
 	At   []Node
+	// Spans has an entry for each node if there are windows.
+	Spans []NodeSpans
 }
 
 // Leg is the timed drive between two nodes, so it is nothing on the way home.
@@ -164,6 +166,9 @@ func (ns *Nodes) Remove(l *List, n int32, stop *Stop) {
 	l.Service -= stop.Service
 	l.Load -= stop.Load
 	l.Size -= stop.Size
+	if stop.Extra != nil {
+		l.Loads = l.Loads.Plus(-1, stop.Extra.Loads)
+	}
 	l.Len--
 }
 

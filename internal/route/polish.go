@@ -12,7 +12,7 @@ const (
 	// minGain, in seconds, is above the rounding in a sum of legs, so that a
 	// move and its inverse cannot both seem to pay.
 	minGain = 1e-7
-	// lateWeight is the extra weight of driving that runs past the deadline.
+	// lateWeight is the extra weight of driving that runs past the deadline or the shift.
 	lateWeight = 2
 	// longestOrOpt is the longest string of stops that one move carries elsewhere.
 	longestOrOpt = 3
@@ -27,6 +27,14 @@ const (
 // it out of that optimum so many times, keeping what gains (iterated local search). A
 // route that is on time stays so.
 func (r *Router) Polish(kicks int) {
+	if r.mindsWindows() {
+		r.polishInTime(kicks)
+	} else {
+		r.shorten(kicks)
+	}
+}
+
+func (r *Router) shorten(kicks int) {
 	r.order = append(r.order[:0], Depot)
 	for n := r.First; n != Depot; n = r.nodes.At[n].Next {
 		r.order = append(r.order, n)
@@ -83,10 +91,10 @@ func (r *Router) pays(drive, back float64) bool {
 		return false
 	}
 	change := drive + r.backWeight*back
-	late := r.in.Lateness(&r.Totals)
+	late, delay := r.in.overtime(&r.Totals), r.in.delay(&r.Totals, drive, back)
 	if late > 0 {
-		change += lateWeight * max(drive, -late)
-	} else if late+drive > -minGain && drive > 0 {
+		change += lateWeight * max(delay, -late)
+	} else if late+delay > -minGain && delay > 0 {
 		return false
 	}
 	return change < -minGain
@@ -190,8 +198,12 @@ func (r *Router) tryTwoOpt(i, j int) bool {
 	if !r.pays(drive, back) {
 		return false
 	}
+	reverse := func(order []int32) { slices.Reverse(order[i : j+1]) }
+	if !r.admits(reverse) {
+		return false
+	}
 	r.book(drive, back)
-	slices.Reverse(r.order[i : j+1])
+	reverse(r.order)
 	r.renumber(i, j)
 	for _, n := range [...]int32{a, b, c, d} {
 		r.activate(n)
@@ -256,6 +268,9 @@ func (r *Router) tryShift(m shift, removal float64) bool {
 	if !r.pays(drive, back) {
 		return false
 	}
+	if !r.admits(func(order []int32) { r.rearrange(order, m) }) {
+		return false
+	}
 	r.book(drive, back)
 	r.shift(m)
 	return true
@@ -288,18 +303,21 @@ func (r *Router) shift(m shift) {
 	for _, position := range [...]int{m.from - 1, m.from, m.to, m.to + 1, m.after, m.after + 1} {
 		r.activate(r.order[position])
 	}
-	r.moved = append(r.moved[:0], r.order[m.from:m.to+1]...)
+	r.rearrange(r.order, m)
+	r.renumber(min(m.from, m.after+1), max(m.to, m.after))
+}
+
+func (r *Router) rearrange(order []int32, m shift) {
+	r.moved = append(r.moved[:0], order[m.from:m.to+1]...)
 	if m.reversed {
 		slices.Reverse(r.moved)
 	}
 	if m.after > m.to {
-		copy(r.order[m.from:], r.order[m.to+1:m.after+1])
-		copy(r.order[m.after+1-len(r.moved):], r.moved)
-		r.renumber(m.from, m.after)
+		copy(order[m.from:], order[m.to+1:m.after+1])
+		copy(order[m.after+1-len(r.moved):], r.moved)
 	} else {
-		copy(r.order[m.after+1+len(r.moved):], r.order[m.after+1:m.from])
-		copy(r.order[m.after+1:], r.moved)
-		r.renumber(m.after+1, m.to)
+		copy(order[m.after+1+len(r.moved):], order[m.after+1:m.from])
+		copy(order[m.after+1:], r.moved)
 	}
 }
 

@@ -23,7 +23,7 @@ func (r LoadingRate) Seconds(demand float64) float64 {
 type Job struct {
 	// Amount is how much must be made, in any one unit.
 	Amount float64
-	// Delivery is the seconds from when it is ready until its last stop is finished.
+	// Delivery is the seconds before the deadline by which it must be ready.
 	Delivery float64
 }
 
@@ -55,7 +55,8 @@ type Production struct {
 
 // Queued returns the instance with one release for each route, set by
 // [Instance.Schedule], in place of the stops' own, which must allow for the worst. A
-// route waits for its own load too, so that counts as service.
+// route waits for its own load too, so that counts as service, which would be wrong
+// under [Vehicle.HasTimeRules].
 func (in *Instance) Queued(p *Production) *Instance {
 	queued := *in
 	queued.production = p
@@ -76,9 +77,10 @@ func (in *Instance) QueuedRelease(t *Totals) float64 {
 	return t.Release
 }
 
-// Schedule releases each route of a queued instance when the loads ahead of it are made,
-// and reports whether the shuttles are then on time.
+// Schedule gives each route its type. It releases each route of a queued instance when the loads
+// ahead of it are made, and reports whether the shuttles are then on time.
 func (in *Instance) Schedule(routes iter.Seq[*Route]) (shuttlesFit bool) {
+	in.ChooseTypes(Driven(routes), KeepCapacities)
 	if in.production == nil {
 		return true
 	}

@@ -18,6 +18,11 @@ type Totals struct {
 	Drive, Back float64
 	// Release is when the vehicle may leave. The others are sums over the stops.
 	Service, Load, Release, Size float64
+	// Late is the seconds by which the route is late once its windows count. It depends on the
+	// order of the stops, so sums leave it as it is. At 0 they are a test that a route must pass.
+	Late  float64
+	Type  Type
+	Loads Loads
 }
 
 // Add counts in a stop, apart from the driving.
@@ -28,12 +33,18 @@ func (t *Totals) Add(s *Stop) {
 	if s.Release > t.Release {
 		t.Release = s.Release
 	}
+	if s.Extra != nil {
+		t.Loads = t.Loads.Plus(1, s.Extra.Loads)
+	}
 }
 
 // Finish is when the last delivery ends: the left side of Equation 6.
 func (t *Totals) Finish() float64 { return t.Release + t.Drive + t.Service }
 
-// Alone returns the totals of a route that serves only this stop.
+// away is the time from leaving the depot to being back, if there is no waiting.
+func (t *Totals) away() float64 { return t.Drive + t.Service + t.Back }
+
+// Alone returns the sums of a route that serves only this stop.
 func (s *Stop) Alone() *Totals {
 	t := &Totals{Drive: s.Out, Back: s.Back}
 	t.Add(s)
@@ -51,13 +62,29 @@ func (in *Instance) Total(stops []int32) (t Totals) {
 		}
 		t.Back = in.Stops[s].Back
 	}
+	if in.HasWindows() {
+		t.Late = in.Late(in.span(stops), t.Release, t.Back)
+	}
 	return t
 }
 
-// Update brings a route's totals up to date with its stops. It keeps its place in the
-// queue at the production line.
+func (in *Instance) span(stops []int32) Span {
+	span := Departure()
+	for i, s := range stops {
+		drive := in.Stops[s].Out
+		if i > 0 {
+			drive = in.Leg(stops[i-1], s)
+		}
+		span = span.Then(drive, in.Stops[s].Span())
+	}
+	return span
+}
+
+// Update brings a route's totals up to date with its stops. It keeps its type, and its place
+// in the queue at the production line.
 func (in *Instance) Update(r *Route) {
-	release := in.QueuedRelease(&r.Totals)
+	release, vehicle := in.QueuedRelease(&r.Totals), r.Type
 	r.Totals = in.Total(r.Stops)
 	r.Release = max(r.Release, release)
+	r.Type = vehicle
 }

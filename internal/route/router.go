@@ -8,7 +8,8 @@ import (
 
 // Router builds and polishes one route at a time. It is scratch space for one goroutine.
 type Router struct {
-	// List is the route at hand. Its totals are up to date after every call.
+	// List is the route at hand. Its totals are up to date after every call, except that
+	// Append leaves [Totals.Late] as it is.
 	List
 	// Work counts the steps taken, each about a nanosecond long. Searches are limited by
 	// work and never by time, so that their results repeat.
@@ -27,7 +28,7 @@ type Router struct {
 	active []int32
 
 	// order is the route while it is polished, with the depot at both ends.
-	order, saved, moved []int32
+	order, saved, moved, trial []int32
 }
 
 type nodeInfo struct {
@@ -45,6 +46,7 @@ func (r *Router) Reset(g, release float64) {
 	r.List = NewList(release)
 	r.backWeight = 1 / (1 + g)
 	r.nodes.At = r.nodes.At[:0]
+	r.nodes.Spans = r.nodes.Spans[:0]
 	r.points = r.points[:0]
 	r.info = r.info[:0]
 	r.active = r.active[:0]
@@ -86,7 +88,11 @@ func (r *Router) insert(stop int32, latest int32) {
 			bestCost = cost
 		}
 	}
-	r.nodes.Insert(&r.List, n, bestAfter, &r.in.Stops[stop], best)
+	if r.mindsWindows() {
+		r.placeInTime(n, bestAfter, best)
+	} else {
+		r.nodes.Insert(&r.List, n, bestAfter, &r.in.Stops[stop], best)
+	}
 	r.activate(n)
 }
 
@@ -120,6 +126,9 @@ func (r *Router) newNode(stop int32) int32 {
 	r.nodes.At[len(r.info)].Point = *p
 	r.points = append(r.points, geo.XY{X: p.X, Y: p.Y})
 	r.info = append(r.info, nodeInfo{stop: stop})
+	if r.in.HasWindows() {
+		r.nodes.Spans = append(r.nodes.Spans, NodeSpans{Own: r.in.Stops[stop].Span()})
+	}
 	return int32(len(r.info) - 1)
 }
 
@@ -156,6 +165,7 @@ func (r *Router) Amend(route *Route, added []int32) {
 		r.Restrip(route)
 	default:
 		r.Reset(0, route.Release)
+		r.Type = route.Type
 		for _, stop := range route.Stops {
 			r.Append(stop, true)
 		}

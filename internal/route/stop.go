@@ -1,8 +1,8 @@
 // Package route judges, builds and polishes the route of one vehicle.
 //
-// [Vehicle] is the one evaluator: nothing else compares a route with the deadline or
-// the capacity. Every length here is a time, in seconds of driving. That is what the
-// deadline counts, and it lets roads stand in for straight lines.
+// [Vehicle] is the one evaluator: nothing else compares a route with the deadline, a
+// window, the shift or a capacity. Every length here is a time, in seconds of driving. That
+// is what the deadline counts, and it lets roads stand in for straight lines.
 package route
 
 import (
@@ -23,6 +23,23 @@ type Stop struct {
 	Release float64
 	// Size is roughly the share of a vehicle that the stop takes up.
 	Size float64
+	// Extra is nil unless the stop has a window, or a load of a named capacity. It never changes.
+	Extra *Extra
+}
+
+// Extra is what only some stops have.
+type Extra struct {
+	Span Span
+	// Loads are in the units of [Vehicle.Loads].
+	Loads Loads
+}
+
+// Span is the stop's time and its window.
+func (s *Stop) Span() Span {
+	if s.Extra == nil {
+		return Span{Seconds: s.Service, Latest: math.Inf(1)}
+	}
+	return s.Extra.Span
 }
 
 // Ideal is the district that the paper's formulas give for a stop's distance and density.
@@ -36,6 +53,8 @@ type Ideal struct {
 	// G weighs the time to the last stop against the distance (Equation 9).
 	G    float32
 	Dual bool
+	// Type is the vehicle that it is sized for.
+	Type Type
 }
 
 // Instance is one depot's routing problem. Stops that are close in the slice are close

@@ -1,6 +1,9 @@
 package search
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Baseline ties districts to an earlier plan, so that they change only where it pays.
 type Baseline struct {
@@ -10,6 +13,8 @@ type Baseline struct {
 	Weight   []float32
 	// Locked districts do not change.
 	Locked []bool
+	// Pinned stops stay in their district. It may be empty.
+	Pinned []bool
 	// Fresh describes the fresh plan from which the earlier one descends.
 	Fresh Quality
 
@@ -38,6 +43,10 @@ func (b *Baseline) clone() *Baseline {
 
 func (b *Baseline) isLocked(k int32) bool { return b != nil && int(k) < len(b.Locked) && b.Locked[k] }
 
+func (b *Baseline) isPinned(stop int32) bool {
+	return b != nil && len(b.Pinned) > 0 && b.Pinned[stop]
+}
+
 func (b *Baseline) totalWeight() (total float64) {
 	for _, w := range b.Weight {
 		total += float64(w)
@@ -62,6 +71,8 @@ func (s *state) reassignmentCost(stop, k int32) float64 {
 		return s.baseline.cost(stop, k)
 	case s.baseline.District[stop] == k:
 		return 0
+	case s.baseline.isPinned(stop):
+		return math.Inf(1)
 	}
 	return s.reassignment * float64(s.baseline.Weight[stop])
 }

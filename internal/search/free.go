@@ -30,6 +30,9 @@ func Free(in *route.Instance, districts []rings.District, graph *Graph, baseline
 	s.moves = f
 	for i := range f.nodes.At {
 		f.nodes.At[i].Point = in.Stops[i].Point
+		if in.HasWindows() {
+			f.nodes.Spans = append(f.nodes.Spans, route.NodeSpans{Own: in.Stops[i].Span()})
+		}
 	}
 	for k := range f.districts {
 		f.districts[k].Shape = nil
@@ -111,6 +114,16 @@ func (f *free) link(k int32) {
 		f.member[stop].district = k
 	}
 	list.Totals = d.Totals
+	f.time(k)
+}
+
+// time brings district k's lateness up to date if there are windows, and returns the work.
+func (f *free) time(k int32) (work int) {
+	if !f.in.HasWindows() {
+		return 0
+	}
+	f.nodes.Time(&f.in.Vehicle, &f.routes[k].List)
+	return route.TimingWork * int(f.routes[k].Len)
 }
 
 func (f *free) reload() {
@@ -150,7 +163,7 @@ func (f *free) measure() [][]int32 {
 
 func (f *free) startRound() {
 	for k, d := range f.districts {
-		f.routes[k].Release = d.Release
+		f.routes[k].Release, f.routes[k].Type = d.Release, d.Type
 		for _, stop := range d.Stops {
 			f.member[stop].group = f.groupOf[k]
 		}

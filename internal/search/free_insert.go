@@ -11,12 +11,14 @@ type offer struct {
 	district int32
 	// shared is the length of the stop's border with the district.
 	shared float64
-	// room is the driving that the route can add and stay within the move's excess.
-	room float64
+	// allowed is the most excess that the route may have, and room the driving that it can add.
+	allowed, room float64
+	// late is the route's [route.Totals.Late] with the stop.
+	late float64
 	// after is the stop that it would follow.
 	after int32
 	route.Insertion
-	// cost is the price of the insertion's driving; +Inf until there is one.
+	// cost is the price of the insertion's driving, and of its excess under time rules; +Inf until there is one.
 	cost float64
 }
 
@@ -55,6 +57,12 @@ func (m *freeMover) bestOffer(r removal) (best *offer, around float64) {
 		}
 		m.consider(o, r.stop, route.Depot)
 		m.consider(o, r.stop, list.Last)
+		if math.IsInf(o.cost, 1) && m.in.HasWindows() {
+			// Its window may call for a place far from its neighbours.
+			for after := list.First; after != route.Depot; after = m.nodes.At[after].Next {
+				m.consider(o, r.stop, after)
+			}
+		}
 		if math.IsInf(o.cost, 1) {
 			continue
 		}
@@ -62,6 +70,7 @@ func (m *freeMover) bestOffer(r removal) (best *offer, around float64) {
 		totals.Add(&m.in.Stops[r.stop])
 		totals.Drive += o.Drive()
 		totals.Back += o.Back
+		totals.Late = o.late
 		change := m.value(o.district, &totals) - m.listValue(o.district, list) - m.borderPrice*o.shared
 		change += m.reassignmentCost(r.stop, o.district)
 		if change < least {
@@ -81,7 +90,7 @@ func (m *freeMover) offerOf(k, stop int32) *offer {
 	totals := m.routes[k].Totals
 	allowed := m.excessLeft + m.in.Excess(&totals)
 	totals.Add(&m.in.Stops[stop])
-	m.offers = append(m.offers, offer{district: k, room: m.in.Room(&totals, allowed), cost: math.Inf(1)})
+	m.offers = append(m.offers, offer{district: k, allowed: allowed, room: m.in.Room(&totals, allowed), cost: math.Inf(1)})
 	return &m.offers[len(m.offers)-1]
 }
 
@@ -99,8 +108,31 @@ func (m *freeMover) consider(o *offer, stop, after int32) {
 	if detour(i) > most || m.group.rng.Uint32N(blink) == 0 {
 		return
 	}
+	cost := m.drivePrice()*detour(i) + m.in.DriveCost()*i.Back
+	if m.in.HasTimeRules() {
+		totals := m.totalsWith(list, stop, after, i)
+		excess := m.in.Excess(&totals)
+		cost += m.excessPenalty(o.district, excess)
+		if excess > o.allowed || cost > o.cost {
+			return
+		}
+		o.late = totals.Late
+	}
 	o.after, o.Insertion = after, i
-	o.cost = m.drivePrice()*detour(i) + m.in.DriveCost()*i.Back
+	o.cost = cost
+}
+
+// totalsWith returns a list's totals after a confirmed insertion.
+func (m *freeMover) totalsWith(list *route.List, stop, after int32, i route.Insertion) route.Totals {
+	m.work += 25
+	totals := list.Totals
+	totals.Add(&m.in.Stops[stop])
+	totals.Drive += i.Drive()
+	totals.Back += i.Back
+	if m.in.HasWindows() {
+		totals.Late = m.nodes.LateWith(&m.in.Vehicle, list, stop, after, &m.in.Stops[stop], i)
+	}
+	return totals
 }
 
 // detour is [route.Insertion.Drive] summed in another order. Rounding settles the ties
@@ -113,6 +145,7 @@ func (m *freeMover) insert(stop int32, o *offer, around float64) {
 	m.save(o.district, o.after, m.nodes.After(list, o.after))
 	m.excessLeft += m.in.Excess(&list.Totals)
 	m.nodes.Insert(list, stop, o.after, &m.in.Stops[stop], o.Insertion)
+	m.work += m.time(o.district)
 	m.excessLeft = max(0, m.excessLeft-m.in.Excess(&list.Totals))
 	m.member[stop].district = o.district
 	m.borderChange += around - o.shared

@@ -110,6 +110,7 @@ func (m *freeMover) undo() {
 	}
 	for i := range m.oldRoutes {
 		m.routes[m.oldRoutes[i].district] = m.oldRoutes[i].linkedRoute
+		m.work += m.time(m.oldRoutes[i].district)
 	}
 }
 
@@ -200,6 +201,7 @@ func (m *freeMover) recreate() bool {
 	m.excessLeft = m.addedExcess
 	for i := range m.oldRoutes {
 		old := &m.oldRoutes[i]
+		m.work += m.time(old.district)
 		m.excessLeft += m.in.Excess(&old.Totals) - m.in.Excess(&m.routes[old.district].Totals)
 	}
 	m.waiting = m.waiting[:0]

@@ -138,7 +138,7 @@ func (s FreeSearch) GiveAwayFragments(isWanted func(district int) bool) {
 
 // giveAway moves stops to the districts beside them, and mends the routes.
 func (f *free) giveAway(stops []int32) {
-	added := f.reassign(stops)
+	added := f.reassign(slices.DeleteFunc(stops, f.baseline.isPinned))
 	newRouter := func() *route.Router { return route.NewRouter(f.in) }
 	parallel.With(len(f.districts), newRouter, func(r *route.Router, k int) {
 		d := &f.districts[k]

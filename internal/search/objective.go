@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -42,7 +43,7 @@ type prices struct {
 	// reassignmentWeight is in vehicles for a district's customers, and reassignment is
 	// the same for a unit of [Baseline.Weight].
 	reassignmentWeight, reassignment float64
-	// addedExcess is the excess that one move may add. It is 0 unless repairing.
+	// addedExcess is the excess that one move may add. It is 0 unless repairing or squeezing.
 	addedExcess float64
 
 	district []districtPrices
@@ -70,9 +71,16 @@ func (s *state) value(k int32, t *route.Totals) float64 {
 		value += s.partDay
 	}
 	if excess := s.in.Excess(t); excess > 0 {
-		value += p.infeasibility * excessWeight * s.vehicle * (excess*(1+excess/mostAddedExcess) + leastExcess)
+		value += s.excessPenalty(k, excess)
 	}
 	return value
+}
+
+func (s *state) excessPenalty(k int32, excess float64) float64 {
+	if excess == 0 {
+		return 0
+	}
+	return s.district[k].infeasibility * excessWeight * s.vehicle * (excess*(1+excess/mostAddedExcess) + leastExcess)
 }
 
 // objective is the whole of it, at the present prices.
@@ -87,11 +95,13 @@ func (s *Search) objective() float64 {
 	return sum
 }
 
-// score ranks the results of rounds: by excess, and then by the objective.
-type score struct{ excess, objective float64 }
+// score ranks the results of rounds: by excess, then by the vehicles that the fleet lacks, and
+// then by the objective.
+type score struct{ excess, shortfall, objective float64 }
 
 func (a score) beats(b score) bool {
-	return a.excess < b.excess || a.excess == b.excess && a.objective < b.objective
+	return cmp.Or(cmp.Compare(a.excess, b.excess), cmp.Compare(a.shortfall, b.shortfall),
+		cmp.Compare(a.objective, b.objective)) < 0
 }
 
 // score schedules the routes, sets the final prices, and scores the districts at those.
@@ -105,9 +115,9 @@ func (s *Search) score() score {
 		s.partDay = s.balance / 4
 	}
 	if !shuttlesFit {
-		return score{math.Inf(1), s.objective()}
+		return score{math.Inf(1), 0, s.objective()}
 	}
-	return score{s.totalExcess(live), s.objective()}
+	return score{s.totalExcess(live), s.in.Shortfall(s.driven()), s.objective()}
 }
 
 func (s *state) totalExcess(districts []int32) (sum float64) {

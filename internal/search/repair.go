@@ -26,14 +26,16 @@ func (s *Search) Repair(ctx context.Context, effort float64) error {
 		}
 	}
 	s.halveAll(0)
+	s.in.ChooseTypes(s.driven(), route.KeepCapacities)
 	s.moves.reload()
 	return nil
 }
 
-// infeasible schedules the routes, and lists the movable districts that pass their limits,
-// the worst first.
+// infeasible schedules the routes, and lists the movable districts that pass their limits
+// on the vehicles that there are, the worst first.
 func (s *state) infeasible() []int32 {
 	s.in.Schedule(rings.Routes(s.districts))
+	s.in.ChooseTypes(s.driven(), route.KeepCounts)
 	over := slices.DeleteFunc(s.movable(), func(k int32) bool { return s.excess(k) == 0 })
 	slices.SortStableFunc(over, func(a, b int32) int { return cmp.Compare(s.excess(b), s.excess(a)) })
 	return over
@@ -46,8 +48,8 @@ func (s *Search) halveAll(least float64) {
 	}
 }
 
-// halveWorst halves up to so many districts whose excess is above least. The larger half
-// keeps the district's place.
+// halveWorst halves up to so many districts whose excess is above least. The half with pins, or
+// else the larger, keeps the district's place.
 func (s *Search) halveWorst(most int, least float64) (halved int) {
 	if s.goal == evenWork {
 		return 0
@@ -58,10 +60,12 @@ func (s *Search) halveWorst(most int, least float64) (halved int) {
 			break
 		}
 		kept, added, ok := s.moves.halve(k)
-		if !ok {
+		keptHasPin := slices.ContainsFunc(kept.Stops, s.baseline.isPinned)
+		addedHasPin := slices.ContainsFunc(added.Stops, s.baseline.isPinned)
+		if !ok || keptHasPin && addedHasPin {
 			continue
 		}
-		if len(added.Stops) > len(kept.Stops) {
+		if addedHasPin || !keptHasPin && len(added.Stops) > len(kept.Stops) {
 			kept, added = added, kept
 		}
 		router.Amend(&kept.Route, nil)

@@ -5,7 +5,8 @@
 // numbers and a counted amount of work, so the result is the same on any number of cores.
 //
 // There are two kinds of move. [Walls] slides the arcs and radials of ring districts, and
-// [Free] moves stops across free borders. Only [Search.Repair] lets a route pass its limits.
+// [Free] moves stops across free borders. Only [Search.Repair] and [Search.Squeeze] let a route
+// pass its limits.
 package search
 
 import (
@@ -121,14 +122,18 @@ func (s *Search) improve(ctx context.Context, work int, seeds func() []int32, pr
 		s.priceRound(neighbours, attempts)
 		groups := s.group(seeds(), neighbours)
 		for i := range groups {
-			g := &groups[i]
-			g.focus = g.districts
-			g.temperature = hot * math.Pow(s.cooling.cold/hot, s.elapsed)
-			for _, k := range g.districts {
-				g.work += work / rounds * len(s.districts[k].Stops) / len(s.in.Stops)
-			}
+			s.allot(&groups[i], hot*math.Pow(s.cooling.cold/hot, s.elapsed), work/rounds)
 		}
 		s.anneal(groups)
+	}
+}
+
+// allot gives a group its part of a round's work, to spend on all its districts.
+func (s *Search) allot(g *group, temperature float64, work int) {
+	g.focus = g.districts
+	g.temperature = temperature
+	for _, k := range g.districts {
+		g.work += work * len(s.districts[k].Stops) / len(s.in.Stops)
 	}
 }
 
@@ -169,6 +174,8 @@ func (s *state) live() (live []int32) {
 
 // movable lists the districts that have a stop and may change.
 func (s *state) movable() []int32 { return slices.DeleteFunc(s.live(), s.baseline.isLocked) }
+
+func (s *state) driven() []*route.Totals { return route.Driven(rings.Routes(s.districts)) }
 
 func (s *state) use(k int32) float64    { return s.in.Use(&s.districts[k].Totals) }
 func (s *state) excess(k int32) float64 { return s.in.Excess(&s.districts[k].Totals) }

@@ -48,6 +48,32 @@ func withOneWayStreets(in *route.Instance) *route.Instance {
 	return in
 }
 
+// withLimits gives the town a shift, windows on half of its stops, or two types with a second capacity.
+func withLimits(in *route.Instance, shift, windows, types bool) *route.Instance {
+	spec := in.Spec()
+	spec.HasWindows = windows
+	if shift {
+		spec.Shift = 200 * time.Minute
+	}
+	if types {
+		spec.Types = []route.TypeSpec{
+			{Count: 12, Capacity: 90, Capacities: route.Loads{50}, FixedCost: 5, CostPerKm: 1},
+			{Count: 60, Capacity: 40, Capacities: route.Loads{30}, FixedCost: 3, CostPerKm: 0.6},
+		}
+	}
+	in.Vehicle = route.NewVehicle(spec, 1)
+	for i := range in.Stops {
+		s := &in.Stops[i]
+		extra := route.Extra{Span: s.Span(), Loads: in.Loads(route.Loads{float64(i % 5)})}
+		if windows && i%2 == 0 {
+			extra.Span.Earliest = float64(i%3) * 2500
+			extra.Span.Latest = extra.Span.Earliest + 4500
+		}
+		s.Extra = &extra
+	}
+	return in
+}
+
 // grid links each stop of the town to the four around it.
 func grid(in *route.Instance) *Graph {
 	return NewGraph(in, func(stop int32, links []Link) ([]Link, int32) {
@@ -100,6 +126,11 @@ var variants = []struct {
 	{name: "with a baseline", in: func() *route.Instance { return town(3) }, hasBaseline: true},
 	{name: "repairing", in: func() *route.Instance { return town(4) }, addedExcess: mostAddedExcess},
 	{name: "on one-way streets", in: func() *route.Instance { return withOneWayStreets(town(5)) }},
+	{name: "with a shift", in: func() *route.Instance { return withLimits(town(6), true, false, false) }},
+	{name: "with windows", in: func() *route.Instance { return withLimits(town(7), false, true, false) }},
+	{name: "with types", in: func() *route.Instance { return withLimits(town(8), false, false, true) }},
+	{name: "squeezing with every limit", addedExcess: squeezeExcess,
+		in: func() *route.Instance { return withOneWayStreets(withLimits(town(9), true, true, true)) }},
 }
 
 // checkPredictions makes moves in one hot group of all the districts, and compares each
@@ -156,8 +187,12 @@ func TestAWallMovePredictsItsRealGain(t *testing.T) {
 	}, func(s *Search) float64 {
 		fresh := *s
 		fresh.districts = s.Districts()
-		for r := range rings.Routes(fresh.districts) {
-			s.in.Update(r)
+		for k := range fresh.districts {
+			d := &fresh.districts[k]
+			s.in.Update(&d.Route)
+			if len(d.Stops) == 0 {
+				d.Shape = nil // its land is shared out only between rounds
+			}
 		}
 		fresh.moves = &walls{state: &fresh.state, shapeWeight: s.moves.(*walls).shapeWeight}
 		fresh.moves.measure()
@@ -179,6 +214,7 @@ func TestAFreeMovePredictsItsRealGain(t *testing.T) {
 		fresh.districts = make([]rings.District, len(s.districts))
 		for k := range fresh.districts {
 			d := &fresh.districts[k]
+			d.Type = s.districts[k].Type
 			for stop := f.routes[k].First; stop != route.Depot; stop = f.nodes.At[stop].Next {
 				d.Stops = append(d.Stops, stop)
 			}
@@ -186,6 +222,7 @@ func TestAFreeMovePredictsItsRealGain(t *testing.T) {
 		}
 		f.state = &fresh.state
 		f.nodes.At = slices.Clone(f.nodes.At)
+		f.nodes.Spans = slices.Clone(f.nodes.Spans)
 		f.member = slices.Clone(f.member)
 		f.marks = slices.Clone(f.marks)
 		f.reload()
@@ -287,6 +324,24 @@ func TestRepairHandsWorkOnBeforeItAddsAVehicle(t *testing.T) {
 				t.Errorf("%d vehicles, want %d", len(s.live()), len(districts))
 			}
 		})
+	}
+}
+
+func TestSqueezeSavesAVehicleOrSaysHowFarItGot(t *testing.T) {
+	in := town(11)
+	districts := cut(t, in)
+	for routes, canFit := range map[int]bool{len(districts) - 1: true, len(districts) / 2: false} {
+		s := Walls(in, districts, nil)
+		excess, err := s.Squeeze(t.Context(), routes, testWork, 1)
+		if err != nil || (excess == 0) != canFit {
+			t.Fatalf("on %d of %d routes the excess is %v, with the error %v", routes, len(districts), excess, err)
+		}
+		if canFit {
+			checkServed(t, in, s.Districts())
+		}
+		if canFit && len(s.live()) > routes {
+			t.Errorf("%d routes, want %d", len(s.live()), routes)
+		}
 	}
 }
 

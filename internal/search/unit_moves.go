@@ -80,6 +80,7 @@ func (m *unitMover) polish(k int32) {
 	d := &m.districts[k]
 	m.amend(m.router, k, d.Stops, 0, d.Days[0].Stops)
 	r := m.polished(m.router, roundKicks)
+	r.Type = d.Type
 	if m.in.Excess(&r.Totals) <= m.excess(k) {
 		d.Days, d.Totals = []route.Route{r}, r.Totals
 		m.found[m.group.id][m.keyOf(d.Stops)] = d.Days
@@ -357,6 +358,7 @@ func (m *unitMover) valueChange() (change float64) {
 			change += m.emptied
 			continue
 		}
+		c.totals.Type = m.districts[c.district].Type
 		change += m.value(c.district, &c.totals)
 		excess += m.in.Excess(&c.totals)
 	}

@@ -205,7 +205,9 @@ func (w *wholeUnits) reload() {
 			w.calibrate(d)
 		}
 		w.estimates[k] = w.estimate(d.Stops)
+		vehicle := d.Type
 		d.Totals = w.totals(w.estimates[k], d.Days)
+		d.Type = vehicle
 	})
 }
 

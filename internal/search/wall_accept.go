@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/geodistrict/geodistrict/internal/rings"
+	"github.com/geodistrict/geodistrict/internal/route"
 )
 
 // bar is what a draft must clear to be accepted.
@@ -85,6 +86,7 @@ func (m *wallMover) shareOutStops(old [2]*rings.District) (moved int, reassignme
 		d.Totals = old[side].Totals
 		d.Service, d.Load = 0, 0
 		d.Size = 0
+		d.Loads = route.Loads{}
 		d.Release = m.in.QueuedRelease(&old[side].Totals)
 	}
 	for _, s := range m.stops {
@@ -95,6 +97,9 @@ func (m *wallMover) shareOutStops(old [2]*rings.District) (moved int, reassignme
 			moved++
 			reassignment += m.reassignmentCost(s.stop, m.pair[s.side]) - m.reassignmentCost(s.stop, m.pair[s.was])
 		}
+	}
+	if moved > 0 {
+		m.draft[0].Late, m.draft[1].Late = 0, 0
 	}
 	m.work += 5 * len(m.stops)
 	return moved, reassignment
@@ -117,6 +122,7 @@ func (m *wallMover) draftValue(saving float64) (value, excess float64) {
 		}
 		hoped := m.draft[side].Totals
 		hoped.Drive -= saving
+		hoped.Late -= saving
 		value += m.value(k, &hoped) + saving*m.drivePrice()
 		excess += m.in.Excess(&hoped)
 	}
@@ -137,6 +143,7 @@ func (m *wallMover) insertMoved() {
 	for side := range int32(2) {
 		r := m.routers[side]
 		r.Reset(m.timeWeight(), m.draft[side].Release)
+		r.Type = m.draft[side].Type
 		followsGap := false
 		for _, s := range m.stops {
 			if s.was != side {

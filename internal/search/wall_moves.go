@@ -107,6 +107,7 @@ func (m *wallMover) startDraft(old [2]*rings.District) {
 // mightMerge reports whether one vehicle could serve both districts, driving aside.
 func (m *wallMover) mightMerge(old [2]*rings.District) bool {
 	both := route.Totals{Service: old[0].Service + old[1].Service, Load: old[0].Load + old[1].Load}
+	both.Loads = old[0].Loads.Plus(1, old[1].Loads)
 	return m.in.Lateness(&both) < 0 && !m.in.IsOverloaded(&both, 0) && old[0].Size+old[1].Size < mergeSize
 }
 

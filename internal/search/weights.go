@@ -101,6 +101,29 @@ const (
 	hopelessExcess = 0.4
 )
 
+// Squeezing the work onto fewer vehicles.
+const (
+	// Rounds. Half: prices follow the excess too slowly. Double: more time goes on grouping.
+	squeezeRounds = 100
+	// The infeasibility penalty at first and at last. Half the first: routes grow so uneven that they
+	// never recover. Double: districts cannot reshape. Half the last: small excesses stay.
+	firstSqueeze, lastSqueeze = 0.04, 2.0
+	// Factor on a district's penalty for each round that it is over, undone for each that it is not.
+	// Slower: excess settles in one district. Faster: it is chased about, and routes stay loose.
+	squeezeGrowth = 1.06
+	// Share of a vehicle: the most excess that one move may add. Half: a route's last stops cannot leave.
+	squeezeExcess = 0.3
+	// Vehicles, for a vehicle's work on a route that must go, in the first round; it grows by
+	// retirementGrowth in each. Half: little time is left to settle. Double: neighbours are swamped.
+	retirementPrice, retirementGrowth = 1.0, 1.15
+	// A vehicle to spare goes to the worst district, from round firstRelocation and then every so many.
+	// Sooner: it goes where moves would have sufficed. Later: the halves have no time to settle.
+	firstRelocation, relocationRounds = 30, 10
+	// Weight of the shape penalty. Half: ugly shapes that the next search must mend. Double: fewer
+	// vehicles are saved.
+	squeezeShape = 0.4
+)
+
 // Staying close to a baseline.
 const (
 	// Vehicles, for moving all of a typical district's customers. Half: more change district each

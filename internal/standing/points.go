@@ -70,7 +70,7 @@ func (in *Input) pointsMap(isFree bool) *territory.Map {
 
 	input := in.Territory
 	input.Work, input.Density = points, in.Density
-	input.Count = 0
+	input.Count, input.Sizing = 0, w.Vehicle
 	input.Slenderest = slenderest
 	if in.Literal {
 		input.Slenderest = math.Inf(1)

@@ -14,6 +14,8 @@ type Division struct {
 	StartZone []int32
 	// IsUnchanged says that the districts and routes are the previous plan's.
 	IsUnchanged bool
+	// Fewer, unless nil, is districts with free borders that save a vehicle over these.
+	Fewer []rings.District
 }
 
 // Partition is the whole map cut into districts.

@@ -67,6 +67,8 @@ type Territory struct {
 	Frame sector.Frame
 	// Rim is a radius beyond all land that the depot serves.
 	Rim float64
+	// MaxRoutes is the most that the fleet allows, apart from shuttles, or +Inf.
+	MaxRoutes float64
 
 	Instance *route.Instance
 	// Cautious is Instance, unless goods are made during the run. It then allows for the latest
@@ -90,7 +92,11 @@ func NewMap(in Input) *Map {
 	if in.Count > 0 {
 		sizing = m.vehicleForCount()
 	}
+	if in.Work.Vehicle.HasTypes() && in.Sizing == nil && in.Count == 0 {
+		m.planTypes()
+	}
 	for _, t := range m.Territories {
+		t.MaxRoutes = in.Work.MaxVehicles(t.Depot.Index) - float64(len(t.shuttles(m)))
 		in.size(t, sizing)
 	}
 	m.Mesh = sync.OnceValue(func() *mesh.Mesh {
@@ -123,7 +129,6 @@ func (in *Input) newTerritory(locations []demand.Location, first int) *Territory
 		l, s := &locations[i], &t.Cautious.Stops[i]
 		*s = w.Stop(l, l.Orders)
 		s.X, s.Y = points[i].X*pace, points[i].Y*pace
-		s.Back = w.Travel.Back(l.Place, t.Depot, l.Out)
 		nearest, second := tree.Nearest(i)
 		t.hops[i] = min((nearest+second)/2*pace, s.Out)
 	})
@@ -133,7 +138,7 @@ func (in *Input) newTerritory(locations []demand.Location, first int) *Territory
 // vehicleForCount has the deadline at which the stops' sizes add up to the number of districts.
 func (m *Map) vehicleForCount() *route.Vehicle {
 	spec := m.Work.Vehicle.Spec()
-	spec.Capacity = 0
+	spec = route.Spec{FixedCost: spec.FixedCost, CostPerKm: spec.CostPerKm}
 	var v route.Vehicle
 	const tenDays = 10 * 24 * 60
 	sort.Search(tenDays, func(minutes int) bool {
@@ -153,16 +158,29 @@ func (m *Map) vehicleForCount() *route.Vehicle {
 // size sets each stop's share of a vehicle and its ideal district.
 func (in *Input) size(t *Territory, v *route.Vehicle) {
 	w, locations := in.Work, t.Locations
-	model := w.Model(locations, v.Spec(), w.Travel.Pace())
+	models := []approx.Model{w.Model(locations, v.Spec(), w.Travel.Pace())}
+	for _, vehicle := range v.Spec().Types {
+		spec := v.Spec()
+		spec.Capacity = vehicle.Capacity
+		spec.FixedCost, spec.CostPerKm = vehicle.FixedCost, vehicle.CostPerKm
+		models = append(models, w.Model(locations, spec, w.Travel.Pace()))
+	}
 	parallel.Each(len(locations), func(i int) {
 		s, ideal := &t.Cautious.Stops[i], &t.Cautious.Ideal[i]
-		s.Size = v.Size(s, t.hops[i])
-		*ideal = in.ideal(model, s, geo.Metres(t.Cautious.Polar[i].Rho), in.Density.At(locations[i].Anchor))
-		ideal.Price = float32(v.Cost(s.Alone())*s.Size + v.DriveCost()*t.hops[i])
+		vehicle := ideal.Type
+		model := models[vehicle]
+		model.Deadline -= route.Duration(s.Release)
+		if shift := v.Spec().Shift; shift > 0 {
+			model.Deadline = min(model.Deadline, shift-route.Duration(s.Back))
+		}
+		s.Size = v.SizeOn(vehicle, s, t.hops[i])
+		*ideal = in.ideal(model, geo.Metres(t.Cautious.Polar[i].Rho), in.Density.At(locations[i].Anchor))
+		ideal.Type = vehicle
+		ideal.Price = float32(price(v, vehicle, s, t.hops[i]))
 	})
 	t.hops = nil
 	t.Instance = t.Cautious
-	if w.LoadingRate > 0 {
+	if w.LoadingRate > 0 && !w.Vehicle.HasTimeRules() {
 		t.Instance = t.Cautious.Queued(w.Production(locations))
 	}
 }
@@ -205,8 +223,7 @@ const (
 )
 
 // ideal is the paper's district at a stop: its strategy (Equation 13), width (21) and depth (22).
-func (in *Input) ideal(model approx.Model, s *route.Stop, rho geo.Metres, delta geo.PerKm2) route.Ideal {
-	model.Deadline -= route.Duration(s.Release)
+func (in *Input) ideal(model approx.Model, rho geo.Metres, delta geo.PerKm2) route.Ideal {
 	d := model.District(rho, delta)
 	area := float64(d.Width * d.Length)
 	width := max(float64(d.Width), math.Sqrt(area/cmp.Or(in.Slenderest, slenderest)))

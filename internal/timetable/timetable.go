@@ -20,18 +20,24 @@ type Trip struct {
 	Path         geo.Line
 	Distance     geo.Metres
 	Demand, Cost float64
+	Amounts      route.Loads
+	// Totals are as it is driven. Once it is made, they have its type.
+	Totals route.Totals
 	// Depart counts from the start of distribution. Finish, the end of the last delivery,
 	// and Return count from the departure.
 	Depart, Finish, Return time.Duration
 	IsDual                 bool
 	// IsShuttle marks a vehicle that a location needs for itself alone.
 	IsShuttle bool
+
+	span route.Span
 }
 
-// Arrival is when a vehicle reaches an order, counting from its departure.
+// Arrival is when a vehicle reaches an order, counting from its departure, and how long it then
+// waits for the window.
 type Arrival struct {
-	Order int
-	After time.Duration
+	Order       int
+	After, Wait time.Duration
 }
 
 // Make returns the trips of each district: its routes, and then any shuttles.
@@ -58,6 +64,7 @@ func Make(w *demand.Work, districts []territory.District) [][]Trip {
 			}
 		}
 		if isOnTime {
+			complete(w, trips)
 			return trips
 		}
 	}
@@ -65,13 +72,66 @@ func Make(w *demand.Work, districts []territory.District) [][]Trip {
 
 // isLate allows a millisecond for the order of summing.
 func isLate(v *route.Vehicle, t *Trip) bool {
-	return v.Lateness(&route.Totals{Release: t.Depart.Seconds(), Drive: t.Finish.Seconds()}) > 1e-3
+	return v.Late(t.span, t.Depart.Seconds(), t.Totals.Back) > 1e-3
+}
+
+// complete gives the trips their types, from the fleet of all depots together, and their waits.
+func complete(w *demand.Work, trips [][]Trip) {
+	var totals []*route.Totals
+	for k := range trips {
+		for i := range trips[k] {
+			totals = append(totals, &trips[k][i].Totals)
+		}
+	}
+	w.Vehicle.ChooseTypes(totals, route.KeepCapacities)
+	for k := range trips {
+		for i := range trips[k] {
+			trip := &trips[k][i]
+			trip.Cost = w.Vehicle.CostOn(&trip.Totals, trip.Distance)
+			if w.Vehicle.HasWindows() {
+				trip.wait(w.Orders)
+			}
+		}
+	}
+}
+
+// wait has a trip leave later if that saves waiting, and adds the waits that remain.
+func (t *Trip) wait(orders []demand.Order) {
+	t.Depart = max(t.Depart, route.Duration(t.span.Earliest))
+	var waited time.Duration
+	for i := range t.Arrivals {
+		a := &t.Arrivals[i]
+		a.After += waited
+		if window := orders[a.Order].Window; window != nil {
+			a.Wait = max(route.Duration(window.Opens)-t.Depart-a.After, 0)
+			waited += a.Wait
+		}
+	}
+	t.Finish += waited
+	t.Return += waited
+}
+
+// Usage sums up each depot's trips, and returns the vehicles that they use beyond any limit.
+func Usage(w *demand.Work, districts []territory.District, trips [][]Trip) (_ []demand.Usage, shortfall int) {
+	usage := make([]demand.Usage, len(w.Travel.Depots()))
+	var totals []*route.Totals
+	for k, d := range districts {
+		for i := range trips[k] {
+			trip, u := &trips[k][i], &usage[d.Division.Depot.Index]
+			u.Vehicles++
+			u.Filled += w.Vehicle.Use(&trip.Totals)
+			u.Seconds += trip.Totals.Finish()
+			totals = append(totals, &trip.Totals)
+		}
+	}
+	return usage, int(max(w.Shortfall(usage), w.Vehicle.Shortfall(totals)))
 }
 
 func tripsOf(w *demand.Work, d *territory.District, routes [][]int32) (trips []Trip) {
 	for _, stops := range routes {
 		trip := Drive(w, d.Division.Territory, stops)
 		trip.IsDual = d.Division.Instance.DrivesDual(stops)
+		trip.Totals.Type = d.Type
 		trips = append(trips, trip)
 	}
 	for _, stop := range d.Stops {
@@ -92,7 +152,8 @@ type call struct {
 	orders []int32
 }
 
-// Drive returns the trip through some of a territory's stops, leaving at once.
+// Drive returns the trip through some of a territory's stops, leaving at once. It has no cost
+// and no waits yet.
 func Drive(w *demand.Work, t *territory.Territory, stops []int32) Trip {
 	calls := make([]call, len(stops))
 	for i, stop := range stops {
@@ -104,30 +165,35 @@ func Drive(w *demand.Work, t *territory.Territory, stops []int32) Trip {
 func drive(w *demand.Work, t *territory.Territory, calls []call) Trip {
 	trip := Trip{Path: make(geo.Line, 1, len(calls)+2), Arrivals: make([]Arrival, 0, len(calls))}
 	trip.Path[0] = t.Depot.At
+	trip.span = route.Departure()
 	clock, here := 0.0, t.Depot.Place
-	driveTo := func(place int32) {
+	driveTo := func(place int32) float64 {
 		seconds, length, path := w.Travel.Drive(here, place, trip.Path)
 		clock += seconds
 		trip.Distance += length
 		trip.Path = path
 		here = place
+		return seconds
 	}
 	for _, c := range calls {
-		driveTo(c.place)
+		leg, stop := driveTo(c.place), w.Stop(&demand.Location{}, c.orders)
+		trip.span = trip.span.Then(leg, stop.Span())
+		trip.Totals.Drive += leg
+		trip.Totals.Add(&stop)
 		for i, order := range c.orders {
-			trip.Arrivals = append(trip.Arrivals, Arrival{int(order), route.Duration(clock)})
+			trip.Arrivals = append(trip.Arrivals, Arrival{int(order), route.Duration(clock), 0})
 			clock += w.Orders[order].Seconds(i == 0)
 			trip.Demand += w.Orders[order].Demand
+			trip.Amounts = trip.Amounts.Plus(1, w.Orders[order].Amounts)
 		}
 	}
 	trip.Finish = route.Duration(clock)
-	driveTo(t.Depot.Place)
+	trip.Totals.Back = driveTo(t.Depot.Place)
 	trip.Return = route.Duration(clock)
 	// On roads the line ends at the kerb, and may have no length at all.
 	if len(trip.Path) == 1 || trip.Path[len(trip.Path)-1] != t.Depot.At {
 		trip.Path = append(trip.Path, t.Depot.At)
 	}
-	trip.Cost = w.Vehicle.CostOver(trip.Distance)
 	return trip
 }
 
@@ -143,7 +209,7 @@ func queue(w *demand.Work, districts []territory.District, trips [][]Trip) {
 	for _, line := range lines {
 		jobs := make([]route.Job, len(line))
 		for i, trip := range line {
-			jobs[i] = route.Job{Amount: trip.Demand, Delivery: trip.Finish.Seconds()}
+			jobs[i] = route.Job{Amount: trip.Demand, Delivery: w.Vehicle.Lead(trip.span)}
 		}
 		for i, ahead := range route.Queue(jobs) {
 			line[i].Depart = route.Duration(w.LoadingRate.Seconds(ahead + line[i].Demand))

@@ -9,14 +9,16 @@ import (
 )
 
 // Catchments divides the locations among the depots. The cost of a stop rises with
-// its distance (Equation 16), so each goes to the nearest.
+// its distance (Equation 16), so each goes to the nearest, unless the depots have handicaps.
 type Catchments struct {
 	// Depot is the index of each place's depot, in the order that they were given.
 	Depot []int32
 
-	// Where there are centres, the catchments are their Voronoi cells in the plane.
-	plane   geo.Plane
-	centres []geo.XY
+	// Where there are centres, the catchments are their Voronoi cells in the plane. Handicaps
+	// make those a power diagram, whose borders are still straight.
+	plane     geo.Plane
+	centres   []geo.XY
+	handicaps []float64
 }
 
 // The centres are moved by nudge metres, up to nudgeTries times, to get the borders
@@ -24,16 +26,47 @@ type Catchments struct {
 const nudge, nudgeTries = 0.02, 20
 
 func (t *straightLines) Catchments(_ []int32, anchors []geo.LonLat) Catchments {
-	c := Catchments{Depot: make([]int32, len(anchors))}
 	if len(t.depots) == 1 {
-		return c
+		return Catchments{Depot: make([]int32, len(anchors))}
 	}
-	c.plane = geo.NewPlane(t.depots[0].At)
-	c.centres = make([]geo.XY, len(t.depots))
+	return cells(t.depots, anchors, make([]float64, len(t.depots)))
+}
+
+// Remoteness is what a place's depot has least of, once its handicap is added: the square of the
+// distance, or on roads of the time.
+func (c Catchments) Remoteness(t Travel, depot Depot, place int32, anchor geo.LonLat) float64 {
+	if c.centres == nil {
+		return math.Pow(t.Seconds(depot.Place, place), 2)
+	}
+	at, centre := c.plane.XY(anchor), c.centres[depot.Index]
+	return math.Pow(math.Hypot(at.X-centre.X, at.Y-centre.Y), 2)
+}
+
+// WithHandicaps shares the same places again, with a handicap for each depot.
+func (c Catchments) WithHandicaps(t Travel, places []int32, anchors []geo.LonLat, handicaps []float64) Catchments {
+	if c.centres != nil {
+		return cells(t.Depots(), anchors, handicaps)
+	}
+	shared := Catchments{Depot: make([]int32, len(places))}
+	parallel.Each(len(places), func(i int) {
+		least := math.Inf(1)
+		for k, depot := range t.Depots() {
+			if remoteness := c.Remoteness(t, depot, places[i], anchors[i]) + handicaps[k]; remoteness < least {
+				shared.Depot[i], least = depot.Index, remoteness
+			}
+		}
+	})
+	return shared
+}
+
+func cells(depots []Depot, anchors []geo.LonLat, handicaps []float64) Catchments {
+	c := Catchments{Depot: make([]int32, len(anchors)), handicaps: handicaps}
+	c.plane = geo.NewPlane(depots[0].At)
+	c.centres = make([]geo.XY, len(depots))
 	points := make([]geo.XY, len(anchors))
 	parallel.Each(len(points), func(i int) { points[i] = c.plane.XY(anchors[i]) })
 	for try := 1; try <= nudgeTries; try++ {
-		for k, d := range t.depots {
+		for k, d := range depots {
 			sin, cos := math.Sincos(float64(try * (k + 1)))
 			at := c.plane.XY(d.At)
 			c.centres[k] = geo.XY{X: at.X + cos*nudge, Y: at.Y + sin*nudge}
@@ -70,7 +103,16 @@ func (c Catchments) holder(at geo.XY) (depot int32, inside float64) {
 // side is how far a point lies on one depot's side of its border with another.
 func (c Catchments) side(own, other int32, at geo.XY) float64 {
 	a, b := c.centres[own], c.centres[other]
-	return ((at.X-(a.X+b.X)/2)*(a.X-b.X) + (at.Y-(a.Y+b.Y)/2)*(a.Y-b.Y)) / math.Hypot(a.X-b.X, a.Y-b.Y)
+	middle := c.crossing(own, other)
+	return ((at.X-middle.X)*(a.X-b.X) + (at.Y-middle.Y)*(a.Y-b.Y)) / math.Hypot(a.X-b.X, a.Y-b.Y)
+}
+
+// crossing is where the border of two depots crosses the line through them.
+func (c Catchments) crossing(own, other int32) geo.XY {
+	a, b := c.centres[own], c.centres[other]
+	dx, dy := a.X-b.X, a.Y-b.Y
+	shift := (c.handicaps[own] - c.handicaps[other]) / (2 * (dx*dx + dy*dy))
+	return geo.XY{X: (a.X+b.X)/2 + shift*dx, Y: (a.Y+b.Y)/2 + shift*dy}
 }
 
 // overshoot, in metres, carries a clipped line safely across the border that ends it.
@@ -107,11 +149,12 @@ type Curve struct {
 // Borders returns the borders between catchments, out to so many metres from the depots.
 func (c Catchments) Borders(metres float64) (curves []Curve) {
 	for i, a := range c.centres {
-		for _, b := range c.centres[:i] {
+		for j, b := range c.centres[:i] {
+			middle := c.crossing(int32(i), int32(j))
 			scale := metres / math.Hypot(a.X-b.X, a.Y-b.Y)
 			bisector := func(t float64) geo.XY {
 				t = (2*t - 1) * scale
-				return geo.XY{X: (a.X+b.X)/2 + t*(a.Y-b.Y), Y: (a.Y+b.Y)/2 - t*(a.X-b.X)}
+				return geo.XY{X: middle.X + t*(a.Y-b.Y), Y: middle.Y - t*(a.X-b.X)}
 			}
 			from, to := c.clip(int32(i), bisector(0), bisector(1))
 			if from < to {

@@ -4,7 +4,8 @@
 // with its files. It prints Markdown tables for docs/figures.md.
 //
 //	go run ./internal/tools/benchmark [-borders ring|fitted] scale [CUSTOMERS...]
-//	go run ./internal/tools/benchmark [-borders ring|fitted] long|crowded [CUSTOMERS...]
+//	go run ./internal/tools/benchmark [-borders ring|fitted] long|crowded|windows [CUSTOMERS...]
+//	go run ./internal/tools/benchmark [-borders ring|fitted] towns
 //	go run ./internal/tools/benchmark [-borders ring|fitted] cases CONFIG...
 //	go run ./internal/tools/benchmark [-borders ring|fitted] nights CONFIG...
 //	go run ./internal/tools/benchmark [-borders ring|fitted] history [ORDERS...]
@@ -66,6 +67,8 @@ func (b bench) run(args []string) (err error) {
 		"streets":     bench.streets,
 		"areas":       bench.areas,
 		"districting": bench.districting,
+		"windows":     bench.windows,
+		"towns":       bench.smallFleets,
 	}
 	measure, ok := modes[args[0]]
 	if !ok {

@@ -1,0 +1,313 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/geodistrict/geodistrict/internal/output/words"
+	"github.com/geodistrict/geodistrict/layout"
+)
+
+// fleetEntry is a type of vehicle as it was given. What it leaves out comes from the plain settings.
+type fleetEntry struct {
+	name   string
+	values map[string]float64
+}
+
+// fleetKeys are those that a type may have, besides the names in capacities.
+var fleetKeys = []string{"count", "capacity", "fixed_cost", "cost_per_km"}
+
+// fleetEntries reads van:count=5,capacity=180;bike:capacity=45.
+func fleetEntries(text string) (entries []fleetEntry, _ error) {
+	for entry := range strings.SplitSeq(strings.TrimSuffix(text, depotSeparator), depotSeparator) {
+		name, pairs, _ := strings.Cut(entry, ":")
+		e := fleetEntry{strings.TrimSpace(name), map[string]float64{}}
+		if e.name == "" || strings.Contains(name, "=") {
+			return nil, errors.New("has a type without a name; write van:count=5,capacity=180;bike:capacity=45")
+		}
+		err := eachPair(pairs, func(key, value string) (err error) {
+			e.values[key], err = fleetValue(key)(value)
+			return err
+		})
+		if err != nil {
+			return nil, fmt.Errorf("is wrong at %s, which %w", e.name, err)
+		}
+		entries = append(entries, e)
+	}
+	return entries, nil
+}
+
+func fleetValue(key string) parser[float64] {
+	switch key {
+	case "count":
+		return func(text string) (float64, error) {
+			n, err := orElse("0", count)(text)
+			return float64(n), err
+		}
+	case "fixed_cost", "cost_per_km":
+		return atLeast(0)
+	}
+	return capacityLimit
+}
+
+var capacityLimit = orNone(positive(atLeast(0)))
+
+// eachPair reads key=value,key=value. It passes the keys in lower case.
+func eachPair(text string, take func(key, value string) error) error {
+	pairs, _ := list(text)
+	var seen []string
+	for _, pair := range pairs {
+		key, value, hasValue := strings.Cut(pair, "=")
+		key = strings.ToLower(strings.TrimSpace(key))
+		switch {
+		case plainNumber.MatchString(key):
+			return errComma
+		case !hasValue || key == "":
+			return fmt.Errorf("has %q in place of a name, = and a number", pair)
+		case slices.Contains(seen, key):
+			return fmt.Errorf("has %s twice", key)
+		}
+		seen = append(seen, key)
+		if err := take(key, strings.TrimSpace(value)); err != nil {
+			return fmt.Errorf("has a %s that %w", key, err)
+		}
+	}
+	return nil
+}
+
+// namedCapacities reads weight=1200,volume=9.
+func namedCapacities(text string) (capacities []layout.NamedCapacity, _ error) {
+	err := eachPair(text, func(name, value string) error {
+		if slices.Contains(fleetKeys, name) {
+			return errors.New("is the name of a setting; rename the column")
+		}
+		limit, err := capacityLimit(value)
+		capacities = append(capacities, layout.NamedCapacity{Name: name, Limit: limit})
+		return err
+	})
+	if most := len(layout.Loads{}); len(capacities) > most {
+		return nil, fmt.Errorf("has more than %d names; one more can be the demand, with capacity", most)
+	}
+	return capacities, err
+}
+
+var errFleetList = errors.New("must be a list of {name, count, capacity, fixed_cost, cost_per_km}")
+
+// flattenPairs writes a table of single values as key=value,key=value. A type's own capacities join its other keys.
+func flattenPairs(table map[string]any) (string, error) {
+	var pairs []string
+	for _, key := range slices.Sorted(maps.Keys(table)) {
+		nested, isTable := table[key].(map[string]any)
+		text, err := flatten(table[key], kindSwitch)
+		switch {
+		case isTable && key == "capacities":
+			text, err = flattenPairs(nested)
+		case plainNumber.MatchString(key):
+			err = errComma // {weight: 1,200} has the key 200
+		case err != nil || text == "":
+			err = fmt.Errorf("needs a single value for %s", key)
+		default:
+			text = key + "=" + text
+		}
+		if err != nil {
+			return "", err
+		}
+		pairs = append(pairs, text)
+	}
+	return strings.Join(pairs, listSeparator), nil
+}
+
+func flattenFleet(list []any) (string, error) {
+	entries := make([]string, len(list))
+	for i, item := range list {
+		table, isTable := item.(map[string]any)
+		if !isTable {
+			return "", errFleetList
+		}
+		table = maps.Clone(table)
+		name, _ := flatten(table["name"], kindSwitch)
+		if name == "" || strings.ContainsAny(name, ":="+depotSeparator) {
+			return "", fmt.Errorf("needs a name without : = or %s, in entry %d", depotSeparator, i+1)
+		}
+		delete(table, "name")
+		pairs, err := flattenPairs(table)
+		if err != nil {
+			return "", fmt.Errorf("%w, in entry %d", err, i+1)
+		}
+		entries[i] = name + ":" + pairs
+	}
+	return strings.Join(entries, depotSeparator), nil
+}
+
+// resolveFleet completes the problem's vehicles, once all settings are read.
+func (s *settings) resolveFleet() error {
+	p := &s.problem
+	p.MaxVehicles = s.fleetSize()
+	s.customerOptions.StartTime = s.startTime
+	s.customerOptions.LoadColumns = nil
+	for _, c := range p.Capacities {
+		s.customerOptions.LoadColumns = append(s.customerOptions.LoadColumns, c.Name)
+	}
+	p.Fleet = nil
+	known := slices.Concat(fleetKeys, s.customerOptions.LoadColumns)
+	for _, e := range s.fleet {
+		for _, key := range slices.Sorted(maps.Keys(e.values)) {
+			if !slices.Contains(known, key) {
+				return fmt.Errorf("fleet: %s has the unknown key %s; its keys are %s, and the names in capacities%s",
+					e.name, key, strings.Join(fleetKeys, ", "), suggest(key, known))
+			}
+		}
+		// A type with a count of 0 is off the road.
+		if e.valueOr("count", 1) > 0 {
+			p.Fleet = append(p.Fleet, e.vehicleType(p))
+		}
+	}
+	if len(s.fleet) > 0 && len(p.Fleet) == 0 {
+		return errors.New("fleet: every type has a count of 0")
+	}
+	return nil
+}
+
+func (e fleetEntry) valueOr(key string, plain float64) float64 {
+	if value, isGiven := e.values[key]; isGiven {
+		return value
+	}
+	return plain
+}
+
+func (e fleetEntry) vehicleType(p *layout.Problem) layout.VehicleType {
+	t := layout.VehicleType{
+		Name: e.name, Count: int(e.valueOr("count", 0)), Capacity: e.valueOr("capacity", p.Capacity),
+		FixedCost: e.valueOr("fixed_cost", p.FixedCost), CostPerKm: e.valueOr("cost_per_km", p.CostPerKm),
+	}
+	for i, c := range p.Capacities {
+		t.Capacities[i] = e.valueOr(c.Name, c.Limit)
+	}
+	return t
+}
+
+// fleetSize is the most vehicles that max_vehicles, the types and the depots allow, or 0 for no limit.
+func (s *settings) fleetSize() int {
+	byType, byDepot := 0.0, 0.0
+	for _, e := range s.fleet {
+		byType += e.valueOr("count", math.Inf(1))
+	}
+	for _, d := range s.problem.Depots {
+		byDepot += cmp.Or(float64(d.MaxVehicles), math.Inf(1))
+	}
+	most := math.Inf(1)
+	for _, limit := range []float64{float64(s.maxVehicles), byType, byDepot} {
+		most = min(most, cmp.Or(limit, math.Inf(1)))
+	}
+	if math.IsInf(most, 1) {
+		return 0
+	}
+	return int(most)
+}
+
+// fleetUse counts a plan's vehicles by type and by depot.
+func fleetUse(plan *layout.Plan) (byType map[string]int, byDepot map[int]int) {
+	byType, byDepot = map[string]int{}, map[int]int{}
+	for _, d := range plan.Districts {
+		byDepot[d.Depot] += len(d.Routes)
+		for _, r := range d.Routes {
+			byType[r.VehicleType]++
+		}
+	}
+	return byType, byDepot
+}
+
+// passedLimits words each limit on vehicles that a plan passes.
+func (s *settings) passedLimits(plan *layout.Plan) (passed []string) {
+	if vehicles := plan.Totals().Vehicles; s.exceedsFleet(float64(vehicles)) {
+		passed = append(passed, s.fleetShortfall("plan", vehicles))
+	}
+	byType, byDepot := fleetUse(plan)
+	for _, t := range plan.Problem.Fleet {
+		if t.Count > 0 && byType[t.Name] > t.Count {
+			passed = append(passed, fmt.Sprintf("the plan needs %s of the type %s, and the fleet has %s",
+				words.Int(byType[t.Name]), printable(t.Name), words.Int(t.Count)))
+		}
+	}
+	return append(passed, passedDepotLimits(plan.Problem.Depots, byDepot, "plan")...)
+}
+
+func passedDepotLimits(depots []layout.Depot, byDepot map[int]int, result string) (passed []string) {
+	for k, d := range depots {
+		if d.MaxVehicles > 0 && byDepot[k] > d.MaxVehicles {
+			passed = append(passed, fmt.Sprintf("the %s needs %s vehicles at %s, whose max_vehicles is %s",
+				result, words.Int(byDepot[k]), printable(d.Name), words.Int(d.MaxVehicles)))
+		}
+	}
+	return passed
+}
+
+func designedByDepot(design *layout.Design) map[int]int {
+	byDepot := map[int]int{}
+	for _, d := range design.Districts {
+		byDepot[d.Depot] += d.Vehicles
+	}
+	return byDepot
+}
+
+func describeTypes(row rowWriter, plan *layout.Plan) {
+	byType, _ := fleetUse(plan)
+	for _, t := range plan.Problem.Fleet {
+		used := words.Int(byType[t.Name])
+		if t.Count > 0 {
+			used += " of " + words.Int(t.Count)
+		}
+		row("", "%-13s%s", used, printable(t.Name))
+	}
+}
+
+// unevenShare is the share of the longest working time below which the shortest is worth levelling.
+const unevenShare = 0.5
+
+// suggestLevelling tells how to even out a fresh plan's work. It is silent where the types differ, and
+// for districts with several vehicles, since their times cannot be level.
+func suggestLevelling(row rowWriter, plan *layout.Plan, s *settings) {
+	p := &plan.Problem
+	if p.DistrictCount > 0 || p.Previous != nil || s.districts != "" || s.autoDeadline() || len(p.Fleet) > 1 {
+		return
+	}
+	shortest, longest := math.Inf(1), 0.0
+	for _, d := range plan.Districts {
+		if len(d.Routes) != 1 {
+			return
+		}
+		working := (d.Routes[0].Finish - d.Routes[0].Depart).Seconds()
+		shortest, longest = min(shortest, working), max(longest, working)
+	}
+	if shortest < unevenShare*longest {
+		row("", "the work is uneven; --district-count %d levels it", len(plan.Districts))
+	}
+}
+
+// noteLimitsLeftOut tells which limits the formulas of estimate and site know nothing of.
+func (j *job) noteLimitsLeftOut() {
+	p := &j.problem
+	var leftOut []string
+	for _, limit := range []struct {
+		isSet bool
+		name  string
+	}{
+		{p.HasWindows(), "the windows"},
+		{p.Shift > 0, "shift"},
+		{len(p.Capacities) > 0, "capacities"},
+		{len(p.Fleet) > 0, "the counts in fleet, and all types but the largest"},
+		{slices.ContainsFunc(p.Depots, func(d layout.Depot) bool { return d.MaxVehicles > 0 }), "the depots' max_vehicles"},
+	} {
+		if limit.isSet {
+			leftOut = append(leftOut, limit.name)
+		}
+	}
+	if leftOut != nil {
+		j.note("the formulas leave out " + strings.Join(leftOut, "; ") + ". A plan keeps to them, so its fleet may differ")
+	}
+}
