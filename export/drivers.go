@@ -11,6 +11,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
 	"github.com/geodistrict/geodistrict/internal/output/words"
+	"github.com/geodistrict/geodistrict/layout"
 )
 
 // driversFiles returns the sheets and the GPX files, if they are asked for.
@@ -49,7 +50,7 @@ func (s *source) driversRoutes() (routes []drivers.Route) {
 }
 
 // driversColumns are those of the stops, less what a sheet's heading says, minutes
-// that have a clock time beside them, and a demand that is 1 for everyone.
+// that have a clock time beside them, and a demand that is 1 for everyone. They gain the window.
 func (s *source) driversColumns() []layer.Column[*stop] {
 	all := s.stopColumns()
 	unwanted := []string{"district_id", "route_id", "sequence", "depot"}
@@ -65,7 +66,26 @@ func (s *source) driversColumns() []layer.Column[*stop] {
 	if !hasDemand {
 		unwanted = append(unwanted, "demand")
 	}
+	if s.Problem.HasWindows() {
+		window := layer.TextColumn("window", "Window", func(v *stop) string { return s.window(v.row) })
+		afterArrival := slices.IndexFunc(all, func(c layer.Column[*stop]) bool { return c.Name == "wait_min" })
+		all = slices.Insert(all, afterArrival, window)
+		unwanted = append(unwanted, "window_start", "window_end") // the user's, which would repeat it
+	}
 	return slices.DeleteFunc(all, func(c layer.Column[*stop]) bool { return slices.Contains(unwanted, c.Name) })
+}
+
+// window words when a delivery may begin. It is empty if any time will do.
+func (s *source) window(c *layout.Customer) string {
+	switch {
+	case c.WindowStart > 0 && c.WindowEnd != nil:
+		return s.when(c.WindowStart) + "–" + s.when(*c.WindowEnd)
+	case c.WindowStart > 0:
+		return "from " + s.when(c.WindowStart)
+	case c.WindowEnd != nil:
+		return "by " + s.when(*c.WindowEnd)
+	}
+	return ""
 }
 
 func (s *source) routeFacts(r route) (facts []drivers.Fact) {
@@ -74,8 +94,14 @@ func (s *source) routeFacts(r route) (facts []drivers.Fact) {
 	if len(s.Problem.Depots) > 1 {
 		add("Depot", s.Problem.Depots[r.district.Depot].Name)
 	}
+	if r.VehicleType != "" {
+		add("Vehicle", r.VehicleType)
+	}
 	add("Stops", words.Int(len(r.Stops)))
 	add("Load", words.Exact(layer.Round(r.Load, loadDecimals)))
+	for i, c := range s.Problem.Capacities {
+		add("Load: "+c.Name, words.Exact(layer.Round(r.Loads[i], loadDecimals)))
+	}
 	add("Distance", words.Number(r.Distance.Km(), 1)+" km")
 	add("Leave", s.when(r.Depart))
 	add("Finish", s.when(r.Finish))

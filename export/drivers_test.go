@@ -7,9 +7,11 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geojson"
@@ -109,6 +111,28 @@ func TestGDALReadsTheKML(t *testing.T) {
 	depot := readByGDAL(t, path, "Depot")[0]
 	if depot.Properties["Name"] != plan.Problem.Depots[0].Name || depot.Point() != leuven.Orb() {
 		t.Errorf("the depot is read as %v at %v", depot.Properties, depot.Geometry)
+	}
+}
+
+func TestSheetsShowWindowsAndTheVehicle(t *testing.T) {
+	plan := gridPlan(t, leuven, 1, 1, 4, 1)
+	customers, route := plan.Problem.Customers, &plan.Districts[0].Routes[0]
+	customers[0].WindowStart, customers[0].WindowEnd = 20*time.Minute, new(time.Hour)
+	customers[1].WindowStart = 30 * time.Minute
+	customers[2].WindowEnd = new(2 * time.Hour)
+	route.Stops[0].Wait = 15 * time.Minute
+	route.VehicleType = "cargo bike"
+	own := Column{Name: "window_start", Values: []string{"8:20", "8:30", "", ""}}
+	dir := written(t, plan, Options{Sheets: true, StartTime: new(8 * time.Hour), Columns: []Column{own}})
+	page := string(read(t, dir, "sheets.html"))
+	text := strings.Join(strings.Fields(regexp.MustCompile(`<[^>]*>`).ReplaceAllString(page, " ")), " ")
+	for _, want := range []string{
+		"Vehicle cargo bike", "Arrival time Window Wait (min) Position",
+		"c1 08:05 08:20–09:00 15 ", "c2 08:10 from 08:30 0 ", "c3 08:15 by 10:00 0 ", "c4 08:20 0 ",
+	} {
+		if !strings.Contains(text, want) {
+			t.Errorf("the sheet lacks %q:\n%s", want, text)
+		}
 	}
 }
 
