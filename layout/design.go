@@ -162,6 +162,7 @@ func (d *Design) fill(p prepared, draft *standing.Draft, onTime float64) (err er
 
 	drawn := previous.Drawn{
 		Partition: draft.Partition, Districts: draft.Districts, Names: names, Areas: draft.Tiles.Districts,
+		Handicaps: p.catchments.Handicaps,
 	}
 	if d.Problem.Previous != nil {
 		d.Changes = changes(&p.zoning, drawn)

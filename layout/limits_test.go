@@ -214,6 +214,9 @@ func TestAMixedFleetCostsLessThanItsSmallestTypeAndKeepsItsCounts(t *testing.T) 
 	if saving := bikes - plan.Totals().Cost; plan.Shortfall > 0 || saving < 8*70 {
 		t.Errorf("eight vans save %.0f with a shortfall of %d, want at least 560 with none", saving, plan.Shortfall)
 	}
+	if byID(solve(t, after(plan, p))) != byID(plan) {
+		t.Error("unchanged input gives another plan the next night")
+	}
 }
 
 // lopsided has a depot in the middle of the town, and one at its edge.
@@ -232,6 +235,9 @@ func TestLandIsSharedToKeepADepotsLimit(t *testing.T) {
 	own := slices.IndexFunc(plan.Districts, func(d layout.District) bool { return d.Depot == 1 })
 	if own < 9 || own > 10 || plan.Notes != nil {
 		t.Errorf("the first depot has %d districts, want 9 or 10; notes: %v", own, plan.Notes)
+	}
+	if byID(solve(t, after(plan, p))) != byID(plan) {
+		t.Error("unchanged input gives another plan the next night")
 	}
 }
 

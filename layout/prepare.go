@@ -134,7 +134,7 @@ func prepare(s surveyed, assign assigner) (p prepared, err error) {
 		Limits:      s.problem.limits(),
 		Quotas:      s.quotas,
 	}
-	p = prepared{surveyed: s, catchments: demand.Share(s.day, fleet)}
+	p = prepared{surveyed: s, catchments: demand.Share(s.day, fleet, s.memory.Handicaps(s.travel.Depots()))}
 	var depots []int32
 	p.zoning, depots = s.zoning.WithDepots(s.day.Locations, p.catchments.Depot, s.travel.Depots())
 	if s.problem.hasUnits() && !s.isGiven {

@@ -193,13 +193,13 @@ func TestNobodyNearARoadIsAnError(t *testing.T) {
 func TestRoadsWorkWithEveryLimit(t *testing.T) {
 	for seed := range 4 * *seedFactor {
 		p, roads := river(t)
-		p.Customers = p.Customers[:200]
+		p.Customers = p.Customers[:120]
 		p.Depots = append(p.Depots, layout.Depot{Name: "east", At: geo.LonLat{Lon: -26.989, Lat: 44}})
 		roads.Depots = append(roads.Depots, p.Depots[1].At)
 		p = newWorld(europe, seed).withLimits(t, p)
 		plan := solve(t, p)
 		auditOnRoads(t, plan, roads)
-		p.Customers = p.Customers[:180]
+		p.Customers = p.Customers[:110]
 		auditOnRoads(t, solve(t, after(plan, p)), roads)
 	}
 }

@@ -131,7 +131,7 @@ func draw(ctx context.Context, r routed) (*Plan, error) {
 		plan.Notes = append(plan.Notes, "arcs and radials could not part all customers, so the borders are drawn freely")
 	}
 	drawn := previous.Drawn{Partition: r.partition, Districts: r.districts, Names: r.names, Areas: tiles.Districts}
-	drawn.IsFree = !hasArcs
+	drawn.IsFree, drawn.Handicaps = !hasArcs, r.catchments.Handicaps
 	if r.problem.Previous != nil {
 		plan.Changes = changes(&r.zoning, drawn)
 		plan.Changes.Kept, plan.Changes.Moved = r.zoning.Kept(r.districts)

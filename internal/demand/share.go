@@ -18,6 +18,10 @@ type Limits struct {
 	Districts int
 }
 
+func (l *Limits) areSet() bool {
+	return l.Total > 0 || l.Districts > 0 || slices.ContainsFunc(l.ByDepot, func(most int) bool { return most > 0 })
+}
+
 // atDepot is +Inf for no limit.
 func (l *Limits) atDepot(depot int) float64 {
 	if depot >= len(l.ByDepot) || l.ByDepot[depot] == 0 {
@@ -44,15 +48,18 @@ func (f *Fleet) MaxVehicles(depot int32) float64 {
 
 // Share gives each of the day's locations a depot: the one whose catchment holds its anchor,
 // unless it could be served in time only from another. Quotas, or a set number of districts,
-// move the catchments' borders.
-func Share(day Day, f Fleet) travel.Catchments {
+// move the catchments' borders. Under any limit they otherwise stay where the earlier handicaps, if
+// there are any, put them.
+func Share(day Day, f Fleet, earlier []float64) travel.Catchments {
 	places, anchors := Places(day.Locations), day.Anchors()
 	c := f.Travel.Catchments(places, anchors)
 	depots := f.Travel.Depots()
 	if len(depots) == 1 {
 		return c
 	}
-	if f.Quotas != nil || f.Limits.Districts > 0 {
+	if f.Quotas == nil && earlier != nil && f.Limits.areSet() {
+		c = c.WithHandicaps(f.Travel, places, anchors, earlier)
+	} else if f.Quotas != nil || f.Limits.Districts > 0 {
 		c = c.WithHandicaps(f.Travel, places, anchors, f.handicaps(day, c))
 	}
 	w := Work{Day: day, Fleet: f}
@@ -186,6 +193,9 @@ const (
 // NextQuotas returns quotas that should mend a plan of this work which passes the limits, or is not
 // level. It is nil if none can.
 func (w *Work) NextQuotas(usage []Usage) []Quota {
+	if len(usage) == 1 || w.Limits.Districts == 0 && w.Shortfall(usage) == 0 {
+		return nil
+	}
 	var all Usage
 	for _, u := range usage {
 		all.Vehicles += u.Vehicles
@@ -205,7 +215,7 @@ func (w *Work) NextQuotas(usage []Usage) []Quota {
 	if total == 0 && all.Vehicles > float64(w.Limits.Total) {
 		total = w.Limits.Total
 	}
-	if len(usage) == 1 || total > 0 && sum(filled) > hopelessFill*float64(total) || sum(filled) == 0 {
+	if total > 0 && sum(filled) > hopelessFill*float64(total) || sum(filled) == 0 {
 		return nil
 	}
 	sizes := w.sumByDepot(w.sizes(w.Day), func(i int) int32 { return w.Locations[i].Depot })

@@ -14,6 +14,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/search"
 	"github.com/geodistrict/geodistrict/internal/territory"
+	"github.com/geodistrict/geodistrict/internal/travel"
 )
 
 // Memory is what the next plan needs and the layers do not say. It is a stored format:
@@ -36,6 +37,8 @@ type DepotMemory struct {
 	FreshSpare        float64 `json:"fresh_spare"`
 	FreshShapePenalty float64 `json:"fresh_flaws"`
 	FreshRaggedness   float64 `json:"fresh_raggedness"`
+	// Handicap is that of its catchment.
+	Handicap float64 `json:"handicap,omitempty"`
 	// Sectors is empty unless the borders are arcs and radials.
 	Sectors []sectorMemory `json:"sectors,omitempty"`
 }
@@ -76,6 +79,20 @@ func (m *Memory) Frames() map[geo.LonLat]sector.Frame {
 		frames[geo.LonLat{Lon: d.Lon, Lat: d.Lat}] = d.Frame
 	}
 	return frames
+}
+
+// Handicaps returns those that the depots had, or nil if none had any.
+func (m *Memory) Handicaps(depots []travel.Depot) []float64 {
+	handicaps := make([]float64, len(depots))
+	for k, depot := range depots {
+		if old := m.Of(depot.At); old != nil {
+			handicaps[k] = old.Handicap
+		}
+	}
+	if slices.Max(handicaps) == 0 {
+		return nil
+	}
+	return handicaps
 }
 
 // Fresh describes the fresh plan from which the remembered one descends.
@@ -162,6 +179,8 @@ type Drawn struct {
 	Districts []territory.District
 	Names     Names
 	Areas     []geo.MultiPolygon
+	// Handicaps is empty, or has an entry for each depot.
+	Handicaps []float64
 }
 
 // Next returns the memory of a plan that follows this one.
@@ -183,6 +202,9 @@ func (m *Memory) Next(borders string, plan Drawn) ([]byte, error) {
 			FreshSpare: fresh.Spare, FreshShapePenalty: fresh.ShapePenalty, FreshRaggedness: fresh.Raggedness,
 			Sectors: plan.sectors(d),
 		})
+		if len(plan.Handicaps) > 0 {
+			next.Depots[len(next.Depots)-1].Handicap = plan.Handicaps[d.Depot.Index]
+		}
 	}
 	return json.Marshal(next)
 }

@@ -18,6 +18,14 @@ func (v *Vehicle) Counts() (counts []float64) {
 	return counts
 }
 
+// Count is the vehicles of all types together, or +Inf.
+func (v *Vehicle) Count() (count float64) {
+	for _, t := range v.types {
+		count += t.spec.Count
+	}
+	return count
+}
+
 // WithCounts returns the evaluator for a part of the fleet.
 func (v Vehicle) WithCounts(counts []float64) Vehicle {
 	v.types = slices.Clone(v.types)

@@ -35,7 +35,10 @@ func (s *Search) Repair(ctx context.Context, effort float64) error {
 // on the vehicles that there are, the worst first.
 func (s *state) infeasible() []int32 {
 	s.in.Schedule(rings.Routes(s.districts))
-	s.in.ChooseTypes(s.driven(), route.KeepCounts)
+	// With more routes than vehicles, no repair brings them within the counts.
+	if routes := s.driven(); float64(len(routes)) <= s.in.Count() {
+		s.in.ChooseTypes(routes, route.KeepCounts)
+	}
 	over := slices.DeleteFunc(s.movable(), func(k int32) bool { return s.excess(k) == 0 })
 	slices.SortStableFunc(over, func(a, b int32) int { return cmp.Compare(s.excess(b), s.excess(a)) })
 	return over

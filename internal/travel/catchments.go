@@ -13,12 +13,13 @@ import (
 type Catchments struct {
 	// Depot is the index of each place's depot, in the order that they were given.
 	Depot []int32
+	// Handicaps is empty, or has for each depot what is added to its [Catchments.Remoteness].
+	Handicaps []float64
 
 	// Where there are centres, the catchments are their Voronoi cells in the plane. Handicaps
 	// make those a power diagram, whose borders are still straight.
-	plane     geo.Plane
-	centres   []geo.XY
-	handicaps []float64
+	plane   geo.Plane
+	centres []geo.XY
 }
 
 // The centres are moved by nudge metres, up to nudgeTries times, to get the borders
@@ -47,7 +48,7 @@ func (c Catchments) WithHandicaps(t Travel, places []int32, anchors []geo.LonLat
 	if c.centres != nil {
 		return cells(t.Depots(), anchors, handicaps)
 	}
-	shared := Catchments{Depot: make([]int32, len(places))}
+	shared := Catchments{Depot: make([]int32, len(places)), Handicaps: handicaps}
 	parallel.Each(len(places), func(i int) {
 		least := math.Inf(1)
 		for k, depot := range t.Depots() {
@@ -60,7 +61,7 @@ func (c Catchments) WithHandicaps(t Travel, places []int32, anchors []geo.LonLat
 }
 
 func cells(depots []Depot, anchors []geo.LonLat, handicaps []float64) Catchments {
-	c := Catchments{Depot: make([]int32, len(anchors)), handicaps: handicaps}
+	c := Catchments{Depot: make([]int32, len(anchors)), Handicaps: handicaps}
 	c.plane = geo.NewPlane(depots[0].At)
 	c.centres = make([]geo.XY, len(depots))
 	points := make([]geo.XY, len(anchors))
@@ -111,7 +112,7 @@ func (c Catchments) side(own, other int32, at geo.XY) float64 {
 func (c Catchments) crossing(own, other int32) geo.XY {
 	a, b := c.centres[own], c.centres[other]
 	dx, dy := a.X-b.X, a.Y-b.Y
-	shift := (c.handicaps[own] - c.handicaps[other]) / (2 * (dx*dx + dy*dy))
+	shift := (c.Handicaps[own] - c.Handicaps[other]) / (2 * (dx*dx + dy*dy))
 	return geo.XY{X: (a.X+b.X)/2 + shift*dx, Y: (a.Y+b.Y)/2 + shift*dy}
 }
 
