@@ -188,9 +188,13 @@ func (p *Problem) orders() []demand.Order {
 			further = *p.ExtraStopTime
 		}
 		orders[i] = demand.Order{
-			ID: c.ID, At: c.At, NoCoordinates: c.NoCoordinates, LeftOut: c.LeftOut, Demand: c.Demand,
+			ID: c.ID, At: c.At, NoCoordinates: c.NoCoordinates, Demand: c.Demand,
 			StopTime: first.Seconds(), ExtraStopTime: further.Seconds(), HasOwnStopTime: c.StopTime != nil,
-			Amounts: route.Loads(c.Loads), Window: c.window(), Pin: c.Pin,
+			Particulars: demand.Ordinary,
+		}
+		own := demand.Particulars{LeftOut: c.LeftOut, Amounts: route.Loads(c.Loads), Window: c.window(), Pin: c.Pin}
+		if own != *demand.Ordinary {
+			orders[i].Particulars = new(own)
 		}
 	}
 	return orders

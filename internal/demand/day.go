@@ -30,6 +30,16 @@ type Order struct {
 	// HasOwnStopTime says that those came with the row.
 	HasOwnStopTime bool
 	NoCoordinates  bool
+	// Particulars is never nil. Most orders have none and share [Ordinary], which nearly halves
+	// their memory.
+	*Particulars
+}
+
+// Ordinary is the particulars of an order that has none.
+var Ordinary = &Particulars{}
+
+// Particulars is what only some orders have. It never changes.
+type Particulars struct {
 	// LeftOut, unless empty, says why it has no coordinates or is not in the region.
 	LeftOut string
 	// Amounts are what it takes of the named capacities.

@@ -41,7 +41,7 @@ func (in *Input) pointsMap(isFree bool) *territory.Map {
 
 	// Every point has one order, of the mean stop time and demand, for its ideal district.
 	model := w.Model(w.Locations, w.Vehicle.Spec(), w.Travel.Pace())
-	mean := demand.Order{StopTime: model.StopTime.Seconds()}
+	mean := demand.Order{StopTime: model.StopTime.Seconds(), Particulars: demand.Ordinary}
 	if model.MaxStops > 0 {
 		mean.Demand = w.Vehicle.Spec().Capacity / model.MaxStops
 	}

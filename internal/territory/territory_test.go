@@ -49,7 +49,7 @@ func TestFourTimesTheDensityHalvesTheIdealWidth(t *testing.T) {
 		if i%5 == 0 {
 			at.X = -at.X
 		}
-		orders[i] = demand.Order{At: plane.LonLat(at), StopTime: 180}
+		orders[i] = demand.Order{At: plane.LonLat(at), StopTime: 180, Particulars: demand.Ordinary}
 	}
 	in := mapOf(t, plane, orders).Territories[0].Instance
 	meanWidth := func(fromX, toX float64) float64 {
