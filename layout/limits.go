@@ -109,8 +109,8 @@ func (p *Problem) validateLimits() error {
 			return inputError("fleet: %s has a limit that capacities does not name", t.Name)
 		}
 	}
-	for _, c := range p.Customers {
-		switch {
+	for i := range p.Customers {
+		switch c := &p.Customers[i]; {
 		case !areAmounts(c.Loads[:]...):
 			return inputError("customer %q: loads must not be negative, and are %v", c.ID, c.Loads[:len(p.Capacities)])
 		case c.WindowEnd != nil && c.WindowStart > 0 && *c.WindowEnd < c.WindowStart:

@@ -51,6 +51,9 @@ func share(ctx context.Context, s surveyed) (best routed, _ error) {
 		} else if err != nil {
 			return best, err
 		}
+		if len(p.problem.Depots) == 1 {
+			return divide(ctx, p) // which frees the survey's copy of the locations
+		}
 		r, err := divide(ctx, p)
 		if err != nil {
 			return best, err

@@ -33,7 +33,8 @@ type Strays map[geo.LonLat]string
 // FindStrays returns the positions that are likely mistakes. None is within least of a depot,
 // and a remote village is none.
 func FindStrays(positions, depots []geo.LonLat, least geo.Metres) Strays {
-	if len(positions) == 0 || span(positions) < least {
+	isNear := func(depot geo.LonLat) bool { return reachOf(positions, depot) < least }
+	if len(positions) == 0 || span(positions) < least || slices.ContainsFunc(depots, isNear) {
 		return nil
 	}
 	spots := spotsOf(positions)
@@ -87,14 +88,28 @@ func middleOf(spots []spot) geo.LonLat {
 	return geo.LonLat{Lon: spots[len(spots)/2].at.Lon, Lat: lats[len(lats)/2]}
 }
 
-// span is at least the distance between any two of the positions.
-func span(positions []geo.LonLat) geo.Metres {
-	const longestDegree = 112 * geo.Kilometre
+// longestDegree is above that of any latitude or longitude.
+const longestDegree = 112 * geo.Kilometre
+
+func boundOf(positions []geo.LonLat) orb.Bound {
 	box := positions[0].Orb().Bound()
 	for _, at := range positions {
 		box = box.Extend(at.Orb())
 	}
+	return box
+}
+
+// span is at least the distance between any two of the positions.
+func span(positions []geo.LonLat) geo.Metres {
+	box := boundOf(positions)
 	return geo.Metres(math.Hypot(box.Right()-box.Left(), box.Top()-box.Bottom())) * longestDegree
+}
+
+// reachOf is at least the distance from a depot to any of the positions.
+func reachOf(positions []geo.LonLat, depot geo.LonLat) geo.Metres {
+	box := boundOf(positions)
+	east, north := max(box.Right()-depot.Lon, depot.Lon-box.Left()), max(box.Top()-depot.Lat, depot.Lat-box.Bottom())
+	return geo.Metres(math.Hypot(east, north)) * longestDegree
 }
 
 // distanceOut is the distance to the nearest hub, or to any that is nearer than enough.

@@ -135,15 +135,16 @@ func (p *pool) between(from, to radial) func(yield func(int32) bool) {
 	return func(yield func(int32) bool) {
 		n := len(p.clockwise)
 		// Subtrees still to be read, the one with the outermost stop last.
-		open := make([]int, 0, 64)
+		var space [128]int32
+		open := space[:0]
 		push := func(node int) {
 			if rank := p.tree[node]; rank != taken {
-				open = append(open, node)
+				open = append(open, int32(node))
 				i := len(open) - 1
 				for ; i > 0 && p.tree[open[i-1]] < rank; i-- {
 					open[i] = open[i-1]
 				}
-				open[i] = node
+				open[i] = int32(node)
 			}
 		}
 		for lo, hi := n+from.before, n+to.before; lo < hi; lo, hi = (lo+1)/2, hi/2 {
@@ -155,7 +156,7 @@ func (p *pool) between(from, to radial) func(yield func(int32) bool) {
 			}
 		}
 		for len(open) > 0 {
-			node := open[len(open)-1]
+			node := int(open[len(open)-1])
 			open = open[:len(open)-1]
 			for node < n {
 				node *= 2
