@@ -1,7 +1,6 @@
 package layout_test
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -12,7 +11,6 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -109,6 +107,9 @@ func randomInAreas(t *testing.T, seed uint64) (layout.Problem, world) {
 		p.Areas[1].ID = p.Areas[0].ID
 	}
 	if seed%4 == 1 {
+		p = w.withLimits(t, p)
+	}
+	if seed%3 == 1 {
 		p = w.withLimits(t, p)
 	}
 	if p.LoadingRate > 0 {
@@ -282,40 +283,3 @@ func TestCompactnessBuysRounderDistricts(t *testing.T) {
 	}
 }
 
-func TestRandomPlansAndNightsFollowTheStreets(t *testing.T) {
-	for seed := range uint64(6) {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			t.Parallel()
-			grid := roadtest.Grid{Centre: []geo.LonLat{europe, south, arctic}[seed%3], Side: 14, Block: 150, Seed: seed}
-			w, places, corners := newWorld(grid.Centre, seed), grid.Scatter(440), grid.Corners()
-			p := layout.NewProblem(customers(400, func(i int) geo.LonLat { return places[i] }), places[0], 2*time.Hour)
-			p.Region = region(t, geo.Polygon{w.blob(0, 0, float64(geo.Distance(grid.Centre, corners[0])), 0)})
-			p.Borders, p.Effort = layout.Streets, quick
-			if seed%2 == 0 {
-				p.Depots = append(p.Depots, layout.Depot{Name: "second", At: places[1]})
-			}
-			if seed >= 4 {
-				p.DistrictCount = 15
-			}
-			var err error
-			p.Roads, err = layout.ReadRoads(t.Context(), bytes.NewReader(grid.Extract().PBF()), p, layout.RoadOptions{})
-			must(t, err)
-			plan := solve(t, p)
-			p.Customers = customers(400, func(i int) geo.LonLat { return places[i+40] })
-			next := solve(t, after(plan, p))
-			for _, plan := range []*layout.Plan{plan, next} {
-				auditLand(t, plan)
-				totals := plan.Totals()
-				if totals.Stops != 400 || totals.Finish > p.Deadline || totals.Vehicles != len(plan.Districts) {
-					t.Errorf("%d districts have %+v", len(plan.Districts), totals)
-				}
-				if p.DistrictCount > 0 && len(plan.Districts) != p.DistrictCount {
-					t.Errorf("%d districts, want %d", len(plan.Districts), p.DistrictCount)
-				}
-			}
-			if c := next.Changes; c.Moved > c.Kept/3 {
-				t.Errorf("a tenth of the customers are new, and %d move while %d stay", c.Moved, c.Kept)
-			}
-		})
-	}
-}

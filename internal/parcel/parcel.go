@@ -44,17 +44,22 @@ type Parcels struct {
 	Blocks *blocks.Blocks
 }
 
+// streetCompactness favours short borders along streets, where each turn is one more for a driver to learn.
+// Half: districts have arms a block wide. Double: vehicles leave emptier.
+const streetCompactness = 5
+
 // New makes the units, and returns the depot that then serves each location. Its errors are faults of the input.
 func New(in Input) (p Parcels, depots []int32, err error) {
 	p.Units = &territory.Units{Noun: "areas", Fewest: max(in.Fewest, 1), Most: cmp.Or(in.Most, math.MaxInt32)}
 	if in.Streets == nil {
-		p.Map = in.Areas.Map
+		p.Map, p.Compactness = in.Areas.Map, 1
 	} else {
 		p.Blocks, err = in.Streets.New(in.Land, in.sites())
 		if err != nil {
 			return p, nil, fmt.Errorf("roads: %w", err)
 		}
-		p.Noun, p.Map = "blocks", p.Blocks.Map
+		p.Noun = "blocks"
+		p.Map, p.Compactness = p.Blocks.Map, streetCompactness
 	}
 	p.Place(in.Day.Locations)
 	p.Zone = Zones(p.Map, in.Zoning)

@@ -50,7 +50,11 @@ func (c cutter) fitDivision(d *territory.Division) ([]rings.District, error) {
 	if d.Fewer != nil && !c.isBetter(t, districts, d.Fewer) {
 		districts = d.Fewer
 	}
-	return c.retryFree(t, districts)
+	districts, err = c.retryFree(t, districts)
+	if err != nil {
+		return nil, err
+	}
+	return c.joinLastPieces(t, districts)
 }
 
 // fitPasses are shares of a fit's work. In the first, districts may be in pieces at a price.

@@ -113,6 +113,7 @@ func (l *land) inUnits(districts []rings.District, earlier []int32, isLocked fun
 		whole[k].Stops = append(whole[k].Stops, int32(unit))
 	}
 	for k, d := range districts {
+		whole[k].Type = d.Type
 		if l.IsStanding {
 			whole[k].Days = d.Days
 			continue
@@ -154,6 +155,7 @@ func (l *land) inStops(whole []rings.District) []rings.District {
 	districts := make([]rings.District, len(whole))
 	for k, w := range whole {
 		d := &districts[k]
+		d.Type = w.Type
 		if l.IsStanding {
 			d.Days = w.Days
 		} else {

@@ -71,7 +71,7 @@ func (c cutter) divide(i int, isFree bool) (*territory.Division, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := c.aim(search.Walls(t.Instance, districts, nil))
+	s := c.wallSearch(t, districts)
 	if t.Instance.HasTypes() {
 		// The rings are cut with no regard to how many vehicles of each type there are.
 		if err := s.Repair(c.ctx, c.repairEffort(false)); err != nil {

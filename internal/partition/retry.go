@@ -143,7 +143,7 @@ func (c cutter) ringAttempt(t *territory.Territory) attempt {
 		if seed%2 == 0 && !t.Instance.HasTypes() {
 			start = cutEven(t, routes)
 		}
-		s, work := search.Walls(t.Instance, start, nil), c.work(wallBudget, t.Instance)
+		s, work := c.wallSearch(t, start), c.work(wallBudget, t.Instance)
 		s.Reseed(seed)
 		excess, err := s.Squeeze(c.ctx, routes, work, 2*nearMiss(t.Instance, routes))
 		if err != nil || excess > 0 {

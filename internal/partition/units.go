@@ -8,15 +8,14 @@ import (
 
 	"github.com/geodistrict/geodistrict/internal/border/units"
 	"github.com/geodistrict/geodistrict/internal/rings"
-	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/search"
 	"github.com/geodistrict/geodistrict/internal/territory"
 )
 
 var (
 	// estimateBudget is for each unit, and the others for each stop that is routed.
-	estimateBudget = budget{base: 4e9, perStop: 1e6, most: 3e7}
-	routedBudget   = budget{base: 3e9, perStop: 60e3, most: 2e6}
+	estimateBudget = budget{base: 6e9, perStop: 1.3e6, most: 3e7}
+	routedBudget   = budget{base: 6e9, perStop: 70e3, most: 2e6}
 	standingBudget = budget{base: 2e10, perStop: 20e3, most: 1e6}
 )
 
@@ -131,7 +130,7 @@ func (a adapter) orphansFor(t *territory.Territory) (orphans int) {
 
 // unitSearch starts a search among so many districts, or any number if that is 0.
 func (c cutter) unitSearch(l *land, start []rings.District, b *search.Baseline, count int) (search.UnitSearch, error) {
-	s := search.Units(l.Land, start, b, cmp.Or(c.Compactness, 1))
+	s := search.Units(l.Land, start, b, c.Units.Compactness*cmp.Or(c.Compactness, 1))
 	c.aim(s.Search)
 	if !s.Split(count) {
 		return s, &CountError{c.Count, fmt.Sprintf("the customers of %s are in fewer %s than the %d districts that it needs",
@@ -176,7 +175,7 @@ func (c cutter) unitRoutes(l *land, whole []rings.District) []rings.District {
 	}
 	c.finalRoutes(t.Cautious, districts)
 	for r := range rings.Routes(districts) {
-		r.Totals = route.Totals{}
+		r.Release = 0 // the queue sets it
 		t.Instance.Update(r)
 	}
 	t.Instance.Schedule(rings.Routes(districts))

@@ -43,7 +43,7 @@ func (m *wallMover) judge(old [2]*rings.District) (change float64) {
 		if len(d.Stops) > 0 && len(d.Shape) == 0 {
 			return 0
 		}
-		shapePenalty[side] = rings.ShapePenalty(m.in, d.Shape, d.Stops)
+		shapePenalty[side] = m.penaltyOf(d.Shape, d.Stops)
 		limit.value -= m.shapePrice(k) * shapePenalty[side]
 	}
 	m.work += 200 + 3*len(m.stops)

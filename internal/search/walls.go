@@ -28,6 +28,8 @@ type walls struct {
 	// shapePenalty is each district's [rings.ShapePenalty], and shapeWeight weighs them all.
 	shapePenalty []float64
 	shapeWeight  float64
+	// shores is nil, or as in [Search.KeepToOneShore].
+	shores []float64
 }
 
 // reload shares out the land of districts that have lost their stops.
@@ -43,7 +45,7 @@ func (w *walls) measure() [][]int32 {
 	w.reload()
 	w.shapePenalty = make([]float64, len(w.districts))
 	parallel.Each(len(w.districts), func(k int) {
-		w.shapePenalty[k] = rings.ShapePenalty(w.in, w.districts[k].Shape, w.districts[k].Stops)
+		w.shapePenalty[k] = w.penaltyOf(w.districts[k].Shape, w.districts[k].Stops)
 	})
 	w.neighbours = make([][]int32, len(w.districts))
 	for _, wall := range rings.Walls(w.districts) {

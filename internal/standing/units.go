@@ -1,6 +1,7 @@
 package standing
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -89,6 +90,8 @@ const (
 	freshUnitCuts, usualUnitCuts, unitEffort = 2, 5, 0.2
 	// unitTolerance is how even districts of units aim to be. Any closer takes ragged shapes.
 	unitTolerance = 0.03
+	// unitCompactness weighs their borders against that evenness, which would otherwise leave them ragged.
+	unitCompactness = 4
 	// noLimit is a Size that no district reaches, where their number is set.
 	noLimit = 9
 )
@@ -107,6 +110,7 @@ func (d *designer) inUnits() (best *Draft, err error) {
 		return d.cutUnits(limit, nil, 0, o)
 	}
 	o.Effort *= unitEffort
+	o.Compactness = unitCompactness * cmp.Or(o.Compactness, 1)
 
 	var last *Draft
 	spare := 0.0

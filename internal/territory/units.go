@@ -16,6 +16,8 @@ type Units struct {
 	Noun string
 	// Fewest and Most are how many a district should have.
 	Fewest, Most int
+	// Compactness multiplies the price of a length of border.
+	Compactness float64
 	// Of is the unit of each place.
 	Of []int32
 	// Depot is the index of each unit's depot. It is [units.None] for one that no search gives out:

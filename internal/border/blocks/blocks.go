@@ -46,7 +46,7 @@ const (
 )
 
 // weights is what a metre of border counts for along each class, and throughBuilding through one.
-var weights = [...]float64{barrier: 0.2, mainRoad: 0.5, street: 1, lane: 1.6, unmapped: 4}
+var weights = [...]float64{barrier: 0.2, mainRoad: 0.5, street: 1, lane: 2, unmapped: 4}
 
 const throughBuilding = 20
 
@@ -56,6 +56,8 @@ const (
 	stripWidth = 20
 	// stripLength is how often strips are cut across, so that each piece can join the block beside it.
 	stripLength = 120
+	// leastBorder joins two blocks. Less is a street corner, and would give a district a neck.
+	leastBorder = 30
 	// nearCrossing is how far from a bridge a barrier is none.
 	nearCrossing = 250
 )
@@ -82,7 +84,7 @@ func (s *Streets) New(land *tiling.Land, sites []Site) (*Blocks, error) {
 	if err := c.faces.Fill(unitOf, count); err != nil {
 		return nil, err
 	}
-	return &Blocks{units.New(c.faces, unitOf, count, c.judge(buildings)), c.lines}, nil
+	return &Blocks{units.New(c.faces, unitOf, count, leastBorder, c.judge(buildings)), c.lines}, nil
 }
 
 // cutter holds the land as it is cut.

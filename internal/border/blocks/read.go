@@ -60,6 +60,14 @@ func classOf(tags pbf.Tags) (_ class, isUseful bool) {
 	return c, !isBeside
 }
 
+// nameOf is a way's name, or else its number. A railway's bare number would mean nothing to a driver.
+func nameOf(tags pbf.Tags) string {
+	if tags.Get("railway") != "" && tags.Get("highway") == "" && tags.Get("name") == "" {
+		return "the railway"
+	}
+	return tags.First("name", "ref")
+}
+
 func isOneOf(value string, choices ...string) bool { return slices.Contains(choices, value) }
 
 // way is an unbroken stretch of a line on the map.
@@ -147,7 +155,7 @@ func appendWay(ways []way, w pbf.Way, position func(w pbf.Way, i int) (geo.LonLa
 	if !isUseful {
 		return ways
 	}
-	run := way{id: w.ID, class: c, name: w.Tags.First("name", "ref")}
+	run := way{id: w.ID, class: c, name: nameOf(w.Tags)}
 	run.isDriven = c != lane && !isOneOf(w.Tags.Get("highway"), "", "motorway", "pedestrian")
 	endRun := func() {
 		if len(run.line) > 1 {

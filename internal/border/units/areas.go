@@ -28,6 +28,10 @@ type Areas struct {
 	Notes []string
 }
 
+// leastBorder is the metres that join two areas. Four that meet untidily at a corner give the opposite
+// ones up to half of it.
+const leastBorder = 5
+
 // FromAreas makes units of base areas, however untidy. Features with one id are one area. Land in
 // several areas goes to the smallest, land in none to the nearest, and what is outside the region
 // is cut off. Its errors are faults of the input.
@@ -54,7 +58,7 @@ func FromAreas(land *tiling.Land, areas []Area) (*Areas, error) {
 	if err := faces.Fill(owner, len(polygons)); err != nil {
 		return nil, err
 	}
-	a.Map = New(faces, owner, len(polygons), func(overlay.Edge) Line { return Line{Weight: 1} })
+	a.Map = New(faces, owner, len(polygons), leastBorder, func(overlay.Edge) Line { return Line{Weight: 1} })
 	a.noteAreas("have no land of their own in the region, and get no district",
 		func(u int) bool { return !a.Units[u].HasLand() })
 	return a, nil

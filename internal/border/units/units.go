@@ -63,16 +63,14 @@ const (
 	// sliverWidth is the widest crack across which two units are neighbours. Simplifying each
 	// polygon by itself leaves about this much, and no river is narrower.
 	sliverWidth = 2
-	// leastBorder is the shortest border that joins two units. Four areas that meet untidily at a
-	// corner give the opposite ones up to half of it.
-	leastBorder = 5
 	// insideDepth is how far a unit's inside point is from its longest edge: beyond the rounding
 	// of another program, and within any unit that holds a house.
 	insideDepth = 0.5
 )
 
-// New returns the map of so many units, given that of each face of land, and None for water.
-func New(faces tiling.Faces, unitOf []int32, count int, lineAt func(overlay.Edge) Line) *Map {
+// New returns the map of so many units, given that of each face of land, and None for water. Two units
+// join if they have leastBorder metres of border that is no barrier.
+func New(faces tiling.Faces, unitOf []int32, count int, leastBorder float64, lineAt func(overlay.Edge) Line) *Map {
 	m := &Map{Units: make([]Unit, count), faces: faces, unitOf: unitOf}
 	for face, u := range unitOf {
 		for _, e := range faces.Boundary(int32(face)) {
@@ -95,7 +93,7 @@ func New(faces tiling.Faces, unitOf []int32, count int, lineAt func(overlay.Edge
 			all = append(all, stretch{min(west, east), max(west, east), 0, leastBorder})
 		}
 	}
-	m.link(all)
+	m.link(all, leastBorder)
 	return m
 }
 
@@ -159,7 +157,7 @@ func (m *Map) stretches(u int32, lineAt func(overlay.Edge) Line) (stretches []st
 }
 
 // link adds up the stretches between each two units.
-func (m *Map) link(stretches []stretch) {
+func (m *Map) link(stretches []stretch, leastBorder float64) {
 	order := func(a, b stretch) int { return cmp.Or(cmp.Compare(a.low, b.low), cmp.Compare(a.high, b.high)) }
 	slices.SortStableFunc(stretches, order)
 	var weighted, open float64
