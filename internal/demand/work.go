@@ -120,6 +120,17 @@ func (w *Work) serves(l *Location, order int32) bool {
 	return w.Vehicle.Serves(&alone)
 }
 
+// Missed counts a location's orders that no vehicle from a depot could serve in time.
+func (w *Work) Missed(l Location, depot int32) (orders int) {
+	l = w.from(depot, l)
+	for _, order := range l.Orders {
+		if !w.serves(&l, order) {
+			orders++
+		}
+	}
+	return orders
+}
+
 func (w *Work) add(s *route.Stop, order int32, isFirst bool) {
 	w.Orders[order].addTo(s, w.Vehicle, isFirst)
 	if w.release != nil {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/geodistrict/geodistrict/internal/border/units"
 	"github.com/geodistrict/geodistrict/internal/demand"
-	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
@@ -47,16 +46,14 @@ func (u *Units) Share(
 	if depots == 1 {
 		return own
 	}
-	// late and votes count each unit's locations, for each depot.
+	// late counts each unit's orders and votes its locations, for each depot.
+	work := demand.Work{Day: day, Fleet: f}
 	late, votes := make([]int, len(u.Units)*depots), make([]int, len(u.Units)*depots)
 	for i, l := range day.Locations {
 		first := int(u.Of[l.Place]) * depots
 		votes[first+int(own[i])]++
-		for k, depot := range f.Travel.Depots() {
-			alone := route.Totals{Drive: f.Travel.Seconds(depot.Place, l.Place), Service: day.Orders[l.Orders[0]].StopTime}
-			if !f.Vehicle.Fits(&alone) {
-				late[first+k]++
-			}
+		for k := range depots {
+			late[first+k] += work.Missed(l, int32(k))
 		}
 	}
 
@@ -85,7 +82,7 @@ func (u *Units) Share(
 	return serving
 }
 
-// bestDepot is the one from which fewest of a unit's locations are late, and then the one with most
+// bestDepot is the one from which fewest of a unit's orders are late, and then the one with most
 // votes. It also returns the number of locations.
 func bestDepot(late, votes []int) (best int32, locations float64) {
 	best = units.None
