@@ -50,11 +50,26 @@ func (c cutter) fitDivision(d *territory.Division) ([]rings.District, error) {
 	if d.Fewer != nil && !c.isBetter(t, districts, d.Fewer) {
 		districts = d.Fewer
 	}
+	if c.isSmall() && c.Counts == nil && c.Compactness <= 1 && !c.isBetter(t, districts, d.Districts) {
+		districts, err = c.fitGently(t, d.Districts)
+		if err != nil {
+			return nil, err
+		}
+	}
 	districts, err = c.retryFree(t, districts)
 	if err != nil {
 		return nil, err
 	}
 	return c.joinLastPieces(t, districts)
+}
+
+// fitGently never lets a district come apart. Where routes are very full, making districts whole
+// again costs more than fit saves.
+func (c cutter) fitGently(t *territory.Territory, districts []rings.District) ([]rings.District, error) {
+	s := c.startFit(t, districts, true)
+	s.GiveAwayFragments(func(int) bool { return false })
+	err := s.Improve(c.ctx, c.work(joiningBudget, t.Instance), c.phase("fitting borders", t))
+	return c.finalRoutes(t.Instance, s.Districts()), err
 }
 
 // fitPasses are shares of a fit's work. In the first, districts may be in pieces at a price.

@@ -43,11 +43,12 @@ func Fresh(ctx context.Context, m *territory.Map, o Options) (territory.Partitio
 		}
 		p.Divisions = append(p.Divisions, d)
 	}
-	if o.Fitted && m.Literal {
+	switch {
+	case o.Fitted && m.Literal:
 		p.Notes = []string{"borders stay arcs and radials, since literal strips (polish: false) need districts of that shape"}
-	} else if o.Fitted {
+	case o.Fitted:
 		return c.fitBorders(p)
-	} else if slices.ContainsFunc(p.Divisions, func(d *territory.Division) bool { return d.Fewer != nil }) {
+	case slices.ContainsFunc(p.Divisions, func(d *territory.Division) bool { return d.Fewer != nil }):
 		p.Notes = []string{"borders: fitted would save a vehicle that arcs and radials could not"}
 	}
 	return p, nil
