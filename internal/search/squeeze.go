@@ -19,16 +19,18 @@ func (s *Search) Reseed(seed int) { s.rng = rand.New(rand.NewPCG(uint64(seed), 2
 // gives up halfway if the excess is then still above hopeless.
 func (s *Search) Squeeze(ctx context.Context, routes, work int, hopeless float64) (least float64, err error) {
 	surplus := len(s.live()) - routes
-	if s.in.HasWindows() && routes > 1 {
-		// Windows make the excess local, and no move takes a vehicle across the map. So one
-		// more is emptied, to be added again where the excess stays.
-		surplus++
+	if s.in.HasWindows() && routes > relocated {
+		// Windows make the excess local, and no move takes a vehicle across the map. So
+		// more are emptied, to be added again where the excess stays.
+		surplus += relocated
 	}
 	retiring := s.chooseRetiring(surplus)
 	penalty := slices.Repeat([]float64{1}, len(s.districts))
 	least = math.Inf(1)
 	for round := 0; ctx.Err() == nil; round++ {
-		if round >= firstRelocation && round%relocationRounds == 0 && len(s.live()) < routes {
+		spare := routes - len(s.live())
+		isDue := spare > 1 && round >= firstRelocation || spare == 1 && round >= lastRelocation
+		if isDue && round%relocationRounds == 0 {
 			s.halveWorst(1, 0)
 			penalty = append(penalty, 1)
 		}

@@ -116,9 +116,13 @@ const (
 	// Vehicles, for a vehicle's work on a route that must go, in the first round; it grows by
 	// retirementGrowth in each. Half: little time is left to settle. Double: neighbours are swamped.
 	retirementPrice, retirementGrowth = 1.0, 1.15
-	// A vehicle to spare goes to the worst district, from round firstRelocation and then every so many.
-	// Sooner: it goes where moves would have sufficed. Later: the halves have no time to settle.
-	firstRelocation, relocationRounds = 30, 10
+	// Routes that are emptied beyond the surplus if there are windows. Half: a far customer with an early
+	// window often stays late. Double: too much is upset.
+	relocated = 2
+	// A vehicle to spare goes to the worst district every so many rounds from firstRelocation, but the
+	// last only from lastRelocation. Sooner: they go where moves would have sufficed. Later: the halves
+	// have no time to settle.
+	firstRelocation, lastRelocation, relocationRounds = 30, 70, 10
 	// Weight of the shape penalty. Half: ugly shapes that the next search must mend. Double: fewer
 	// vehicles are saved.
 	squeezeShape = 0.4
