@@ -57,9 +57,9 @@ func joins(a *Areas) string {
 	return strings.Join(pairs, " ")
 }
 
-//	c | d
-//	--+--   e
-//	a | b
+// c | d
+// --+--   e
+// a | b
 func TestNeighboursShareASideOrFaceAcrossASliver(t *testing.T) {
 	a := mend(t, nil,
 		Area{"a", box(0, 0, 100, 101)}, Area{"b", box(101, 0, 200, 100)},

@@ -169,8 +169,8 @@ func PreviousTable(path string) (table *Table, dir string, err error) {
 		}
 		return table, filepath.Dir(path), nil
 	}
-	summary, err := ReadSummary(path)
-	if err != nil || summary.Settings["borders"] != string(layout.Areas) || !publish.Intact(path, SummaryFile) {
+	summary, _ := ReadSummary(path) // ReadPrevious reports its faults
+	if summary == nil || summary.Settings["borders"] != string(layout.Areas) || !publish.Intact(path, SummaryFile) {
 		return nil, path, nil
 	}
 	for _, name := range []string{AreaTableFile, AreaLayerFile} {
