@@ -73,7 +73,7 @@ type app struct {
 
 // gcPercent is below Go's 100, since a large plan's heap is a few big arrays, which
 // cost little to collect and much to double.
-const gcPercent = 35
+const gcPercent = 25
 
 func main() {
 	if os.Getenv("GOGC") == "" {
