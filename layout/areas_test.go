@@ -282,4 +282,3 @@ func TestCompactnessBuysRounderDistricts(t *testing.T) {
 		}
 	}
 }
-

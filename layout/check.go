@@ -2,14 +2,11 @@ package layout
 
 import (
 	"context"
-	"fmt"
-	"slices"
-	"strings"
+	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/border/tiling"
-	"github.com/geodistrict/geodistrict/internal/demand"
-	"github.com/geodistrict/geodistrict/internal/partition"
+	"github.com/geodistrict/geodistrict/internal/review"
+	"github.com/geodistrict/geodistrict/internal/standing"
 )
 
 // FaultKind is a way in which given districts can be wrong.
@@ -45,92 +42,43 @@ type Fault struct {
 // Check returns all that is wrong with given districts for the problem's customers.
 // A plan of [Solve] has no fault, given its routes.
 func Check(ctx context.Context, problem Problem, zones []Zone) ([]Fault, error) {
-	p, err := prepareZones(ctx, problem, internalZones(zones), demand.Assign)
+	s, err := problem.surveyIn(ctx, internalZones(zones))
 	if err != nil {
 		return nil, err
 	}
-	faults := slices.Concat(p.landFaults(), idFaults(zones), p.pieceFaults(), p.customerFaults())
-	// A customer in a gap is its own fault, and no load on the district beside it.
-	p.zoning = p.zoning.WithoutGaps(p.day.Locations)
-	r, err := routeGiven(ctx, p, partition.Districts)
+	faults, err := review.Day(ctx, s, problem.options())
+	return each(faults, publicFault), publicError(err)
+}
+
+// Record is how a given district would have done over a history.
+type Record struct {
+	ID         string
+	Vehicles   int
+	Days       int
+	DaysOnTime int
+	MeanStops  float64
+	MeanFinish time.Duration
+}
+
+// CheckHistory audits given districts against many days. The faults are those of [Check], except
+// that a district is overloaded when its share of days on time is clearly below onTime, and a position
+// in no district is one fault however often it orders.
+// There is a record for each zone, in order.
+func CheckHistory(
+	ctx context.Context, problem Problem, history History, zones []Zone, onTime float64,
+) (faults []Fault, records []Record, err error) {
+	if err := history.validate(&problem, onTime); err != nil {
+		return nil, nil, err
+	}
+	s, err := problem.surveyIn(ctx, internalZones(zones))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return append(faults, r.overloadFaults()...), ctx.Err()
+	calendar := standing.NewCalendar(history.Dates, len(problem.Customers))
+	found, replayed, err := review.History(ctx, s, calendar, onTime, problem.Effort)
+	return each(found, publicFault), each(replayed, func(r review.Record) Record { return Record(r) }), publicError(err)
 }
 
-func (p *prepared) customerFaults() (faults []Fault) {
-	for _, m := range p.misplaced() {
-		if c := p.problem.Customers[m.Customer]; len(m.Holders) == 0 {
-			faults = append(faults, Fault{
-				Kind: CustomerInNoZone, Districts: []string{m.District}, CustomerID: c.ID, At: c.At,
-				Detail: fmt.Sprintf("customer %q is in no district; the nearest is %s, %.1f m away", c.ID, m.District, m.Distance),
-			})
-		}
-	}
-	return faults
-}
-
-func (r *routed) overloadFaults() (faults []Fault) {
-	for k, public := range r.publicDistricts() {
-		d, needs := r.districts[k], public.Totals()
-		zone := r.zoning.Zones[d.Zone]
-		if has := max(zone.Vehicles, 1); needs.Vehicles > has {
-			faults = append(faults, Fault{
-				Kind: OverloadedDistrict, Districts: []string{zone.ID},
-				At: d.Division.Locations[d.Stops[len(d.Stops)/2]].At, Area: tiling.Repair(zone.Area),
-				Detail: fmt.Sprintf("%s needs %d vehicles to serve its %d stops within the limits, and has %d",
-					zone.ID, needs.Vehicles, needs.Stops, has),
-			})
-		}
-	}
-	return faults
-}
-
-func (p *prepared) landFaults() (faults []Fault) {
-	// Districts may take in land out of reach, or leave it out.
-	var beyond geo.MultiPolygon
-	if p.reach() != nil {
-		beyond = p.land.Beyond(p.travel.Within(max(0, p.problem.Deadline.Seconds()-p.problem.StopTime.Seconds())))
-	}
-	for _, f := range p.land.Audit(p.zoning.Areas(), beyond) {
-		if f.Kind != tiling.Gap && f.OutOfReach && len(f.Districts) < 2 {
-			continue
-		}
-		fault := Fault{Kind: FaultKind(f.Kind), Districts: p.zoning.IDs(f.Districts), At: f.At, Area: f.Area}
-		names, size := strings.Join(fault.Districts, ", "), tiling.InSquareUnits(f.Size)
-		switch fault.Kind {
-		case InvalidPolygon:
-			fault.Detail = fmt.Sprintf("%s is invalid: %s", names, f.Rule)
-		case Gap:
-			fault.Detail = fmt.Sprintf("%s of the region is in no district", size)
-		case Overlap:
-			fault.Detail = fmt.Sprintf("%s is in each of %s", size, names)
-		default:
-			fault.Detail = fmt.Sprintf("%s of %s is outside the region", size, names)
-		}
-		faults = append(faults, fault)
-	}
-	return faults
-}
-
-// idFaults has a fault for each zone whose id an earlier one has.
-func idFaults(zones []Zone) (faults []Fault) {
-	seen := map[string]bool{}
-	for _, z := range zones {
-		if seen[z.ID] {
-			faults = append(faults, areaFault(RepeatedID, z, fmt.Sprintf("another district has the id %q", z.ID)))
-		}
-		seen[z.ID] = true
-	}
-	return faults
-}
-
-// areaFault is a fault of a whole zone.
-func areaFault(kind FaultKind, z Zone, detail string) Fault {
-	fault := Fault{Kind: kind, Districts: []string{z.ID}, Area: tiling.Repair(z.Area), Detail: detail}
-	if len(fault.Area) > 0 {
-		fault.At = fault.Area[0][0][0]
-	}
-	return fault
+func publicFault(f review.Fault) Fault {
+	return Fault{FaultKind(f.Kind), f.Districts, f.CustomerID, f.At, f.Area, f.Detail}
 }

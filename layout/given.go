@@ -2,14 +2,12 @@ package layout
 
 import (
 	"context"
-	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/border"
-	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/dayplan"
 	"github.com/geodistrict/geodistrict/internal/partition"
 	"github.com/geodistrict/geodistrict/internal/previous"
-	"github.com/geodistrict/geodistrict/internal/territory"
+	"github.com/geodistrict/geodistrict/internal/survey"
 )
 
 // Zone is a district that was drawn earlier or elsewhere. Only ID and Area are needed.
@@ -29,75 +27,75 @@ type Zone struct {
 	Routes []geo.Line
 }
 
-func internalZones(zones []Zone) (internal []previous.Zone) {
-	for _, z := range zones {
-		internal = append(internal, previous.Zone(z))
-	}
-	return internal
-}
-
 // RouteZones routes the problem's customers inside given districts, and moves no
 // border. A district that is too much for one vehicle gets more. A customer in a
 // gap goes to the nearest district; one in an overlap goes to the district that
 // served it before, or else to the smallest. Zones with one id are one district,
 // and an id that does not start with a letter gets a D before it.
 func RouteZones(ctx context.Context, problem Problem, zones []Zone) (*Plan, error) {
-	return routeZones(ctx, problem, zones, partition.Districts)
+	p, err := problem.prepareIn(ctx, zones)
+	if err != nil {
+		return nil, err
+	}
+	routed, err := dayplan.RouteGiven(ctx, p, problem.options())
+	if err != nil {
+		return nil, err
+	}
+	return assembleGiven(problem, routed), ctx.Err()
 }
 
-// vehicleGiver is [partition.Districts], or another way of routing given districts.
-type vehicleGiver func(
-	context.Context, territory.Partition, *previous.Zoning, partition.Options,
-) ([]territory.District, error)
-
-func routeZones(ctx context.Context, problem Problem, zones []Zone, give vehicleGiver) (*Plan, error) {
-	tidy, notes := previous.Tidy(internalZones(zones))
-	p, err := prepareZones(ctx, problem, tidy, demand.Assign)
+// RouteFlex is [RouteZones], but a vehicle may take stops from a neighbouring district, or stay at
+// home. Each stop that another vehicle than its district's own serves is priced at handoverCost; nil
+// chooses that from the cost of a stop. A district's routes are those whose home it is, and may be none.
+func RouteFlex(ctx context.Context, problem Problem, zones []Zone, handoverCost *float64) (*Plan, error) {
+	switch {
+	case !problem.Polish:
+		return nil, inputError("flex cannot be used with polish: false, since a literal strip keeps to its district")
+	case handoverCost != nil && !isAmount(*handoverCost):
+		return nil, inputError("handover_cost must not be negative")
+	}
+	p, err := problem.prepareIn(ctx, zones)
 	if err != nil {
 		return nil, err
 	}
-	p.notes = append(p.notes, notes...)
-	r, err := routeGiven(ctx, p, give)
+	routed, flex, err := dayplan.RouteFlex(ctx, p, problem.options(), handoverCost)
 	if err != nil {
 		return nil, err
 	}
-	plan := assemble(r, border.Given(r.land, r.zoning.Earlier(r.districts).Areas, r.reach()))
-	plan.Misplaced = r.misplaced()
+	plan := assembleGiven(problem, routed)
+	handovers := each(flex.Handovers, func(h partition.Handover) Handover { return Handover(h) })
+	plan.Flex = &Flex{flex.AtHome, flex.HandoverCost, handovers}
 	return plan, ctx.Err()
 }
 
-// prepareZones prepares a problem for zones whose borders may not move.
-func prepareZones(ctx context.Context, problem Problem, zones []previous.Zone, assign assigner) (prepared, error) {
-	if problem.Previous != nil {
-		return prepared{}, inputError("previous cannot be used with districts: given borders do not move")
+// surveyIn validates and surveys the problem for given zones. It drops the settings that only draw new ones.
+func (p *Problem) surveyIn(ctx context.Context, zones []previous.Zone) (survey.Survey, error) {
+	p.DistrictCount = 0
+	if p.Borders == Streets {
+		p.Borders = Ring
 	}
-	problem.DistrictCount = 0
-	if problem.Borders == Streets {
-		problem.Borders = Ring // given districts need no blocks
+	if err := p.validate(); err != nil {
+		return survey.Survey{}, err
 	}
-	s, err := survey(ctx, problem)
-	if err != nil {
-		return prepared{}, err
-	}
-	s.isGiven = true
-	s.zoning, err = previous.Place(s.day.Locations, zones, slices.Repeat([]bool{true}, len(zones)))
-	if err != nil {
-		return prepared{}, blameInput(ctx, err)
-	}
-	var notes []string
-	s.zoning, notes = s.zoning.WithPins(s.day, false)
-	s.notes = append(s.notes, notes...)
-	return prepare(s, assign)
+	s, err := survey.TakeIn(ctx, p.input(), zones)
+	return s, publicError(err)
 }
 
-func routeGiven(ctx context.Context, p prepared, give vehicleGiver) (routed, error) {
-	o := p.problem.partitionOptions()
-	parts := partition.Given(territory.NewMap(p.territoryInput()), &p.zoning, o)
-	districts, err := give(ctx, parts, &p.zoning, o)
+func (p *Problem) prepareIn(ctx context.Context, zones []Zone) (survey.Prepared, error) {
+	tidy, notes := previous.Tidy(internalZones(zones))
+	s, err := p.surveyIn(ctx, tidy)
 	if err != nil {
-		return routed{}, err
+		return survey.Prepared{}, err
 	}
-	return dispatch(p, parts, districts), nil
+	s.Notes = append(s.Notes, notes...)
+	prepared, err := survey.Prepare(s)
+	return prepared, publicError(err)
+}
+
+func assembleGiven(problem Problem, routed dayplan.Routed) *Plan {
+	plan := assemble(problem, dayplan.DrawGiven(routed))
+	plan.Misplaced = each(routed.Misplaced(), func(m survey.Misplaced) Misplaced { return Misplaced(m) })
+	return plan
 }
 
 // Misplaced is a served customer that no zone holds, or that several do.
@@ -112,18 +110,21 @@ type Misplaced struct {
 	Distance geo.Metres
 }
 
-func (p *prepared) misplaced() (misplaced []Misplaced) {
-	z := &p.zoning
-	for _, l := range p.day.Locations {
-		holders := z.Locator.Holders(l.Anchor)
-		if len(holders) == 1 || z.IsPinned(l.Place) {
-			continue
-		}
-		_, distance := z.Locator.Nearest(l.Anchor)
-		for order := range l.AllOrders() {
-			misplaced = append(misplaced, Misplaced{int(order), z.Zones[z.Of[l.Place]].ID, z.IDs(holders), distance})
-		}
-	}
-	slices.SortFunc(misplaced, func(a, b Misplaced) int { return p.day.Compare(int32(a.Customer), int32(b.Customer)) })
-	return misplaced
+// Flex is how far a day's routes keep to their districts.
+type Flex struct {
+	// AtHome is the share of the stops that their own district's vehicles serve. An extra vehicle is
+	// no district's own.
+	AtHome float64
+	// HandoverCost is the price that was used.
+	HandoverCost float64
+	// Handovers is in the order of the customers' ids.
+	Handovers []Handover
+}
+
+// Handover is a stop on a route whose home is another district than the one that it lies in.
+type Handover struct {
+	// Customer is an index into [Problem.Customers].
+	Customer int
+	// District is the id of the district that it lies in.
+	District string
 }

@@ -77,6 +77,22 @@ type District struct {
 	Overloaded bool
 }
 
+// Shape describes a district's land.
+type Shape struct {
+	// Pieces counts the separate pieces that have a customer.
+	Pieces int
+	// Streets, with [Streets] borders, names those that bound it, clockwise.
+	Streets []string
+}
+
+// AssignedArea is a base area with its district.
+type AssignedArea struct {
+	// District is empty for an area that is wholly outside the region or out of reach.
+	ID, District string
+	// Area is its land as mended, so that the areas tile the region.
+	Area geo.MultiPolygon
+}
+
 // Colours is the size of a palette that has a colour for every district.
 const Colours = border.Colours
 

@@ -1,7 +1,11 @@
 package layout
 
 import (
+	"slices"
+	"strconv"
 	"time"
+
+	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/geo"
 )
@@ -30,6 +34,35 @@ type Customer struct {
 	Pin string
 }
 
+// CustomersAt returns a customer of demand 1 at each point. Their ids count from "1".
+func CustomersAt(points []orb.Point) []Customer {
+	customers := make([]Customer, len(points))
+	for i, p := range points {
+		customers[i] = Customer{ID: strconv.Itoa(i + 1), At: geo.FromPoint(p), Demand: 1}
+	}
+	return customers
+}
+
+// Loads has an amount for each of [Problem.Capacities], in their order.
+type Loads [3]float64
+
+// NamedCapacity is a limit on a vehicle's load besides its demand, such as weight or volume.
+type NamedCapacity struct {
+	Name string
+	// Limit is the most on one vehicle; 0 is no limit.
+	Limit float64
+}
+
+// VehicleType is one kind of vehicle in a mixed fleet. A count or a capacity of 0 is no limit.
+type VehicleType struct {
+	Name  string
+	Count int
+	// Capacity is in demand, and Capacities has the limits for [Problem.Capacities].
+	Capacity             float64
+	Capacities           Loads
+	FixedCost, CostPerKm float64
+}
+
 // Depot is where vehicles start and end. It may lie outside the region.
 type Depot struct {
 	Name string
@@ -52,6 +85,13 @@ const (
 	// been read for a problem with these borders.
 	Streets Borders = "streets"
 )
+
+// BaseArea is a postcode, a census tract or the like. Those with one ID are one area. They may be
+// invalid, overlap, leave gaps and overhang the region.
+type BaseArea struct {
+	ID   string
+	Area geo.MultiPolygon
+}
 
 // Problem is all that a plan depends on. Start from [NewProblem].
 type Problem struct {
@@ -145,7 +185,7 @@ func NewProblem(customers []Customer, depot geo.LonLat, deadline time.Duration) 
 	}
 }
 
-// InputError says why a problem cannot be planned as it stands.
-type InputError struct{ Reason string }
-
-func (e *InputError) Error() string { return e.Reason }
+// HasWindows reports whether any customer has a window.
+func (p *Problem) HasWindows() bool {
+	return slices.ContainsFunc(p.Customers, func(c Customer) bool { return c.WindowStart > 0 || c.WindowEnd != nil })
+}

@@ -3,27 +3,17 @@ package layout
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"io"
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/border/blocks"
-	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/survey"
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
-	"github.com/geodistrict/geodistrict/internal/travel/roads/streets"
 )
 
 // Roads is a driving network from OpenStreetMap. Whatever is made from it must
 // credit "© OpenStreetMap contributors".
-type Roads struct {
-	network *roads.Network
-	// strayDistance told the customers whose roads were read from the strays.
-	strayDistance geo.Metres
-	// streets is read only for [Streets] borders.
-	streets *blocks.Streets
-}
+type Roads struct{ read survey.Roads }
 
 // RoadOptions set which roads are driven, and how fast. The zero value suits a 3.5 t van.
 type RoadOptions struct {
@@ -55,93 +45,18 @@ type RoadSpeed struct {
 // ReadRoads reads the roads around a problem's depots and region, or its customers
 // other than [Strays] if it has no region, from an OpenStreetMap PBF extract.
 func ReadRoads(ctx context.Context, pbf io.ReadSeeker, problem Problem, o RoadOptions) (*Roads, error) {
-	least := problem.strayDistance(fastestOnRoads)
-	strays := problem.straysBeyond(least)
-	around := problem.extent(strays)
-	network, err := roads.Read(ctx, pbf, around, o.forRun(problem.Deadline))
-	if errors.Is(err, streets.ErrNotCovered) {
-		least = nearestOffMap
-		if more := problem.straysBeyond(least); len(more) > len(strays) {
-			around = problem.extent(more)
-			network, err = roads.Read(ctx, pbf, around, o.forRun(problem.Deadline))
-		}
-	}
-	r := &Roads{network: network, strayDistance: least}
-	if err == nil && problem.Borders == Streets {
-		r.streets, err = blocks.Read(ctx, pbf, around)
-	}
-	if err != nil {
-		return nil, blameInput(ctx, err)
-	}
-	return r, nil
-}
-
-// extent lists the positions around which roads are needed.
-func (p *Problem) extent(strays demand.Strays) (around []geo.LonLat) {
-	for _, d := range p.Depots {
-		around = append(around, d.At)
-	}
-	if p.Region != nil {
-		for _, polygon := range p.Region.Polygons() {
-			around = append(around, polygon[0]...)
-		}
-	} else {
-		for _, c := range p.Customers {
-			if !c.NoCoordinates && strays[c.At] == "" {
-				around = append(around, c.At)
-			}
-		}
-	}
-	return around
-}
-
-// longestRun stands in for a deadline that is yet to be found.
-const longestRun = 12 * time.Hour
-
-func (o RoadOptions) forRun(deadline time.Duration) roads.Options {
 	options := roads.Options{
+		Speeds:  each(o.Speeds, func(s RoadSpeed) roads.ClassSpeed { return roads.ClassSpeed(s) }),
 		Traffic: o.Traffic, Country: o.Country, TurnTime: o.TurnTime, SignalTime: o.SignalTime,
 		Size: roads.Size{Height: o.Height, Width: o.Width, Tonnes: o.Tonnes}, Avoid: o.Avoid,
 	}
-	for _, s := range o.Speeds {
-		options.Speeds = append(options.Speeds, roads.ClassSpeed(s))
-	}
 	if o.StartTime != nil {
-		options.Hours = &roads.Hours{Start: *o.StartTime, Length: cmp.Or(deadline, longestRun)}
+		const longestRun = 12 * time.Hour // stands in for a deadline that is yet to be found
+		options.Hours = &roads.Hours{Start: *o.StartTime, Length: cmp.Or(problem.Deadline, longestRun)}
 	}
-	return options
-}
-
-// approaches counts the served customers with a long walk, and notes any whose street may be closed.
-func approaches(w *demand.Work) (longWalks int, notes []string) {
-	var partTime int
-	var example string
-	for i := range w.Locations {
-		approach := w.Travel.Approach(w.Locations[i].Place)
-		for order := range w.Locations[i].AllOrders() {
-			if approach.IsLongWalk {
-				longWalks++
-			}
-			if approach.PartTime == "" {
-				continue
-			}
-			if partTime == 0 {
-				example = fmt.Sprintf("customer %q: %s", w.Orders[order].ID, approach.PartTime)
-			}
-			partTime++
-		}
+	read, err := survey.ReadRoads(ctx, pbf, problem.input(), options)
+	if err != nil {
+		return nil, publicError(err)
 	}
-	if partTime > 0 {
-		notes = append(notes, fmt.Sprintf("streets that are open only at certain hours or on certain days are taken "+
-			"as open for %d of the customers (%s); start_time and deadline say which hours count", partTime, example))
-	}
-	return longWalks, notes
-}
-
-// driven returns the network, or nil for straight lines.
-func (r *Roads) driven() *roads.Network {
-	if r == nil {
-		return nil
-	}
-	return r.network
+	return &Roads{read}, nil
 }

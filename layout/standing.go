@@ -94,13 +94,3 @@ type DayVolume struct {
 	Date  time.Time
 	Stops int
 }
-
-// Record is how a given district would have done over a history.
-type Record struct {
-	ID         string
-	Vehicles   int
-	Days       int
-	DaysOnTime int
-	MeanStops  float64
-	MeanFinish time.Duration
-}

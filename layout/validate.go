@@ -2,34 +2,49 @@ package layout
 
 import (
 	"cmp"
-	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/partition"
+	"github.com/geodistrict/geodistrict/internal/survey"
 )
 
 // maxEffort keeps the count of work within an int.
 const maxEffort = 10_000
 
+// InputError says why a problem cannot be planned as it stands.
+type InputError struct{ Reason string }
+
+func (e *InputError) Error() string { return e.Reason }
+
 func inputError(format string, args ...any) error { return &InputError{fmt.Sprintf(format, args...)} }
 
-// blameInput makes an input error of that of a stage which fails only on bad input, or when
-// it is cancelled.
-func blameInput(ctx context.Context, err error) error {
-	if err == nil {
-		return nil
+// publicError gives the stages' refusals their public type.
+func publicError(err error) error {
+	_, isRefusal := errors.AsType[*survey.InputError](err)
+	_, isCount := errors.AsType[*partition.CountError](err)
+	if isRefusal || isCount {
+		return &InputError{err.Error()}
 	}
-	return cmp.Or(ctx.Err(), inputError("%v", err))
+	return err
 }
 
 // isAmount reports whether x is finite and not negative.
 func isAmount(x float64) bool { return x >= 0 && !math.IsInf(x, 1) }
 
+func areAmounts(values ...float64) bool {
+	return !slices.ContainsFunc(values, func(x float64) bool { return !isAmount(x) })
+}
+
 // validate names settings by their keys, which is how most users meet them.
 func (p *Problem) validate() error {
+	hasUnits := p.Borders == Areas || p.Borders == Streets
+	hasPins := slices.ContainsFunc(p.Customers, func(c Customer) bool { return c.Pin != "" })
+	hasNegativeLimit := slices.ContainsFunc(p.Depots, func(d Depot) bool { return d.MaxVehicles < 0 })
 	for _, rule := range []struct {
 		holds bool
 		says  string
@@ -52,22 +67,51 @@ func (p *Problem) validate() error {
 		{isAmount(float64(p.RoadTolerance)), "road_tolerance must not be negative"},
 		{isAmount(float64(p.CellSize)), "cell_size must not be negative"},
 		{p.Effort >= 0 && p.Effort <= maxEffort, fmt.Sprintf("effort must be from 0 to %d", maxEffort)},
-		{p.Borders == Ring || p.Borders == Fitted || p.hasUnits(),
+		{p.Borders == Ring || p.Borders == Fitted || hasUnits,
 			fmt.Sprintf("borders must be ring, fitted, areas or streets, not %q", p.Borders)},
 		{p.Borders != Areas || len(p.Areas) > 0, "borders is areas, but there are none: set areas and area_field"},
-		{p.Borders != Streets || p.Roads != nil && p.Roads.streets != nil, "borders is streets, which needs roads"},
+		{p.Borders != Streets || p.Roads != nil && p.Roads.read.HasStreets(), "borders is streets, which needs roads"},
 		{isAmount(p.Compactness), "compactness must not be negative"},
 		{p.MinAreas >= 0 && (p.MaxAreas == 0 || p.MaxAreas >= p.MinAreas), "areas_per_district must be a range, such as 4-8"},
 		{p.Borders != Streets || p.MinAreas+p.MaxAreas == 0, "areas_per_district cannot be used with street blocks"},
 		{!slices.ContainsFunc(p.Areas, func(a BaseArea) bool { return a.ID == "" }), "areas: one of them has no id"},
+		{p.Shift >= 0, "shift must not be negative"},
+		{p.MaxVehicles >= 0 && !hasNegativeLimit, "max_vehicles must not be negative"},
+		{len(p.Capacities) <= len(Loads{}),
+			fmt.Sprintf("capacities has %d entries, and may have %d besides capacity", len(p.Capacities), len(Loads{}))},
+		{p.Previous == nil || !hasUnits || !hasPins,
+			fmt.Sprintf("pin_column cannot be used with previous and borders: %s, which keeps areas whole", p.Borders)},
+		{p.Polish || !p.HasWindows(), "polish: false cannot be used with windows (window_start, window_end), " +
+			"since a literal strip fixes the order of the stops"},
 	} {
 		if !rule.holds {
 			return &InputError{rule.says}
 		}
 	}
-	if err := cmp.Or(p.validateDepots(), p.validateLimits()); err != nil {
-		return err
+	return cmp.Or(p.validateDepots(), p.validateFleet(), p.validateCustomers())
+}
+
+func (p *Problem) validateFleet() error {
+	for _, c := range p.Capacities {
+		if !isAmount(c.Limit) {
+			return inputError("capacities: %s must not be negative", c.Name)
+		}
 	}
+	for i, t := range p.Fleet {
+		isNamesake := func(other VehicleType) bool { return other.Name == t.Name }
+		switch {
+		case t.Name == "" || slices.ContainsFunc(p.Fleet[:i], isNamesake):
+			return inputError("fleet: each type needs a name of its own, and type %d has %q", i+1, t.Name)
+		case !areAmounts(float64(t.Count), t.Capacity, t.FixedCost, t.CostPerKm) || !areAmounts(t.Capacities[:]...):
+			return inputError("fleet: the count, capacities and costs of %s must not be negative", t.Name)
+		case slices.ContainsFunc(t.Capacities[len(p.Capacities):], func(limit float64) bool { return limit > 0 }):
+			return inputError("fleet: %s has a limit that capacities does not name", t.Name)
+		}
+	}
+	return nil
+}
+
+func (p *Problem) validateCustomers() error {
 	ownStopTimes := false
 	for _, c := range p.Customers {
 		switch {
@@ -77,6 +121,10 @@ func (p *Problem) validate() error {
 			return inputError("customer %q: demand must not be negative, and is %v", c.ID, c.Demand)
 		case c.StopTime != nil && *c.StopTime < 0:
 			return inputError("customer %q: stop_time must not be negative, and is %v", c.ID, *c.StopTime)
+		case !areAmounts(c.Loads[:]...):
+			return inputError("customer %q: loads must not be negative, and are %v", c.ID, c.Loads[:len(p.Capacities)])
+		case c.WindowEnd != nil && c.WindowStart > 0 && *c.WindowEnd < c.WindowStart:
+			return inputError("customer %q: window_end is before window_start", c.ID)
 		}
 		ownStopTimes = ownStopTimes || c.StopTime != nil
 	}

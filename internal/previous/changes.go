@@ -1,11 +1,50 @@
 package previous
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/territory"
 )
+
+// Changes is how a plan differs from the previous one.
+type Changes struct {
+	// Kept and Moved count the customers who are in the same district, and in another.
+	Kept, Moved int
+	// New and Retired are ids of districts, in order.
+	New, Retired []string
+	Land         []LandChange
+}
+
+// LandChange is the land that went from one district to another. An id is empty for none.
+type LandChange struct {
+	From, To string
+	Area     geo.MultiPolygon
+}
+
+// Changes has all but the customers that were kept and moved, which a day and a design count differently.
+func (z *Zoning) Changes(drawn Drawn) *Changes {
+	c := &Changes{Retired: z.IDs(z.Retired(drawn.Districts))}
+	for k, d := range drawn.Districts {
+		if d.Zone == territory.NoZone {
+			c.New = append(c.New, drawn.Names.IDs[k])
+		}
+	}
+	// Land that nobody holds has the index -1.
+	ids := slices.Concat([]string{""}, drawn.Names.IDs, c.Retired)
+	for _, change := range tiling.Changes(z.Earlier(drawn.Districts).Areas, drawn.Areas) {
+		c.Land = append(c.Land, LandChange{ids[change.From+1], ids[change.To+1], change.Area})
+	}
+	slices.Sort(c.New)
+	slices.Sort(c.Retired)
+	slices.SortFunc(c.Land, func(a, b LandChange) int {
+		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
+	})
+	return c
+}
 
 // Retired lists the zones from which none of the districts comes.
 func (z *Zoning) Retired(districts []territory.District) (retired []int32) {

@@ -144,6 +144,14 @@ func (c *Calendar) with(roles ...Role) (days []int) {
 // Count is the number of days with a role.
 func (c *Calendar) Count(role Role) int { return len(c.with(role)) }
 
+// Freaks lists the days that are far busier or quieter than the others.
+func (c *Calendar) Freaks() (days []Day) {
+	for _, day := range c.with(Freak) {
+		days = append(days, c.Days[day])
+	}
+	return days
+}
+
 // Trend is the growth of the daily stops in thirty days, as a share of their mean, by least squares
 // within each weekday. It is 0 unless each weekday is seen three times on average, and the growth is
 // over three standard errors and 2%.
@@ -191,13 +199,13 @@ func meanAndVariance(values []float64) (mean, variance float64) {
 	return mean, variance
 }
 
-// Warnings name what makes the history a weak ground for a promise.
-func (c *Calendar) Warnings(onTime float64) (warnings []string) {
+// warnings name what makes the history a weak ground for a promise.
+func (c *Calendar) warnings(onTime float64) (warnings []string) {
 	const mostNamed = 5
-	if freaks := c.with(Freak); len(freaks) > 0 {
+	if freaks := c.Freaks(); len(freaks) > 0 {
 		var names []string
 		for _, day := range freaks[:min(len(freaks), mostNamed)] {
-			names = append(names, fmt.Sprintf("%s (%d stops)", c.Days[day].Date.Format(time.DateOnly), c.Days[day].Stops))
+			names = append(names, fmt.Sprintf("%s (%d stops)", day.Date.Format(time.DateOnly), day.Stops))
 		}
 		if len(freaks) > mostNamed {
 			names = append(names, fmt.Sprintf("and %d more", len(freaks)-mostNamed))

@@ -24,14 +24,14 @@ import (
 	"github.com/geodistrict/geodistrict/internal/travel"
 )
 
-// Input is what a design depends on.
-type Input struct {
+// input is what a design depends on.
+type input struct {
 	History
 	// Territory needs no work and no density.
 	Territory  territory.Input
 	Catchments travel.Catchments
 	Reach      geo.MultiPolygon
-	// Earlier has no zones for a fresh design.
+	// Zoning has no zones for a fresh design.
 	Zoning *previous.Zoning
 	Memory *previous.Memory
 
@@ -42,10 +42,10 @@ type Input struct {
 	Options partition.Options
 }
 
-// Design returns standing districts.
-func Design(ctx context.Context, in Input) (*Draft, error) {
+// chooseDraft drafts districts afresh, or from the earlier ones, and returns the best.
+func chooseDraft(ctx context.Context, in input) (*Draft, error) {
 	isFree := in.Options.Fitted && !in.Literal || !in.Work.Travel.Legs().IsPlanar()
-	d := designer{ctx: ctx, Input: in, points: in.pointsMap(isFree), isFree: isFree}
+	d := designer{ctx: ctx, input: in, points: in.pointsMap(isFree), isFree: isFree}
 	for _, t := range d.points.Territories {
 		d.sizes = append(d.sizes, t.Instance)
 	}
@@ -63,7 +63,7 @@ func Design(ctx context.Context, in Input) (*Draft, error) {
 
 type designer struct {
 	ctx context.Context
-	Input
+	input
 	isFree bool
 	points *territory.Map
 	// sizes holds each territory's points, with the Size that the replays so far give them.

@@ -111,8 +111,8 @@ func (d *Draft) misses(onTime float64) bool {
 	return d.OnTime < onTime-max(2*standardError, 0.02)
 }
 
-// Warnings say where the draft is not as was asked.
-func (d *Draft) Warnings(onTime float64) []string {
+// warnings say where the draft is not as was asked.
+func (d *Draft) warnings(onTime float64) []string {
 	if !d.misses(onTime) {
 		return d.Notes
 	}
@@ -135,9 +135,9 @@ func (d *Draft) shifts() (shifts []partition.Shift) {
 	return shifts
 }
 
-// SetDeadline judges the draft by the earliest deadline, in whole minutes, at which it keeps the
+// setDeadline judges the draft by the earliest deadline, in whole minutes, at which it keeps the
 // promise, and returns that. Where no deadline does, it is half as much again as the latest finish.
-func (d *Draft) SetDeadline(onTime float64) time.Duration {
+func (d *Draft) setDeadline(onTime float64) time.Duration {
 	work, latest := d.history.Work, 0.0
 	for _, r := range d.Replayed {
 		for _, day := range d.days {
@@ -183,10 +183,10 @@ type Promise struct {
 	Cost     float64
 }
 
-// Promises estimates what other shares than the one asked for would take, by scaling each district
+// promises estimates what other shares than the one asked for would take, by scaling each district
 // to their margins. A day's cost changes by a vehicle and its line haul for each district more, and
 // for each that needs an extra one.
-func (d *Draft) Promises(asked float64) (promises []Promise) {
+func (d *Draft) promises(asked float64) (promises []Promise) {
 	needed := func(onTime float64) (size float64) {
 		margin := d.forecast.margin(onTime)
 		for k := range d.Districts {
@@ -257,8 +257,8 @@ func (d *Draft) Weekdays() (weekdays []Weekday) {
 	return weekdays
 }
 
-// Kept is the stops a day that stay in the zone that held them, and those that change district.
-func (d *Draft) Kept(zoneOf []int32) (kept, moved int) {
+// kept is the stops a day that stay in the zone that held them, and those that change district.
+func (d *Draft) kept(zoneOf []int32) (kept, moved int) {
 	for i, l := range d.history.Work.Locations {
 		if d.Districts[d.districtOf[i]].Zone == zoneOf[l.Place] {
 			kept += len(l.Orders)

@@ -12,22 +12,22 @@ import (
 	"github.com/geodistrict/geodistrict/internal/support/nearby"
 )
 
-// Drawn is invented days of orders, for where there are too few real ones.
-type Drawn struct {
+// drawn is invented days of orders, for where there are too few real ones.
+type drawn struct {
 	Calendar
-	At []geo.LonLat
-	// Like is the real order that each is a copy of, if there are any.
-	Like []int32
+	at []geo.LonLat
+	// like is the real order that each is a copy of, if there are any.
+	like []int32
 }
 
 // draw makes as many days as about 100,000 orders fill, but from 15 to 60.
-func draw(stopsADay float64, fill func(d *Drawn, rng *rand.Rand)) Drawn {
-	var d Drawn
+func draw(stopsADay float64, fill func(d *drawn, rng *rand.Rand)) drawn {
+	var d drawn
 	rng := rand.New(rand.NewPCG(1, 1))
 	for day := range int32(min(max(100_000/stopsADay, 15), 60)) {
-		before := len(d.At)
+		before := len(d.at)
 		fill(&d, rng)
-		stops := len(d.At) - before
+		stops := len(d.at) - before
 		d.Days = append(d.Days, Day{Stops: stops})
 		d.DayOf = append(d.DayOf, slices.Repeat([]int32{day}, stops)...)
 	}
@@ -44,9 +44,9 @@ type Area struct {
 // mostExpected stops a day make 3 million drawn orders.
 const mostExpected = 200_000
 
-// DrawFromAreas scatters each day's stops evenly over each area, in Poisson numbers. It also
+// drawFromAreas scatters each day's stops evenly over each area, in Poisson numbers. It also
 // returns the region, which is the areas' union if it is nil.
-func DrawFromAreas(areas []Area, region *geo.Region) (_ Drawn, _ *geo.Region, err error) {
+func drawFromAreas(areas []Area, region *geo.Region) (_ drawn, _ *geo.Region, err error) {
 	type piece struct {
 		land  *geo.Region
 		bound orb.Bound
@@ -59,7 +59,7 @@ func DrawFromAreas(areas []Area, region *geo.Region) (_ Drawn, _ *geo.Region, er
 	)
 	for i, a := range areas {
 		if !(a.Stops >= 0) {
-			return Drawn{}, nil, fmt.Errorf("area %d expects %v stops a day, which must not be negative", i+1, a.Stops)
+			return drawn{}, nil, fmt.Errorf("area %d expects %v stops a day, which must not be negative", i+1, a.Stops)
 		}
 		polygons = append(polygons, a.Area...)
 		total += a.Stops
@@ -72,16 +72,16 @@ func DrawFromAreas(areas []Area, region *geo.Region) (_ Drawn, _ *geo.Region, er
 		}
 	}
 	if total < 1 || total > mostExpected || len(pieces) == 0 {
-		return Drawn{}, nil, fmt.Errorf("the areas expect %g stops a day in all, and a design needs from 1 to %d",
+		return drawn{}, nil, fmt.Errorf("the areas expect %g stops a day in all, and a design needs from 1 to %d",
 			total, mostExpected)
 	}
 	if region == nil {
 		region, err = geo.NewRegion(polygons)
 	}
-	return draw(total, func(d *Drawn, rng *rand.Rand) {
+	return draw(total, func(d *drawn, rng *rand.Rand) {
 		for _, p := range pieces {
 			for range poisson(rng, p.stops) {
-				d.At = append(d.At, pointIn(rng, p.land, p.bound))
+				d.at = append(d.at, pointIn(rng, p.land, p.bound))
 			}
 		}
 	}), region, err
@@ -108,11 +108,11 @@ func poisson(rng *rand.Rand, mean float64) (count int) {
 	return count
 }
 
-// DrawLike treats the days of a short history as random draws from their density. A drawn day
+// drawLike treats the days of a short history as random draws from their density. A drawn day
 // has the volume of one of them, and orders scattered about theirs by the gaps between those.
 // Each real order's rate is drawn afresh too (the Bayesian bootstrap), since the density is
 // itself uncertain: from one day, that doubles the variance.
-func DrawLike(served demand.Day, c Calendar, region *geo.Region) Drawn {
+func drawLike(served demand.Day, c Calendar, region *geo.Region) drawn {
 	plane := geo.NewPlane(served.Locations[0].At)
 	points := make([]geo.XY, len(served.Locations))
 	for i, l := range served.Locations {
@@ -130,7 +130,7 @@ func DrawLike(served demand.Day, c Calendar, region *geo.Region) Drawn {
 	for _, day := range usual {
 		total += float64(c.Days[day].Stops)
 	}
-	return draw(total/float64(len(usual)), func(d *Drawn, rng *rand.Rand) {
+	return draw(total/float64(len(usual)), func(d *drawn, rng *rand.Rand) {
 		rate := float64(c.Days[usual[rng.IntN(len(usual))]].Stops) / total
 		for i, l := range served.Locations {
 			var at []geo.LonLat
@@ -144,8 +144,8 @@ func DrawLike(served demand.Day, c Calendar, region *geo.Region) Drawn {
 						near := geo.XY{X: points[i].X + scatter[i]*rng.NormFloat64(), Y: points[i].Y + scatter[i]*rng.NormFloat64()}
 						at = append(at, onLand(region, plane.LonLat(near), l.At))
 					}
-					d.At = append(d.At, at[n])
-					d.Like = append(d.Like, order)
+					d.at = append(d.at, at[n])
+					d.like = append(d.like, order)
 				}
 			}
 		}

@@ -23,7 +23,7 @@ const slenderest = 2.5
 
 // pointsMap stands for the fitted days by points of about equal work, whose Size is the share of
 // a vehicle that the paper's formulas give them (Equation 8).
-func (in *Input) pointsMap(isFree bool) *territory.Map {
+func (in *input) pointsMap(isFree bool) *territory.Map {
 	w := in.Work
 	sizes := in.formulaSizes()
 	total := 0.0
@@ -88,7 +88,7 @@ func (in *Input) pointsMap(isFree bool) *territory.Map {
 }
 
 // formulaSizes is each location's orders a day, over the stops of the ideal district there.
-func (in *Input) formulaSizes() []float64 {
+func (in *input) formulaSizes() []float64 {
 	w, pace := in.Work, in.Work.Travel.Pace()
 	model := w.Model(w.Locations, w.Vehicle.Spec(), pace)
 	days := float64(in.Calendar.Count(Fitted))
@@ -107,7 +107,7 @@ func (in *Input) formulaSizes() []float64 {
 
 // vehicleForCount has about the deadline at which the set number of districts would be full,
 // given how many the real vehicle needs.
-func (in *Input) vehicleForCount(needed float64) *route.Vehicle {
+func (in *input) vehicleForCount(needed float64) *route.Vehicle {
 	spec := in.Work.Vehicle.Spec()
 	spec.Deadline = route.Duration(in.Work.Farthest() + spec.Deadline.Seconds()*needed/float64(in.Count))
 	return new(route.NewVehicle(spec, in.Work.Travel.Pace().Speed))

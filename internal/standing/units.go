@@ -17,7 +17,7 @@ import (
 // the fitted days, as any point's does. What a district costs comes from real tours on a few of them.
 
 // unitPoints returns a location for each unit with orders, and its Size, given each location's.
-func (in *Input) unitPoints(sizes []float64) (points []demand.Location, pointSizes []float64) {
+func (in *input) unitPoints(sizes []float64) (points []demand.Location, pointSizes []float64) {
 	first := 0
 	for _, locations := range in.Work.ByDepot() {
 		members := make([][]demand.Location, len(in.Territory.Units.Units))
@@ -47,7 +47,7 @@ func (in *Input) unitPoints(sizes []float64) (points []demand.Location, pointSiz
 const sampleStops, fewestSampleDays, mostSampleDays = 40_000, 2, 12
 
 // samples returns some of the fitted days, evenly spaced, for each depot.
-func (in *Input) samples() []search.Sample {
+func (in *input) samples() []search.Sample {
 	fitted := in.Calendar.with(Fitted)
 	stopsADay := len(in.Work.Orders)/len(in.Calendar.Days) + 1
 	count := min(max(sampleStops/stopsADay, fewestSampleDays), mostSampleDays, len(fitted))

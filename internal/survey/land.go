@@ -1,0 +1,56 @@
+package survey
+
+import (
+	"slices"
+
+	"github.com/geodistrict/geodistrict/internal/border"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/parcel"
+	"github.com/geodistrict/geodistrict/internal/territory"
+)
+
+// Shape describes a district's land: its pieces that have a customer, and the streets that bound it.
+type Shape struct {
+	Pieces  int
+	Streets []string
+}
+
+// Description is what plans and designs alike say of their districts' land.
+type Description struct {
+	// Shapes and Colours have an entry for each district.
+	Shapes  []Shape
+	Colours []int
+	// Areas is empty unless the borders are those of base areas.
+	Areas []parcel.Assigned
+	Notes []string
+}
+
+// Describe takes the districts with their ids, their land and their numbers of vehicles.
+func (p *Prepared) Describe(
+	districts []territory.District, ids []string, tiles tiling.Tiling, vehicles func(district int) int,
+) Description {
+	d := Description{Colours: p.Zoning.Colours(districts, tiles.Neighbours)}
+	for k, pieces := range border.Pieces(districts, tiles.Districts) {
+		d.Shapes = append(d.Shapes, Shape{Pieces: pieces})
+		if p.parcels.Blocks != nil {
+			d.Shapes[k].Streets = p.parcels.Blocks.Bounds(tiles.Districts[k])
+		}
+	}
+	if !p.isGiven {
+		isSplit := func(k int) bool { return d.Shapes[k].Pieces > 1 }
+		d.Notes = border.NoteOn(ids, isSplit, "some districts have customers in separate pieces of land")
+	}
+	if p.parcels.Units != nil {
+		d.Notes = append(d.Notes, p.parcels.Notes(districts, ids, vehicles)...)
+	}
+	if p.Borders != Areas {
+		return d
+	}
+	d.Notes = slices.Concat(p.BaseAreas.Notes, d.Notes)
+	if p.isGiven {
+		d.Areas = parcel.Assign(p.BaseAreas, parcel.Zones(p.BaseAreas.Map, &p.Zoning), p.Zoning.AllIDs())
+	} else {
+		d.Areas = parcel.Assign(p.BaseAreas, p.parcels.Owners(districts), ids)
+	}
+	return d
+}

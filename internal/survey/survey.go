@@ -1,0 +1,198 @@
+// Package survey finds all that is known of a problem before any district is drawn: where its
+// customers are on the land, on the roads and in earlier districts, who can be served and from which
+// depot, and how dense they are. Plans, designs, reviews and estimates all start from it.
+package survey
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/border/units"
+	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/previous"
+	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/travel"
+)
+
+// NoDeadline stands in for a deadline that is not given, or is yet to be found.
+const NoDeadline = 30 * 24 * time.Hour
+
+// Borders names a way of drawing districts, as the setting does.
+type Borders string
+
+// The stages treat other borders alike.
+const (
+	Ring    Borders = "ring"
+	Areas   Borders = "areas"
+	Streets Borders = "streets"
+)
+
+// Input is a valid problem, in the terms of the stages.
+type Input struct {
+	Orders []demand.Order
+	// Region may be nil. A survey fills it in.
+	Region    *geo.Region
+	Tolerance geo.Metres
+	CellSize  geo.Metres
+	Depots    []travel.Depot
+
+	// Roads, unless nil, take the place of Pace.
+	Pace          travel.Pace
+	Roads         *Roads
+	RoadTolerance geo.Metres
+
+	Vehicle route.Spec
+	// StopTime is that of an order with none of its own.
+	StopTime    time.Duration
+	LoadingRate route.LoadingRate
+	Limits      demand.Limits
+	// IsLiteral keeps routes to the paper's strips.
+	IsLiteral bool
+
+	Borders Borders
+	Areas   []units.Area
+	// MinAreas and MaxAreas are for one district; 0 is no limit.
+	MinAreas, MaxAreas int
+
+	Previous *Previous
+	// Progress is told of each phase as it advances, with done from 0 to 1.
+	Progress func(phase string, done float64)
+}
+
+// HasDeadline reports whether the vehicle's deadline is a real one.
+func (in *Input) HasDeadline() bool { return in.Vehicle.Deadline < NoDeadline }
+
+// TravelOptions says how the problem's drives are timed.
+func (in *Input) TravelOptions() travel.Options {
+	o := travel.Options{Pace: in.Pace, RoadTolerance: in.RoadTolerance, Progress: in.Progress}
+	if in.Roads != nil {
+		o.Roads = in.Roads.network
+	}
+	return o
+}
+
+// InputError says why a problem cannot be planned as it stands.
+type InputError struct{ Reason string }
+
+func (e *InputError) Error() string { return e.Reason }
+
+// Refuse returns an [*InputError].
+func Refuse(format string, args ...any) error { return &InputError{fmt.Sprintf(format, args...)} }
+
+// BlameInput makes an [*InputError] of the error of a step that fails only on bad input, or when it is cancelled.
+func BlameInput(ctx context.Context, err error) error {
+	if err == nil {
+		return nil
+	}
+	return cmp.Or(ctx.Err(), Refuse("%v", err))
+}
+
+// Survey is all that is known of a problem without its deadline.
+type Survey struct {
+	Input
+	Land   *tiling.Land
+	Day    demand.Day
+	Travel travel.Travel
+	// BaseAreas are the input's, mended; nil if it has none.
+	BaseAreas *units.Areas
+	// Quotas is nil unless an earlier attempt has shown how to share the work among the depots.
+	Quotas []demand.Quota
+
+	// These are empty unless there are earlier or given districts.
+	Zoning previous.Zoning
+	Memory previous.Memory
+	Notes  []string
+	// isGiven says that the borders are those of the zoning, and do not move.
+	isGiven bool
+}
+
+// Take places the customers on the land, on the roads, and in the previous districts.
+func Take(ctx context.Context, in Input) (Survey, error) {
+	if len(in.Depots) == 0 {
+		return Survey{}, Refuse("there is no depot")
+	}
+	s, err := Locate(ctx, in)
+	if err != nil {
+		return s, err
+	}
+	s.Travel, err = travel.New(ctx, s.Day.Positions(), in.Depots, in.TravelOptions())
+	if err != nil {
+		return s, BlameInput(ctx, err)
+	}
+	s.Day, err = demand.Accessible(s.Day, s.Travel.Obstacle)
+	if err == nil && in.Previous != nil {
+		err = s.recall()
+	}
+	return s, BlameInput(ctx, err)
+}
+
+// Locate is the part of [Take] that needs no depot: it places the customers on the land.
+func Locate(ctx context.Context, in Input) (s Survey, err error) {
+	in.Progress("placing customers", 0)
+	s.Input = in
+	s.Day, err = demand.Locate(in.Orders)
+	if err == nil && in.Region == nil {
+		err = s.findRegion()
+	}
+	if err != nil {
+		return s, BlameInput(ctx, err)
+	}
+	s.Land = tiling.NewLand(s.Region)
+	s.Day, err = demand.OnLand(s.Day, s.Land, in.Tolerance, new(route.NewVehicle(in.Vehicle, in.Pace.Speed)))
+	if err == nil && len(in.Areas) > 0 {
+		in.Progress("mending the areas", 0)
+		s.BaseAreas, err = units.FromAreas(s.Land, in.Areas)
+	}
+	return s, BlameInput(ctx, err)
+}
+
+// findRegion takes the union of the areas for the region, or else the hull of the customers who are no strays.
+func (s *Survey) findRegion() (err error) {
+	if len(s.Areas) == 0 {
+		s.Day = demand.WithoutStrays(s.Day, s.Strays(), s.StrayReason())
+		s.Region, err = hull(s.Day.Positions(), s.Previous)
+		return err
+	}
+	var polygons []geo.Polygon
+	for _, a := range s.Areas {
+		polygons = append(polygons, a.Area...)
+	}
+	s.Region, err = geo.NewRegion(polygons)
+	return err
+}
+
+// hullPadding is the margin of the region that stands in for a missing one.
+const hullPadding geo.Metres = 500
+
+// hull is the padded hull of the customers, and any locked districts that reach beyond it.
+func hull(customers []geo.LonLat, before *Previous) (*geo.Region, error) {
+	region, err := geo.Hull(customers, hullPadding)
+	if err != nil || before == nil {
+		return region, err
+	}
+	isBeyond := func(at geo.LonLat) bool {
+		_, distance := region.Nearest(at)
+		return distance > 1
+	}
+	var beyond []geo.Polygon
+	for _, z := range before.Zones {
+		if slices.Contains(before.Locked, z.ID) && slices.ContainsFunc(slices.Concat(slices.Concat(z.Area...)...), isBeyond) {
+			beyond = append(beyond, z.Area...)
+		}
+	}
+	if len(beyond) == 0 {
+		return region, nil
+	}
+	return geo.NewRegion(append(beyond, region.Polygons()...))
+}
+
+// Unserved is in the order of the customers' ids.
+func (s *Survey) Unserved() []demand.Unserved {
+	byID := func(a, b demand.Unserved) int { return s.Day.Compare(a.Order, b.Order) }
+	return slices.SortedFunc(slices.Values(s.Day.Unserved), byID)
+}
