@@ -123,6 +123,48 @@ func TestADesignKeepsItsPromiseOnNewDays(t *testing.T) {
 	}
 }
 
+// Windows that all open late make a day fail abruptly, while its vehicles seem to have time to spare.
+func TestADesignWithWindowsKeepsItsPromise(t *testing.T) {
+	w := newWorld(europe, 5)
+	day := func() []layout.Customer {
+		orders := w.townDay(300)
+		for i := 0; i < len(orders); i += 3 {
+			orders[i].WindowStart = 100 * time.Minute
+		}
+		return orders
+	}
+	p := w.town(t)
+	p.Deadline, p.Effort = 150*time.Minute, 0.2
+	var h layout.History
+	p.Customers, h = days(45, func(int) []layout.Customer { return day() })
+	mean, least := laterOnTime(t, design(t, p, h, 0.95), day)
+	if mean < 0.93 || least < 0.8 {
+		t.Errorf("new days are on time on %.3f of days, and %.2f in the worst district; want 0.95 and 0.8", mean, least)
+	}
+}
+
+func TestADesignsOwnDeadlineLeavesTimeAfterTheWindows(t *testing.T) {
+	w := newWorld(europe, 5)
+	day := func() []layout.Customer {
+		orders := w.townDay(120)
+		for i := 0; i < len(orders); i += 4 {
+			orders[i].WindowStart = 5 * time.Hour
+		}
+		return orders
+	}
+	p := w.town(t)
+	p.Deadline, p.DistrictCount, p.Effort = 0, 4, 0.2
+	var h layout.History
+	p.Customers, h = days(15, func(int) []layout.Customer { return day() })
+	d := design(t, p, h, 0.9)
+	if got := d.Problem.Deadline; got < 5*time.Hour+20*time.Minute || got > 7*time.Hour {
+		t.Errorf("the deadline is %v, want time for a quarter of the stops after 5h", got)
+	}
+	if mean, _ := laterOnTime(t, d, day); mean < 0.8 {
+		t.Errorf("new days are on time on %.2f of days, want about 0.9", mean)
+	}
+}
+
 func TestOneDayIsTakenForARandomDraw(t *testing.T) {
 	w := newWorld(europe, 2)
 	p, h := w.townHistory(t, 1)

@@ -120,6 +120,16 @@ func (w *Work) serves(l *Location, order int32) bool {
 	return w.Vehicle.Serves(&alone)
 }
 
+// LastOpening is the latest time, in seconds, at which the window of a served order opens.
+func (w *Work) LastOpening() (seconds float64) {
+	for i := range w.Locations {
+		for order := range w.Locations[i].AllOrders() {
+			seconds = max(seconds, w.Orders[order].Span(true).Earliest)
+		}
+	}
+	return seconds
+}
+
 // Missed counts a location's orders that no vehicle from a depot could serve in time.
 func (w *Work) Missed(l Location, depot int32) (orders int) {
 	l = w.from(depot, l)

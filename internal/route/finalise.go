@@ -36,18 +36,18 @@ func (r *Router) Finalise(route *Route, kicksPerStop float64) {
 	}
 }
 
-// Quickest returns the totals of a route through the stops that finishes about as early as it can,
+// Quickest returns a route through the stops that finishes about as early as it can,
 // polished as a late route is.
-func (r *Router) Quickest(stops []int32, kicksPerStop float64) Totals {
+func (r *Router) Quickest(stops []int32, kicksPerStop float64) Route {
 	route := Route{Stops: slices.SortedFunc(slices.Values(stops), r.in.Outermost)}
 	if r.in.Literal {
 		r.Restrip(&route)
-		return route.Totals
+		return route
 	}
 	r.Reset(lateWeight, 0)
 	for _, stop := range route.Stops {
 		r.insert(stop, lookback)
 	}
 	r.Polish(int(kicksPerStop * float64(len(stops))))
-	return r.Totals
+	return Route{r.earliest(r.Len, route.Stops[:0]), r.Totals}
 }

@@ -2,6 +2,7 @@ package standing
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -39,6 +40,7 @@ type Draft struct {
 	days []int
 	// districtOf is the district of each of the history's locations.
 	districtOf []int32
+	depots     []travel.Depot
 	forecast   *forecast
 }
 
@@ -65,13 +67,13 @@ func (d *designer) evaluate(draft *Draft) (_ *Draft, err error) {
 	parallel.Each(len(draft.districtOf), func(i int) {
 		draft.districtOf[i], _ = locator.Nearest(d.Work.Locations[i].Anchor)
 	})
-	depots := make([]travel.Depot, len(draft.Districts))
+	draft.depots = make([]travel.Depot, len(draft.Districts))
 	for k, district := range draft.Districts {
-		depots[k] = d.Work.Travel.Depots()[d.Zoning.DepotOf(district)]
+		draft.depots[k] = d.Work.Travel.Depots()[d.Zoning.DepotOf(district)]
 	}
 	draft.history = &d.History
 	draft.days = d.Calendar.with(Fitted, HeldOut)
-	draft.Replayed, err = d.History.replay(d.ctx, draft.districtOf, depots, draft.days, d.kicks(d.Options.Effort))
+	draft.Replayed, err = d.replay(d.ctx, draft.districtOf, draft.depots, draft.days, d.kicks(d.Options.Effort))
 	if err != nil {
 		return nil, err
 	}
@@ -137,22 +139,29 @@ func (d *Draft) shifts() (shifts []partition.Shift) {
 
 // setDeadline judges the draft by the earliest deadline, in whole minutes, at which it keeps the
 // promise, and returns that. Where no deadline does, it is half as much again as the latest finish.
-func (d *Draft) setDeadline(onTime float64) time.Duration {
-	work, latest := d.history.Work, 0.0
+func (d *Draft) setDeadline(ctx context.Context, onTime, effort float64) (_ time.Duration, err error) {
+	work, longest := *d.history.Work, 0.0
 	for _, r := range d.Replayed {
 		for _, day := range d.days {
-			latest = max(latest, r.loads[day].Finish())
+			longest = max(longest, r.loads[day].Finish())
 		}
 	}
-	spec := work.Vehicle.Spec()
-	earliest := int(work.Farthest()/60) + 1
+	opening := work.LastOpening()
+	earliest := int(max(work.Farthest(), opening)/60) + 1
+	spec, history := work.Vehicle.Spec(), *d.history
+	history.Work = &work
 	try := func(extra int) bool {
 		spec.Deadline = time.Duration(earliest+extra) * time.Minute
-		d.judge(new(route.NewVehicle(spec, work.Travel.Pace().Speed)), onTime, math.Inf(1))
+		work.Vehicle = new(route.NewVehicle(spec, work.Travel.Pace().Speed))
+		if spec.HasWindows {
+			// Waiting shows only as lateness, against the deadline that the days were routed for.
+			d.Replayed, err = history.replay(ctx, d.districtOf, d.depots, d.days, history.kicks(effort))
+		}
+		d.judge(work.Vehicle, onTime, math.Inf(1))
 		return d.OnTime >= onTime
 	}
-	try(sort.Search(max(int(1.5*latest/60)-earliest, 0), try))
-	return spec.Deadline
+	try(sort.Search(max(int((opening+1.5*longest)/60)-earliest, 0), try))
+	return spec.Deadline, err
 }
 
 // MeanDay is the distance and the cost of a day. Each vehicle beyond the first in a district is

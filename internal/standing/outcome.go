@@ -41,7 +41,10 @@ func Design(ctx context.Context, p Pooled, onTime float64, options partition.Opt
 	}
 	o.Density, o.Deadline = history.Density, p.Vehicle.Deadline
 	if !p.HasDeadline() && p.Limits.Districts > 0 {
-		o.Deadline = o.setDeadline(onTime)
+		o.Deadline, err = o.setDeadline(ctx, onTime, options.Effort)
+	}
+	if err != nil {
+		return o, err
 	}
 	o.Names = previous.Name(o.Partition, o.Districts, &p.Zoning, &p.Memory)
 	o.Description = p.Describe(o.Districts, o.Names.IDs, o.Tiles, func(k int) int { return o.Vehicles[k] })

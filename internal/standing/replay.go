@@ -33,10 +33,12 @@ type dayLoad struct {
 	route.Totals
 	LineHaul float64
 	Orders   int
+	// windowNeed is for the vehicle that it was routed for.
+	windowNeed float64
 }
 
 // Need is the vehicles that the load fills.
-func (l *dayLoad) Need(v *route.Vehicle) float64 { return v.Need(&l.Totals, l.LineHaul) }
+func (l *dayLoad) Need(v *route.Vehicle) float64 { return max(v.Need(&l.Totals, l.LineHaul), l.windowNeed) }
 
 // Replayed is a district's days.
 type Replayed struct {
@@ -72,7 +74,8 @@ func (h *History) replay(
 		router := route.NewRouter(in)
 		for day, d := range byDay {
 			if len(d.stops) > 0 {
-				replayed[k].loads[day] = dayLoad{router.Quickest(d.stops, kicks), in.LineHaul(d.stops), d.orders}
+				r := router.Quickest(d.stops, kicks)
+				replayed[k].loads[day] = dayLoad{r.Totals, in.LineHaul(d.stops), d.orders, in.WindowNeed(r.Stops)}
 			}
 		}
 	})
