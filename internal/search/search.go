@@ -4,9 +4,9 @@
 // into groups of neighbours, and anneals every group by itself. A group has its own random
 // numbers and a counted amount of work, so the result is the same on any number of cores.
 //
-// There are two kinds of move. [Walls] slides the arcs and radials of ring districts, and
-// [Free] moves stops across free borders. Only [Search.Repair] and [Search.Squeeze] let a route
-// pass its limits.
+// There are three kinds of move. [Walls] slides the arcs and radials of ring districts, [Free]
+// moves stops across free borders, and [Units] moves whole areas or street blocks. Only
+// [Search.Repair] and [Search.Squeeze] let a route pass its limits.
 package search
 
 import (
