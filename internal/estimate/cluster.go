@@ -25,7 +25,9 @@ type Cluster struct {
 
 // Clusters groups the stops into at most limit clusters, by splitting boxes. It
 // ignores their Rho and their Making.
-func Clusters(m approx.Model, capacity float64, stops []Stop, grid *density.Grid, circuity Circuity, limit int) []Cluster {
+func Clusters(
+	m approx.Model, capacity float64, stops []Stop, grid *density.Grid, circuity Circuity, limit int,
+) []Cluster {
 	f := newFormulas(m, capacity)
 	boxes := []box{newBox(locationsOf(stops, grid, circuity, f.Reach()))}
 	for len(boxes) < limit {

@@ -59,10 +59,11 @@ func (r *customerReader) findWindowColumns() (c windowColumns, areMeant bool, er
 // name may mean something else, so unless they hold clock times they are left unused.
 func (r *customerReader) readWindows() error {
 	columns, areMeant, err := r.findWindowColumns()
+	isUsable := err == nil && len(columns.list()) > 0
 	switch {
-	case err != nil && areMeant:
+	case !isUsable && areMeant:
 		return err
-	case err != nil || len(columns.list()) == 0:
+	case !isUsable:
 		return nil
 	case r.options.StartTime == nil:
 		r.noteWindowsUnused(columns.list())

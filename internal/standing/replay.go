@@ -38,7 +38,9 @@ type dayLoad struct {
 }
 
 // Need is the vehicles that the load fills.
-func (l *dayLoad) Need(v *route.Vehicle) float64 { return max(v.Need(&l.Totals, l.LineHaul), l.windowNeed) }
+func (l *dayLoad) Need(v *route.Vehicle) float64 {
+	return max(v.Need(&l.Totals, l.LineHaul), l.windowNeed)
+}
 
 // Replayed is a district's days.
 type Replayed struct {

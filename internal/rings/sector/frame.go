@@ -25,7 +25,7 @@ const (
 	// wideGap is the angle with no customer in it that is wide enough for the seam,
 	// which is otherwise put near north.
 	wideGap = Turn / 24
-	// GoldenAngle, in radians, is the turn that spreads the points of a spiral most evenly.
+	// GoldenAngle is the turn, in radians, that spreads the points of a spiral most evenly.
 	GoldenAngle = 2.4
 )
 
