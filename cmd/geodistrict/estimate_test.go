@@ -88,7 +88,7 @@ func TestEstimateIsWithin5PercentOfThePlan(t *testing.T) {
 
 func TestEstimateFollowsTheRoads(t *testing.T) {
 	extract := testenv.Data(t, "roads/liechtenstein.osm.pbf")
-	args := []string{sharedConfig(t, "liechtenstein"), "--roads", extract, "--effort", "0.02"}
+	args := []string{sharedConfig(t, "liechtenstein"), "--roads", extract}
 	got := answerOf[fleetAndCost](t, append([]string{"estimate"}, args...)...)
 	plan := answerOf[fleetAndCost](t, append([]string{"plan"}, args...)...)
 	if math.Abs(got.Vehicles/plan.Vehicles-1) > 0.05 || math.Abs(got.Cost/plan.Cost-1) > 0.05 {

@@ -23,9 +23,9 @@ type Stop struct {
 	Place int32
 }
 
-// Circuity is how many times longer it takes to visit some neighbouring places than
-// straight lines between their points would take.
-type Circuity func(places []int32, points []geo.XY) float64
+// Circuity is how many times longer, in time and in length, a visit to some neighbouring places is than
+// straight lines between their points would be.
+type Circuity func(places []int32, points []geo.XY) (inTime, inLength float64)
 
 // Tally adds up the fleets of one or more depots.
 type Tally struct {

@@ -256,7 +256,7 @@ func TestTheRemotestAreMadeFirst(t *testing.T) {
 
 func TestSlowSideStreetsLengthenTheHops(t *testing.T) {
 	stops := disc(2124, 0)
-	thrice := func([]int32, []geo.XY) float64 { return 3 }
+	thrice := func([]int32, []geo.XY) (_, _ float64) { return 3, 2 }
 	straight := locationsOf(stops, gridOf(t, stops), straightLines, paper.Reach())
 	for i, s := range locationsOf(stops, gridOf(t, stops), thrice, paper.Reach()) {
 		if ratio := float64(s.spacing / straight[i].spacing); math.Abs(ratio-3) > 0.01 {
@@ -288,4 +288,4 @@ func TestClustersHoldEveryoneOnceAndCostAboutAsMuch(t *testing.T) {
 	}
 }
 
-func straightLines([]int32, []geo.XY) float64 { return 1 }
+func straightLines([]int32, []geo.XY) (_, _ float64) { return 1, 1 }

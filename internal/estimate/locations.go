@@ -32,8 +32,9 @@ type location struct {
 	// release is when its goods are half made, in seconds.
 	release float64
 	density geo.PerKm2
-	// spacing is δ^-½ among locations.
-	spacing geo.Metres
+	// spacing is δ^-½ among locations. On roads it stands for a time, and its part undriven for what
+	// slow streets, junctions and walks add to that without adding any distance.
+	spacing, undriven geo.Metres
 	// class is equal where the grid's δ is within a factor of 4. Districts are
 	// about as deep there, so each class has its own rings.
 	class int
@@ -182,8 +183,9 @@ func applyCircuity(batch []location, circuity Circuity) {
 	for i := range batch {
 		places[i], points[i] = batch[i].place, batch[i].at
 	}
-	factor := geo.Metres(circuity(places, points))
+	inTime, inLength := circuity(places, points)
 	for i := range batch {
-		batch[i].spacing *= factor
+		batch[i].undriven = batch[i].spacing * geo.Metres(inTime-inLength)
+		batch[i].spacing *= geo.Metres(inTime)
 	}
 }

@@ -11,10 +11,10 @@ import (
 // ring sums up locations of one class between two distances from the depot.
 type ring struct {
 	work
-	locations    int
-	outer, inner geo.Metres
-	spacing      geo.Metres // the sum over the locations
-	rho          geo.Metres // the sum over the customers
+	locations         int
+	outer, inner      geo.Metres
+	spacing, undriven geo.Metres // sums over the locations
+	rho               geo.Metres // the sum over the customers
 	// release is the sum over the customers, and first and last its range.
 	release, first, last float64
 }
@@ -28,6 +28,7 @@ func (r ring) plus(s *location) ring {
 	r.locations++
 	r.inner = s.rho
 	r.spacing += s.spacing
+	r.undriven += s.undriven
 	r.rho += s.rho * geo.Metres(s.customers)
 	r.release += s.release * s.customers
 	r.last = s.release
@@ -181,6 +182,10 @@ func (f formulas) meanDistrict(r ring) approx.District {
 	trip := f.trip(r.centre())
 	spare := r.gap(d.Stops) / geo.Metres(d.Stops)
 	d.CostPerStop = min(max(d.CostPerStop+f.drive(driven-spare), trip/d.Stops), trip)
+	if r.spacing > 0 {
+		hops := d.CostPerStop - trip/d.Stops
+		d.CostPerStop -= hops * float64(r.undriven/r.spacing)
+	}
 	return d
 }
 

@@ -8,24 +8,28 @@ import (
 
 // Circuity compares nearest-neighbour paths through the places. Side streets are slower
 // than the line haul, and dead ends are driven twice.
-func (t *onRoads) Circuity(places []int32, points []geo.XY) float64 {
-	straight := greedyPath(len(points), func(a, b int) float64 {
+func (t *onRoads) Circuity(places []int32, points []geo.XY) (inTime, inLength float64) {
+	straight, _ := greedyPath(len(points), func(a, b int) float64 {
 		return math.Hypot(points[a].X-points[b].X, points[a].Y-points[b].Y)
 	})
 	if straight == 0 {
-		return 1
+		return 1, 1
 	}
-	driven := greedyPath(len(places), func(a, b int) float64 { return float64(t.metres(places[a], places[b])) })
-	return driven / straight
+	timed, order := greedyPath(len(places), func(a, b int) float64 { return float64(t.metres(places[a], places[b])) })
+	var driven geo.Metres
+	for i := 1; i < len(order); i++ {
+		driven += t.Metres(places[order[i-1]], places[order[i]])
+	}
+	return timed / straight, float64(driven) / t.pace.Detour / straight
 }
 
-// greedyPath is the length of a path through n places that always goes on to the nearest left.
-func greedyPath(n int, distance func(a, b int) float64) (length float64) {
-	left := make([]int, n)
-	for i := range left {
-		left[i] = i
+// greedyPath is a path through n places that always goes on to the nearest left.
+func greedyPath(n int, distance func(a, b int) float64) (length float64, order []int) {
+	order = make([]int, n)
+	for i := range order {
+		order[i] = i
 	}
-	for ; len(left) > 1; left = left[1:] {
+	for left := order; len(left) > 1; left = left[1:] {
 		next, least := 1, math.Inf(1)
 		for i := 1; i < len(left); i++ {
 			if d := distance(left[0], left[i]); d < least {
@@ -35,5 +39,5 @@ func greedyPath(n int, distance func(a, b int) float64) (length float64) {
 		left[1], left[next] = left[next], left[1]
 		length += least
 	}
-	return length
+	return length, order
 }

@@ -15,12 +15,12 @@ type straightLines struct {
 	pace Pace
 }
 
-func (t *straightLines) Obstacle(int32) string                  { return "" }
-func (t *straightLines) Approach(int32) Approach                { return Approach{} }
-func (t *straightLines) Legs() Legs                             { return Legs{} }
-func (t *straightLines) Pace() Pace                             { return t.pace }
-func (t *straightLines) Circuity([]int32, []geo.XY) float64     { return 1 }
-func (t *straightLines) Contours(time.Duration) []time.Duration { return nil }
+func (t *straightLines) Obstacle(int32) string                     { return "" }
+func (t *straightLines) Approach(int32) Approach                   { return Approach{} }
+func (t *straightLines) Legs() Legs                                { return Legs{} }
+func (t *straightLines) Pace() Pace                                { return t.pace }
+func (t *straightLines) Circuity([]int32, []geo.XY) (_, _ float64) { return 1, 1 }
+func (t *straightLines) Contours(time.Duration) []time.Duration    { return nil }
 
 func (t *straightLines) Back(_ int32, _ Depot, out float64) float64 { return out }
 

@@ -15,7 +15,7 @@ type Survey struct {
 	// IsAccessible reports whether a vehicle can stop at a place.
 	IsAccessible func(place int32) bool
 	// Circuity is as in [Travel].
-	Circuity func(places []int32, points []geo.XY) float64
+	Circuity func(places []int32, points []geo.XY) (inTime, inLength float64)
 }
 
 // SurveyInput is the places of a survey.

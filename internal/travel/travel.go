@@ -36,9 +36,9 @@ type Travel interface {
 
 	// Pace is the one speed and the one detour that the paper's formulas want.
 	Pace() Pace
-	// Circuity is how many times longer it takes to visit some neighbouring places than
-	// straight lines between their points would take at that pace.
-	Circuity(places []int32, points []geo.XY) float64
+	// Circuity is how many times longer, in time and in length, a visit to some neighbouring places is than
+	// straight lines between their points would be at that pace.
+	Circuity(places []int32, points []geo.XY) (inTime, inLength float64)
 
 	// Catchments shares places among the depots. Borders keep clear of their anchors.
 	Catchments(places []int32, anchors []geo.LonLat) Catchments
