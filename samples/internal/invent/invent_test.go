@@ -1,4 +1,4 @@
-package main
+package invent
 
 import (
 	"bytes"
