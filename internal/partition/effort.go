@@ -27,7 +27,7 @@ const (
 	// retryWork is the steps for those attempts at an effort of 1, about two seconds' worth.
 	retryWork = 1.8e9
 	// windowsWork multiplies it where there are windows, whose moves are slower and attempts less sure.
-	windowsWork = 3
+	windowsWork = 2
 	// A tiny plan has at most mostAttempts, and one that is over its fleet at least attemptsForFleet.
 	mostAttempts, attemptsForFleet = 8, 4
 	// Attempts on as many vehicles end after mostIdle in a row have saved nothing.
@@ -38,11 +38,11 @@ const (
 )
 
 // nearMiss is the excess, in vehicles, that another attempt may yet remove from so many routes.
-// With windows, attempts differ far more.
+// With windows, attempts differ more.
 func nearMiss(in *route.Instance, routes int) float64 {
 	excess := 0.03 + 0.005*float64(routes)
 	if in.HasWindows() {
-		return 3 * excess
+		return 1.5 * excess
 	}
 	return excess
 }

@@ -112,8 +112,8 @@ func imbalanceOf(p territory.Partition) float64 {
 // The search does the rest.
 const evenCuts = 4
 
-// cutEven returns so many ring districts with about the same working time.
-func cutEven(t *territory.Territory, count int) (districts []rings.District) {
+// cutEven returns so many ring districts of about the same size.
+func cutEven(t *territory.Territory, count int, sizes sizeRule) (districts []rings.District) {
 	in := t.Instance
 	var pattern rings.Pattern
 	for cut := range evenCuts {
@@ -123,13 +123,34 @@ func cutEven(t *territory.Territory, count int) (districts []rings.District) {
 		}
 		districts = routeAfresh(t.Instance, pattern.Cut(in, t.Rim))
 		t.Instance.Schedule(rings.Routes(districts))
-		shifts := make([]Shift, len(districts))
-		for k, d := range districts {
-			shifts[k] = Shift{d.Finish(), in.LineHaul(d.Stops)}
-		}
-		in = rings.Resize(in, districts, EvenSizes(shifts))
+		in = rings.Resize(in, districts, sizes(t.Instance, districts))
 	}
 	return districts
+}
+
+// sizeRule gives routed districts the sizes that they turn out to have. Their mean is 1.
+type sizeRule func(in *route.Instance, districts []rings.District) []float64
+
+func byWorkingTime(in *route.Instance, districts []rings.District) []float64 {
+	shifts := make([]Shift, len(districts))
+	for k, d := range districts {
+		shifts[k] = Shift{d.Finish(), in.LineHaul(d.Stops)}
+	}
+	return EvenSizes(shifts)
+}
+
+// byWindows gives more vehicles to the places whose windows are hard to meet. No move of the search
+// takes a vehicle across the map.
+func byWindows(in *route.Instance, districts []rings.District) []float64 {
+	sizes, mean := make([]float64, len(districts)), 0.0
+	for k, d := range districts {
+		sizes[k] = in.WindowNeed(d.Stops)
+		mean += sizes[k] / float64(len(districts))
+	}
+	for k := range sizes {
+		sizes[k] /= mean
+	}
+	return sizes
 }
 
 // routeAfresh gives each district a route through its stops.

@@ -115,13 +115,21 @@ func (c cutter) fit(
 	return c.finalRoutes(t.Instance, districts), nil
 }
 
+// smallPlanBorders weighs the borders of a small plan. Its customers are too few to make them ragged,
+// and the full weight would cost more than freeing them saves.
+const smallPlanBorders = 1.0 / 3
+
 func (c cutter) startFit(t *territory.Territory, districts []rings.District, hasCorridors bool) search.FreeSearch {
 	var corridorsOf []rings.District
 	if hasCorridors {
 		corridorsOf = districts
 	}
 	s := search.Free(t.Instance, districts, c.Graph(t, corridorsOf), nil)
-	s.WeighBorders(cmp.Or(c.Compactness, 1))
+	weight := cmp.Or(c.Compactness, 1)
+	if c.isSmall() && c.Counts == nil {
+		weight *= smallPlanBorders
+	}
+	s.WeighBorders(weight)
 	c.aim(s.Search)
 	return s
 }

@@ -100,7 +100,7 @@ func (c cutter) cut(i int) ([]rings.District, error) {
 	t := c.Territories[i]
 	report := c.phase("cutting rings", t)
 	if c.Counts != nil {
-		return cutEven(t, c.Counts[i]), c.ctx.Err()
+		return cutEven(t, c.Counts[i], byWorkingTime), c.ctx.Err()
 	}
 	return rings.Cut(c.ctx, t.Cautious, t.Rim, c.radials(), report)
 }

@@ -14,7 +14,7 @@ import (
 // work, and then on as many.
 
 // attempt plans a territory again on so many routes, from its best districts so far. If it fails,
-// it returns no districts and the excess that was left.
+// it returns the excess that was left, and no districts or more of them.
 type attempt func(best []rings.District, routes, seed int) (_ []rings.District, excess float64, _ error)
 
 // retryRings retries a division of ring districts. After a near miss it tries free borders too.
@@ -87,8 +87,9 @@ func (c cutter) saveVehicles(
 		}
 		failed++
 		// If it fitted and only cost more, another attempt would too.
-		isNearMiss = isNearMiss || excess > 0 && excess < nearMiss(t.Instance, has) || countRoutes(trial) >= has
-		if !isNearMiss {
+		isNearMiss = isNearMiss || excess > 0 && excess < nearMiss(t.Instance, has) || excess == 0
+		// With windows the two kinds of start end far apart, so both get a turn.
+		if !isNearMiss && (!t.Instance.HasWindows() || failed%2 == 0) {
 			break
 		}
 	}
@@ -141,24 +142,36 @@ func countRoutes(districts []rings.District) (routes int) {
 func (c cutter) ringAttempt(t *territory.Territory) attempt {
 	return func(start []rings.District, routes, seed int) ([]rings.District, float64, error) {
 		if seed%2 == 0 && !t.Instance.HasTypes() {
-			start = cutEven(t, routes)
+			start = cutAfresh(t, routes)
 		}
 		s, work := c.wallSearch(t, start), c.work(wallBudget, t.Instance)
 		s.Reseed(seed)
-		excess, err := s.Squeeze(c.ctx, routes, work, 2*nearMiss(t.Instance, routes))
-		if err != nil || excess > 0 {
+		hopeless := 2 * nearMiss(t.Instance, routes)
+		excess, err := s.Squeeze(c.ctx, routes, work, hopeless)
+		if err != nil || excess > 0 && !t.Instance.HasWindows() || excess > hopeless {
+			return nil, excess, err
+		}
+		// What stays is often two windows far apart in one district. Halving it leaves room to save others.
+		if err := s.Repair(c.ctx, 0); err != nil {
 			return nil, excess, err
 		}
 		err = s.Improve(c.ctx, work, func(float64) {})
-		return c.finalRoutes(t.Instance, s.Districts()), 0, err
+		return c.finalRoutes(t.Instance, s.Districts()), excess, err
 	}
+}
+
+func cutAfresh(t *territory.Territory, routes int) []rings.District {
+	if t.Instance.HasWindows() {
+		return cutEven(t, routes, byWindows)
+	}
+	return cutEven(t, routes, byWorkingTime)
 }
 
 func (c cutter) freeAttempt(t *territory.Territory) attempt {
 	return func(start []rings.District, routes, seed int) ([]rings.District, float64, error) {
 		if seed%2 == 0 && t.Instance.HasWindows() && !t.Instance.HasTypes() {
 			// Districts that have grown around windows are slow to reshape.
-			start = cutEven(t, routes)
+			start = cutAfresh(t, routes)
 		}
 		s := search.Free(t.Instance, start, c.Graph(t, nil), nil)
 		s.Reseed(seed)

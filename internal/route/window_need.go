@@ -6,7 +6,7 @@ import "sort"
 // arrival would have to go, for a route's stops to be just in time. Lateness alone would not tell a day
 // that barely fits from an easy one. It is 0 without windows.
 func (in *Instance) WindowNeed(route []int32) float64 {
-	if !in.HasWindows() {
+	if !in.HasWindows() || len(route) == 0 {
 		return 0
 	}
 	own := in.Subset(route)

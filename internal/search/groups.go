@@ -20,6 +20,17 @@ type group struct {
 // threshold draws the most by which the next move may raise the objective (Metropolis).
 func (g *group) threshold(leg float64) float64 { return g.temperature * leg * g.rng.ExpFloat64() }
 
+// focusOn has more moves start at district k, and beside it, since a neighbour may first have to pass
+// work on to make room.
+func (g *group) focusOn(k int32, neighbours, groupOf []int32) {
+	for _, n := range neighbours {
+		if groupOf[n] == g.id {
+			g.focus = append(g.focus, n, k)
+		}
+	}
+	g.focus = append(g.focus, k)
+}
+
 // A district that is in no group is ungrouped, or frozen if it may not change.
 const ungrouped, frozen = -1, -2
 

@@ -129,13 +129,7 @@ func (s *Search) handOn(ctx context.Context, work int) error {
 			g := &groups[s.groupOf[k]]
 			g.work += work
 			g.temperature = gentleTemperature
-			// A neighbour may first have to pass work on, to make room.
-			for _, n := range neighbours[k] {
-				if s.groupOf[n] == g.id {
-					g.focus = append(g.focus, n, k)
-				}
-			}
-			g.focus = append(g.focus, k)
+			g.focusOn(k, neighbours[k], s.groupOf)
 		}
 		s.anneal(groups)
 	}

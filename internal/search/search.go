@@ -130,7 +130,7 @@ func (s *Search) improve(ctx context.Context, work int, seeds func() []int32, pr
 
 // allot gives a group its part of a round's work, to spend on all its districts.
 func (s *Search) allot(g *group, temperature float64, work int) {
-	g.focus = g.districts
+	g.focus = slices.Clip(g.districts)
 	g.temperature = temperature
 	for _, k := range g.districts {
 		g.work += work * len(s.districts[k].Stops) / len(s.in.Stops)

@@ -3,9 +3,13 @@ package search
 import (
 	"cmp"
 	"context"
+	"github.com/geodistrict/geodistrict/internal/rings"
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // Reseed has the search draw other random numbers, for another attempt from the same start.
@@ -15,29 +19,19 @@ func (s *Search) Reseed(seed int) { s.rng = rand.New(rand.NewPCG(uint64(seed), 2
 // passes a limit, and so stalls when little room is left. This empties the surplus routes
 // whatever that does to the others, and then anneals their excess away at a rising price.
 //
-// It returns the least excess that it reached. At 0 it has succeeded, and has stopped there. It
+// It keeps the round with the least excess, and returns that. At 0 it has succeeded. It
 // gives up halfway if the excess is then still above hopeless.
 func (s *Search) Squeeze(ctx context.Context, routes, work int, hopeless float64) (least float64, err error) {
-	surplus := len(s.live()) - routes
-	if s.in.HasWindows() && routes > relocated {
-		// Windows make the excess local, and no move takes a vehicle across the map. So
-		// more are emptied, to be added again where the excess stays.
-		surplus += relocated
-	}
-	retiring := s.chooseRetiring(surplus)
+	var best []rings.District
+	retiring := s.chooseRetiring(len(s.live()) - routes)
 	penalty := slices.Repeat([]float64{1}, len(s.districts))
 	least = math.Inf(1)
 	for round := 0; ctx.Err() == nil; round++ {
-		spare := routes - len(s.live())
-		isDue := spare > 1 && round >= firstRelocation || spare == 1 && round >= lastRelocation
-		if isDue && round%relocationRounds == 0 {
-			s.halveWorst(1, 0)
-			penalty = append(penalty, 1)
-		}
+		s.polishNearlyFeasible()
 		neighbours := s.moves.measure()
 		over := s.infeasible()
-		if len(s.live()) <= routes {
-			least = min(least, s.totalExcess(s.live()))
+		if excess := s.totalExcess(s.live()); len(s.live()) <= routes && excess < least {
+			best, least = rings.Copy(s.districts, best), excess
 		}
 		if least == 0 || round == squeezeRounds || round == squeezeRounds/2 && least > hopeless {
 			break
@@ -63,11 +57,29 @@ func (s *Search) Squeeze(ctx context.Context, routes, work int, hopeless float64
 
 		groups := s.group(s.movable(), neighbours)
 		for i := range groups {
-			s.allot(&groups[i], s.cooling.hot*math.Pow(s.cooling.cold/s.cooling.hot, s.elapsed), work/squeezeRounds)
+			s.allot(&groups[i], squeezeHot*math.Pow(squeezeCold/squeezeHot, s.elapsed), work/squeezeRounds)
+		}
+		for _, k := range over {
+			groups[s.groupOf[k]].focusOn(k, neighbours[k], s.groupOf)
 		}
 		s.anneal(groups)
 	}
+	if best != nil {
+		s.districts = best
+		s.moves.reload()
+	}
 	return least, ctx.Err()
+}
+
+// polishNearlyFeasible reorders the routes that are a little late. A move polishes too lightly to find
+// the order that meets every window.
+func (s *Search) polishNearlyFeasible() {
+	near := slices.DeleteFunc(s.infeasible(), func(k int32) bool { return s.excess(k) > polishedExcess })
+	newRouter := func() *route.Router { return route.NewRouter(s.in) }
+	parallel.With(len(near), newRouter, func(r *route.Router, i int) {
+		r.Finalise(&s.districts[near[i]].Route, squeezeKicks)
+	})
+	s.moves.reload()
 }
 
 // chooseRetiring draws so many routes to empty. Those with little work are likelier.

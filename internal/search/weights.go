@@ -110,19 +110,18 @@ const (
 	firstSqueeze, lastSqueeze = 0.04, 2.0
 	// Factor on a district's penalty for each round that it is over, undone for each that it is not.
 	// Slower: excess settles in one district. Faster: it is chased about, and routes stay loose.
-	squeezeGrowth = 1.06
+	squeezeGrowth = 1.12
 	// Share of a vehicle: the most excess that one move may add. Half: a route's last stops cannot leave.
 	squeezeExcess = 0.3
 	// Vehicles, for a vehicle's work on a route that must go, in the first round; it grows by
 	// retirementGrowth in each. Half: little time is left to settle. Double: neighbours are swamped.
 	retirementPrice, retirementGrowth = 1.0, 1.15
-	// Routes that are emptied beyond the surplus if there are windows. Half: a far customer with an early
-	// window often stays late. Double: too much is upset.
-	relocated = 2
-	// A vehicle to spare goes to the worst district every so many rounds from firstRelocation, but the
-	// last only from lastRelocation. Sooner: they go where moves would have sufficed. Later: the halves
-	// have no time to settle.
-	firstRelocation, lastRelocation, relocationRounds = 30, 70, 10
+	// Legs: the temperature at first and at last. The search after it tidies up, so it never cools far.
+	// Half: the last minutes of excess stay. Double: routes are too loose to fit.
+	squeezeHot, squeezeCold = 4, 0.6
+	// Kicks for each stop in each round, for a route whose excess is under polishedExcess of a vehicle.
+	// Half: more attempts fail by one window. Double: slower.
+	squeezeKicks, polishedExcess = 0.2, 0.1
 	// Weight of the shape penalty. Half: ugly shapes that the next search must mend. Double: fewer
 	// vehicles are saved.
 	squeezeShape = 0.4
