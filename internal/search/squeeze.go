@@ -3,11 +3,11 @@ package search
 import (
 	"cmp"
 	"context"
-	"github.com/geodistrict/geodistrict/internal/rings"
 	"math"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )

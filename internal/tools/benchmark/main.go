@@ -81,6 +81,9 @@ func (b bench) run(args []string) (err error) {
 		}
 		defer os.RemoveAll(b.dir)
 	}
+	if err := os.MkdirAll(b.dir, 0o755); err != nil {
+		return err
+	}
 	if b.binary == "" {
 		b.binary = b.path("geodistrict")
 		build := exec.Command("go", "build", "-o", b.binary, "github.com/geodistrict/geodistrict/cmd/geodistrict")
