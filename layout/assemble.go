@@ -18,12 +18,19 @@ import (
 
 // assemble puts the stages' results into the public types.
 func assemble(problem Problem, d dayplan.Drawn) *Plan {
+	work := d.Work
+	plan := publicPlan(problem, d)
+	// The estimates come last, when the memory of the searches is free for them.
+	tally := estimate.Forecast(work, plan.Density)
+	plan.Estimate, plan.MinVehicles = Estimate{tally.Vehicles, tally.Cost}, estimate.MinVehicles(work)
+	return plan
+}
+
+func publicPlan(problem Problem, d dayplan.Drawn) *Plan {
 	problem.Region, problem.Deadline = d.Region, d.Vehicle.Deadline
-	tally := estimate.Forecast(d.Work, d.Density)
 	plan := &Plan{
 		Problem: problem, Unserved: publicUnserved(d.Unserved()), OutOfReach: d.Tiles.OutOfReach, Density: d.Density,
-		Areas: publicAreas(d.Description.Areas), AreaOf: d.AreaOf,
-		Estimate: Estimate{tally.Vehicles, tally.Cost}, MinVehicles: estimate.MinVehicles(d.Work), Shortfall: d.Shortfall,
+		Areas: publicAreas(d.Description.Areas), AreaOf: d.AreaOf, Shortfall: d.Shortfall,
 		Isochrones: each(d.Isochrones(), func(i survey.Isochrone) Isochrone { return Isochrone(i) }),
 		LongWalks:  d.LongWalks, Changes: publicChanges(d.Changes), Imbalance: d.Imbalance,
 		Notes: d.AllNotes, Memory: d.NextMemory,
