@@ -89,8 +89,8 @@ func (g *Graph) medianCost() Cost {
 
 // placeLandmarks puts each at the place that is furthest from those before.
 func (n *nearestRows) placeLandmarks() {
+	// It is not put back, since its buckets grow to hold the whole graph.
 	s := n.searches.Get().(*bucketSearch)
-	defer n.searches.Put(s)
 	n.landmarks = make([]landmarkCosts, n.graph.Vertices())
 	furthest := int32(0)
 	for i := range len(landmarkCosts{}) {
