@@ -145,7 +145,10 @@ func (d *designer) counts(m *territory.Map, spare float64) (counts []int, err er
 		return partition.Apportion(m.Territories, d.Count)
 	}
 	for _, t := range m.Territories {
-		counts = append(counts, min(int(math.Ceil(t.Instance.TotalSize()*(1+spare))), len(t.Locations)))
+		size := t.Instance.TotalSize()
+		// Rounding a small fleet up is reserve enough.
+		count := max(math.Ceil(size*(1+spare)), math.Floor(size*(1+reserve(d.OnTime))))
+		counts = append(counts, min(int(count), len(t.Locations)))
 	}
 	return counts, nil
 }

@@ -201,7 +201,7 @@ func (d *Draft) promises(asked float64) (promises []Promise) {
 		for k := range d.Districts {
 			size += d.forecast.size(k, margin)
 		}
-		return size
+		return max(size, size*(1+reserve(onTime))-1)
 	}
 	has := float64(d.TotalVehicles())
 	// The scale makes the estimate for the promise that was asked for round up to the fleet.

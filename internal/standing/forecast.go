@@ -85,6 +85,13 @@ func (f *forecast) margin(onTime float64) float64 {
 	return at(sort.Search(steps, func(step int) bool { return f.below(at(step)) >= onTime }))
 }
 
+// volumeDrift is the standard deviation, as a share, by which the coming months' mean volume is taken to
+// differ from the history's. No held-out day can show it, and it makes every district late together.
+const volumeDrift = 0.02
+
+// reserve is the share of further districts that keep a promise through that drift.
+func reserve(onTime float64) float64 { return volumeDrift * max(math.Sqrt2*math.Erfinv(2*onTime-1), 0) }
+
 // headroom is the deviations by which district k's mean is under what its vehicles can do.
 func (f *forecast) headroom(k, vehicles int) float64 {
 	return (math.Sqrt(float64(vehicles)) - f.districts[k].mean) / f.districts[k].deviation
