@@ -24,6 +24,8 @@ type Memory struct {
 	// Issued is the highest number ever given after each id prefix, such as R02.
 	Issued map[string]int `json:"issued"`
 	Depots []DepotMemory  `json:"depots"`
+	// DesignUse is how full the vehicles were in the fresh design from which this descends, if any.
+	DesignUse float64 `json:"design_use,omitempty"`
 }
 
 // DepotMemory is the part of a [Memory] about one depot.
@@ -185,7 +187,7 @@ type Drawn struct {
 
 // Next returns the memory of a plan that follows this one.
 func (m *Memory) Next(borders string, plan Drawn) ([]byte, error) {
-	next := Memory{Borders: borders, Issued: plan.Names.issued}
+	next := Memory{Borders: borders, Issued: plan.Names.issued, DesignUse: m.DesignUse}
 	for _, d := range plan.Divisions {
 		scheduled := slices.Clone(d.Districts)
 		d.Instance.Schedule(rings.Routes(scheduled))

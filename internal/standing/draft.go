@@ -196,11 +196,8 @@ type Promise struct {
 // to their margins. A day's cost changes by a vehicle and its line haul for each district more, and
 // for each that needs an extra one.
 func (d *Draft) promises(asked float64) (promises []Promise) {
-	needed := func(onTime float64) (size float64) {
-		margin := d.forecast.margin(onTime)
-		for k := range d.Districts {
-			size += d.forecast.size(k, margin)
-		}
+	needed := func(onTime float64) float64 {
+		size := d.forecast.needed(onTime)
 		return max(size, size*(1+reserve(onTime))-1)
 	}
 	has := float64(d.TotalVehicles())

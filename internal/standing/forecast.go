@@ -104,3 +104,12 @@ func (f *forecast) size(k int, margin float64) float64 {
 	room := max(1-margin*d.deviation, 1.0/3)
 	return d.mean * d.mean / (room * room)
 }
+
+// needed is the size of all districts together, for a share of days on time.
+func (f *forecast) needed(onTime float64) (size float64) {
+	margin := f.margin(onTime)
+	for k := range f.districts {
+		size += f.size(k, margin)
+	}
+	return size
+}

@@ -64,6 +64,9 @@ func Design(ctx context.Context, p Pooled, onTime float64, options partition.Opt
 		o.Changes = p.Zoning.Changes(drawn)
 		o.Changes.Kept, o.Changes.Moved = o.kept(p.Zoning.Of)
 	}
+	if p.Previous == nil && p.Limits.Districts == 0 {
+		p.Memory.DesignUse = min(o.forecast.needed(onTime)/float64(len(o.Districts)), 1)
+	}
 	o.Memory, err = p.Memory.Next(string(p.Borders), drawn)
 	return o, err
 }

@@ -1,6 +1,7 @@
 package standing
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/border"
@@ -62,11 +63,10 @@ func (d *designer) redraw() (*Draft, error) {
 
 // isOversized reports whether the volume has fallen far enough to save vehicles.
 func (d *designer) isOversized(draft *Draft) bool {
-	needed := 0.0
-	for _, size := range d.measuredSizes(draft) {
-		needed += size
-	}
-	return needed < min(leastUse*float64(len(draft.Districts)), float64(len(draft.Districts)-1)/(1+keptSpare))
+	districts := float64(len(draft.Districts))
+	// A fresh design may have had to leave room, which is no fall.
+	least := leastUse * cmp.Or(d.Memory.DesignUse, 1)
+	return draft.forecast.needed(d.OnTime) < min(least*districts, (districts-1)/(1+keptSpare))
 }
 
 // hasGained reports whether a district that could be redrawn has been given another vehicle.
