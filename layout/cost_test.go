@@ -32,6 +32,14 @@ func TestGeneratedCasesStayUnderTheirCostCeilings(t *testing.T) {
 			p.Capacity, p.FixedCost = 150, 10
 			return p
 		}, 800, 775},
+		{"a countryside, where windows do", func(w world) layout.Problem {
+			p := layout.NewProblem(customers(300, func(int) geo.LonLat { return w.inDisc(20_000) }), europe, 5*time.Hour)
+			for i := 0; i < len(p.Customers); i += 6 {
+				p.Customers[i].WindowEnd = new(90 * time.Minute)
+				p.Customers[i+1].WindowStart = 210 * time.Minute
+			}
+			return p
+		}, 2148, 2110},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			p := c.problem(newWorld(europe, 9))
