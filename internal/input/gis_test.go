@@ -64,7 +64,7 @@ func TestGeoJSONCustomers(t *testing.T) {
 		},
 		{name: "legacy crs", content: withCRS("urn:ogc:def:crs:EPSG::32631", metres), want: "1 3 0.009999996"},
 		{name: "crs setting", content: metres, options: CustomerOptions{CRS: "UTM 31N"}, want: "1 3 0.009999996"},
-		{name: "crs setting is for another file", content: point, options: CustomerOptions{CRS: "EPSG:27700"}, want: one},
+		{name: "crs setting is for another file", content: point, options: CustomerOptions{CRS: "EPSG:32631"}, want: one},
 		{
 			name: "file beats setting", content: withCRS("EPSG:32631", metres),
 			options: CustomerOptions{CRS: "EPSG:3857"}, want: "1 3 0.009999996",
