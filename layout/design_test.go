@@ -123,16 +123,18 @@ func TestADesignKeepsItsPromiseOnNewDays(t *testing.T) {
 	}
 }
 
+// openingAt gives one order in so many a window that opens at start.
+func openingAt(start time.Duration, every int, orders []layout.Customer) []layout.Customer {
+	for i := 0; i < len(orders); i += every {
+		orders[i].WindowStart = start
+	}
+	return orders
+}
+
 // Windows that all open late make a day fail abruptly, while its vehicles seem to have time to spare.
 func TestADesignWithWindowsKeepsItsPromise(t *testing.T) {
 	w := newWorld(europe, 5)
-	day := func() []layout.Customer {
-		orders := w.townDay(300)
-		for i := 0; i < len(orders); i += 3 {
-			orders[i].WindowStart = 100 * time.Minute
-		}
-		return orders
-	}
+	day := func() []layout.Customer { return openingAt(100*time.Minute, 3, w.townDay(300)) }
 	p := w.town(t)
 	p.Deadline, p.Effort = 150*time.Minute, 0.2
 	var h layout.History
@@ -145,13 +147,7 @@ func TestADesignWithWindowsKeepsItsPromise(t *testing.T) {
 
 func TestADesignsOwnDeadlineLeavesTimeAfterTheWindows(t *testing.T) {
 	w := newWorld(europe, 5)
-	day := func() []layout.Customer {
-		orders := w.townDay(120)
-		for i := 0; i < len(orders); i += 4 {
-			orders[i].WindowStart = 5 * time.Hour
-		}
-		return orders
-	}
+	day := func() []layout.Customer { return openingAt(5*time.Hour, 4, w.townDay(120)) }
 	p := w.town(t)
 	p.Deadline, p.DistrictCount, p.Effort = 0, 4, 0.2
 	var h layout.History

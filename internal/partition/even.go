@@ -117,13 +117,15 @@ func cutEven(t *territory.Territory, count int, sizes sizeRule) (districts []rin
 	in := t.Instance
 	var pattern rings.Pattern
 	for cut := range evenCuts {
+		if cut > 0 {
+			in = rings.Resize(in, districts, sizes(t.Instance, districts))
+		}
 		// Once the first routes have corrected the sizes, the pattern stays.
 		if cut < 2 {
 			pattern = rings.NewPattern(in, count, false)
 		}
 		districts = routeAfresh(t.Instance, pattern.Cut(in, t.Rim))
 		t.Instance.Schedule(rings.Routes(districts))
-		in = rings.Resize(in, districts, sizes(t.Instance, districts))
 	}
 	return districts
 }

@@ -86,8 +86,8 @@ func (c cutter) saveVehicles(
 			continue
 		}
 		failed++
-		// If it fitted and only cost more, another attempt would too.
-		isNearMiss = isNearMiss || excess > 0 && excess < nearMiss(t.Instance, has) || excess == 0
+		// An attempt that fitted, and only cost more, is a near miss too.
+		isNearMiss = isNearMiss || excess < nearMiss(t.Instance, has)
 		// With windows the two kinds of start end far apart, so both get a turn.
 		if !isNearMiss && (!t.Instance.HasWindows() || failed%2 == 0) {
 			break

@@ -30,10 +30,10 @@ type Fault struct {
 
 // The kinds of fault, besides those of [tiling.Land.Audit].
 const (
-	RepeatedID       = "repeated_id"
-	CustomerInNoZone = "customer_in_no_district"
-	Overloaded       = "overloaded_district"
-	InPieces         = "district_in_pieces"
+	repeatedID       = "repeated_id"
+	customerInNoZone = "customer_in_no_district"
+	overloaded       = "overloaded_district"
+	inPieces         = "district_in_pieces"
 )
 
 // Day audits the given districts of a survey against its customers.
@@ -85,7 +85,7 @@ func History(
 		z, finish := p.Zoning.Zones[k], route.Duration(r.MeanFinish)
 		records = append(records, Record{z.ID, max(z.Vehicles, 1), r.Days, r.DaysOnTime, r.MeanStops, finish})
 		if r.IsBelow(onTime, len(replayed)) {
-			faults = append(faults, wholeZoneFault(Overloaded, z, fmt.Sprintf(
+			faults = append(faults, wholeZoneFault(overloaded, z, fmt.Sprintf(
 				"%s is on time on %d of %d days with its own vehicles; on_time is %.4g%%", z.ID, r.DaysOnTime, r.Days, 100*onTime)))
 		}
 	}
@@ -96,7 +96,7 @@ func customerFaults(p *survey.Prepared) (faults []Fault) {
 	for _, m := range p.Misplaced() {
 		if o := p.Orders[m.Customer]; len(m.Holders) == 0 {
 			faults = append(faults, Fault{
-				Kind: CustomerInNoZone, Districts: []string{m.District}, CustomerID: o.ID, At: o.At,
+				Kind: customerInNoZone, Districts: []string{m.District}, CustomerID: o.ID, At: o.At,
 				Detail: fmt.Sprintf("customer %q is in no district; the nearest is %s, %.1f m away", o.ID, m.District, m.Distance),
 			})
 		}
@@ -116,7 +116,7 @@ func overloadFaults(r *dayplan.Routed) (faults []Fault) {
 			stops += len(trip.Arrivals)
 		}
 		faults = append(faults, Fault{
-			Kind: Overloaded, Districts: []string{zone.ID},
+			Kind: overloaded, Districts: []string{zone.ID},
 			At: d.Division.Locations[d.Stops[len(d.Stops)/2]].At, Area: tiling.Repair(zone.Area),
 			Detail: fmt.Sprintf("%s needs %d vehicles to serve its %d stops within the limits, and has %d",
 				zone.ID, needs, stops, has),

@@ -49,7 +49,7 @@ func idFaults(zones []previous.Zone) (faults []Fault) {
 	seen := map[string]bool{}
 	for _, z := range zones {
 		if seen[z.ID] {
-			faults = append(faults, wholeZoneFault(RepeatedID, z, fmt.Sprintf("another district has the id %q", z.ID)))
+			faults = append(faults, wholeZoneFault(repeatedID, z, fmt.Sprintf("another district has the id %q", z.ID)))
 		}
 		seen[z.ID] = true
 	}
@@ -64,7 +64,7 @@ func pieceFaults(p *survey.Prepared) (faults []Fault) {
 	for _, apart := range parcel.CutOff(p.BaseAreas, &p.Zoning) {
 		id := p.Zoning.Zones[apart.Zone].ID
 		faults = append(faults, Fault{
-			Kind: InPieces, Districts: []string{id}, At: apart.Inside, Area: tiling.Repair(apart.Area),
+			Kind: inPieces, Districts: []string{id}, At: apart.Inside, Area: tiling.Repair(apart.Area),
 			Detail: fmt.Sprintf("%s is in pieces; these areas are apart from the rest: %s", id, strings.Join(apart.IDs, ", ")),
 		})
 	}
