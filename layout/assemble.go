@@ -13,6 +13,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/survey"
 	"github.com/geodistrict/geodistrict/internal/timetable"
+	"github.com/geodistrict/geodistrict/internal/warning"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
 
@@ -33,7 +34,7 @@ func publicPlan(problem Problem, d dayplan.Drawn) *Plan {
 		Areas: publicAreas(d.Description.Areas), AreaOf: d.AreaOf, Shortfall: d.Shortfall,
 		Isochrones: each(d.Isochrones(), func(i survey.Isochrone) Isochrone { return Isochrone(i) }),
 		LongWalks:  d.LongWalks, Changes: publicChanges(d.Changes), Imbalance: d.Imbalance,
-		Notes: d.AllNotes, Memory: d.NextMemory,
+		Warnings: d.AllNotes, Notes: warning.Texts(d.AllNotes), Memory: d.NextMemory,
 	}
 	for k, trips := range d.Trips {
 		district := District{

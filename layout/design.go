@@ -8,6 +8,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/standing"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // DesignDistricts draws standing districts whose own vehicles are enough on the share onTime of
@@ -51,7 +52,7 @@ func assembleDesign(problem Problem, p *standing.Pooled, o *standing.Outcome) *D
 		Promises:  each(o.Promises, func(p standing.Promise) Promise { return Promise(p) }),
 		Weekdays:  each(o.Weekdays(), func(w standing.Weekday) WeekdayVolume { return WeekdayVolume(w) }),
 		FreakDays: each(past.Freaks(), func(day standing.Day) DayVolume { return DayVolume{day.Date, day.Stops} }),
-		Changes:   publicChanges(o.Changes), Notes: o.Notes, Memory: o.Memory,
+		Changes:   publicChanges(o.Changes), Warnings: o.Notes, Notes: warning.Texts(o.Notes), Memory: o.Memory,
 	}
 	d.MeanDistance, d.MeanCost = o.MeanDay()
 	for k, r := range o.Records {

@@ -6,6 +6,7 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/estimate"
 	"github.com/geodistrict/geodistrict/internal/estimate/site"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/survey"
 	"github.com/geodistrict/geodistrict/layout/approx"
@@ -66,5 +67,5 @@ func FindSites(ctx context.Context, problem Problem, add int) (sites []Site, bes
 		Day: s.Day, Region: s.Region, CellSize: s.CellSize, Vehicle: new(route.NewVehicle(s.Vehicle, s.Pace.Speed)),
 		Travel: s.TravelOptions(), Kept: s.DepotPositions(), Add: max(add, 1), Gap: 2 * minDepotGap,
 	})
-	return each(found, func(s site.Site) Site { return Site(s) }), best, publicError(survey.BlameInput(ctx, err))
+	return each(found, func(s site.Site) Site { return Site(s) }), best, publicError(refusal.From(ctx, err))
 }

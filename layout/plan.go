@@ -6,6 +6,7 @@ import (
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border"
+	"github.com/geodistrict/geodistrict/internal/warning"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
 
@@ -44,11 +45,15 @@ type Plan struct {
 	// Imbalance, with [Problem.DistrictCount], is how far the furthest of the districts' working times
 	// is from their mean, as a share of it.
 	Imbalance float64
-	// Notes tell the user of anything that was not done as asked.
-	Notes []string
+	// Warnings tell the user of anything that was not done as asked, and Notes has their texts.
+	Warnings []Warning
+	Notes    []string
 	// Memory is what [Previous.Memory] wants, as JSON. Its content is private.
 	Memory []byte
 }
+
+// Warning is a sentence for people, in Text, with a Code for programs. A code never changes.
+type Warning = warning.Warning
 
 // Isochrone is the land that a vehicle gets to from a depot within a time.
 type Isochrone struct {

@@ -56,9 +56,10 @@ type Design struct {
 	Trend float64
 
 	Changes *Changes // Kept and Moved are stops a day
-	// Notes and Memory are as in [Plan].
-	Notes  []string
-	Memory []byte
+	// These are as in [Plan].
+	Warnings []Warning
+	Notes    []string
+	Memory   []byte
 }
 
 // StandingDistrict is a district of a [Design].

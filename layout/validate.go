@@ -9,26 +9,28 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/demand"
-	"github.com/geodistrict/geodistrict/internal/partition"
-	"github.com/geodistrict/geodistrict/internal/survey"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 )
 
 // maxEffort keeps the count of work within an int.
 const maxEffort = 10_000
 
 // InputError says why a problem cannot be planned as it stands.
-type InputError struct{ Reason string }
+type InputError struct {
+	Reason string
+	// Setting, unless empty, is the key of the setting whose data is at fault: areas, roads, districts
+	// or previous. Detail is then the reason without that key.
+	Setting, Detail string
+}
 
 func (e *InputError) Error() string { return e.Reason }
 
-func inputError(format string, args ...any) error { return &InputError{fmt.Sprintf(format, args...)} }
+func inputError(format string, args ...any) error { return publicError(refusal.New(format, args...)) }
 
 // publicError gives the stages' refusals their public type.
 func publicError(err error) error {
-	_, isRefusal := errors.AsType[*survey.InputError](err)
-	_, isCount := errors.AsType[*partition.CountError](err)
-	if isRefusal || isCount {
-		return &InputError{err.Error()}
+	if refused, ok := errors.AsType[*refusal.Error](err); ok {
+		return &InputError{refused.Error(), refused.Setting, refused.Detail}
 	}
 	return err
 }
@@ -74,7 +76,6 @@ func (p *Problem) validate() error {
 		{isAmount(p.Compactness), "compactness must not be negative"},
 		{p.MinAreas >= 0 && (p.MaxAreas == 0 || p.MaxAreas >= p.MinAreas), "areas_per_district must be a range, such as 4-8"},
 		{p.Borders != Streets || p.MinAreas+p.MaxAreas == 0, "areas_per_district cannot be used with street blocks"},
-		{!slices.ContainsFunc(p.Areas, func(a BaseArea) bool { return a.ID == "" }), "areas: one of them has no id"},
 		{p.Shift >= 0, "shift must not be negative"},
 		{p.MaxVehicles >= 0 && !hasNegativeLimit, "max_vehicles must not be negative"},
 		{len(p.Capacities) <= len(Loads{}),
@@ -85,8 +86,11 @@ func (p *Problem) validate() error {
 			"since a literal strip fixes the order of the stops"},
 	} {
 		if !rule.holds {
-			return &InputError{rule.says}
+			return inputError("%s", rule.says)
 		}
+	}
+	if slices.ContainsFunc(p.Areas, func(a BaseArea) bool { return a.ID == "" }) {
+		return publicError(refusal.Of("areas", "one of them has no id"))
 	}
 	return cmp.Or(p.validateDepots(), p.validateFleet(), p.validateCustomers())
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/support/disjoint"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/territory"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Pieces counts, for each district, the separate pieces of its land that have a customer. Polygons that
@@ -44,7 +45,7 @@ func Pieces(districts []territory.District, areas []geo.MultiPolygon) []int {
 }
 
 // NoteOn says that something holds for some districts, if there are any, and names the first few.
-func NoteOn(ids []string, holds func(district int) bool, what string) []string {
+func NoteOn(code warning.Code, ids []string, holds func(district int) bool, what string) []warning.Warning {
 	const mostNamed = 5
 	var named []string
 	for k, id := range ids {
@@ -59,5 +60,5 @@ func NoteOn(ids []string, holds func(district int) bool, what string) []string {
 	if len(named) == 0 {
 		return nil
 	}
-	return []string{what + ": " + strings.Join(named, ", ")}
+	return []warning.Warning{warning.New(code, "%s: %s", what, strings.Join(named, ", "))}
 }

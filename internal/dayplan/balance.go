@@ -1,12 +1,12 @@
 package dayplan
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/geodistrict/geodistrict/internal/partition"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/timetable"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // judgeBalance says how even a set number of districts is.
@@ -20,12 +20,13 @@ func (d *Drawn) judgeBalance(balance float64) {
 		}
 		works = append(works, work)
 	}
-	var notes []string
+	var notes []warning.Warning
 	d.Imbalance, notes = partition.JudgeBalance(works, balance)
 	d.AllNotes = append(d.AllNotes, notes...)
 	if d.vehicles() > len(d.Districts) {
-		d.AllNotes = append(d.AllNotes, fmt.Sprintf("district_count is %d, but those districts need %d vehicles to meet "+
-			"the deadline and the capacity", len(d.Districts), d.vehicles()))
+		d.AllNotes = append(d.AllNotes, warning.New("extra_vehicles",
+			"district_count is %d, but those districts need %d vehicles to meet the deadline and the capacity",
+			len(d.Districts), d.vehicles()))
 	}
 }
 

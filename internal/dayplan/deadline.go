@@ -2,11 +2,11 @@ package dayplan
 
 import (
 	"context"
-	"errors"
 	"math"
 	"time"
 
 	"github.com/geodistrict/geodistrict/internal/partition"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/survey"
 	"github.com/geodistrict/geodistrict/internal/travel"
@@ -44,7 +44,7 @@ func searchDeadline(ctx context.Context, in survey.Input, o partition.Options) (
 	rough.options.Fitted = false
 	rough.options.Effort = 0
 	guess, err := rough.from(ctx, rough.tooShort+1)
-	if _, isInput := errors.AsType[*survey.InputError](err); isInput {
+	if refusal.Is(err) {
 		guess = latestMinutes
 	} else if err != nil {
 		return 0, err
@@ -87,7 +87,7 @@ func (d deadlineSearch) from(ctx context.Context, minutes int) (int, error) {
 		case needed <= d.vehicles:
 			does = minutes
 		case minutes >= latestMinutes:
-			return 0, survey.Refuse("max_vehicles is %d, but at any deadline the plan needs %d: raise it, or the capacity",
+			return 0, refusal.New("max_vehicles is %d, but at any deadline the plan needs %d: raise it, or the capacity",
 				d.vehicles, needed)
 		default:
 			fails = minutes
@@ -108,7 +108,7 @@ func (d deadlineSearch) from(ctx context.Context, minutes int) (int, error) {
 func (d deadlineSearch) try(ctx context.Context, minutes int) (needed int, used float64, err error) {
 	d.survey.Vehicle.Deadline = time.Duration(minutes) * time.Minute
 	r, err := Route(ctx, d.survey, d.options)
-	if _, isInput := errors.AsType[*survey.InputError](err); isInput && minutes < latestMinutes {
+	if refusal.Is(err) && minutes < latestMinutes {
 		// The production line cannot keep up.
 		return math.MaxInt, 2 * float64(d.vehicles), nil
 	}

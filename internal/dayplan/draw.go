@@ -8,6 +8,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/parcel"
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/survey"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Drawn is a day whose districts have their land.
@@ -22,7 +23,7 @@ type Drawn struct {
 	Imbalance float64
 	Changes   *previous.Changes
 	// AllNotes are those of every stage, and NextMemory is for the next plan to recall.
-	AllNotes   []string
+	AllNotes   []warning.Warning
 	NextMemory []byte
 }
 
@@ -44,7 +45,8 @@ func Draw(r Routed, balance float64) (Drawn, error) {
 		d.setDeadline()
 	}
 	if !hasArcs && !r.Partition.IsFree {
-		d.AllNotes = append(d.AllNotes, "arcs and radials could not part all customers, so the borders are drawn freely")
+		d.AllNotes = append(d.AllNotes, warning.New("borders_drawn_freely",
+			"arcs and radials could not part all customers, so the borders are drawn freely"))
 	}
 	today := previous.Drawn{
 		Partition: r.Partition, Districts: r.Districts, Names: r.Names, Areas: tiles.Districts,
@@ -67,7 +69,7 @@ func DrawGiven(r Routed) Drawn {
 func describe(r Routed, tiles tiling.Tiling) Drawn {
 	d := Drawn{Routed: r, Tiles: tiles}
 	d.Description = r.Describe(r.Districts, r.Names.IDs, tiles, func(k int) int { return len(r.Trips[k]) })
-	var roadNotes, areaNotes []string
+	var roadNotes, areaNotes []warning.Warning
 	d.LongWalks, roadNotes = r.Approaches()
 	d.AreaOf, areaNotes = parcel.AreasOfOrders(r.BaseAreas, r.Day)
 	d.AllNotes = slices.Concat(r.Notes, roadNotes, r.Partition.Notes, d.Description.Notes, areaNotes)

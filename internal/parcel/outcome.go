@@ -11,6 +11,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/territory"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Assigned is a base area with its district. It has the fields of layout.AssignedArea.
@@ -33,7 +34,7 @@ func Assign(areas *units.Areas, owners []int32, ids []string) []Assigned {
 
 // AreasOfOrders returns the id of each served order's area, which is empty for one in none. A note says
 // how many those are. Without areas it returns nothing.
-func AreasOfOrders(areas *units.Areas, day demand.Day) (ids, notes []string) {
+func AreasOfOrders(areas *units.Areas, day demand.Day) (ids []string, notes []warning.Warning) {
 	if areas == nil {
 		return nil, nil
 	}
@@ -56,16 +57,18 @@ func AreasOfOrders(areas *units.Areas, day demand.Day) (ids, notes []string) {
 		}
 	}
 	what := fmt.Sprintf("customers in no area are served all the same, and have no area_id (%d)", len(strays))
-	return ids, border.NoteOn(strays, func(int) bool { return true }, what)
+	return ids, border.NoteOn("customers_in_no_area", strays, func(int) bool { return true }, what)
 }
 
 // Notes name the districts that have too few or too many units, and those with several vehicles.
-func (p Parcels) Notes(districts []territory.District, ids []string, vehicles func(district int) int) []string {
+func (p Parcels) Notes(districts []territory.District, ids []string, vehicles func(int) int) []warning.Warning {
 	isMisfit := func(k int) bool { return districts[k].Division != nil && !p.Allows(len(districts[k].Units)) }
 	isShared := func(k int) bool { return vehicles(k) > 1 }
 	return slices.Concat(
-		border.NoteOn(ids, isMisfit, "areas_per_district could not be met, given the limits and the neighbours, in"),
-		border.NoteOn(ids, isShared, "whole "+p.Noun+" are too much for one vehicle, so there are more in"))
+		border.NoteOn("areas_per_district_not_met", ids, isMisfit,
+			"areas_per_district could not be met, given the limits and the neighbours, in"),
+		border.NoteOn("extra_vehicles", ids, isShared,
+			"whole "+p.Noun+" are too much for one vehicle, so there are more in"))
 }
 
 // Apart is some of a zone's areas that are cut off from the rest.

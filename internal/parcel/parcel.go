@@ -14,6 +14,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/border/units"
 	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/previous"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/territory"
 )
@@ -56,7 +57,7 @@ func New(in Input) (p Parcels, depots []int32, err error) {
 	} else {
 		p.Blocks, err = in.Streets.New(in.Land, in.sites())
 		if err != nil {
-			return p, nil, fmt.Errorf("roads: %w", err)
+			return p, nil, refusal.Of("roads", "%v", err)
 		}
 		p.Noun = "blocks"
 		p.Map, p.Compactness = p.Blocks.Map, streetCompactness

@@ -12,6 +12,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/search"
 	"github.com/geodistrict/geodistrict/internal/territory"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Earlier is the plan to stay close to.
@@ -40,7 +41,7 @@ func Adapt(ctx context.Context, m *territory.Map, e Earlier, o Options) (territo
 		if why := a.whyNoArcs(d, shapes[i]); why != "" {
 			clear(shapes)
 			p.IsFree = true
-			p.Notes = []string{why + ", so borders that move are drawn freely"}
+			p.Notes = []warning.Warning{warning.New("borders_drawn_freely", "%s, so borders that move are drawn freely", why)}
 		}
 	}
 	for i, d := range p.Divisions {

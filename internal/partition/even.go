@@ -7,29 +7,21 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/search"
 	"github.com/geodistrict/geodistrict/internal/support/allot"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/territory"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
-
-// CountError says why there cannot be the number of districts that was asked for.
-type CountError struct {
-	count int
-	why   string
-}
-
-func (e *CountError) Error() string {
-	return fmt.Sprintf("district_count is %d, but %s", e.count, e.why)
-}
 
 // Apportion shares so many districts among the territories by the Size of their stops, at least
 // one to each and at most one for each stop.
 func Apportion(territories []*territory.Territory, count int) ([]int, error) {
 	if count < len(territories) {
-		return nil, &CountError{count, fmt.Sprintf("%d depots have customers, and each needs a district", len(territories))}
+		return nil, refuseCount(count, fmt.Sprintf("%d depots have customers, and each needs a district", len(territories)))
 	}
 	sizes := make([]float64, len(territories))
 	for i, t := range territories {
@@ -43,7 +35,7 @@ func Apportion(territories []*territory.Territory, count int) ([]int, error) {
 		total += len(t.Locations)
 	}
 	if total < count {
-		return nil, &CountError{count, fmt.Sprintf("the customers are at only %d places", total)}
+		return nil, refuseCount(count, fmt.Sprintf("the customers are at only %d places", total))
 	}
 	counts := allot.Seats(slices.Repeat([]int{1}, len(territories)), sizes, allowed, count)
 	// The count comes before the depots' limits.
@@ -194,7 +186,7 @@ const fewStops = 20
 
 // JudgeBalance returns the districts' [Imbalance]. If that is over the balance, a note says how near
 // it came, and the likely cause.
-func JudgeBalance(districts []Work, balance float64) (imbalance float64, notes []string) {
+func JudgeBalance(districts []Work, balance float64) (imbalance float64, notes []warning.Warning) {
 	var seconds []float64
 	for _, d := range districts {
 		seconds = append(seconds, d.Seconds)
@@ -213,7 +205,11 @@ func JudgeBalance(districts []Work, balance float64) (imbalance float64, notes [
 		why = fmt.Sprintf("they have only %.0f and %.0f stops, so one stop or one long drive makes that difference",
 			least.Stops, most.Stops)
 	}
-	return imbalance, []string{fmt.Sprintf(
+	return imbalance, []warning.Warning{warning.New("balance_not_met",
 		"the balance of %.4g%% is not met: working times are within %.1f%% of their mean, from %s in %s to %s in %s; %s",
 		100*balance, 100*imbalance, demand.Minutes(least.Seconds), least.ID, demand.Minutes(most.Seconds), most.ID, why)}
+}
+
+func refuseCount(count int, why string) error {
+	return refusal.New("district_count is %d, but %s", count, why)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/territory"
 	"github.com/geodistrict/geodistrict/internal/timetable"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // fitBorders frees the borders of ring districts, unless that would cost more.
@@ -32,7 +33,8 @@ func (c cutter) fitBorders(p territory.Partition) (territory.Partition, error) {
 		}
 	}
 	if !isBetter {
-		p.Notes = []string{"fitted borders saved nothing, so they stay as they are with borders: ring"}
+		p.Notes = []warning.Warning{warning.New("borders_stay_rings",
+			"fitted borders saved nothing, so they stay as they are with borders: ring")}
 		return p, nil
 	}
 	return fitted, nil

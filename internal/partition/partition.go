@@ -12,6 +12,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/search"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/territory"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Options say how a map is divided.
@@ -45,11 +46,13 @@ func Fresh(ctx context.Context, m *territory.Map, o Options) (territory.Partitio
 	}
 	switch {
 	case o.Fitted && m.Literal:
-		p.Notes = []string{"borders stay arcs and radials, since literal strips (polish: false) need districts of that shape"}
+		p.Notes = []warning.Warning{warning.New("borders_stay_rings",
+			"borders stay arcs and radials, since literal strips (polish: false) need districts of that shape")}
 	case o.Fitted:
 		return c.fitBorders(p)
 	case slices.ContainsFunc(p.Divisions, func(d *territory.Division) bool { return d.Fewer != nil }):
-		p.Notes = []string{"borders: fitted would save a vehicle that arcs and radials could not"}
+		p.Notes = []warning.Warning{warning.New("fitted_saves_vehicle",
+			"borders: fitted would save a vehicle that arcs and radials could not")}
 	}
 	return p, nil
 }

@@ -133,8 +133,8 @@ func (c cutter) unitSearch(l *land, start []rings.District, b *search.Baseline, 
 	s := search.Units(l.Land, start, b, c.Units.Compactness*cmp.Or(c.Compactness, 1))
 	c.aim(s.Search)
 	if !s.Split(count) {
-		return s, &CountError{c.Count, fmt.Sprintf("the customers of %s are in fewer %s than the %d districts that it needs",
-			l.territory.Depot.Name, c.Units.Noun, count)}
+		return s, refuseCount(c.Count, fmt.Sprintf("the customers of %s are in fewer %s than the %d districts that it needs",
+			l.territory.Depot.Name, c.Units.Noun, count))
 	}
 	return s, nil
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/search"
@@ -59,7 +60,7 @@ func ReadMemory(stored []byte) (m Memory, err error) {
 		return m, nil
 	}
 	if err := json.Unmarshal(stored, &m); err != nil {
-		return m, fmt.Errorf("previous: the plan's memory is damaged: %w", err)
+		return m, refusal.Of("previous", "the plan's memory is damaged: %v", err)
 	}
 	return m, nil
 }

@@ -5,12 +5,13 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // WithPins returns the zoning in which each pinned location has the zone of its pin. If borders are
 // to be drawn round the stops, no pin can take one into or out of a locked zone. The notes name the
 // pins that cannot be kept.
-func (z Zoning) WithPins(day demand.Day, bordersMove bool) (_ Zoning, notes []string) {
+func (z Zoning) WithPins(day demand.Day, bordersMove bool) (_ Zoning, notes []warning.Warning) {
 	if !slices.ContainsFunc(day.Orders, func(o demand.Order) bool { return o.Pin != "" }) {
 		return z, nil
 	}
@@ -47,7 +48,7 @@ func (z Zoning) WithPins(day demand.Day, bordersMove bool) (_ Zoning, notes []st
 		unkeptPins(locked, "a locked border would have to move"))
 }
 
-func unkeptPins(orders []*demand.Order, why string) []string {
+func unkeptPins(orders []*demand.Order, why string) []warning.Warning {
 	if len(orders) == 0 {
 		return nil
 	}
@@ -55,7 +56,7 @@ func unkeptPins(orders []*demand.Order, why string) []string {
 	if len(orders) > 1 {
 		note += fmt.Sprintf("; likewise for %d more", len(orders)-1)
 	}
-	return []string{note}
+	return []warning.Warning{warning.New("pin_not_kept", "%s", note)}
 }
 
 // IsPinned reports whether a place must stay in its zone.

@@ -4,8 +4,6 @@ package previous
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"unicode"
 	"unicode/utf8"
@@ -13,9 +11,11 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/territory"
 	"github.com/geodistrict/geodistrict/internal/travel"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Zone is a given district. It has the fields of layout.Zone, which describes them.
@@ -30,7 +30,7 @@ type Zone struct {
 
 // Tidy makes the zones' ids fit to write, joins those that share one, and puts them in
 // order. The notes say what was joined.
-func Tidy(zones []Zone) (tidy []Zone, notes []string) {
+func Tidy(zones []Zone) (tidy []Zone, notes []warning.Warning) {
 	zones = slices.Clone(zones)
 	taken := map[string]bool{}
 	for _, z := range zones {
@@ -54,7 +54,7 @@ func Tidy(zones []Zone) (tidy []Zone, notes []string) {
 		last := &tidy[len(tidy)-1]
 		last.Area = slices.Concat(last.Area, z.Area)
 		last.Routes = slices.Concat(last.Routes, z.Routes)
-		notes = append(notes, fmt.Sprintf("the features with the id %q are taken as one district", z.ID))
+		notes = append(notes, warning.New("joined_districts", "the features with the id %q are taken as one district", z.ID))
 	}
 	return tidy, slices.Compact(notes)
 }
@@ -125,11 +125,11 @@ func (z *Zoning) IDs(zones []int32) (ids []string) {
 func Place(locations []demand.Location, zones []Zone, locked []bool) (Zoning, error) {
 	z := Zoning{Zones: zones, Locked: locked, visits: visitsOf(zones)}
 	if err := tiling.Vet(z.Areas()); err != nil {
-		return z, fmt.Errorf("districts: %w", err)
+		return z, refusal.Of("districts", "%v", err)
 	}
 	z.Locator = tiling.NewLocator(z.Areas())
 	if nearest, _ := z.Locator.Nearest(locations[0].Anchor); nearest == territory.NoZone {
-		return z, errors.New("districts: there is none with any area")
+		return z, refusal.Of("districts", "there is none with any area")
 	}
 	sizes := make([]geo.Km2, len(zones))
 	for i, zone := range zones {

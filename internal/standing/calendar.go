@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Calendar is the days of a history.
@@ -200,7 +202,7 @@ func meanAndVariance(values []float64) (mean, variance float64) {
 }
 
 // warnings name what makes the history a weak ground for a promise.
-func (c *Calendar) warnings(onTime float64) (warnings []string) {
+func (c *Calendar) warnings(onTime float64) (warnings []warning.Warning) {
 	const mostNamed = 5
 	if freaks := c.Freaks(); len(freaks) > 0 {
 		var names []string
@@ -210,10 +212,11 @@ func (c *Calendar) warnings(onTime float64) (warnings []string) {
 		if len(freaks) > mostNamed {
 			names = append(names, fmt.Sprintf("and %d more", len(freaks)-mostNamed))
 		}
-		warnings = append(warnings, "freak days are left out of the design and its forecast: "+strings.Join(names, ", "))
+		warnings = append(warnings, warning.New("freak_days",
+			"freak days are left out of the design and its forecast: %s", strings.Join(names, ", ")))
 	}
 	if trend := c.Trend(); trend != 0 {
-		warnings = append(warnings, fmt.Sprintf(
+		warnings = append(warnings, warning.New("volume_trend",
 			"volume has a trend of %+.0f%% in 30 days, and the districts are sized for the whole history; "+
 				"design from the latest weeks alone, and review the design with check", 100*trend))
 	}
@@ -221,11 +224,13 @@ func (c *Calendar) warnings(onTime float64) (warnings []string) {
 	days, needed := len(c.Days)-c.Count(Freak), max(fewestDays, int(math.Round(1/(1-onTime))))
 	switch {
 	case days == 1:
-		warnings = append(warnings, fmt.Sprintf("a history of one day is too short to support an on_time of %.4g%%, "+
-			"which takes %d days; it is treated as a random draw from its density", 100*onTime, needed))
+		warnings = append(warnings, warning.New("short_history",
+			"a history of one day is too short to support an on_time of %.4g%%, "+
+				"which takes %d days; it is treated as a random draw from its density", 100*onTime, needed))
 	case days < needed:
-		warnings = append(warnings, fmt.Sprintf("a history of %d days is too short to support an on_time of %.4g%%, "+
-			"which takes %d days", days, 100*onTime, needed))
+		warnings = append(warnings, warning.New("short_history",
+			"a history of %d days is too short to support an on_time of %.4g%%, "+
+				"which takes %d days", days, 100*onTime, needed))
 	}
 	return warnings
 }

@@ -3,7 +3,6 @@ package standing
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"sort"
@@ -16,6 +15,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/territory"
 	"github.com/geodistrict/geodistrict/internal/travel"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Draft is districts with their borders, and how the history goes in them. Their stops are the
@@ -114,11 +114,11 @@ func (d *Draft) misses(onTime float64) bool {
 }
 
 // warnings say where the draft is not as was asked.
-func (d *Draft) warnings(onTime float64) []string {
+func (d *Draft) warnings(onTime float64) []warning.Warning {
 	if !d.misses(onTime) {
 		return d.Notes
 	}
-	return append(d.Notes, fmt.Sprintf(
+	return append(d.Notes, warning.New("promise_missed",
 		"these districts are forecast to be on time on %.1f%% of days, and on_time is %.4g%%", 100*d.OnTime, 100*onTime))
 }
 

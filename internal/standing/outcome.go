@@ -9,6 +9,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/partition"
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/survey"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Outcome is the chosen draft, with all that is said of it.
@@ -25,7 +26,7 @@ type Outcome struct {
 	Promises  []Promise
 	// Changes is nil unless there is a previous design.
 	Changes *previous.Changes
-	Notes   []string
+	Notes   []warning.Warning
 	Memory  []byte
 }
 
@@ -48,7 +49,7 @@ func Design(ctx context.Context, p Pooled, onTime float64, options partition.Opt
 	}
 	o.Names = previous.Name(o.Partition, o.Districts, &p.Zoning, &p.Memory)
 	o.Description = p.Describe(o.Districts, o.Names.IDs, o.Tiles, func(k int) int { return o.Vehicles[k] })
-	var balanceNotes []string
+	var balanceNotes []warning.Warning
 	if p.Limits.Districts > 0 {
 		o.Imbalance, balanceNotes = partition.JudgeBalance(o.works(&p.Zoning), options.Balance)
 	} else {

@@ -2,20 +2,21 @@ package standing
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/parcel"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/survey"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Past is what a design says of the real orders. For expected stops it has only notes.
 type Past struct {
 	Calendar Calendar
 	Unserved []demand.Unserved
-	Notes    []string
+	Notes    []warning.Warning
 }
 
 // Pooled is the days that a design is made on: real ones, or those drawn in their place.
@@ -44,14 +45,15 @@ func PoolOrders(ctx context.Context, in survey.Input, dates []time.Time, onTime 
 func PoolAreas(ctx context.Context, in survey.Input, areas []Area) (Pooled, error) {
 	days, region, err := drawFromAreas(areas, in.Region)
 	if err != nil {
-		return Pooled{}, survey.BlameInput(ctx, err)
+		return Pooled{}, refusal.From(ctx, err)
 	}
 	in.Region = region
 	days.like = make([]int32, len(days.at))
 	p, err := poolDrawn(ctx, in, days)
 	if lost := float64(len(p.Day.Unserved)) / float64(len(days.at)); lost >= 0.005 {
-		p.Past.Notes = []string{fmt.Sprintf("%.0f%% of the expected stops cannot be served: "+
-			"they are outside the region, beyond the deadline or far from a road", 100*lost)}
+		p.Past.Notes = []warning.Warning{warning.New("expected_stops_unserved",
+			"%.0f%% of the expected stops cannot be served: "+
+				"they are outside the region, beyond the deadline or far from a road", 100*lost)}
 	}
 	return p, err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/parcel"
 	"github.com/geodistrict/geodistrict/internal/territory"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Shape describes a district's land: its pieces that have a customer, and the streets that bound it.
@@ -22,7 +23,7 @@ type Description struct {
 	Colours []int
 	// Areas is empty unless the borders are those of base areas.
 	Areas []parcel.Assigned
-	Notes []string
+	Notes []warning.Warning
 }
 
 // Describe takes the districts with their ids, their land and their numbers of vehicles.
@@ -38,7 +39,8 @@ func (p *Prepared) Describe(
 	}
 	if !p.isGiven {
 		isSplit := func(k int) bool { return d.Shapes[k].Pieces > 1 }
-		d.Notes = border.NoteOn(ids, isSplit, "some districts have customers in separate pieces of land")
+		d.Notes = border.NoteOn("districts_in_pieces", ids, isSplit,
+			"some districts have customers in separate pieces of land")
 	}
 	if p.parcels.Units != nil {
 		d.Notes = append(d.Notes, p.parcels.Notes(districts, ids, vehicles)...)

@@ -1,10 +1,13 @@
 package survey
 
 import (
+	"context"
+
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/parcel"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/territory"
 	"github.com/geodistrict/geodistrict/internal/travel"
@@ -41,11 +44,11 @@ func prepare(s Survey, days int, assign assigner) (p Prepared, err error) {
 	p.Zoning, depots = s.Zoning.WithDepots(s.Day.Locations, p.Catchments.Depot, s.Travel.Depots())
 	if (s.Borders == Areas || s.Borders == Streets) && !s.isGiven {
 		if s.IsLiteral {
-			return p, Refuse("literal strips (polish: false) need arcs and radials, not whole areas or blocks")
+			return p, refusal.New("literal strips (polish: false) need arcs and radials, not whole areas or blocks")
 		}
 		p.parcels, depots, err = parcel.New(p.parcelInput(fleet, depots, days))
 		if err != nil {
-			return p, Refuse("%v", err)
+			return p, refusal.From(context.Background(), err)
 		}
 	}
 	p.Work, err = assign(s.Day, depots, fleet)
@@ -53,14 +56,14 @@ func prepare(s Survey, days int, assign assigner) (p Prepared, err error) {
 		err = p.parcels.Settle(p.Work, p.Reach(), &p.Zoning, s.Limits.Districts)
 	}
 	if err != nil {
-		return p, Refuse("%v", err)
+		return p, refusal.From(context.Background(), err)
 	}
 	p.Day = p.Work.Day
 
 	s.Progress("estimating density", 0)
 	p.Density, err = p.Day.Density(s.Region, s.CellSize)
 	if err != nil {
-		return p, Refuse("%v", err)
+		return p, refusal.From(context.Background(), err)
 	}
 	return p, nil
 }

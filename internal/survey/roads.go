@@ -10,10 +10,12 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/blocks"
 	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/streets"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Roads is what a problem needs of an OpenStreetMap extract.
@@ -44,7 +46,7 @@ func ReadRoads(ctx context.Context, pbf io.ReadSeeker, in Input, o roads.Options
 	if err == nil && in.Borders == Streets {
 		r.streets, err = blocks.Read(ctx, pbf, around)
 	}
-	return r, BlameInput(ctx, err)
+	return r, refusal.From(ctx, err)
 }
 
 // extent lists the positions around which roads are needed.
@@ -65,7 +67,7 @@ func (in *Input) extent(strays demand.Strays) []geo.LonLat {
 }
 
 // Approaches counts the served customers with a long walk, and notes any whose street may be closed.
-func (p *Prepared) Approaches() (longWalks int, notes []string) {
+func (p *Prepared) Approaches() (longWalks int, notes []warning.Warning) {
 	var partTime int
 	var example string
 	for i := range p.Day.Locations {
@@ -84,8 +86,9 @@ func (p *Prepared) Approaches() (longWalks int, notes []string) {
 		}
 	}
 	if partTime > 0 {
-		notes = append(notes, fmt.Sprintf("streets that are open only at certain hours or on certain days are taken "+
-			"as open for %d of the customers (%s); start_time and deadline say which hours count", partTime, example))
+		notes = append(notes, warning.New("part_time_streets",
+			"streets that are open only at certain hours or on certain days are taken "+
+				"as open for %d of the customers (%s); start_time and deadline say which hours count", partTime, example))
 	}
 	return longWalks, notes
 }

@@ -4,9 +4,7 @@
 package survey
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
@@ -15,8 +13,10 @@ import (
 	"github.com/geodistrict/geodistrict/internal/border/units"
 	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/previous"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/travel"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // NoDeadline stands in for a deadline that is not given, or is yet to be found.
@@ -76,22 +76,6 @@ func (in *Input) TravelOptions() travel.Options {
 	return o
 }
 
-// InputError says why a problem cannot be planned as it stands.
-type InputError struct{ Reason string }
-
-func (e *InputError) Error() string { return e.Reason }
-
-// Refuse returns an [*InputError].
-func Refuse(format string, args ...any) error { return &InputError{fmt.Sprintf(format, args...)} }
-
-// BlameInput makes an [*InputError] of the error of a step that fails only on bad input, or when it is cancelled.
-func BlameInput(ctx context.Context, err error) error {
-	if err == nil {
-		return nil
-	}
-	return cmp.Or(ctx.Err(), Refuse("%v", err))
-}
-
 // Survey is all that is known of a problem without its deadline.
 type Survey struct {
 	Input
@@ -106,7 +90,7 @@ type Survey struct {
 	// These are empty unless there are earlier or given districts.
 	Zoning previous.Zoning
 	Memory previous.Memory
-	Notes  []string
+	Notes  []warning.Warning
 	// isGiven says that the borders are those of the zoning, and do not move.
 	isGiven bool
 }
@@ -114,7 +98,7 @@ type Survey struct {
 // Take places the customers on the land, on the roads, and in the previous districts.
 func Take(ctx context.Context, in Input) (Survey, error) {
 	if len(in.Depots) == 0 {
-		return Survey{}, Refuse("there is no depot")
+		return Survey{}, refusal.New("there is no depot")
 	}
 	s, err := Locate(ctx, in)
 	if err != nil {
@@ -122,13 +106,13 @@ func Take(ctx context.Context, in Input) (Survey, error) {
 	}
 	s.Travel, err = travel.New(ctx, s.Day.Positions(), in.Depots, in.TravelOptions())
 	if err != nil {
-		return s, BlameInput(ctx, err)
+		return s, refusal.From(ctx, err)
 	}
 	s.Day, err = demand.Accessible(s.Day, s.Travel.Obstacle)
 	if err == nil && in.Previous != nil {
 		err = s.recall()
 	}
-	return s, BlameInput(ctx, err)
+	return s, refusal.From(ctx, err)
 }
 
 // Locate is the part of [Take] that needs no depot: it places the customers on the land.
@@ -140,7 +124,7 @@ func Locate(ctx context.Context, in Input) (s Survey, err error) {
 		err = s.findRegion()
 	}
 	if err != nil {
-		return s, BlameInput(ctx, err)
+		return s, refusal.From(ctx, err)
 	}
 	s.Land = tiling.NewLand(s.Region)
 	s.Day, err = demand.OnLand(s.Day, s.Land, in.Tolerance, new(route.NewVehicle(in.Vehicle, in.Pace.Speed)))
@@ -148,7 +132,7 @@ func Locate(ctx context.Context, in Input) (s Survey, err error) {
 		in.Progress("mending the areas", 0)
 		s.BaseAreas, err = units.FromAreas(s.Land, in.Areas)
 	}
-	return s, BlameInput(ctx, err)
+	return s, refusal.From(ctx, err)
 }
 
 // findRegion takes the union of the areas for the region, or else the hull of the customers who are no strays.

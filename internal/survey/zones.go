@@ -7,6 +7,8 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/previous"
+	"github.com/geodistrict/geodistrict/internal/refusal"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Previous is an earlier plan: its districts, its stored memory, and the ids of those whose borders may not move.
@@ -38,7 +40,7 @@ func (s *Survey) recall() (err error) {
 // TakeIn is [Take] for given districts, whose borders may not move.
 func TakeIn(ctx context.Context, in Input, zones []previous.Zone) (Survey, error) {
 	if in.Previous != nil {
-		return Survey{}, Refuse("previous cannot be used with districts: given borders do not move")
+		return Survey{}, refusal.New("previous cannot be used with districts: given borders do not move")
 	}
 	s, err := Take(ctx, in)
 	if err != nil {
@@ -46,7 +48,7 @@ func TakeIn(ctx context.Context, in Input, zones []previous.Zone) (Survey, error
 	}
 	s.isGiven = true
 	err = s.place(zones, slices.Repeat([]bool{true}, len(zones)))
-	return s, BlameInput(ctx, err)
+	return s, refusal.From(ctx, err)
 }
 
 // place finds the zone of each location, which is that of its pin if it has one.
@@ -55,7 +57,7 @@ func (s *Survey) place(zones []previous.Zone, locked []bool) error {
 	if err != nil {
 		return err
 	}
-	var notes []string
+	var notes []warning.Warning
 	s.Zoning, notes = zoning.WithPins(s.Day, !s.isGiven)
 	s.Notes = append(s.Notes, notes...)
 	return nil

@@ -2,6 +2,7 @@ package territory
 
 import (
 	"github.com/geodistrict/geodistrict/internal/rings"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Division is a territory cut into districts, each with one route through all its stops.
@@ -26,7 +27,7 @@ type Partition struct {
 	// IsFree says that the districts have no arcs and radials to draw.
 	IsFree bool
 	// Notes tell the user of anything that was not done as asked.
-	Notes []string
+	Notes []warning.Warning
 }
 
 // NoZone stands for the given zone of a district that is new.

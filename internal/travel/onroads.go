@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
@@ -33,14 +34,14 @@ func newOnRoads(ctx context.Context, all places, o Options) (Travel, error) {
 	locations := all.depots[0].Place
 	snapped, err := o.Roads.Snap(ctx, all.positions[locations:], all.positions[:locations], o.RoadTolerance)
 	if far, ok := errors.AsType[*roads.DepotError](err); ok {
-		return nil, fmt.Errorf("roads: depot %q: %w", all.depots[far.Depot].Name, err)
+		return nil, refusal.Of("roads", "depot %q: %v", all.depots[far.Depot].Name, err)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("roads: %w", err)
+		return nil, refusal.Of("roads", "%v", err)
 	}
 	for _, d := range all.depots {
 		if closure := snapped.Closure(d.Place); closure != "" {
-			return nil, fmt.Errorf("roads: depot %q is cut off by %s", d.Name, closure)
+			return nil, refusal.Of("roads", "depot %q is cut off by %s", d.Name, closure)
 		}
 	}
 	t := &onRoads{places: all, Travel: snapped, tolerance: o.RoadTolerance}

@@ -2,9 +2,9 @@ package travel
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 )
 
 // Survey is rough travel between any two of some places, for choosing where depots should be.
@@ -44,7 +44,7 @@ func NewSurvey(ctx context.Context, in SurveyInput, o Options) (Survey, error) {
 	o.Progress("finding roads", 0)
 	t, err := o.Roads.Snap(ctx, []geo.LonLat{in.Hub}, in.Places, anyOffset)
 	if err != nil {
-		return Survey{}, fmt.Errorf("roads: %w", err)
+		return Survey{}, refusal.Of("roads", "%v", err)
 	}
 	isAccessible := func(place int32) bool {
 		offset, isServed := t.Offset(place)
@@ -58,7 +58,7 @@ func NewSurvey(ctx context.Context, in SurveyInput, o Options) (Survey, error) {
 	}
 	n := len(customers)
 	if n == 0 {
-		return Survey{}, fmt.Errorf("roads: no customer is within the road_tolerance of %.0f m", o.RoadTolerance)
+		return Survey{}, refusal.Of("roads", "no customer is within the road_tolerance of %.0f m", o.RoadTolerance)
 	}
 	// Each trip goes a quarter of the way through the customers, which are in order on the map.
 	var sample trips

@@ -2,7 +2,6 @@ package units
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -11,7 +10,9 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/overlay"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Area is a base area as it was published. It has the fields of layout.BaseArea.
@@ -25,7 +26,7 @@ type Areas struct {
 	*Map
 	IDs []string
 	// Notes say what was mended.
-	Notes []string
+	Notes []warning.Warning
 }
 
 // leastBorder is the metres that join two areas. Four that meet untidily at a corner give the opposite
@@ -40,18 +41,18 @@ func FromAreas(land *tiling.Land, areas []Area) (*Areas, error) {
 	polygons := a.gather(areas)
 	faces, err := land.Overlay(polygons, nil)
 	if err != nil {
-		return nil, fmt.Errorf("areas: %w", err)
+		return nil, refusal.Of("areas", "%v", err)
 	}
 	sizes := a.measure(polygons)
 	owner := smallestHolders(faces, sizes)
 	if slices.Max(owner) == None {
-		return nil, errors.New("areas: none of them overlaps the region; check their crs")
+		return nil, refusal.Of("areas", "none of them overlaps the region; check their crs")
 	}
 	a.noteMisfits(faces)
 	if lines := acrossGaps(faces, owner); len(lines) > 0 {
 		faces, err = land.Overlay(polygons, lines)
 		if err != nil {
-			return nil, fmt.Errorf("areas: %w", err)
+			return nil, refusal.Of("areas", "%v", err)
 		}
 		owner = smallestHolders(faces, sizes)
 	}
@@ -59,7 +60,7 @@ func FromAreas(land *tiling.Land, areas []Area) (*Areas, error) {
 		return nil, err
 	}
 	a.Map = New(faces, owner, len(polygons), leastBorder, func(overlay.Edge) Line { return Line{Weight: 1} })
-	a.noteAreas("have no land of their own in the region, and get no district",
+	a.noteAreas("areas_without_land", "have no land of their own in the region, and get no district",
 		func(u int) bool { return !a.Units[u].HasLand() })
 	return a, nil
 }
@@ -79,7 +80,8 @@ func (a *Areas) gather(areas []Area) (polygons []geo.MultiPolygon) {
 		a.IDs = append(a.IDs, area.ID)
 		polygons = append(polygons, area.Area)
 	}
-	a.noteAreas("have several features, which are taken as one area", func(u int) bool { return isRepeated[u] })
+	a.noteAreas("joined_areas", "have several features, which are taken as one area",
+		func(u int) bool { return isRepeated[u] })
 	return polygons
 }
 
@@ -96,14 +98,14 @@ func (a *Areas) measure(areas []geo.MultiPolygon) []geo.Km2 {
 		}
 		sizes[u] = area.Area()
 	})
-	a.noteAreas("have invalid rings, which were repaired", func(u int) bool { return isInvalid[u] })
+	a.noteAreas("invalid_areas", "have invalid rings, which were repaired", func(u int) bool { return isInvalid[u] })
 	return sizes
 }
 
 func isInvalidPolygon(p geo.Polygon) bool { return overlay.Check(geo.MultiPolygon{p}) != nil }
 
 // noteAreas says which areas something holds for, if there are any.
-func (a *Areas) noteAreas(what string, holds func(unit int) bool) {
+func (a *Areas) noteAreas(code warning.Code, what string, holds func(unit int) bool) {
 	const mostNamed = 3
 	var names []string
 	for u, id := range a.IDs {
@@ -116,7 +118,8 @@ func (a *Areas) noteAreas(what string, holds func(unit int) bool) {
 		names = append(names[:mostNamed], "...")
 	}
 	if count > 0 {
-		a.Notes = append(a.Notes, fmt.Sprintf("areas: %d of %d %s (%s)", count, len(a.IDs), what, strings.Join(names, ", ")))
+		a.Notes = append(a.Notes, warning.New(code, "areas: %d of %d %s (%s)",
+			count, len(a.IDs), what, strings.Join(names, ", ")))
 	}
 }
 
@@ -149,7 +152,7 @@ func (a *Areas) noteMisfits(faces tiling.Faces) {
 		largest := slices.MaxFunc(area, func(p, q geo.Polygon) int {
 			return cmp.Compare(geo.MultiPolygon{p}.Area(), geo.MultiPolygon{q}.Area())
 		})
-		a.Notes = append(a.Notes, fmt.Sprintf("areas: %s %s (pieces: %d, the largest at %s)",
+		a.Notes = append(a.Notes, warning.New("areas_do_not_tile", "areas: %s %s (pieces: %d, the largest at %s)",
 			tiling.InSquareUnits(area.Area()), remedies[kind], len(area), overlay.Format(largest[0][0])))
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // at takes metres east and north, near enough, of a point on the equator.
@@ -81,7 +82,7 @@ func TestUntidyAreasAreMendedAndNoted(t *testing.T) {
 	if a.Holds(at(250, 90)) || !a.Holds(at(210, 50)) {
 		t.Error("a crossed ring should hold its two wings, and not the land between them")
 	}
-	notes := strings.Join(a.Notes, "\n")
+	notes := strings.Join(warning.Texts(a.Notes), "\n")
 	for _, want := range []string{
 		`one area ("04")`, `repaired ("03")`, "in several areas", "in no area", "cut off", `no district ("05")`,
 	} {
