@@ -15,8 +15,8 @@ import (
 	"github.com/paulmach/orb/maptile"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/osm/pbf"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
-	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
 )
 

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/osm/pbf"
 	"github.com/geodistrict/geodistrict/internal/tools/testenv"
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
-	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/streets"
 	"github.com/geodistrict/geodistrict/layout"
 )

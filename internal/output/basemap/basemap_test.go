@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm/pbf"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
 )
 

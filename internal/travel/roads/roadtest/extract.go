@@ -13,7 +13,7 @@ import (
 	"google.golang.org/protobuf/encoding/protowire"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm/pbf"
 )
 
 // Extract is the content of an OpenStreetMap file.

@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm/pbf"
 )
 
 // Grid is a square town of Side × Side crossroads, a Block apart.

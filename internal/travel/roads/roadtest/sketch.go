@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm/pbf"
 )
 
 // Tags reads tags such as "highway=primary, maxspeed=30 mph".

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm/pbf"
 )
 
 // Access says who may drive a road or pass a gate, from the freest up.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm/pbf"
 )
 
 // Hours is a stretch of the day, which may run past midnight.

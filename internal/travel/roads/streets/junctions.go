@@ -3,7 +3,7 @@ package streets
 import (
 	"math"
 
-	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm/pbf"
 )
 
 // straightAngle is the most that a van veers and still goes straight on.

@@ -12,7 +12,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/travel/roads/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm/pbf"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
 )
 
