@@ -61,7 +61,7 @@ type Member struct {
 // Kind is the type of a member.
 type Kind int64
 
-// The kinds that roads refer to.
+// The kinds that are of use here.
 const (
 	NodeMember Kind = 0
 	WayMember  Kind = 1
@@ -110,16 +110,15 @@ func newBlock(data []byte) *Block {
 	return b
 }
 
-// OnlyNodes reports whether the block has neither ways nor relations.
-func (b *Block) OnlyNodes() bool {
+// Holds reports whether the block has any ways, and any relations.
+func (b *Block) Holds() (hasWays, hasRelations bool) {
 	for _, group := range b.groups {
 		for f := range fields(group) {
-			if f.number == ways || f.number == relations {
-				return false
-			}
+			hasWays = hasWays || f.number == ways
+			hasRelations = hasRelations || f.number == relations
 		}
 	}
-	return true
+	return hasWays, hasRelations
 }
 
 // each loads every element of one kind into b.lists in turn. All of their fields

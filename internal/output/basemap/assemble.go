@@ -9,29 +9,29 @@ import (
 )
 
 // assemble joins the ways into lines and rings.
-func (r *reader) assemble() *Map {
+func (e *extract) assemble() *Map {
 	m := &Map{}
 	byKind := map[kind][][]int64{}
-	for _, w := range r.ways {
+	for _, w := range e.ways {
 		if w.isLine {
 			byKind[w.kind] = append(byKind[w.kind], w.nodes)
 		} else if w.isWater {
-			r.addWater(m, [][]int64{w.nodes})
+			e.addWater(m, [][]int64{w.nodes})
 		}
 	}
-	for _, id := range slices.Sorted(maps.Keys(r.waters)) {
+	for _, members := range e.waters {
 		var shores [][]int64
-		for _, member := range r.waters[id] {
-			if nodes := r.way(member).nodes; nodes != nil {
+		for _, member := range members {
+			if nodes := e.way(member).nodes; nodes != nil {
 				shores = append(shores, nodes)
 			}
 		}
-		r.addWater(m, shores)
+		e.addWater(m, shores)
 	}
 	inOrder := func(a, b kind) int { return cmp.Or(cmp.Compare(a.class, b.class), cmp.Compare(a.name, b.name)) }
 	for _, k := range slices.SortedFunc(maps.Keys(byKind), inOrder) {
 		for _, chain := range join(byKind[k]) {
-			for _, path := range r.paths(chain) {
+			for _, path := range e.Nodes.Lines(chain) {
 				m.Lines = append(m.Lines, Line{k.class, k.name, path})
 			}
 		}
@@ -41,11 +41,11 @@ func (r *reader) assemble() *Map {
 
 // addWater adds a body of water. Of one that the extract cuts off it adds only the
 // shores, since nothing says on which side of them the water is.
-func (r *reader) addWater(m *Map, shores [][]int64) {
+func (e *extract) addWater(m *Map, shores [][]int64) {
 	var rings []geo.Line
 	whole := true
 	for _, chain := range join(shores) {
-		paths := r.paths(chain)
+		paths := e.Nodes.Lines(chain)
 		whole = whole && chain[0] == chain[len(chain)-1] && len(paths) == 1 && len(paths[0]) == len(chain)
 		rings = append(rings, paths...)
 	}
@@ -56,19 +56,6 @@ func (r *reader) addWater(m *Map, shores [][]int64) {
 	for _, path := range rings {
 		m.Lines = append(m.Lines, Line{Class: Stream, Path: path})
 	}
-}
-
-// paths breaks a chain of nodes wherever the extract lacks one.
-func (r *reader) paths(chain []int64) []geo.Line {
-	paths := []geo.Line{nil}
-	for _, id := range chain {
-		if i, ok := r.findNode(id); ok {
-			paths[len(paths)-1] = append(paths[len(paths)-1], r.nodes[i].at)
-		} else {
-			paths = append(paths, nil)
-		}
-	}
-	return slices.DeleteFunc(paths, func(path geo.Line) bool { return len(path) < 2 })
 }
 
 // join links lists of nodes end to end, whichever way each runs, until a chain closes or ends.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/osm/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm"
 )
 
 // Credit must be shown with the map.
@@ -52,7 +52,7 @@ var highways = map[string]Class{
 }
 
 // classify reports how a way is drawn, if it is drawn as a line.
-func classify(tags pbf.Tags) (class Class, name string, ok bool) {
+func classify(tags osm.Tags) (class Class, name string, ok bool) {
 	class, ok = highways[strings.TrimSuffix(tags.Get("highway"), "_link")]
 	if ok {
 		// Pavements and crossings would only double the streets.
@@ -75,6 +75,6 @@ func classify(tags pbf.Tags) (class Class, name string, ok bool) {
 	return 0, "", false
 }
 
-func isWater(tags pbf.Tags) bool {
+func isWater(tags osm.Tags) bool {
 	return tags.Get("natural") == "water" || tags.Get("waterway") == "riverbank" || tags.Get("landuse") == "reservoir"
 }

@@ -4,25 +4,16 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"maps"
-	"math"
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/osm/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm"
 )
-
-type node struct {
-	id int64
-	at geo.LonLat
-}
 
 // way is a line, a ring of water, or a part of such a ring.
 type way struct {
 	id    int64
 	nodes []int64
-	// positions are those of its nodes, in an extract that has them on its ways.
-	positions []geo.LonLat
 	kind
 	isLine, isWater, inView bool
 }
@@ -33,150 +24,81 @@ type kind struct {
 	name  string
 }
 
-// nodeBlock is a block with nodes, and the range of their ids.
-type nodeBlock struct {
-	pbf.Span
-	first, last int64
-}
-
-type reader struct {
-	file       *pbf.File
-	inView     func(geo.LonLat) bool
-	nodeBlocks []nodeBlock
-	wayBlocks  []pbf.Span
-	// nodes and ways are in the order of their ids.
-	nodes []node
-	ways  []way
+// extract is the part of a file that is drawn. Its ways and waters are in the order of their ids.
+type extract struct {
+	*osm.Extract
+	ways []way
 	// waters has the ids of the ways of each relation that is water.
-	waters map[int64][]int64
+	waters [][]int64
 }
 
 // Read returns all that has a node in view. inView is called from several goroutines.
-func Read(ctx context.Context, extract io.ReadSeeker, inView func(geo.LonLat) bool) (*Map, error) {
-	file, err := pbf.Open(extract)
+func Read(ctx context.Context, r io.ReadSeeker, inView func(geo.LonLat) bool) (*Map, error) {
+	x, err := osm.Read(ctx, r, osm.Filter{Box: osm.Earth, Within: inView})
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{file: file, inView: inView, waters: map[int64][]int64{}}
-	for _, pass := range []func(context.Context) error{r.readNodesAndRelations, r.readWays, r.readOuterNodes} {
-		if err := pass(ctx); err != nil {
-			return nil, err
-		}
+	e := &extract{Extract: x}
+	if e.waters, err = osm.Relations(ctx, x, shoresOf); err != nil {
+		return nil, err
 	}
-	return r.assemble(), nil
+	shores := e.shores()
+	if e.ways, err = osm.Ways(ctx, x, func(w osm.Way) (way, bool) { return e.pickWay(w, shores[w.ID]) }); err != nil {
+		return nil, err
+	}
+	e.removeUnseen()
+	// A lake cannot be filled without the nodes by which its shores leave the view.
+	var nodes []int64
+	for _, w := range e.ways {
+		nodes = append(nodes, w.nodes...)
+	}
+	if err := x.Include(ctx, nodes); err != nil {
+		return nil, err
+	}
+	return e.assemble(), nil
 }
 
-func (r *reader) readNodesAndRelations(ctx context.Context) error {
-	type found struct {
-		nodes       []node
-		first, last int64
-		waters      map[int64][]int64
-		onlyNodes   bool
+// shoresOf returns the ids of a relation's ways, if it is water.
+func shoresOf(r osm.Relation) (ways []int64, ok bool) {
+	if !isWater(r.Tags) {
+		return nil, false
 	}
-	blocks, err := pbf.Decode(ctx, r.file, r.file.Blocks, func(b *pbf.Block) found {
-		f := found{first: math.MaxInt64, last: math.MinInt64, waters: map[int64][]int64{}, onlyNodes: b.OnlyNodes()}
-		b.Nodes(func(n pbf.Node) {
-			f.first = min(f.first, n.ID)
-			f.last = max(f.last, n.ID)
-			if r.shows(n.At) {
-				f.nodes = append(f.nodes, node{n.ID, n.At})
-			}
-		})
-		b.Relations(func(relation pbf.Relation) {
-			if !isWater(relation.Tags) {
-				return
-			}
-			for _, m := range relation.Members {
-				if m.Kind == pbf.WayMember {
-					f.waters[relation.ID] = append(f.waters[relation.ID], m.ID)
-				}
-			}
-		})
-		return f
-	})
-	for i, f := range blocks {
-		r.nodes = append(r.nodes, f.nodes...)
-		r.nodeBlocks = append(r.nodeBlocks, nodeBlock{r.file.Blocks[i], f.first, f.last})
-		maps.Copy(r.waters, f.waters)
-		if !f.onlyNodes {
-			r.wayBlocks = append(r.wayBlocks, r.file.Blocks[i])
+	for _, m := range r.Members {
+		if m.Kind == osm.WayMember {
+			ways = append(ways, m.ID)
 		}
 	}
-	r.sortNodes()
-	return err
+	return ways, true
 }
 
-// readWays keeps the ways in view, and the waters in view with all their shores.
-func (r *reader) readWays(ctx context.Context) error {
-	shores := r.shores()
-	blocks, err := pbf.Decode(ctx, r.file, r.wayBlocks, func(b *pbf.Block) (ways []way) {
-		b.Ways(func(w pbf.Way) {
-			found := way{id: w.ID, isWater: isWater(w.Tags)}
-			found.class, found.name, found.isLine = classify(w.Tags)
-			if len(w.Nodes) < 2 || !found.isLine && !found.isWater && !shores[w.ID] {
-				return
-			}
-			found.inView = slices.ContainsFunc(w.Nodes, r.hasNode) || slices.ContainsFunc(w.Positions, r.shows)
-			if found.inView || shores[w.ID] {
-				found.nodes = slices.Clone(w.Nodes)
-				found.positions = slices.Clone(w.Positions)
-				ways = append(ways, found)
-			}
-		})
-		return ways
-	})
-	r.ways = slices.Concat(blocks...)
-	slices.SortStableFunc(r.ways, func(a, b way) int { return cmp.Compare(a.id, b.id) })
-	// Extracts that were merged repeat the ways along their seam.
-	r.ways = slices.CompactFunc(r.ways, func(a, b way) bool { return a.id == b.id })
-
-	maps.DeleteFunc(r.waters, func(_ int64, members []int64) bool {
-		return !slices.ContainsFunc(members, func(id int64) bool { return r.way(id).inView })
-	})
-	shores = r.shores()
-	r.ways = slices.DeleteFunc(r.ways, func(w way) bool { return !w.inView && !shores[w.id] })
-	return err
+// pickWay wants what is drawn and in view, and every shore, since another of its water's may be in view.
+func (e *extract) pickWay(w osm.Way, isShore bool) (_ way, isWanted bool) {
+	found := way{id: w.ID, isWater: isWater(w.Tags)}
+	found.class, found.name, found.isLine = classify(w.Tags)
+	if len(w.Nodes) < 2 || !found.isLine && !found.isWater && !isShore {
+		return way{}, false
+	}
+	found.inView = slices.ContainsFunc(w.Nodes, e.Nodes.Has)
+	if !found.inView && !isShore {
+		return way{}, false
+	}
+	found.nodes = slices.Clone(w.Nodes)
+	return found, true
 }
 
-// readOuterNodes adds the nodes by which ways leave the view. A lake cannot be filled without them.
-func (r *reader) readOuterNodes(ctx context.Context) error {
-	for _, w := range r.ways {
-		for i, at := range w.positions {
-			if at.Valid() {
-				r.nodes = append(r.nodes, node{w.nodes[i], at})
-			}
-		}
-	}
-	r.sortNodes()
-	var wanted []int64
-	for _, w := range r.ways {
-		wanted = append(wanted, slices.DeleteFunc(slices.Clone(w.nodes), r.hasNode)...)
-	}
-	slices.Sort(wanted)
-	var spans []pbf.Span
-	for _, b := range r.nodeBlocks {
-		i, _ := slices.BinarySearch(wanted, b.first)
-		if i < len(wanted) && wanted[i] <= b.last {
-			spans = append(spans, b.Span)
-		}
-	}
-	blocks, err := pbf.Decode(ctx, r.file, spans, func(b *pbf.Block) (nodes []node) {
-		b.Nodes(func(n pbf.Node) {
-			if _, ok := slices.BinarySearch(wanted, n.ID); ok && n.At.Valid() {
-				nodes = append(nodes, node{n.ID, n.At})
-			}
-		})
-		return nodes
+// removeUnseen removes the waters that have no shore in view, with their shores.
+func (e *extract) removeUnseen() {
+	e.waters = slices.DeleteFunc(e.waters, func(members []int64) bool {
+		return !slices.ContainsFunc(members, func(id int64) bool { return e.way(id).inView })
 	})
-	r.nodes = append(r.nodes, slices.Concat(blocks...)...)
-	r.sortNodes()
-	return err
+	shores := e.shores()
+	e.ways = slices.DeleteFunc(e.ways, func(w way) bool { return !w.inView && !shores[w.id] })
 }
 
 // shores returns the set of ways that belong to the waters.
-func (r *reader) shores() map[int64]bool {
+func (e *extract) shores() map[int64]bool {
 	ids := map[int64]bool{}
-	for _, members := range r.waters {
+	for _, members := range e.waters {
 		for _, id := range members {
 			ids[id] = true
 		}
@@ -184,26 +106,11 @@ func (r *reader) shores() map[int64]bool {
 	return ids
 }
 
-func (r *reader) shows(at geo.LonLat) bool { return at.Valid() && r.inView(at) }
-
-func (r *reader) sortNodes() {
-	slices.SortFunc(r.nodes, func(a, b node) int { return cmp.Compare(a.id, b.id) })
-}
-
-func (r *reader) findNode(id int64) (int, bool) {
-	return slices.BinarySearchFunc(r.nodes, id, func(n node, id int64) int { return cmp.Compare(n.id, id) })
-}
-
-func (r *reader) hasNode(id int64) bool {
-	_, ok := r.findNode(id)
-	return ok
-}
-
 // way returns the zero value for a way that the extract lacks.
-func (r *reader) way(id int64) way {
-	i, ok := slices.BinarySearchFunc(r.ways, id, func(w way, id int64) int { return cmp.Compare(w.id, id) })
+func (e *extract) way(id int64) way {
+	i, ok := slices.BinarySearchFunc(e.ways, id, func(w way, id int64) int { return cmp.Compare(w.id, id) })
 	if !ok {
 		return way{}
 	}
-	return r.ways[i]
+	return e.ways[i]
 }

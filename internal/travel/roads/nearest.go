@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/osm"
 	"github.com/geodistrict/geodistrict/internal/support/nearby"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/streets"
 )
@@ -52,7 +53,7 @@ func newSegmentIndex(m *streets.Map, usable func(link int32) bool) *segmentIndex
 
 // hilbertOrder returns 0 to n-1 in the order in which a Hilbert curve over the
 // box visits their positions, which keeps neighbours together.
-func hilbertOrder(box streets.Box, n int, at func(i int) geo.LonLat) []int32 {
+func hilbertOrder(box osm.Box, n int, at func(i int) geo.LonLat) []int32 {
 	const side = 1 << 16
 	cell := func(v, low, high float64) uint32 { return uint32(min(max((v-low)/(high-low)*side, 0), side-1)) }
 	keys := make([]uint64, n)
@@ -82,7 +83,7 @@ type projection struct {
 // plane that touches the Earth at the position.
 func (x *segmentIndex) search(at geo.LonLat, radius geo.Metres, visit func(projection) (shrink bool)) {
 	at = x.streets.Box.Unwrap(at)
-	east, north := streets.MetresPerDegree(at.Lat)
+	east, north := osm.MetresPerDegree(at.Lat)
 	// The limit is just above the radius, so that segments exactly that far are visited too.
 	above := func(distance2 float64) float64 { return math.Nextafter(distance2, math.Inf(1)) }
 	q := nearby.Query{Around: at.Orb().Bound(), Scale: [2]float64{east, north}, Limit2: above(float64(radius * radius))}

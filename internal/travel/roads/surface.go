@@ -6,9 +6,9 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/delaunay"
+	"github.com/geodistrict/geodistrict/internal/osm"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/hubs"
-	"github.com/geodistrict/geodistrict/internal/travel/roads/streets"
 )
 
 const (
@@ -42,9 +42,9 @@ var offRoad = sample{math.Inf(1), 2}
 
 func (t *Travel) newSurface() *surface {
 	reach := max(2*t.limit, leastReach)
-	box := streets.Box{Bound: t.net.segments.Bound()}.Padded(reach)
+	box := osm.Box{Bound: t.net.segments.Bound()}.Padded(reach)
 	s := &surface{origin: geo.FromPoint(box.Min)}
-	s.east, s.north = streets.MetresPerDegree(box.Center().Lat())
+	s.east, s.north = osm.MetresPerDegree(box.Center().Lat())
 	g := newGrid(s.xy(geo.FromPoint(box.Max)))
 
 	// Two cells past the reach are sampled too, so that the rim is as smooth as the rest.

@@ -12,6 +12,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/osm"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/streets"
 )
 
@@ -225,7 +226,7 @@ func (r *Reference) kerb(s stop) geo.LonLat {
 // nearest returns the nearest point where stopping is at least so good.
 func (r *Reference) nearest(p geo.LonLat, stopping streets.Stopping) (best stop) {
 	p = r.m.Box.Unwrap(p)
-	east, north := streets.MetresPerDegree(p.Lat)
+	east, north := osm.MetresPerDegree(p.Lat)
 	fromP := func(q geo.LonLat) orb.Point { return orb.Point{(q.Lon - p.Lon) * east, (q.Lat - p.Lat) * north} }
 	least := math.Inf(1)
 	for i, link := range r.m.Links {

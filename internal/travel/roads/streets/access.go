@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/osm/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm"
 )
 
 // Access says who may drive a road or pass a gate, from the freest up.
@@ -65,12 +65,12 @@ func (a permit) and(b permit) permit {
 	return permit{max(a.best, b.best), max(a.worst, b.worst), a.tag}
 }
 
-func closedBy(tags pbf.Tags, key string) permit {
+func closedBy(tags osm.Tags, key string) permit {
 	return permit{closed, closed, quote(tags, key)}
 }
 
 // quote returns a tag as it is mapped, or else its conditional rules.
-func quote(tags pbf.Tags, key string) string {
+func quote(tags osm.Tags, key string) string {
 	if rules := tags.Get(key + conditional); rules != "" {
 		return key + conditional + "=" + rules
 	}
@@ -78,7 +78,7 @@ func quote(tags pbf.Tags, key string) string {
 }
 
 // quoteFirst quotes the first of the keys that is present.
-func quoteFirst(tags pbf.Tags, keys []string) string {
+func quoteFirst(tags osm.Tags, keys []string) string {
 	for _, key := range keys {
 		if tags.First(key, key+conditional) != "" {
 			return quote(tags, key)
@@ -88,7 +88,7 @@ func quoteFirst(tags pbf.Tags, keys []string) string {
 }
 
 // permitOf reads the keys of one rule, given what each of their values allows.
-func (p *profile) permitOf(tags pbf.Tags, keys []string, allows func(value string) Access) permit {
+func (p *profile) permitOf(tags osm.Tags, keys []string, allows func(value string) Access) permit {
 	a := permit{best: closed}
 	for _, value := range p.firstValues(tags, keys) {
 		a.best = min(a.best, allows(value))
@@ -114,8 +114,8 @@ func parseAccess(list string) (a Access, known bool) {
 
 // stated reads the most specific access tag with a known value. Where there is none, the permit
 // is the given default. "private" gives ifPrivate, since it does not open a wall or a field track.
-func (p *profile) stated(tags pbf.Tags, keys []string, otherwise permit, ifPrivate Access) permit {
-	isUnknown := func(t pbf.Tag) bool {
+func (p *profile) stated(tags osm.Tags, keys []string, otherwise permit, ifPrivate Access) permit {
+	isUnknown := func(t osm.Tag) bool {
 		if !slices.Contains(keys, t.Key) {
 			return false
 		}
@@ -142,8 +142,8 @@ func (p *profile) stated(tags pbf.Tags, keys []string, otherwise permit, ifPriva
 }
 
 // fits reads the limits on height, width and weight.
-func (p *profile) fits(tags pbf.Tags, direction int) (a permit) {
-	isLimit := func(t pbf.Tag) bool { return strings.HasPrefix(t.Key, "max") && !strings.HasPrefix(t.Key, "maxspeed") }
+func (p *profile) fits(tags osm.Tags, direction int) (a permit) {
+	isLimit := func(t osm.Tag) bool { return strings.HasPrefix(t.Key, "max") && !strings.HasPrefix(t.Key, "maxspeed") }
 	if !slices.ContainsFunc(tags, isLimit) {
 		return a
 	}

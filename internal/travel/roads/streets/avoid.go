@@ -7,6 +7,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/osm"
 	"github.com/geodistrict/geodistrict/internal/support/nearby"
 )
 
@@ -16,7 +17,7 @@ type outline struct {
 	edges [][2]geo.LonLat
 }
 
-func newOutline(area *geo.Region, box Box) *outline {
+func newOutline(area *geo.Region, box osm.Box) *outline {
 	o := &outline{}
 	for _, ring := range slices.Concat(area.Polygons()...) {
 		for i := range ring[1:] {
@@ -26,7 +27,7 @@ func newOutline(area *geo.Region, box Box) *outline {
 		}
 	}
 	o.Index = nearby.NewIndex(len(o.edges), func(first, end int) orb.Bound {
-		bound := emptyBound
+		bound := o.edges[first][0].Orb().Bound()
 		for _, edge := range o.edges[first:end] {
 			bound = bound.Extend(edge[0].Orb()).Extend(edge[1].Orb())
 		}
@@ -40,7 +41,8 @@ func (o *outline) crossings(a, b geo.LonLat) (shares []float64) {
 	cross := func(from, to, at geo.LonLat) float64 {
 		return (to.Lon-from.Lon)*(at.Lat-from.Lat) - (to.Lat-from.Lat)*(at.Lon-from.Lon)
 	}
-	q := nearby.Query{Around: a.Orb().Bound().Extend(b.Orb()), Scale: [2]float64{perDegree, perDegree}, Limit2: 1}
+	scale := [2]float64{osm.PerDegree, osm.PerDegree}
+	q := nearby.Query{Around: a.Orb().Bound().Extend(b.Orb()), Scale: scale, Limit2: 1}
 	o.Search(&q, func(first, end int) {
 		for _, edge := range o.edges[first:end] {
 			sideA, sideB := cross(edge[0], edge[1], a), cross(edge[0], edge[1], b)
@@ -87,9 +89,7 @@ func (e *extract) withCrossings(run []int32, border *outline) []int32 {
 	for i, n := range run[1:] {
 		a, b := e.position(run[i]), e.position(n)
 		for _, share := range border.crossings(a, b) {
-			longer = append(longer, int32(len(e.nodes)))
-			// The greatest id keeps the nodes in order.
-			e.nodes = append(e.nodes, newNode(math.MaxInt64, onEarth(between(a, b, share))))
+			longer = append(longer, e.nodes.Add(onEarth(between(a, b, share))))
 		}
 		longer = append(longer, n)
 	}

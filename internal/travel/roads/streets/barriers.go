@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/osm/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm"
 )
 
 var (
@@ -28,7 +28,7 @@ type barrier struct {
 }
 
 // barrier reads a node's tags, and reports whether they hinder a van.
-func (p *profile) barrier(n pbf.Node) (barrier, bool) {
+func (p *profile) barrier(n osm.Node) (barrier, bool) {
 	if len(n.Tags) == 0 {
 		return barrier{}, false
 	}
@@ -65,7 +65,7 @@ func (p *profile) barrier(n pbf.Node) (barrier, bool) {
 	return barrier{n.ID, v, isGate}, v.access != Open
 }
 
-func isPassable(kind string, tags pbf.Tags) bool {
+func isPassable(kind string, tags osm.Tags) bool {
 	switch kind {
 	case "bollard":
 		return tags.Get("bollard") == "rising"

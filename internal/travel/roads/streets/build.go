@@ -75,7 +75,7 @@ func (b *builder) assignRoles() {
 		}
 	}
 	cutAt := func(id int64) {
-		n, _ := b.find(id)
+		n, _ := b.nodes.Find(id)
 		b.roles[n] = unnumbered
 	}
 	for _, barrier := range b.barriers {
@@ -138,7 +138,7 @@ func (b *builder) banTurns() {
 
 // junctionOf returns the junction at a node, or a negative number if there is none.
 func (b *builder) junctionOf(id int64) int32 {
-	if n, ok := b.find(id); ok {
+	if n, ok := b.nodes.Find(id); ok {
 		return b.roles[n]
 	}
 	return unused

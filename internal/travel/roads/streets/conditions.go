@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/geodistrict/geodistrict/internal/osm/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm"
 )
 
 // Hours is a stretch of the day, which may run past midnight.
@@ -30,7 +30,7 @@ const conditional = ":conditional"
 
 // values returns each value that a key may have during the run, given its conditional rules.
 // An empty one stands for none. Of the rules that hold at one time, the last wins.
-func (p *profile) values(tags pbf.Tags, key string) []string {
+func (p *profile) values(tags osm.Tags, key string) []string {
 	values := []string{tags.Get(key)}
 	for _, rule := range splitRules(tags.Get(key + conditional)) {
 		value, condition, _ := strings.Cut(rule, "@")
@@ -45,7 +45,7 @@ func (p *profile) values(tags pbf.Tags, key string) []string {
 }
 
 // firstValues is values for the first of the keys that has one, which may differ with the time.
-func (p *profile) firstValues(tags pbf.Tags, keys []string) (values []string) {
+func (p *profile) firstValues(tags osm.Tags, keys []string) (values []string) {
 	if !hasConditions(tags) {
 		return []string{tags.First(keys...)}
 	}
@@ -59,8 +59,8 @@ func (p *profile) firstValues(tags pbf.Tags, keys []string) (values []string) {
 	return append(values, "")
 }
 
-func hasConditions(tags pbf.Tags) bool {
-	return slices.ContainsFunc(tags, func(t pbf.Tag) bool { return strings.HasSuffix(t.Key, conditional) })
+func hasConditions(tags osm.Tags) bool {
+	return slices.ContainsFunc(tags, func(t osm.Tag) bool { return strings.HasSuffix(t.Key, conditional) })
 }
 
 // splitRules parts "a @ (x; y); b @ z" into its rules. Brackets are often left out, so a

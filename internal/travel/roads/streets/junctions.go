@@ -3,7 +3,7 @@ package streets
 import (
 	"math"
 
-	"github.com/geodistrict/geodistrict/internal/osm/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm"
 )
 
 // straightAngle is the most that a van veers and still goes straight on.
@@ -68,7 +68,7 @@ type signal struct {
 	facing int
 }
 
-func signalOf(n pbf.Node) (signal, bool) {
+func signalOf(n osm.Node) (signal, bool) {
 	if n.Tags.Get("highway") != "traffic_signals" {
 		return signal{}, false
 	}

@@ -10,12 +10,13 @@ import (
 	"math"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/osm"
 )
 
 // Map is a street network.
 type Map struct {
 	// Box is the area that was read.
-	Box Box
+	Box osm.Box
 	// Points holds the shapes of the links, one after another. Their longitudes
 	// are those of Box: they run on past the antimeridian.
 	Points []geo.LonLat
@@ -128,7 +129,7 @@ func (m *Map) Bearing(e Edge) float64 {
 
 // Bearing returns the direction from a to b nearby, in radians clockwise from north.
 func Bearing(a, b geo.LonLat) float64 {
-	east, north := MetresPerDegree(a.Lat)
+	east, north := osm.MetresPerDegree(a.Lat)
 	return math.Atan2((b.Lon-a.Lon)*east, (b.Lat-a.Lat)*north)
 }
 

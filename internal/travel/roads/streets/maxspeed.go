@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/geodistrict/geodistrict/internal/osm/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm"
 )
 
 // Speeds in km/h.
@@ -81,7 +81,7 @@ var limitKeys = [2][]string{
 }
 
 // limit returns the speed limit on a way in one direction, in km/h.
-func (p *profile) limit(tags pbf.Tags, class string, direction int) float64 {
+func (p *profile) limit(tags osm.Tags, class string, direction int) float64 {
 	for _, key := range limitKeys[direction] {
 		value := tags.Get(key)
 		if hasConditions(tags) {

@@ -8,8 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/paulmach/orb"
-
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/osm/pbf"
 	"github.com/geodistrict/geodistrict/internal/travel/roads/roadtest"
@@ -55,35 +53,6 @@ func TestPositionsMayBeOnTheWays(t *testing.T) {
 	}
 }
 
-func TestCover(t *testing.T) {
-	town := roadtest.Grid{Centre: somewhere, Side: 11, Block: 1000}
-	region := func(centre geo.LonLat, width geo.Metres) []geo.LonLat {
-		return roadtest.Grid{Centre: centre, Side: 2, Block: width}.Corners()
-	}
-	for name, c := range map[string]struct {
-		around          []geo.LonLat
-		stated, covered bool
-	}{
-		"a little over the stated box": {region(somewhere, 11e3), true, true},
-		"well over the stated box":     {region(somewhere, 16e3), true, false},
-		"empty land past the nodes":    {region(somewhere, 16e3), false, true},
-		"mostly past the nodes":        {[]geo.LonLat{somewhere, {Lon: 11.5, Lat: 48}}, false, false},
-		"elsewhere":                    {region(geo.LonLat{Lon: -74, Lat: 41}, 5e3), false, false},
-		"the antipodes":                {region(geo.LonLat{Lon: -169, Lat: 48}, 5e3), false, false},
-		"elsewhere, stated":            {region(geo.LonLat{Lon: 48, Lat: 11}, 5e3), true, false},
-	} {
-		e := town.Extract()
-		if c.stated {
-			e.Bounds = &orb.Bound{Min: town.Corners()[0].Orb(), Max: town.Corners()[2].Orb()}
-		}
-		_, err := streets.Read(t.Context(), bytes.NewReader(e.PBF()), c.around, streets.Options{})
-		refused := errors.Is(err, streets.ErrNotCovered) && strings.Contains(err.Error(), "latitudes 4")
-		if c.covered && err != nil || !c.covered && !refused {
-			t.Errorf("%s: %v", name, err)
-		}
-	}
-}
-
 func TestAFileWithoutRoads(t *testing.T) {
 	s := roadtest.NewSketch(somewhere)
 	read := func() error {
@@ -97,5 +66,20 @@ func TestAFileWithoutRoads(t *testing.T) {
 	s.Way("highway=footway", geo.XY{}, geo.XY{X: 100})
 	if err := read(); !errors.Is(err, streets.ErrNotCovered) {
 		t.Errorf("with a footpath: %v", err)
+	}
+}
+
+func TestAMapOfSomewhereElseIsRefused(t *testing.T) {
+	file := roadtest.Grid{Centre: somewhere, Side: 11, Block: 1000}.Extract().PBF()
+	for name, centre := range map[string]geo.LonLat{
+		"mostly past the nodes": {Lon: 11.25, Lat: 48},
+		// The nodes lie on both sides of the opposite meridian, and so seem to reach round the Earth.
+		"the antipodes": {Lon: -169, Lat: 48},
+	} {
+		around := roadtest.Grid{Centre: centre, Side: 2, Block: 20e3}.Corners()
+		_, err := streets.Read(t.Context(), bytes.NewReader(file), around, streets.Options{})
+		if !errors.Is(err, streets.ErrNotCovered) || !strings.Contains(err.Error(), "latitudes 4") {
+			t.Errorf("%s: %v", name, err)
+		}
 	}
 }

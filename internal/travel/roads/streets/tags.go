@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/geodistrict/geodistrict/internal/osm/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm"
 )
 
 const (
@@ -37,7 +37,7 @@ type road struct {
 func (r *road) isClosed() bool { return r.kmh == [2]float64{} }
 
 // road reads a way's tags, and reports whether it is a road at all, open or closed.
-func (p *profile) road(tags pbf.Tags) (r road, ok bool) {
+func (p *profile) road(tags osm.Tags) (r road, ok bool) {
 	r = road{class: tags.Get("highway"), name: tags.First("name", "ref"), traffic: p.traffic}
 	if route := tags.Get("route"); route == "ferry" || route == "shuttle_train" {
 		r.class = "ferry"
@@ -77,7 +77,7 @@ func (p *profile) road(tags pbf.Tags) (r road, ok bool) {
 }
 
 // permit applies every rule for one direction of a way.
-func (p *profile) permit(tags pbf.Tags, class string, direction int) permit {
+func (p *profile) permit(tags osm.Tags, class string, direction int) permit {
 	if key := obstruction(tags, direction); key != "" {
 		return closedBy(tags, key)
 	}
@@ -90,7 +90,7 @@ func (p *profile) permit(tags pbf.Tags, class string, direction int) permit {
 	return a.and(p.fits(tags, direction)).and(p.oneway(tags, class, direction))
 }
 
-func (p *profile) wayAccess(tags pbf.Tags, class string, direction int) permit {
+func (p *profile) wayAccess(tags osm.Tags, class string, direction int) permit {
 	keys := p.accessKeys[direction]
 	key := needsPermission(tags, class)
 	if key == "" {
@@ -98,13 +98,13 @@ func (p *profile) wayAccess(tags pbf.Tags, class string, direction int) permit {
 	}
 	// A bare access=yes on a pedestrian street is about people on foot.
 	if a, known := parseAccess(tags.Get("access")); class == "pedestrian" && known && a == Open {
-		tags = slices.DeleteFunc(slices.Clone(tags), func(t pbf.Tag) bool { return t.Key == "access" })
+		tags = slices.DeleteFunc(slices.Clone(tags), func(t osm.Tag) bool { return t.Key == "access" })
 	}
 	return p.stated(tags, keys, closedBy(tags, key), closed)
 }
 
 // needsPermission returns the key that closes a way unless an access tag opens it, if any does.
-func needsPermission(tags pbf.Tags, class string) string {
+func needsPermission(tags osm.Tags, class string) string {
 	switch grade := tags.Get("tracktype"); {
 	case class == "pedestrian", class == "track" && grade != "grade1" && grade != "grade2":
 		return "highway"
@@ -117,7 +117,7 @@ func needsPermission(tags pbf.Tags, class string) string {
 }
 
 // obstruction returns the key that closes a way whatever its access tags say, if any does.
-func obstruction(tags pbf.Tags, direction int) string {
+func obstruction(tags osm.Tags, direction int) string {
 	for _, t := range tags {
 		var closes bool
 		switch t.Key {
@@ -142,7 +142,7 @@ func obstruction(tags pbf.Tags, direction int) string {
 }
 
 // oneway closes the direction in which a way may not be driven.
-func (p *profile) oneway(tags pbf.Tags, class string, direction int) permit {
+func (p *profile) oneway(tags osm.Tags, class string, direction int) permit {
 	return p.permitOf(tags, p.onewayKeys, func(value string) Access {
 		var isBarred bool
 		switch value {
@@ -164,7 +164,7 @@ func (p *profile) oneway(tags pbf.Tags, class string, direction int) permit {
 	})
 }
 
-func (p *profile) stopping(tags pbf.Tags, class string) Stopping {
+func (p *profile) stopping(tags osm.Tags, class string) Stopping {
 	has := func(key string) bool { return tags.Get(key) != "" && tags.Get(key) != "no" }
 	switch {
 	case class == "ferry", strings.HasPrefix(class, "motorway"), has("motorroad"), has("tunnel"):

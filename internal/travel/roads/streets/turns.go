@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/osm/pbf"
+	"github.com/geodistrict/geodistrict/internal/osm"
 )
 
 // restriction is a turn restriction, at a node or along some ways.
@@ -18,7 +18,7 @@ type restriction struct {
 }
 
 // restrictions returns what a relation may forbid a van at some time of the run.
-func (p *profile) restrictions(rel pbf.Relation) (all []restriction) {
+func (p *profile) restrictions(rel osm.Relation) (all []restriction) {
 	if !slices.Contains(p.restrictionKeys, rel.Tags.Get("type")) {
 		return nil
 	}
@@ -33,9 +33,9 @@ func (p *profile) restrictions(rel pbf.Relation) (all []restriction) {
 	var r restriction
 	for _, m := range rel.Members {
 		switch {
-		case m.Role == "via" && m.Kind == pbf.NodeMember:
+		case m.Role == "via" && m.Kind == osm.NodeMember:
 			r.viaNode = m.ID
-		case m.Kind != pbf.WayMember:
+		case m.Kind != osm.WayMember:
 		case m.Role == "via":
 			r.viaWays = append(r.viaWays, m.ID)
 		case m.Role == "from":

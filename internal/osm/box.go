@@ -1,7 +1,6 @@
-package streets
+package osm
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -11,13 +10,12 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 )
 
-// ErrNotCovered is the error for an extract of some other place, or of only a
-// part of this one.
-var ErrNotCovered = errors.New("the extract does not cover the region")
-
 // Box is a range of longitudes and latitudes. Across the antimeridian its
 // longitudes run on past 180 or -180, so that its west side is always the lesser.
 type Box struct{ orb.Bound }
+
+// Earth is the box that holds every position.
+var Earth = Box{orb.Bound{Min: orb.Point{-180, -90}, Max: orb.Point{180, 90}}}
 
 // emptyBound holds nothing, whereas orb's zero value holds the point (0, 0).
 var emptyBound = orb.MultiPoint{}.Bound()
@@ -31,9 +29,9 @@ func MetresPerDegree(lat float64) (east, north float64) {
 	return atEquator * cos / w, atEquator * (1 - eccentricity2) / (w * w * w)
 }
 
-// boxAround returns the narrowest box that holds the positions: the one that
+// BoxAround returns the narrowest box that holds the positions: the one that
 // leaves out the widest gap between their longitudes.
-func boxAround(positions []geo.LonLat) Box {
+func BoxAround(positions []geo.LonLat) Box {
 	b := emptyBound
 	lons := make([]float64, len(positions))
 	for i, p := range positions {
@@ -57,17 +55,22 @@ func (b Box) Unwrap(p geo.LonLat) geo.LonLat {
 	return p
 }
 
-// Padded returns the box grown on each side, as far as the poles and once round the Earth.
+// Padded returns the box grown by a distance on each side.
 func (b Box) Padded(by geo.Metres) Box {
 	east, north := MetresPerDegree(b.Center().Lat())
-	lon := min(float64(by)/east, (360-b.Right()+b.Left())/2)
-	lat := float64(by) / north
+	return b.Grown(float64(by)/east, float64(by)/north)
+}
+
+// Grown returns the box grown by some degrees on each side, as far as the poles and once round the Earth.
+func (b Box) Grown(lon, lat float64) Box {
+	lon = min(lon, (360-b.Right()+b.Left())/2)
 	b.Min = orb.Point{b.Left() - lon, max(b.Bottom()-lat, -90)}
 	b.Max = orb.Point{b.Right() + lon, min(b.Top()+lat, 90)}
 	return b
 }
 
-func (b Box) longerSide() geo.Metres {
+// LongerSide is the greater of its width and its height.
+func (b Box) LongerSide() geo.Metres {
 	east, north := MetresPerDegree(b.Center().Lat())
 	return geo.Metres(max((b.Right()-b.Left())*east, (b.Top()-b.Bottom())*north))
 }
@@ -75,24 +78,4 @@ func (b Box) longerSide() geo.Metres {
 func (b Box) String() string {
 	return fmt.Sprintf("longitudes %.3f to %.3f and latitudes %.3f to %.3f",
 		math.Remainder(b.Left(), 360), math.Remainder(b.Right(), 360), b.Bottom(), b.Top())
-}
-
-// margin is how far around the region roads are read. The fastest path may
-// leave the region for a bypass or a bridge, and further in a larger one.
-func margin(region Box) geo.Metres {
-	return min(max(region.longerSide()/2, 10*geo.Kilometre), 30*geo.Kilometre)
-}
-
-// checkCover refuses a region that reaches further than slack past the box of an extract.
-func checkCover(region, extract Box, slack geo.Metres) error {
-	if extract.Right() < extract.Left() {
-		extract.Max[0] += 360
-	}
-	padded := extract.Padded(slack)
-	for _, corner := range []orb.Point{region.Min, region.Max} {
-		if !padded.Contains(padded.Unwrap(geo.FromPoint(corner)).Orb()) {
-			return fmt.Errorf("%w: it has %v, but the region and depots need %v", ErrNotCovered, extract, region)
-		}
-	}
-	return nil
 }
