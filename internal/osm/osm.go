@@ -10,12 +10,16 @@ package osm
 
 import "github.com/geodistrict/geodistrict/internal/osm/pbf"
 
-// The elements of a map are the decoder's.
 type (
-	Tag      = pbf.Tag
-	Tags     = pbf.Tags
-	Node     = pbf.Node
-	Way      = pbf.Way
+	// Tag is one key and its value.
+	Tag = pbf.Tag
+	// Tags describe an element.
+	Tags = pbf.Tags
+	// Node is a point.
+	Node = pbf.Node
+	// Way is a line through nodes.
+	Way = pbf.Way
+	// Relation is a group of elements.
 	Relation = pbf.Relation
 )
 

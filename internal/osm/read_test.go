@@ -21,7 +21,7 @@ import (
 //	  G   L     G        gates and a lamp
 func row() *roadtest.Extract {
 	e := &roadtest.Extract{}
-	tags := map[int64]string{2: "barrier=gate", 4: "highway=street_lamp", 6: "barrier=gate"}
+	tags := map[int64]string{2: "barrier=gate", 4: "highway=street_lamp", 6: "locked=yes, barrier=gate"}
 	for id := int64(1); id <= 8; id++ {
 		e.Nodes = append(e.Nodes, osm.Node{ID: id, At: geo.LonLat{Lon: float64(id)}, Tags: roadtest.Tags(tags[id])})
 	}
