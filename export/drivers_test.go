@@ -114,6 +114,34 @@ func TestGDALReadsTheKML(t *testing.T) {
 	}
 }
 
+// sheetsText is the page of sheets without its markup.
+func sheetsText(t *testing.T, dir string) string {
+	t.Helper()
+	page := string(read(t, dir, "sheets.html"))
+	return strings.Join(strings.Fields(regexp.MustCompile(`<[^>]*>`).ReplaceAllString(page, " ")), " ")
+}
+
+func TestASheetGivesEachTimeUnderItsOwnName(t *testing.T) {
+	plan := gridPlan(t, leuven, 1, 1, 4, 1)
+	route := &plan.Districts[0].Routes[0]
+	route.Depart, route.Finish, route.Return = 2*time.Minute, 3*time.Hour, 3*time.Hour+25*time.Minute
+	text := sheetsText(t, written(t, plan, Options{Sheets: true, StartTime: new(8 * time.Hour)}))
+	if want := "Leave 08:02 Finish 11:00 Deadline 12:00 Back 11:25 "; !strings.Contains(text, want) {
+		t.Errorf("the sheet lacks %q:\n%s", want, text)
+	}
+}
+
+// Map applications take the latitude first, whether it is typed in or linked to.
+func TestASheetGivesTheLatitudeFirst(t *testing.T) {
+	dir := written(t, gridPlan(t, leuven, 1, 1, 4, 1), Options{Sheets: true})
+	if text, want := sheetsText(t, dir), "1 c1 5 50.88100, 4.70500 "; !strings.Contains(text, want) {
+		t.Errorf("the sheet lacks %q:\n%s", want, text)
+	}
+	if link := `query=50.881%2C4.705"`; !strings.Contains(string(read(t, dir, "sheets.html")), link) {
+		t.Errorf("no link ends in %s", link)
+	}
+}
+
 func TestSheetsShowWindowsAndTheVehicle(t *testing.T) {
 	plan := gridPlan(t, leuven, 1, 1, 4, 1)
 	customers, route := plan.Problem.Customers, &plan.Districts[0].Routes[0]
@@ -124,8 +152,7 @@ func TestSheetsShowWindowsAndTheVehicle(t *testing.T) {
 	route.VehicleType = "cargo bike"
 	own := Column{Name: "window_start", Values: []string{"8:20", "8:30", "", ""}}
 	dir := written(t, plan, Options{Sheets: true, StartTime: new(8 * time.Hour), Columns: []Column{own}})
-	page := string(read(t, dir, "sheets.html"))
-	text := strings.Join(strings.Fields(regexp.MustCompile(`<[^>]*>`).ReplaceAllString(page, " ")), " ")
+	text := sheetsText(t, dir)
 	for _, want := range []string{
 		"Vehicle cargo bike", "Arrival time Window Wait (min) Position",
 		"c1 08:05 08:20–09:00 15 ", "c2 08:10 from 08:30 0 ", "c3 08:15 by 10:00 0 ", "c4 08:20 0 ",
