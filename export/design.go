@@ -1,130 +1,131 @@
 package export
 
 import (
-	"context"
 	"errors"
-	"slices"
-	"time"
+	"math"
+	"path/filepath"
 
-	"github.com/paulmach/orb"
-
-	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/output/files"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
+	"github.com/geodistrict/geodistrict/internal/output/report"
+	"github.com/geodistrict/geodistrict/internal/output/words"
+	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
-// WriteDesign is [Write] for standing districts. The folder has no routes and no stops.
-func WriteDesign(ctx context.Context, dir string, design *layout.Design, o Options) error {
-	s, err := newDesignSource(design, o)
-	if err != nil {
-		return err
-	}
-	list, err := s.files(ctx)
-	if err != nil {
-		return err
-	}
-	return replace(ctx, dir, list)
-}
-
-// WriteDesignFiles is [WriteFiles] for standing districts.
-func WriteDesignFiles(ctx context.Context, dir string, design *layout.Design, o Options) error {
-	s, err := newDesignSource(design, o)
-	if err != nil {
-		return err
-	}
-	list, err := s.files(ctx)
-	if err != nil {
-		return err
-	}
-	return files.CreateAll(ctx, dir, list...)
-}
-
-// designSource is all that a design's files are made from.
-type designSource struct {
-	*layout.Design
-	// land has the layers and the map that a design shares with a plan: its plan is the
-	// same districts, without routes.
-	land    *source
-	summary DesignSummary
-}
-
-func newDesignSource(design *layout.Design, o Options) (*designSource, error) {
+func describeDesign(design *layout.Design, o Options) (*description, error) {
 	if design == nil {
 		return nil, errors.New("there is no design to write")
 	}
-	plan := &layout.Plan{
-		Problem: design.Problem, Unserved: design.Unserved, OutOfReach: design.OutOfReach,
-		Density: design.Density, Changes: design.Changes, Memory: design.Memory, Areas: design.Areas,
-	}
-	for _, d := range design.Districts {
-		plan.Districts = append(plan.Districts, layout.District{ID: d.ID, Colour: d.Colour, Area: d.Area})
-	}
-	if err := o.check(plan); err != nil {
+	d := &description{source: designSource(design, o), title: "Standing districts", isStanding: true}
+	if err := o.check(d.Plan); err != nil {
 		return nil, err
 	}
-	return &designSource{design, &source{Plan: plan, Options: o}, SummariseDesign(design, o)}, nil
-}
-
-func (s *designSource) files(ctx context.Context) ([]files.File, error) {
-	drawn, err := s.land.draw(ctx)
-	if err != nil {
-		return nil, err
+	sum := d.designSummary(design)
+	d.summary = summaryFile(sum)
+	basis := "the stops expected in each area"
+	if sum.Days > 0 {
+		basis = words.Count(sum.Orders, "order") + " on " + words.Count(sum.Days, "day")
 	}
-	return s.land.filesOf(contents{
-		layers: s.layers(), sheets: []layer.Layer{s.districts()}, tables: []layer.Layer{s.districts()},
-		page: s.page(drawn), picture: s.picture(drawn), summary: summaryFile(s.summary),
-	}), nil
-}
-
-// layers lists the layers from the top of the map down.
-func (s *designSource) layers() []layer.Layer {
-	layers := []layer.Layer{s.land.depot(), s.unserved()}
-	if s.Changes != nil {
-		layers = append(layers, s.land.changes())
+	d.subtitle = "Designed on " + basis + ", " + d.depotsAndDeadline()
+	d.opening = "Designed " + words.Count(sum.Districts, "standing district") + " from " + basis + "."
+	d.caption = []string{
+		words.Count(sum.Vehicles, "vehicle"),
+		"on time on " + words.Percent(sum.OnTime) + " of days",
+		words.Number(sum.MeanStops, 0) + " stops a day",
+		"cost " + words.Number(sum.MeanCost, 0) + " a day",
 	}
-	if len(s.Areas) > 0 {
-		layers = append(layers, s.land.areas())
+	d.addDesignLayers(design.Districts)
+	d.addDesignHeadlines(&sum)
+	d.addDesignText(&sum)
+	if len(sum.Promises) > 0 {
+		d.tables = append(d.tables, promisesTable(&sum))
 	}
-	density := s.land.density("Stops a day per km²", "The smoothed density of a mean day's stops on land.")
-	return append(layers, density, s.districts(), s.land.outOfReach())
+	if len(sum.Weekdays) > 1 {
+		d.tables = append(d.tables, weekdaysTable(&sum))
+	}
+	return d, nil
 }
 
-func (s *designSource) unserved() layer.Layer {
-	l := s.land.unserved()
-	l.Title = "Unserved orders"
-	l.About = "The past orders that no vehicle could serve, each with the reason."
-	return l
+func (d *description) addDesignLayers(districts []layout.StandingDistrict) {
+	d.districtLayer, d.unservedLayer = d.standingDistricts(districts), d.unserved()
+	d.unservedLayer.Title = "Unserved orders"
+	d.unservedLayer.About = "The past orders that no vehicle could serve, each with the reason."
+	d.sheets = []layer.Layer{d.districtLayer}
+	d.csvs = []layer.Layer{d.districtLayer}
+	d.stackLayers(d.density("Stops a day per km²", "The smoothed density of a mean day's stops on land."))
 }
 
-func (s *designSource) districts() layer.Layer {
-	type R = layout.StandingDistrict
-	finish := func(d R) time.Duration { return d.MeanFinish }
-	area := func(d R) geo.Km2 { return d.Area.Area() }
-	density := func(d R) float64 { return perKm2(d.MeanStops, area(d)) }
-	return layer.Fill(
-		districtsLayer(),
-		slices.Values(s.Districts),
-		func(d R) orb.Geometry { return layer.Area(d.Area) },
-		layer.TextColumn("district_id", "District", func(d R) string { return d.ID }),
-		layer.TextColumn("depot", "Depot", func(d R) string { return s.Problem.Depots[d.Depot].Name }),
-		layer.IntegerColumn("ring", "Ring", func(d R) int { return d.Ring }),
-		layer.TextColumn("strategy", "Strategy", func(d R) string { return string(d.Strategy) }),
-		layer.IntegerColumn("vehicles", "Vehicles", func(d R) int { return d.Vehicles }),
-		layer.RealColumn("mean_stops", "Stops a day", meanDecimals, func(d R) float64 { return d.MeanStops }),
-		areaColumn(area),
-		layer.RealColumn("density_per_km2", "Stops per km²", densityDecimals, density),
-		minutesColumn("mean_finish_min", "Mean finish (min)", finish),
-		clockColumn("mean_finish_time", "Mean finish time", s.land.StartTime, finish),
-		onTimeColumn(func(d R) float64 { return d.OnTime }),
-		compactnessColumn(func(d R) geo.MultiPolygon { return d.Area }),
-		piecesColumn(func(d R) layout.Shape { return d.Shape }),
-		streetsColumn(&s.Problem, func(d R) layout.Shape { return d.Shape }),
-		layer.StyleColumn("colour", "Colour", func(d R) int { return d.Colour }))
+func (d *description) addDesignHeadlines(sum *DesignSummary) {
+	d.addHeadline("Vehicles", words.Int(sum.Vehicles), "in "+words.Count(sum.Districts, "district"), false)
+	forecast := "forecast on simulated days"
+	if sum.HeldOut > 0 {
+		forecast = "forecast on " + words.Count(sum.HeldOut, "unseen day")
+	}
+	d.addHeadline("Days on time", words.Percent(sum.OnTime), forecast, false)
+	unserved := "on a mean day"
+	if sum.Unserved > 0 {
+		unserved = words.Count(sum.Unserved, "past order") + " unserved"
+	}
+	d.addHeadline("Stops a day", words.Number(sum.MeanStops, 0), unserved, sum.Unserved > 0)
+	perStop := words.Money(sum.MeanCost / max(1, sum.MeanStops))
+	d.addHeadline("Cost a day", words.Number(sum.MeanCost, 0), perStop+" a stop, with extra vehicles", false)
+	d.addHeadline("Distance a day", words.Number(sum.MeanDistanceKm, 0)+" km", "with the drives home", false)
+	d.addOptionalHeadlines("Daily stops moved")
 }
 
-func onTimeColumn[R any](get func(R) float64) layer.Column[R] {
-	c := layer.RealColumn("on_time", "Days on time", shareDecimals, get)
-	c.Share = true
-	return c
+// addDesignText sums up standing districts for whoever signs them off.
+func (d *description) addDesignText(sum *DesignSummary) {
+	judgedOn := "days drawn from the density"
+	if sum.HeldOut > 0 {
+		judgedOn = words.Count(sum.HeldOut, "day") + " that the design was not fitted to"
+	}
+	d.addLine("Vehicles", words.Int(sum.Vehicles))
+	d.addFigure("On time", words.Percent(sum.OnTime), "of days, forecast on "+judgedOn)
+	d.addLine("Deadline", words.Time(d.StartTime, sum.DeadlineMin))
+	d.addFigure("Stops", words.Number(sum.MeanStops, 0), "a day")
+	d.addFigure("Cost", words.Money(sum.MeanCost), "a day, with the extra vehicles of busy days")
+	d.addFigure("Distance", words.Number(math.Round(sum.MeanDistanceKm), 0)+" km", "a day")
+	d.addBalanceAndTravel()
+	if c := d.Changes; c != nil && d.Problem.Previous != nil {
+		d.addFigure("Moved", words.Int(c.Moved), "of "+words.Count(c.Kept+c.Moved, "stop")+" a day")
+		d.addNewAndRetired()
+	}
+	d.addUnservedAndRepairs()
+	d.closing = func(dir string) string {
+		return "Each night, run route with --districts " + filepath.Join(dir, stored.DistrictsFile) + "."
+	}
+}
+
+func promisesTable(sum *DesignSummary) table {
+	t := table{shortTitle: "What the promise costs, by estimate"}
+	t.Title = "What the promise costs"
+	t.Caption = "Smaller districts are on time on more days, and take more vehicles. " +
+		"These are estimates, and a day’s cost includes the extra vehicles of busy days."
+	t.Headings = []string{"Days on time", "Vehicles", "Cost a day"}
+	t.shortHeadings = []string{"On time", "Vehicles", "Cost a day"}
+	for _, p := range sum.Promises {
+		row := report.BarRow{
+			Name: words.Percent(p.OnTime), Length: float64(p.Vehicles),
+			Value: words.Int(p.Vehicles), Beside: words.Number(p.Cost, 0),
+		}
+		if p.OnTime == sum.Promised {
+			row.Mark = "asked for"
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
+
+func weekdaysTable(sum *DesignSummary) table {
+	t := table{shortTitle: "The busiest weekdays"}
+	t.Title = t.shortTitle
+	t.Caption = "A mean day of each kind in the history. The busy ones are when extra vehicles are most needed."
+	t.Headings = []string{"Weekday", "Stops a day", "Districts on time"}
+	t.shortHeadings = []string{"Weekday", "Stops a day", "On time"}
+	for _, w := range sum.Weekdays {
+		t.Rows = append(t.Rows, report.BarRow{
+			Name: w.Name, Length: w.MeanStops, Value: words.Number(w.MeanStops, 0), Beside: words.Percent(w.OnTime),
+		})
+	}
+	return t
 }

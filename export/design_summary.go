@@ -47,6 +47,7 @@ type DesignSummary struct {
 	Settings map[string]string `json:"settings"`
 	Inputs   []Input           `json:"inputs"`
 	Notes    []string          `json:"notes"`
+	Warnings []layout.Warning  `json:"warnings"`
 }
 
 // Promise is the fleet, and the cost of a day, that a share of days on time would take.
@@ -73,13 +74,18 @@ type FreakDay struct {
 
 // SummariseDesign returns the summary that [WriteDesign] stores.
 func SummariseDesign(design *layout.Design, o Options) DesignSummary {
-	s := DesignSummary{
+	return designSource(design, o).designSummary(design)
+}
+
+func (s *source) designSummary(design *layout.Design) DesignSummary {
+	sum := DesignSummary{
 		FormatVersion:    FormatVersion,
-		Version:          o.Version,
+		Version:          s.Version,
 		Kind:             stored.DesignKind,
 		Districts:        len(design.Districts),
+		Vehicles:         s.totals.Vehicles,
 		OnTime:           layer.Round(design.OnTime, shareDecimals),
-		Promised:         o.OnTime,
+		Promised:         s.OnTime,
 		Days:             design.Days,
 		HeldOut:          design.HeldOut,
 		Orders:           len(design.Problem.Customers),
@@ -89,30 +95,28 @@ func SummariseDesign(design *layout.Design, o Options) DesignSummary {
 		MeanDistanceKm:   layer.Round(design.MeanDistance.Km(), kmDecimals),
 		MeanCost:         layer.Round(design.MeanCost, costDecimals),
 		DeadlineMin:      layer.Round(design.Problem.Deadline.Minutes(), minuteDecimals),
-		Travel:           travel(&design.Problem, false),
+		Travel:           s.travel,
 		Promises:         []Promise{}, // [] in JSON, never null
 		Weekdays:         []Weekday{},
 		FreakDays:        []FreakDay{},
 		Trend:            layer.Round(design.Trend, shareDecimals),
-		Imbalance:        shareIf(design.Problem.DistrictCount > 0, design.Imbalance),
-		MaxVehicles:      o.MaxVehicles,
-		Changes:          summariseChanges(design.Changes),
-		Settings:         o.settingsByKey(&design.Problem),
-		Inputs:           append([]Input{}, o.Inputs...),
-		Notes:            append(append([]string{}, o.Notes...), design.Notes...),
-	}
-	for _, d := range design.Districts {
-		s.Vehicles += d.Vehicles
+		Imbalance:        s.imbalance(),
+		MaxVehicles:      s.MaxVehicles,
+		Changes:          summariseChanges(s.Changes),
+		Settings:         s.settingsByKey(&design.Problem),
+		Inputs:           append([]Input{}, s.Inputs...),
+		Notes:            s.notes(),
+		Warnings:         s.warnings(),
 	}
 	for _, p := range design.Promises {
-		s.Promises = append(s.Promises, Promise{p.OnTime, p.Vehicles, layer.Round(p.Cost, costDecimals)})
+		sum.Promises = append(sum.Promises, Promise{p.OnTime, p.Vehicles, layer.Round(p.Cost, costDecimals)})
 	}
 	for _, w := range design.Weekdays {
 		stops, onTime := layer.Round(w.MeanStops, meanDecimals), layer.Round(w.OnTime, shareDecimals)
-		s.Weekdays = append(s.Weekdays, Weekday{w.Weekday.String(), stops, onTime})
+		sum.Weekdays = append(sum.Weekdays, Weekday{w.Weekday.String(), stops, onTime})
 	}
 	for _, day := range design.FreakDays {
-		s.FreakDays = append(s.FreakDays, FreakDay{day.Date.Format(time.DateOnly), day.Stops})
+		sum.FreakDays = append(sum.FreakDays, FreakDay{day.Date.Format(time.DateOnly), day.Stops})
 	}
-	return s
+	return sum
 }

@@ -21,7 +21,7 @@ func (s *source) driversFiles(drawn *scene.Scene) (list []files.File) {
 	}
 	routes := s.driversRoutes()
 	if s.Sheets {
-		sheets := drivers.Sheets{Scene: drawn, Routes: routes, Note: s.mapNote(s.summary.Travel)}
+		sheets := drivers.Sheets{Scene: drawn, Routes: routes, Note: s.mapNote()}
 		list = append(list, files.New("sheets.html", sheets, drivers.WriteSheets))
 	}
 	if s.GPX {

@@ -28,48 +28,6 @@ const (
 	shareDecimals   = 4 // one day in thirty years
 )
 
-// source is all that the files are made from.
-type source struct {
-	*layout.Plan
-	Options
-	measured []*district
-	summary  Summary
-	// handedFrom has the district in which each customer lies that another district's route serves.
-	handedFrom map[int]string
-}
-
-func newSource(plan *layout.Plan, o Options) (*source, error) {
-	if err := o.check(plan); err != nil {
-		return nil, err
-	}
-	handedFrom := scene.HandedFrom(plan)
-	return &source{plan, o, measure(plan, handedFrom), Summarise(plan, o), handedFrom}, nil
-}
-
-// layers lists the layers from the top of the map down. One added here is written
-// in every format, appears in the QGIS project and is returned by [Layer].
-func (s *source) layers() []layer.Layer {
-	layers := []layer.Layer{s.depot(), s.unserved()}
-	if s.Flex != nil {
-		layers = append(layers, s.handovers())
-	}
-	layers = append(layers, s.stops(), s.routes())
-	if len(s.Misplaced) > 0 {
-		layers = append(layers, s.misplaced())
-	}
-	if s.Changes != nil {
-		layers = append(layers, s.changes())
-	}
-	if s.Problem.Roads != nil {
-		layers = append(layers, s.isochrones())
-	}
-	if len(s.Areas) > 0 {
-		layers = append(layers, s.areas())
-	}
-	density := s.density("Customers per km²", "The smoothed density of customers on land.")
-	return append(layers, density, s.districts(), s.outOfReach())
-}
-
 func districtsLayer() layer.Layer {
 	return layer.Layer{Name: "districts", Title: "Districts", Geometry: layer.MultiPolygon, Style: districtStyle(),
 		About: "The land of each vehicle. Neighbours differ in colour."}
@@ -80,7 +38,7 @@ func (s *source) districts() layer.Layer {
 	finish := func(d R) time.Duration { return d.Finish }
 	return layer.Fill(
 		districtsLayer(),
-		slices.Values(s.measured),
+		slices.Values(measure(s.Plan, s.handedFrom)),
 		func(d R) orb.Geometry { return layer.Area(d.Area) },
 		layer.TextColumn("district_id", "District", func(d R) string { return d.ID }),
 		layer.TextColumn("depot", "Depot", func(d R) string { return s.Problem.Depots[d.Depot].Name }),
@@ -99,6 +57,32 @@ func (s *source) districts() layer.Layer {
 		layer.IntegerColumn("overloaded", "Overloaded", R.overloaded),
 		layer.IntegerColumn("handed_over", "Handed over", func(d R) int { return d.handedOver }).If(s.Flex != nil),
 		layer.IntegerColumn("taken_over", "Taken over", func(d R) int { return d.takenOver }).If(s.Flex != nil),
+		compactnessColumn(func(d R) geo.MultiPolygon { return d.Area }),
+		piecesColumn(func(d R) layout.Shape { return d.Shape }),
+		streetsColumn(&s.Problem, func(d R) layout.Shape { return d.Shape }),
+		layer.StyleColumn("colour", "Colour", func(d R) int { return d.Colour }))
+}
+
+func (s *source) standingDistricts(districts []layout.StandingDistrict) layer.Layer {
+	type R = layout.StandingDistrict
+	finish := func(d R) time.Duration { return d.MeanFinish }
+	area := func(d R) geo.Km2 { return d.Area.Area() }
+	density := func(d R) float64 { return perKm2(d.MeanStops, area(d)) }
+	return layer.Fill(
+		districtsLayer(),
+		slices.Values(districts),
+		func(d R) orb.Geometry { return layer.Area(d.Area) },
+		layer.TextColumn("district_id", "District", func(d R) string { return d.ID }),
+		layer.TextColumn("depot", "Depot", func(d R) string { return s.Problem.Depots[d.Depot].Name }),
+		layer.IntegerColumn("ring", "Ring", func(d R) int { return d.Ring }),
+		layer.TextColumn("strategy", "Strategy", func(d R) string { return string(d.Strategy) }),
+		layer.IntegerColumn("vehicles", "Vehicles", func(d R) int { return d.Vehicles }),
+		layer.RealColumn("mean_stops", "Stops a day", meanDecimals, func(d R) float64 { return d.MeanStops }),
+		areaColumn(area),
+		layer.RealColumn("density_per_km2", "Stops per km²", densityDecimals, density),
+		minutesColumn("mean_finish_min", "Mean finish (min)", finish),
+		clockColumn("mean_finish_time", "Mean finish time", s.StartTime, finish),
+		onTimeColumn(func(d R) float64 { return d.OnTime }),
 		compactnessColumn(func(d R) geo.MultiPolygon { return d.Area }),
 		piecesColumn(func(d R) layout.Shape { return d.Shape }),
 		streetsColumn(&s.Problem, func(d R) layout.Shape { return d.Shape }),
@@ -138,7 +122,7 @@ func (s *source) routes() layer.Layer {
 	}
 	return layer.Fill(
 		layer.Layer{Name: "routes", Title: "Routes", Geometry: layer.LineString, Style: s.routeStyle(),
-			About: "Each vehicle's tour, from the depot and back. " + s.summary.Travel.Note},
+			About: "Each vehicle's tour, from the depot and back. " + s.travel.Note},
 		routesOf(s.Plan),
 		R.line,
 		layer.WithUserColumns(columns, loads)...)
@@ -279,6 +263,12 @@ func (s *source) isochrones() layer.Layer {
 
 func areaColumn[R any](get func(R) geo.Km2) layer.Column[R] {
 	return layer.RealColumn("area_km2", "Area (km²)", areaDecimals, func(r R) float64 { return float64(get(r)) })
+}
+
+func onTimeColumn[R any](get func(R) float64) layer.Column[R] {
+	c := layer.RealColumn("on_time", "Days on time", shareDecimals, get)
+	c.Share = true
+	return c
 }
 
 func minutesColumn[R any](name, alias string, get func(R) time.Duration) layer.Column[R] {

@@ -26,7 +26,7 @@ type Options struct {
 	// times then stand beside the minutes.
 	StartTime *time.Duration
 	// MaxVehicles, unless 0, is the fleet at hand, and EarliestDeadline, unless 0,
-	// is what [layout.EarliestDeadline] gave for it.
+	// is what [layout.EarliestDeadline] gave for it. At 0 they are the plan's own.
 	MaxVehicles      int
 	EarliestDeadline time.Duration
 	// OnTime, unless 0, is the share of days that [layout.DesignDistricts] was asked for.
@@ -35,9 +35,13 @@ type Options struct {
 	Settings []Setting
 	// Inputs are the files that the problem was read from.
 	Inputs []Input
-	// Notes are what a reviewer should know, such as what was repaired. The
-	// plan's own follow them.
-	Notes []string
+	// Notes are what a reviewer should know, such as what was repaired, and Warnings are the same
+	// with codes. The plan's own follow them.
+	Notes    []string
+	Warnings []layout.Warning
+	// TrackChanges counts every district as new where there was no previous plan. The first night then
+	// has the same layers as the next, so that a project made then suits both.
+	TrackChanges bool
 	// Version is that of the program.
 	Version string
 }

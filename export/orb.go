@@ -17,12 +17,12 @@ import (
 //
 // The name of a layer that this plan does not have is an error.
 func Layer(plan *layout.Plan, name string, o Options) (*geojson.FeatureCollection, error) {
-	s, err := newSource(plan, o)
+	d, err := describePlan(plan, o)
 	if err != nil {
 		return nil, err
 	}
 	var names []string
-	for _, l := range s.layers() {
+	for _, l := range d.layers {
 		if l.Name == name {
 			return collect(l), nil
 		}

@@ -34,7 +34,7 @@ func (s *source) routeStyle() layer.Style {
 	return layer.Style{
 		Symbol:       layer.Symbol{Colour: layer.Fade(scene.Ink, 0.8), Width: 0.35},
 		StopVertices: [2]string{"first_stop_vertex", "last_stop_vertex"},
-		LegColour:    layer.Fade(scene.Ink, scene.LegOpacity(s.summary.Vehicles)),
+		LegColour:    layer.Fade(scene.Ink, scene.LegOpacity(s.totals.Vehicles)),
 		DetailScale:  s.detailScale(),
 	}
 }
@@ -86,7 +86,7 @@ func (s *source) detailScale() float64 {
 		closest  = 1000  // a scale that shows single houses
 	)
 	var steps []geo.Metres
-	every, n := 1+s.summary.Served/samples, 0
+	every, n := 1+s.totals.Stops/samples, 0
 	for r := range routesOf(s.Plan) {
 		for i, stop := range r.Stops {
 			n++

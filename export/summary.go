@@ -66,6 +66,8 @@ type Summary struct {
 	Settings map[string]string `json:"settings"`
 	Inputs   []Input           `json:"inputs"`
 	Notes    []string          `json:"notes"`
+	// Warnings has the notes with their codes, and the other warnings of [layout.Plan].
+	Warnings []layout.Warning `json:"warnings"`
 }
 
 // Spread sums up times, in minutes from the start of distribution.
@@ -103,11 +105,13 @@ type Travel struct {
 }
 
 // Summarise returns the summary that [Write] stores.
-func Summarise(plan *layout.Plan, o Options) Summary {
-	totals := plan.Totals()
-	s := Summary{
+func Summarise(plan *layout.Plan, o Options) Summary { return planSource(plan, o).planSummary() }
+
+func (s *source) planSummary() Summary {
+	plan, totals := s.Plan, s.totals
+	sum := Summary{
 		FormatVersion:    FormatVersion,
-		Version:          o.Version,
+		Version:          s.Version,
 		Customers:        len(plan.Problem.Customers),
 		Served:           totals.Stops,
 		Unserved:         len(plan.Unserved),
@@ -121,29 +125,30 @@ func Summarise(plan *layout.Plan, o Options) Summary {
 		DeadlineMin:      layer.Round(plan.Problem.Deadline.Minutes(), minuteDecimals),
 		FinishMin:        finishes(plan),
 		Estimate:         Estimate{layer.Round(plan.Estimate.Vehicles, 1), layer.Round(plan.Estimate.Cost, costDecimals)},
-		Travel:           travel(&plan.Problem, true),
-		Settings:         o.settingsByKey(&plan.Problem),
-		Inputs:           append([]Input{}, o.Inputs...), // [] in JSON, never null
-		Notes:            append(append([]string{}, o.Notes...), plan.Notes...),
+		Travel:           s.travel,
+		Settings:         s.settingsByKey(&plan.Problem),
+		Inputs:           append([]Input{}, s.Inputs...), // [] in JSON, never null
+		Notes:            s.notes(),
+		Warnings:         s.warnings(),
+		LongWalks:        plan.LongWalks,
 		Misplaced:        len(plan.Misplaced),
 		Changes:          summariseChanges(plan.Changes),
-		Imbalance:        shareIf(plan.Problem.DistrictCount > 0, plan.Imbalance),
+		Imbalance:        s.imbalance(),
 
-		MaxVehicles:         o.MaxVehicles,
-		EarliestDeadlineMin: layer.Round(o.EarliestDeadline.Minutes(), minuteDecimals),
+		MaxVehicles:         s.MaxVehicles,
+		EarliestDeadlineMin: layer.Round(s.Options.EarliestDeadline.Minutes(), minuteDecimals),
 	}
-	s.LongWalks = plan.LongWalks
 	if f := plan.Flex; f != nil {
-		s.AtHome = new(layer.Round(f.AtHome, shareDecimals))
-		s.HandedOver = new(len(f.Handovers))
-		s.HandoverCost = new(layer.Round(f.HandoverCost, costDecimals))
+		sum.AtHome = new(layer.Round(f.AtHome, shareDecimals))
+		sum.HandedOver = new(len(f.Handovers))
+		sum.HandoverCost = new(layer.Round(f.HandoverCost, costDecimals))
 	}
 	for _, d := range plan.Districts {
 		if d.Overloaded {
-			s.Overloaded = append(s.Overloaded, d.ID)
+			sum.Overloaded = append(sum.Overloaded, d.ID)
 		}
 	}
-	return s
+	return sum
 }
 
 func countReasons(unserved []layout.Unserved) map[layout.Reason]int {
@@ -159,13 +164,6 @@ func summariseChanges(c *layout.Changes) *Changes {
 		return nil
 	}
 	return &Changes{c.Kept, c.Moved, append([]string{}, c.New...), append([]string{}, c.Retired...)}
-}
-
-func shareIf(known bool, share float64) *float64 {
-	if !known {
-		return nil
-	}
-	return new(layer.Round(share, shareDecimals))
 }
 
 func summaryFile[S Summary | DesignSummary](summary S) files.File {

@@ -25,18 +25,46 @@ import (
 // one. The user's own files and edited styles are kept. It fails if another run
 // is writing to dir.
 func Write(ctx context.Context, dir string, plan *layout.Plan, o Options) error {
-	s, err := newSource(plan, o)
+	d, err := describePlan(plan, o)
 	if err != nil {
 		return err
 	}
-	list, err := s.files(ctx)
-	if err != nil {
-		return err
-	}
-	return replace(ctx, dir, list)
+	return d.write(ctx, dir, replace)
 }
 
-func replace(ctx context.Context, dir string, list []files.File) error {
+// WriteDesign is [Write] for standing districts. The folder has no routes and no stops.
+func WriteDesign(ctx context.Context, dir string, design *layout.Design, o Options) error {
+	d, err := describeDesign(design, o)
+	if err != nil {
+		return err
+	}
+	return d.write(ctx, dir, replace)
+}
+
+// WriteFiles writes the same files as [Write] straight into an existing folder,
+// for callers that publish it themselves. It takes no lock and overwrites
+// nothing, and a failure leaves some files behind.
+func WriteFiles(ctx context.Context, dir string, plan *layout.Plan, o Options) error {
+	d, err := describePlan(plan, o)
+	if err != nil {
+		return err
+	}
+	return d.write(ctx, dir, files.CreateAll)
+}
+
+// WriteDesignFiles is [WriteFiles] for standing districts.
+func WriteDesignFiles(ctx context.Context, dir string, design *layout.Design, o Options) error {
+	d, err := describeDesign(design, o)
+	if err != nil {
+		return err
+	}
+	return d.write(ctx, dir, files.CreateAll)
+}
+
+// folderWriter is a way to put files in a folder.
+type folderWriter func(ctx context.Context, dir string, list ...files.File) error
+
+func replace(ctx context.Context, dir string, list ...files.File) error {
 	folder, err := publish.Open(dir)
 	if err != nil {
 		return err
@@ -45,91 +73,45 @@ func replace(ctx context.Context, dir string, list []files.File) error {
 	return errors.Join(err, folder.Close())
 }
 
-// WriteFiles writes the same files as [Write] straight into an existing folder,
-// for callers that publish it themselves. It takes no lock and overwrites
-// nothing, and a failure leaves some files behind.
-func WriteFiles(ctx context.Context, dir string, plan *layout.Plan, o Options) error {
-	s, err := newSource(plan, o)
-	if err != nil {
-		return err
+func (d *description) write(ctx context.Context, dir string, put folderWriter) error {
+	drawn := scene.New(d.Plan)
+	if d.BaseMap != nil {
+		if err := drawn.ReadBase(ctx, d.BaseMap); err != nil {
+			return fmt.Errorf("reading the base map: %w", err)
+		}
 	}
-	list, err := s.files(ctx)
-	if err != nil {
-		return err
-	}
-	return files.CreateAll(ctx, dir, list...)
+	return put(ctx, dir, d.files(drawn)...)
 }
 
-// maxWorkbookRows keeps the workbook to a size that people open, and that takes
-// under a second to write.
-const maxWorkbookRows = 200_000
-
-// contents is what differs between the folder of a plan and that of a design.
-type contents struct {
-	layers []layer.Layer
-	// sheets make up the workbook, if there are any, and each of tables is a CSV file.
-	sheets, tables []layer.Layer
-	page           report.Page
-	picture        mapimage.Map
-	summary        files.File
-}
-
-// draw lays the plan out, on the base map if there is one.
-func (s *source) draw(ctx context.Context) (*scene.Scene, error) {
-	drawn := scene.New(s.Plan)
-	if s.BaseMap == nil {
-		return drawn, nil
+// files lists the slow ones early, so that the cores finish together.
+func (d *description) files(drawn *scene.Scene) (list []files.File) {
+	if !d.isStanding {
+		list = d.driversFiles(drawn)
 	}
-	if err := drawn.ReadBase(ctx, s.BaseMap); err != nil {
-		return nil, fmt.Errorf("reading the base map: %w", err)
-	}
-	return drawn, nil
-}
-
-func (s *source) files(ctx context.Context) ([]files.File, error) {
-	drawn, err := s.draw(ctx)
-	if err != nil {
-		return nil, err
-	}
-	c := contents{
-		layers: s.layers(), tables: []layer.Layer{s.stops(), s.districts()},
-		page: s.page(drawn), picture: s.picture(drawn), summary: summaryFile(s.summary),
-	}
-	if s.summary.Customers <= maxWorkbookRows {
-		c.sheets = []layer.Layer{s.stops(), s.routes(), s.districts(), s.unserved()}
-	}
-	return append(s.driversFiles(drawn), s.filesOf(c)...), nil
-}
-
-// filesOf lists the slow ones early, so that the cores finish together.
-func (s *source) filesOf(c contents) (list []files.File) {
-	if len(s.Areas) > 0 {
-		c.tables = append(c.tables, s.areas())
-	}
-	if s.GeoPackage {
-		create := func(ctx context.Context, path string) error { return gpkg.Write(ctx, path, c.layers) }
+	if d.GeoPackage {
+		create := func(ctx context.Context, path string) error { return gpkg.Write(ctx, path, d.layers) }
 		list = append(list, files.File{Name: "plan.gpkg", Create: create})
 	}
-	if len(c.sheets) > 0 {
-		list = append(list, files.New("plan.xlsx", c.sheets, sheet.WriteWorkbook))
+	if len(d.sheets) > 0 {
+		list = append(list, files.New("plan.xlsx", d.sheets, sheet.WriteWorkbook))
 	}
-	list = append(list, files.New("map.png", c.picture, mapimage.Write))
-	list = append(list, files.ForLayers(c.layers...)...)
-	list = append(list, files.New("report.html", c.page, report.Write))
-	for _, table := range c.tables {
-		list = append(list, files.New(table.Name+".csv", table, sheet.WriteCSV))
+	list = append(list, files.New("map.png", d.picture(drawn), mapimage.Write))
+	list = append(list, files.ForLayers(d.layers...)...)
+	list = append(list, files.New("report.html", d.page(drawn), report.Write))
+	for _, l := range d.csvs {
+		list = append(list, files.New(l.Name+".csv", l, sheet.WriteCSV))
 	}
-	if s.KML {
-		earth := kml.Map{Title: c.page.Title, Note: c.page.Subtitle, Layers: []layer.Layer{c.page.Districts, s.depot()}}
-		if s.Problem.Roads != nil {
+	if d.KML {
+		earth := kml.Map{Title: d.title, Note: d.subtitle, Layers: []layer.Layer{d.districtLayer, d.depot()}}
+		if d.Problem.Roads != nil {
 			earth.Note += ". " + roadCredit
 		}
 		list = append(list, files.New("districts.kml", earth, kml.Write))
 	}
-	project := qgis.Project{Title: c.page.Title, Layers: c.layers, View: s.view(), OnRoads: s.Problem.Roads != nil}
-	list = append(list, files.New("plan.qgs", project, qgis.WriteProject), c.summary)
-	if len(s.Memory) > 0 {
-		list = append(list, files.New(stored.MemoryFile, s.Memory, writeBytes))
+	project := qgis.Project{Title: d.title, Layers: d.layers, View: d.view(), OnRoads: d.Problem.Roads != nil}
+	list = append(list, files.New("plan.qgs", project, qgis.WriteProject), d.summary)
+	if len(d.Memory) > 0 {
+		list = append(list, files.New(stored.MemoryFile, d.Memory, writeBytes))
 	}
 	return list
 }

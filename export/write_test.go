@@ -157,6 +157,9 @@ func TestSummary(t *testing.T) {
 		},
 		Settings: map[string]string{"deadline": "4h", "customers": awkward[0]}, Inputs: o.Inputs, Notes: awkward,
 	}
+	for _, note := range awkward {
+		want.Warnings = append(want.Warnings, layout.Warning{Code: "note", Text: note})
+	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %+v\nwant %+v", got, want)
 	}
@@ -168,6 +171,36 @@ func TestSummary(t *testing.T) {
 	s := Summarise(plan, Options{}).Settings
 	if s["deadline"] != "1h30m" || s["stop_time"] != "30s" || s["speed"] != "30km/h" || s["capacity"] != "" {
 		t.Errorf("the problem's settings are given as %v", s)
+	}
+}
+
+func TestSummaryListsWarningsBesideNotes(t *testing.T) {
+	plan := gridPlan(t, leuven, 1, 1, 2, 1)
+	plan.Warnings = []layout.Warning{{Code: "stray_rows", Text: "planned"}, {Code: "customers_unserved", Text: "counted"}}
+	plan.Notes = []string{"planned"}
+	o := Options{Warnings: []layout.Warning{{Code: "id_empty", Text: "read"}}}
+	got := decode[struct {
+		Notes    []string
+		Warnings []map[string]string
+	}](t, read(t, written(t, plan, o), "summary.json"))
+	want := []map[string]string{
+		{"code": "id_empty", "text": "read"},
+		{"code": "stray_rows", "text": "planned"},
+		{"code": "customers_unserved", "text": "counted"},
+	}
+	if !reflect.DeepEqual(got.Warnings, want) || !slices.Equal(got.Notes, []string{"read", "planned"}) {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestTheFirstNightHasChangesIfTheyAreTracked(t *testing.T) {
+	plan := gridPlan(t, leuven, 2, 1, 2, 1)
+	o := Options{TrackChanges: true}
+	if _, err := Layer(plan, "changes", o); err != nil {
+		t.Error(err)
+	}
+	if c := Summarise(plan, o).Changes; c == nil || !slices.Equal(c.New, []string{"D1", "D2"}) || plan.Changes != nil {
+		t.Errorf("the summary has the changes %+v, and the plan %+v", c, plan.Changes)
 	}
 }
 

@@ -24,6 +24,7 @@ func assemble(problem Problem, d dayplan.Drawn) *Plan {
 	// The estimates come last, when the memory of the searches is free for them.
 	tally := estimate.Forecast(work, plan.Density)
 	plan.Estimate, plan.MinVehicles = Estimate{tally.Vehicles, tally.Cost}, estimate.MinVehicles(work)
+	plan.addVerdicts(problem)
 	return plan
 }
 

@@ -25,7 +25,9 @@ func DesignDistricts(ctx context.Context, problem Problem, history History, onTi
 	if err != nil {
 		return nil, publicError(err)
 	}
-	return assembleDesign(problem, &pooled, &outcome), nil
+	design := assembleDesign(problem, &pooled, &outcome)
+	design.addVerdicts(problem)
+	return design, nil
 }
 
 func (h History) pool(ctx context.Context, problem Problem, onTime float64) (standing.Pooled, error) {

@@ -95,6 +95,7 @@ func (p *Problem) prepareIn(ctx context.Context, zones []Zone) (survey.Prepared,
 func assembleGiven(problem Problem, routed dayplan.Routed) *Plan {
 	plan := assemble(problem, dayplan.DrawGiven(routed))
 	plan.Misplaced = each(routed.Misplaced(), func(m survey.Misplaced) Misplaced { return Misplaced(m) })
+	plan.addVerdictsOnZones()
 	return plan
 }
 

@@ -45,7 +45,12 @@ type Plan struct {
 	// Imbalance, with [Problem.DistrictCount], is how far the furthest of the districts' working times
 	// is from their mean, as a share of it.
 	Imbalance float64
-	// Warnings tell the user of anything that was not done as asked, and Notes has their texts.
+	// EarliestDeadline, unless 0, is what [SolveForFleet] found for the fleet.
+	EarliestDeadline time.Duration
+	// IsGiven says that the districts were given, to [RouteZones] or [RouteFlex].
+	IsGiven bool
+	// Warnings tell the user of anything that was not done as asked. Notes has their texts, but for
+	// those that only count the unserved, the misplaced and the overloaded.
 	Warnings []Warning
 	Notes    []string
 	// Memory is what [Previous.Memory] wants, as JSON. Its content is private.

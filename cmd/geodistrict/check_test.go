@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/output/terminal"
 	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -46,7 +47,7 @@ func TestCheckFindsExactlyWhatWasEdited(t *testing.T) {
 			w.plan("plan" + flags)
 			planned := w.areas("out/districts.geojson")
 			a, b, v := sharedCorner(t, planned)
-			expect := func(edit string, want faultCounts, ids []string, change func([]area) []area) []finding {
+			expect := func(edit string, want faultCounts, ids []string, change func([]area) []area) []terminal.Finding {
 				t.Helper()
 				w.saveAreas("out/edited.geojson", change(w.areas("out/districts.geojson")))
 				found := w.check(exitFlagged, "--districts @out/edited.geojson"+flags)

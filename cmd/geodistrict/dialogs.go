@@ -91,12 +91,12 @@ func (d dialog) parameters() (parameters []qgisplugin.Parameter) {
 func (d dialog) settings() []setting {
 	s := newSettings()
 	for _, one := range s.all() {
-		s.used[one.key] = "set"
+		s.Given[one.key] = "set"
 	}
 	s.flex = true
 	s.problem.DistrictCount = 1
 	_ = d.validate(&app{settings: s, log: newLogger(io.Discard)}) // so many settings cannot agree
-	return slices.DeleteFunc(s.all(), func(one setting) bool { return s.used[one.key] == "" })
+	return slices.DeleteFunc(s.all(), func(one setting) bool { return s.Given[one.key] == "" })
 }
 
 func newParameter(s setting, all []setting) qgisplugin.Parameter {

@@ -4,16 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
-	"github.com/geodistrict/geodistrict/internal/output/words"
+	"github.com/geodistrict/geodistrict/internal/output/terminal"
 )
 
 // estimateOptions are the flags that only estimate has.
@@ -65,7 +63,7 @@ func (a *app) validateForEstimate(q *estimateOptions) error {
 		}
 	}
 	refuse(q.exact && q.vary.key == "", "exact means nothing without vary; add --vary, or use plan")
-	refuse(s.roads != "" && (q.vary.key == "speed" || q.vary.key == "detour"),
+	refuse(s.Roads != "" && (q.vary.key == "speed" || q.vary.key == "detour"),
 		"vary names %s, which has no effect with roads; give --roads= to travel in straight lines", q.vary.key)
 	if !q.onDisc() {
 		if err := s.require("customers", "depot"); err != nil {
@@ -80,18 +78,19 @@ func (a *app) validateForEstimate(q *estimateOptions) error {
 		"radius means nothing without density; add the customers on a square kilometre, as in --density 4")
 	refuse(q.exact, "exact cannot be used with radius, since a disc has no customers to route")
 	for _, key := range []string{"roads", "loading_rate", "extra_stop_time"} {
-		isSet := s.used[key] != "" && !strings.EqualFold(s.used[key], "none")
+		isSet := s.Given[key] != "" && !strings.EqualFold(s.Given[key], "none")
 		refuse(isSet || q.vary.key == key, "%s cannot be used with radius, since it needs real customers", key)
 	}
 	// A config file may set these, and still give a disc its vehicles.
 	for _, key := range []string{"customers", "region", "depot", "depots"} {
 		isOverride := s.flagged[key] || os.Getenv(setting{key: key}.variable()) != ""
-		refuse(isOverride && s.used[key] != "",
+		refuse(isOverride && s.Given[key] != "",
 			"%s cannot be used with radius, which takes a uniform disc around one depot; keep one of them", key)
 	}
 	err := errors.Join(errs...)
-	if err == nil && s.customers != "" {
-		a.log.warnf("radius takes a uniform disc, so the customers, region and depot in %s are not used", s.config)
+	if err == nil && s.Customers != "" {
+		a.log.warnf("setting_ignored",
+			"radius takes a uniform disc, so the customers, region and depot in %s are not used", s.Config)
 	}
 	return badInput(err)
 }
@@ -108,70 +107,19 @@ func (a *app) estimate(ctx context.Context, q *estimateOptions) error {
 		if q.onDisc() {
 			return q.disc.Forecast(s.problem)
 		}
-		j, err := a.loadWithRoads(ctx)
+		problem, err := a.loadForFormulas(ctx)
 		if err != nil {
 			return whatif.Outcome{}, err
 		}
-		return whatif.Forecast(ctx, j.problem)
+		return whatif.Forecast(ctx, problem)
 	})
 	if err != nil {
-		return s.withFileName(err)
+		return err
 	}
 	a.log.done("vehicles", o.Vehicles, "cost", o.Cost, "served", o.Served, "unserved", o.Unserved)
-	result := struct {
-		whatif.Outcome
-		Credit string `json:"credit,omitempty"`
-	}{o, s.credit()}
-	if err := a.print(result, describeEstimate(o, q, s)); err != nil {
+	result := terminal.Estimate{Outcome: o, Credit: s.credit(), Radius: q.disc.Radius, MaxVehicles: s.problem.MaxVehicles}
+	if err := a.print(result, result.Text()); err != nil {
 		return err
 	}
 	return s.checkStrict(o.Unserved, o.Vehicles)
-}
-
-// describeEstimate lays the rings out like the paper's Table 2.
-func describeEstimate(o whatif.Outcome, q *estimateOptions, s *settings) string {
-	var b strings.Builder
-	if q.onDisc() {
-		fmt.Fprintf(&b, "A disc of radius %g km with %s.\n\n", q.disc.Radius.Km(), words.Count(o.Customers, "customer"))
-	} else {
-		fmt.Fprintf(&b, "The mean district by distance, for %s.\n\n", words.Count(o.Served, "customer"))
-	}
-	rows := [][]string{{"Outer km", "Inner km", "Centre km", "Stops", "Area km²", "Districts", "Strategy", "Cost a stop"}}
-	for _, r := range o.Rings {
-		strategy := string(r.Strategy)
-		if r.Core {
-			strategy += "*"
-		}
-		twoPlaces := func(x float64) string { return fmt.Sprintf("%.2f", x) }
-		rows = append(rows, []string{
-			twoPlaces(r.OuterKm), twoPlaces(r.InnerKm), twoPlaces((r.OuterKm + r.InnerKm) / 2),
-			fmt.Sprintf("%.1f", r.Stops), twoPlaces(r.AreaKm2), fmt.Sprintf("%.1f", r.Districts),
-			strategy, words.Money(r.CostPerStop),
-		})
-	}
-	b.WriteString(alignRight(rows))
-	if slices.ContainsFunc(o.Rings, func(r whatif.Ring) bool { return r.Core }) {
-		b.WriteString("  * Too small for a ring: the districts around it reach in to the depot.\n")
-	}
-	fmt.Fprintf(&b, "\n  Vehicles  %s", fleetSize(o.Vehicles))
-	if s.exceedsFleet(o.Vehicles) {
-		fmt.Fprintf(&b, ", more than the %s at hand (max_vehicles)", words.Int(s.maxVehicles))
-	}
-	fmt.Fprintf(&b, "\n  Cost      %s, or %s a stop\n", words.Money(o.Cost), words.Money(o.CostPerStop))
-	if o.Unserved > 0 {
-		fmt.Fprintf(&b, "  Unserved  %s of %s, who are not in these figures\n",
-			words.Int(o.Unserved), words.Int(o.Customers))
-	}
-	if credit := s.credit(); credit != "" {
-		fmt.Fprintf(&b, "\n%s\n", credit)
-	}
-	return b.String()
-}
-
-// fleetSize writes a number of vehicles, which on a disc is not whole.
-func fleetSize(vehicles float64) string {
-	if vehicles == math.Trunc(vehicles) {
-		return words.Int(int(vehicles))
-	}
-	return fmt.Sprintf("%.1f", vehicles)
 }

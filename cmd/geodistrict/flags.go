@@ -84,9 +84,7 @@ func (a *app) withSettings(cmd *cobra.Command, own ...setting) *cobra.Command {
 		warnings, err := a.settings.read(flags)
 		a.log.configure(a.settings.logFormat, a.settings.quiet)
 		a.log.logsProgress = a.settings.logsProgress
-		for _, w := range warnings {
-			a.log.warn(w)
-		}
+		a.log.warn(warnings...)
 		for _, option := range own {
 			err = errors.Join(err, option.readOwn(flags))
 		}

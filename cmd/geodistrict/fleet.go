@@ -1,15 +1,12 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -147,14 +144,12 @@ func flattenFleet(list []any) (string, error) {
 // resolveFleet completes the problem's vehicles, once all settings are read.
 func (s *settings) resolveFleet() error {
 	p := &s.problem
-	p.MaxVehicles = s.fleetSize()
-	s.customerOptions.StartTime = s.startTime
-	s.customerOptions.LoadColumns = nil
+	s.CustomerOptions.StartTime = s.startTime
+	s.CustomerOptions.LoadColumns = nil
 	for _, c := range p.Capacities {
-		s.customerOptions.LoadColumns = append(s.customerOptions.LoadColumns, c.Name)
+		s.CustomerOptions.LoadColumns = append(s.CustomerOptions.LoadColumns, c.Name)
 	}
-	p.Fleet = nil
-	known := slices.Concat(fleetKeys, s.customerOptions.LoadColumns)
+	known := slices.Concat(fleetKeys, s.CustomerOptions.LoadColumns)
 	for _, e := range s.fleet {
 		for _, key := range slices.Sorted(maps.Keys(e.values)) {
 			if !slices.Contains(known, key) {
@@ -162,15 +157,29 @@ func (s *settings) resolveFleet() error {
 					e.name, key, strings.Join(fleetKeys, ", "), suggest(key, known))
 			}
 		}
-		// A type with a count of 0 is off the road.
-		if e.valueOr("count", 1) > 0 {
-			p.Fleet = append(p.Fleet, e.vehicleType(p))
-		}
 	}
+	p.Fleet = s.vehicleTypes()
 	if len(s.fleet) > 0 && len(p.Fleet) == 0 {
 		return errors.New("fleet: every type has a count of 0")
 	}
 	return nil
+}
+
+// vehicleTypes leaves out those with a count of 0, which are off the road.
+func (s *settings) vehicleTypes() (types []layout.VehicleType) {
+	for _, e := range s.fleet {
+		if e.valueOr("count", 1) > 0 {
+			types = append(types, e.vehicleType(&s.problem))
+		}
+	}
+	return types
+}
+
+// fleetSize is that of the problem, even before its fleet is resolved.
+func (s *settings) fleetSize() int {
+	problem := s.problem
+	problem.Fleet = s.vehicleTypes()
+	return problem.FleetSize()
 }
 
 func (e fleetEntry) valueOr(key string, plain float64) float64 {
@@ -189,125 +198,4 @@ func (e fleetEntry) vehicleType(p *layout.Problem) layout.VehicleType {
 		t.Capacities[i] = e.valueOr(c.Name, c.Limit)
 	}
 	return t
-}
-
-// fleetSize is the most vehicles that max_vehicles, the types and the depots allow, or 0 for no limit.
-func (s *settings) fleetSize() int {
-	byType, byDepot := 0.0, 0.0
-	for _, e := range s.fleet {
-		byType += e.valueOr("count", math.Inf(1))
-	}
-	for _, d := range s.problem.Depots {
-		byDepot += cmp.Or(float64(d.MaxVehicles), math.Inf(1))
-	}
-	most := math.Inf(1)
-	for _, limit := range []float64{float64(s.maxVehicles), byType, byDepot} {
-		most = min(most, cmp.Or(limit, math.Inf(1)))
-	}
-	if math.IsInf(most, 1) {
-		return 0
-	}
-	return int(most)
-}
-
-// fleetUse counts a plan's vehicles by type and by depot.
-func fleetUse(plan *layout.Plan) (byType map[string]int, byDepot map[int]int) {
-	byType, byDepot = map[string]int{}, map[int]int{}
-	for _, d := range plan.Districts {
-		byDepot[d.Depot] += len(d.Routes)
-		for _, r := range d.Routes {
-			byType[r.VehicleType]++
-		}
-	}
-	return byType, byDepot
-}
-
-// passedLimits words each limit on vehicles that a plan passes.
-func (s *settings) passedLimits(plan *layout.Plan) (passed []string) {
-	if vehicles := plan.Totals().Vehicles; s.exceedsFleet(float64(vehicles)) {
-		passed = append(passed, s.fleetShortfall("plan", vehicles))
-	}
-	byType, byDepot := fleetUse(plan)
-	for _, t := range plan.Problem.Fleet {
-		if t.Count > 0 && byType[t.Name] > t.Count {
-			passed = append(passed, fmt.Sprintf("the plan needs %s of the type %s, and the fleet has %s",
-				words.Int(byType[t.Name]), printable(t.Name), words.Int(t.Count)))
-		}
-	}
-	return append(passed, passedDepotLimits(plan.Problem.Depots, byDepot, "plan")...)
-}
-
-func passedDepotLimits(depots []layout.Depot, byDepot map[int]int, result string) (passed []string) {
-	for k, d := range depots {
-		if d.MaxVehicles > 0 && byDepot[k] > d.MaxVehicles {
-			passed = append(passed, fmt.Sprintf("the %s needs %s vehicles at %s, whose max_vehicles is %s",
-				result, words.Int(byDepot[k]), printable(d.Name), words.Int(d.MaxVehicles)))
-		}
-	}
-	return passed
-}
-
-func designedByDepot(design *layout.Design) map[int]int {
-	byDepot := map[int]int{}
-	for _, d := range design.Districts {
-		byDepot[d.Depot] += d.Vehicles
-	}
-	return byDepot
-}
-
-func describeTypes(row rowWriter, plan *layout.Plan) {
-	byType, _ := fleetUse(plan)
-	for _, t := range plan.Problem.Fleet {
-		used := words.Int(byType[t.Name])
-		if t.Count > 0 {
-			used += " of " + words.Int(t.Count)
-		}
-		row("", "%-13s%s", used, printable(t.Name))
-	}
-}
-
-// unevenShare is the share of the longest working time below which the shortest is worth levelling.
-const unevenShare = 0.5
-
-// suggestLevelling tells how to even out a fresh plan's work. It is silent where the types differ, and
-// for districts with several vehicles, since their times cannot be level.
-func suggestLevelling(row rowWriter, plan *layout.Plan, s *settings) {
-	p := &plan.Problem
-	if p.DistrictCount > 0 || p.Previous != nil || s.districts != "" || s.autoDeadline() || len(p.Fleet) > 1 {
-		return
-	}
-	shortest, longest := math.Inf(1), 0.0
-	for _, d := range plan.Districts {
-		if len(d.Routes) != 1 {
-			return
-		}
-		working := (d.Routes[0].Finish - d.Routes[0].Depart).Seconds()
-		shortest, longest = min(shortest, working), max(longest, working)
-	}
-	if shortest < unevenShare*longest {
-		row("", "the work is uneven; --district-count %d levels it", len(plan.Districts))
-	}
-}
-
-// noteLimitsLeftOut tells which limits the formulas of estimate and site know nothing of.
-func (j *job) noteLimitsLeftOut() {
-	p := &j.problem
-	var leftOut []string
-	for _, limit := range []struct {
-		isSet bool
-		name  string
-	}{
-		{p.HasWindows(), "the windows"},
-		{p.Shift > 0, "shift"},
-		{len(p.Capacities) > 0, "capacities"},
-		{len(p.Fleet) > 0, "the counts in fleet, and all types but the largest"},
-		{slices.ContainsFunc(p.Depots, func(d layout.Depot) bool { return d.MaxVehicles > 0 }), "the depots' max_vehicles"},
-	} {
-		if limit.isSet {
-			leftOut = append(leftOut, limit.name)
-		}
-	}
-	if leftOut != nil {
-		j.note("the formulas leave out " + strings.Join(leftOut, "; ") + ". A plan keeps to them, so its fleet may differ")
-	}
 }

@@ -16,7 +16,7 @@ import (
 // openFolder locks the output folder, and refuses one in which a file to be written
 // is an input. It comes before any work, so that a run that must stop does so at once.
 func (s *settings) openFolder(written ...string) (*publish.Folder, error) {
-	folder, err := publish.Open(s.out, s.config, s.customers, s.region, s.areas, s.districts, s.roads)
+	folder, err := publish.Open(s.out, s.Config, s.Customers, s.Region, s.Areas, s.Districts, s.Roads)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +42,7 @@ func (s *settings) designFiles() []string {
 	for stem := range strings.FieldsSeq(layers) {
 		names = append(names, stem+".geojson")
 	}
-	if s.problem.Borders == layout.Areas || filepath.Base(s.districts) == stored.AreaTableFile {
+	if s.problem.Borders == layout.Areas || filepath.Base(s.Districts) == stored.AreaTableFile {
 		names = append(names, stored.AreaTableFile, stored.AreaLayerFile)
 	}
 	if s.writes("gpkg") {
@@ -60,8 +60,8 @@ func (a *app) replaceFiles(
 	ctx context.Context, folder *publish.Folder, o export.Options, write func(staging string, o export.Options) error,
 ) error {
 	a.log.progress("writing", 0)
-	if a.settings.roads != "" {
-		extract, err := os.Open(a.settings.roads)
+	if a.settings.Roads != "" {
+		extract, err := os.Open(a.settings.Roads)
 		if err != nil {
 			return err
 		}
@@ -85,9 +85,9 @@ func (a *app) addFiles(ctx context.Context, folder *publish.Folder, write func(s
 func (a *app) warnOfKept(folder *publish.Folder) {
 	for _, k := range folder.Kept() {
 		if path := filepath.Join(a.settings.out, k.Name); k.As == "" {
-			a.log.warnf("kept your own %s; delete it to get the standard one", path)
+			a.log.warnf("own_file_kept", "kept your own %s; delete it to get the standard one", path)
 		} else {
-			a.log.warnf("%s was edited or is not ours; it is kept as %s", path, k.As)
+			a.log.warnf("own_file_renamed", "%s was edited or is not ours; it is kept as %s", path, k.As)
 		}
 	}
 }

@@ -7,6 +7,8 @@ import (
 	"os"
 	"strings"
 	"sync"
+
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // logger writes all that goes to standard error: progress, warnings and errors.
@@ -83,20 +85,24 @@ func (l *logger) done(figures ...any) {
 	}
 }
 
-func (l *logger) warn(message string) {
+func (l *logger) warn(warnings ...warning.Warning) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	switch {
-	case l.quiet || l.failed:
-	case l.json != nil:
-		l.json.Warn(message)
-	default:
-		l.draw("")
-		fmt.Fprintf(l.w, "warning: %s\n", message)
+	for _, w := range warnings {
+		switch {
+		case l.quiet || l.failed:
+		case l.json != nil:
+			l.json.Warn(w.Text, "code", string(w.Code))
+		default:
+			l.draw("")
+			fmt.Fprintf(l.w, "warning: %s\n", w.Text)
+		}
 	}
 }
 
-func (l *logger) warnf(format string, args ...any) { l.warn(fmt.Sprintf(format, args...)) }
+func (l *logger) warnf(code warning.Code, format string, args ...any) {
+	l.warn(warning.New(code, format, args...))
+}
 
 // fail writes the error that ends the run. Nothing is logged after it.
 func (l *logger) fail(err error, status int) {

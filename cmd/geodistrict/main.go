@@ -101,6 +101,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		a.log.configure(earlyLogFormat(args), false)
 		err = badInput(err)
 	}
+	err = a.settings.withFileName(err)
 	a.log.fail(err, exitStatus(err))
 	return exitStatus(err)
 }

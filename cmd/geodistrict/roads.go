@@ -1,85 +1,22 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/input"
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
-// loadWithRoads reads all that the formulas use.
-func (a *app) loadWithRoads(ctx context.Context) (*job, error) {
-	j, err := a.load()
-	if err != nil {
-		return nil, err
-	}
-	if err := j.readRoads(ctx, a.settings); err != nil {
-		return nil, err
-	}
-	j.noteStrays()
-	j.noteLimitsLeftOut()
-	return j, nil
-}
-
 // credit is what must be shown with the figures.
 func (s *settings) credit() string {
-	if s.roads == "" {
+	if s.Roads == "" {
 		return ""
 	}
 	return "Roads " + roads.Credit + "."
-}
-
-// readRoads reads the roads around the problem, if the settings name any.
-func (j *job) readRoads(ctx context.Context, s *settings) error {
-	if s.roads == "" {
-		return nil
-	}
-	j.log.progress("reading the roads", 0)
-	file, err := os.Open(s.roads)
-	if err != nil {
-		return badInputf("cannot read the roads %s: %w", s.roads, errors.Unwrap(err))
-	}
-	defer file.Close()
-	if info, err := file.Stat(); err == nil && !info.Mode().IsRegular() {
-		return badInputf("cannot read the roads %s: it is a folder or a pipe, not an .osm.pbf file", s.roads)
-	}
-	options := s.roadOptions
-	options.StartTime = s.startTime
-	options.Avoid, err = j.readAvoid(s)
-	if err != nil {
-		return badInput(err)
-	}
-	j.problem.Roads, err = layout.ReadRoads(ctx, file, j.problem, options)
-	if err != nil {
-		return fmt.Errorf("%s: %w", s.roads, err)
-	}
-	j.recordInput("roads", s.roads, s.used["roads"])
-	return nil
-}
-
-// readAvoid reads the area whose roads are closed, if the settings name one.
-func (j *job) readAvoid(s *settings) (*geo.Region, error) {
-	if s.avoid == "" {
-		return nil, nil
-	}
-	areas, err := input.ReadAreas(s.avoid, s.areaOptions("avoid", s.avoidOptions))
-	if err != nil {
-		return nil, err
-	}
-	j.recordInput("avoid", s.avoid, s.used["avoid"])
-	j.note(areas.Notes...)
-	area, err := geo.NewRegion(areas.Polygons())
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", s.avoid, err)
-	}
-	return area, nil
 }
 
 // checkRoads returns the road network's own error for a setting, as a parser words it.

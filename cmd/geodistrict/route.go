@@ -1,14 +1,10 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"math"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -35,33 +31,30 @@ func (a *app) route(ctx context.Context) error {
 	if err := a.validateForRoute(); err != nil {
 		return badInput(err)
 	}
-	folder, j, err := a.openForDistricts(ctx, s.planFiles()...)
+	folder, err := s.openFolder(s.planFiles()...)
 	if err != nil {
 		return err
 	}
 	defer folder.Close()
 
+	in, err := a.load(ctx)
+	if err != nil {
+		return err
+	}
 	plan, err := interruptible(ctx, func() (*layout.Plan, error) {
 		if s.flex {
-			return layout.RouteFlex(ctx, j.problem, j.zones, s.handoverCost)
+			return layout.RouteFlex(ctx, in.Problem, in.Zones, s.handoverCost)
 		}
-		return layout.RouteZones(ctx, j.problem, j.zones)
+		return layout.RouteZones(ctx, in.Problem, in.Zones)
 	})
 	if err != nil {
-		return s.withFileName(err)
+		return err
 	}
-	// If every customer is in a gap, the districts may be of another place.
-	if n := len(plan.Misplaced); n > 0 && n >= plan.Totals().Stops {
-		nearest := slices.MinFunc(plan.Misplaced, func(a, b layout.Misplaced) int {
-			return cmp.Compare(a.Distance, b.Distance)
-		})
-		if nearest.Distance > maxGap {
-			return badInputf("%s: no customer is within %.0f km of any district; see whether it is the right file, "+
-				"and whether its longitude and latitude are swapped", s.districts, math.Floor(nearest.Distance.Km()))
+	// Such a plan is of no use, and must not replace last night's.
+	for _, w := range plan.Warnings {
+		if w.Code == "districts_elsewhere" {
+			return badInputf("%s: %s", s.Districts, w.Text)
 		}
 	}
-	return a.publishPlan(ctx, folder, j, plan)
+	return a.publishPlan(ctx, folder, in, plan)
 }
-
-// maxGap is wider than any true gap between districts.
-const maxGap = 50 * geo.Kilometre

@@ -4,42 +4,21 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/input"
+	"github.com/geodistrict/geodistrict/internal/load"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
 // settings holds the value of every setting.
 type settings struct {
+	load.Sources
 	// problem lacks only what is read from files.
-	problem         layout.Problem
-	customers       string
-	region          string
-	customerOptions input.CustomerOptions
-	regionOptions   input.AreaOptions
-	fleet           []fleetEntry
-	maxVehicles     int
+	problem layout.Problem
+	fleet   []fleetEntry
 
 	onTime       float64
 	flex         bool
 	handoverCost *float64
-
-	previous string
-	lock     []string
-
-	areas          string
-	areaField      string
-	areaStopsField string
-	baseOptions    input.AreaOptions
-
-	districts       string
-	districtField   string
-	districtOptions input.AreaOptions
-
-	roads        string
-	roadOptions  layout.RoadOptions
-	avoid        string
-	avoidOptions input.AreaOptions
 
 	out       string
 	formats   []string
@@ -51,25 +30,22 @@ type settings struct {
 	logFormat           string
 	logsProgress        bool
 
-	// config is the path of the file that was read, if any.
-	config string
-	// used is the text of each setting that has a value, by key.
-	used map[string]string
 	// deadlineFromCount says that the deadline is auto because district_count stood in for it.
 	deadlineFromCount bool
 	// flagged holds the keys that were given as flags, even empty ones.
 	flagged map[string]bool
 }
 
-func (s *settings) autoDeadline() bool { return s.problem.Deadline == 0 && s.used["deadline"] != "" }
+func (s *settings) autoDeadline() bool { return s.problem.Deadline == 0 && s.Given["deadline"] != "" }
 
 func (s *settings) exceedsFleet(vehicles float64) bool {
-	return s.maxVehicles > 0 && vehicles > float64(s.maxVehicles)
+	return s.problem.MaxVehicles > 0 && vehicles > float64(s.problem.MaxVehicles)
 }
 
 func newSettings() *settings {
 	problem := layout.NewProblem(nil, geo.LonLat{}, 0)
-	return &settings{problem: problem, used: map[string]string{}, flagged: map[string]bool{}}
+	sources := load.Sources{Given: map[string]string{}}
+	return &settings{Sources: sources, problem: problem, flagged: map[string]bool{}}
 }
 
 // setting is a key of the config file, a variable and a flag.
@@ -116,12 +92,12 @@ type group struct {
 // table is the one list of settings. Flags, variables, config keys, help, the
 // plan.yaml of init and the settings in the summary all come from it.
 func (s *settings) table() []group {
-	p, in := &s.problem, &s.customerOptions
+	p, in := &s.problem, &s.CustomerOptions
 	return []group{
 		{title: "The problem", settings: []setting{
-			{key: "customers", kind: kindFile, example: "customers.csv", set: into(&s.customers, text),
+			{key: "customers", kind: kindFile, example: "customers.csv", set: into(&s.Customers, text),
 				help: "Points, with columns id, lon, lat and perhaps demand and stop_time; - is standard input. Required"},
-			{key: "region", kind: kindFile, example: "region.geojson", set: into(&s.region, text),
+			{key: "region", kind: kindFile, example: "region.geojson", set: into(&s.Region, text),
 				help: "Polygons, whose union is cut into districts. Without it, a padded hull of the customers"},
 			{key: "depot", kind: kindPosition, example: "{lon: 4.70, lat: 50.88}", set: into(&p.Depots, oneDepot),
 				help: "Where vehicles start, in degrees, longitude first. Required, unless depots is set"},
@@ -160,7 +136,7 @@ func (s *settings) table() []group {
 				example: "[{name: van, count: 5, capacity: 180}, {name: bike, capacity: 45, fixed_cost: 45}]",
 				help: "Types of vehicle, each with its count, capacity, fixed_cost and cost_per_km. " +
 					"What a type leaves out comes from the plain settings. Repeat the flag"},
-			{key: "max_vehicles", kind: "COUNT", example: "12", set: into(&s.maxVehicles, orNone(count)),
+			{key: "max_vehicles", kind: "COUNT", example: "12", set: into(&p.MaxVehicles, orNone(count)),
 				help: "The fleet to try for. A plan that needs more says so, and what deadline this fleet can meet"},
 			{key: "loading_rate", kind: "NUMBER", example: "2000", set: into(&p.LoadingRate, orNone(positive(atLeast(0)))),
 				help: "Demand that comes off the line each hour. Without it, all is ready at the start"},
@@ -188,20 +164,20 @@ func (s *settings) table() []group {
 				help: "How far a district's working time may be from the mean, or off"},
 		}},
 		{title: "Staying close to earlier districts (for plan and design)", settings: []setting{
-			{key: "previous", kind: kindFolder, example: "out", set: into(&s.previous, text),
+			{key: "previous", kind: kindFolder, example: "out", set: into(&s.Previous, text),
 				help: "An earlier output folder whose districts change only where today's customers force it. " +
 					"It may be the same as out"},
-			{key: "lock", kind: kindIDs, example: "[R01-02, R02-05]", needs: "previous", set: into(&s.lock, list),
+			{key: "lock", kind: kindIDs, example: "[R01-02, R02-05]", needs: "previous", set: into(&s.Lock, list),
 				help: "Districts of the previous plan whose borders may not move"},
 		}},
 		{title: "Given districts (for route and check)", settings: []setting{
-			{key: "districts", kind: kindFile, example: "reviewed.geojson", set: into(&s.districts, text),
+			{key: "districts", kind: kindFile, example: "reviewed.geojson", set: into(&s.Districts, text),
 				help: "Polygons, each with an id. Required by route and check"},
-			{key: "district_field", kind: "NAME", def: stored.IDField, set: into(&s.districtField, text),
+			{key: "district_field", kind: "NAME", def: stored.IDField, set: into(&s.DistrictField, text),
 				help: "The attribute that holds each district's id"},
-			{key: "districts_layer", kind: "NAME", example: "postcodes", set: into(&s.districtOptions.Layer, text),
+			{key: "districts_layer", kind: "NAME", example: "postcodes", set: into(&s.DistrictOptions.Layer, text),
 				help: "The layer that holds the districts"},
-			{key: "districts_filter", kind: "NAME=VALUE", example: "town=Leuven", set: into(&s.districtOptions.Filter, text),
+			{key: "districts_filter", kind: "NAME=VALUE", example: "town=Leuven", set: into(&s.DistrictOptions.Filter, text),
 				help: "Keep the districts with one of these values; NAME!=VALUE keeps the others"},
 			{key: "flex", kind: kindSwitch, def: "false", set: into(&s.flex, boolean),
 				help: "For route: let a vehicle take stops from a neighbouring district. No border moves"},
@@ -210,48 +186,48 @@ func (s *settings) table() []group {
 				help: "The price of a stop that goes to another driver. More keeps more stops with their own"},
 		}},
 		{title: "Base areas", settings: []setting{
-			{key: "areas", kind: kindFile, example: "postcodes.gpkg", set: into(&s.areas, text),
+			{key: "areas", kind: kindFile, example: "postcodes.gpkg", set: into(&s.Areas, text),
 				help: "Polygons such as postcodes. Without region, their union is the region"},
-			{key: "area_field", kind: "NAME", example: "postcode", needs: "areas", set: into(&s.areaField, text),
+			{key: "area_field", kind: "NAME", example: "postcode", needs: "areas", set: into(&s.AreaField, text),
 				help: "The attribute that holds each area's id"},
-			{key: "area_stops_field", kind: "NAME", example: "stops", needs: "areas", set: into(&s.areaStopsField, text),
+			{key: "area_stops_field", kind: "NAME", example: "stops", needs: "areas", set: into(&s.AreaStopsField, text),
 				help: "For design, in place of customers: the attribute with an area's expected stops a day"},
 			{key: "areas_per_district", kind: "RANGE", example: "4-8", needs: "areas", set: s.setAreasPerDistrict,
 				help: "With borders: areas, how many areas a district should have"},
-			{key: "areas_layer", kind: "NAME", example: "postcodes", needs: "areas", set: into(&s.baseOptions.Layer, text),
+			{key: "areas_layer", kind: "NAME", example: "postcodes", needs: "areas", set: into(&s.BaseOptions.Layer, text),
 				help: "The layer that holds the areas"},
 			{key: "areas_filter", kind: "NAME=VALUE", example: "town=Leuven", needs: "areas",
-				set:  into(&s.baseOptions.Filter, text),
+				set:  into(&s.BaseOptions.Filter, text),
 				help: "Keep the areas with one of these values; NAME!=VALUE keeps the others"},
 		}},
 		{title: "Roads", settings: []setting{
-			{key: "roads", kind: kindFile, example: "belgium.osm.pbf", set: into(&s.roads, text),
+			{key: "roads", kind: kindFile, example: "belgium.osm.pbf", set: into(&s.Roads, text),
 				help: "An OpenStreetMap extract. Travel then follows its roads, in place of speed and detour"},
-			{key: "road_speeds", kind: kindSpeeds, needs: "roads", set: into(&s.roadOptions.Speeds, roadSpeeds),
+			{key: "road_speeds", kind: kindSpeeds, needs: "roads", set: into(&s.RoadOptions.Speeds, roadSpeeds),
 				example: "{residential: 20km/h, service: 10km/h}",
 				help:    "Mean speeds for classes of road, where no limit is lower. Repeat the flag, or put commas between them"},
-			{key: "traffic", kind: "NUMBER", def: "1", needs: "roads", set: into(&s.roadOptions.Traffic, traffic),
+			{key: "traffic", kind: "NUMBER", def: "1", needs: "roads", set: into(&s.RoadOptions.Traffic, traffic),
 				help: "Multiplies every driving time: 1.25 takes a quarter longer"},
-			{key: "country", kind: "CODE", example: "BE", needs: "roads", set: into(&s.roadOptions.Country, country),
+			{key: "country", kind: "CODE", example: "BE", needs: "roads", set: into(&s.RoadOptions.Country, country),
 				help: "The country whose speed limits hold where a road states none"},
 			{key: "road_tolerance", kind: "LENGTH", def: "500m", needs: "roads", set: into(&p.RoadTolerance, length),
 				help: "A customer this near a usable road is still served"},
-			{key: "turn_time", kind: "DURATION", def: "5s", needs: "roads", set: into(&s.roadOptions.TurnTime, turnTime),
+			{key: "turn_time", kind: "DURATION", def: "5s", needs: "roads", set: into(&s.RoadOptions.TurnTime, turnTime),
 				help: "Time lost in turning at a junction. Turning round takes four times as long"},
 			{key: "signal_time", kind: "DURATION", def: "10s", needs: "roads",
-				set: into(&s.roadOptions.SignalTime, signalTime), help: "The mean wait at traffic lights"},
-			{key: "vehicle_height", kind: "LENGTH", def: "2.6m", needs: "roads", set: into(&s.roadOptions.Height, height),
+				set: into(&s.RoadOptions.SignalTime, signalTime), help: "The mean wait at traffic lights"},
+			{key: "vehicle_height", kind: "LENGTH", def: "2.6m", needs: "roads", set: into(&s.RoadOptions.Height, height),
 				help: "Roads with a lower limit are closed"},
-			{key: "vehicle_width", kind: "LENGTH", def: "2.1m", needs: "roads", set: into(&s.roadOptions.Width, width),
+			{key: "vehicle_width", kind: "LENGTH", def: "2.1m", needs: "roads", set: into(&s.RoadOptions.Width, width),
 				help: "Roads with a narrower limit are closed"},
-			{key: "vehicle_weight", kind: "WEIGHT", def: "3.5t", needs: "roads", set: into(&s.roadOptions.Tonnes, weight),
+			{key: "vehicle_weight", kind: "WEIGHT", def: "3.5t", needs: "roads", set: into(&s.RoadOptions.Tonnes, weight),
 				help: "The laden weight (t, kg or lb). Over 3.5t, the rules for lorries hold too"},
-			{key: "avoid", kind: kindFile, example: "flood.geojson", needs: "roads", set: into(&s.avoid, text),
+			{key: "avoid", kind: kindFile, example: "flood.geojson", needs: "roads", set: into(&s.Avoid, text),
 				help: "Polygons whose roads are closed. Customers whom they cut off are unserved"},
-			{key: "avoid_layer", kind: "NAME", example: "zones", needs: "avoid", set: into(&s.avoidOptions.Layer, text),
+			{key: "avoid_layer", kind: "NAME", example: "zones", needs: "avoid", set: into(&s.AvoidOptions.Layer, text),
 				help: "The layer that holds those polygons"},
 			{key: "avoid_filter", kind: "NAME=VALUE", example: "status=closed", needs: "avoid",
-				set:  into(&s.avoidOptions.Filter, text),
+				set:  into(&s.AvoidOptions.Filter, text),
 				help: "Keep the polygons with one of these values; NAME!=VALUE keeps the others"},
 		}},
 		{title: "Reading input (needed only where a file leaves it open)", settings: []setting{
@@ -263,10 +239,10 @@ func (s *settings) table() []group {
 				help: "Keep the customers with one of these values; NAME!=VALUE keeps the others"},
 			{key: "hidden_rows", kind: "keep|skip", example: "skip", set: into(&in.HiddenRows, oneOf("keep", "skip")),
 				help: "Whether the rows that a workbook hides, as with a filter, are customers"},
-			{key: "region_layer", kind: "NAME", example: "boroughs", needs: "region", set: into(&s.regionOptions.Layer, text),
+			{key: "region_layer", kind: "NAME", example: "boroughs", needs: "region", set: into(&s.RegionOptions.Layer, text),
 				help: "The layer that holds the region"},
 			{key: "region_filter", kind: "NAME=VALUE", example: "borough=North,East", needs: "region",
-				set:  into(&s.regionOptions.Filter, text),
+				set:  into(&s.RegionOptions.Filter, text),
 				help: "Keep the region's features with one of these values; NAME!=VALUE keeps the others"},
 			{key: "id_column", kind: "NAME", example: "Order", set: into(&in.IDColumn, text),
 				help: "The column of customers' ids"},

@@ -59,7 +59,7 @@ func TestFlagOverVariableOverFile(t *testing.T) {
 	s, err := readSettings(t, "--stop_time", "4m", "--capacity", "none", "--fixed-cost=")
 	must(t, err)
 	p := s.problem
-	got := []any{p.StopTime, p.Deadline, p.Detour, p.Capacity, p.FixedCost, s.customers, s.region, s.out}
+	got := []any{p.StopTime, p.Deadline, p.Detour, p.Capacity, p.FixedCost, s.Customers, s.Region, s.out}
 	besideConfig := filepath.Join(filepath.Dir(config), "c.csv")
 	want := []any{4 * time.Minute, 2 * time.Hour, 1.1, 0.0, 150.0, besideConfig, "here.json", "out"}
 	if !reflect.DeepEqual(got, want) {
@@ -90,7 +90,7 @@ func TestConfigsAsPeopleSaveThem(t *testing.T) {
 			continue
 		}
 		got := []any{
-			s.problem.Depots, s.problem.FixedCost, s.problem.Polish, *s.startTime, s.customerOptions.IDColumn, s.region,
+			s.problem.Depots, s.problem.FixedCost, s.problem.Polish, *s.startTime, s.CustomerOptions.IDColumn, s.Region,
 		}
 		depots := []layout.Depot{
 			{Name: "a=b", At: geo.LonLat{Lon: -4.5, Lat: 50}},
@@ -208,11 +208,11 @@ func TestInitShowsEverySetting(t *testing.T) {
 	for _, without := range []string{"--depot=", "--depots="} {
 		s, err := readSettings(t, "--config", configFile(t, "plan.yaml", everything), without)
 		must(t, err)
-		if len(s.used) != len(s.all())-1 {
-			t.Errorf("%d of %d settings have a value: %v", len(s.used), len(s.all()), s.used)
+		if len(s.Given) != len(s.all())-1 {
+			t.Errorf("%d of %d settings have a value: %v", len(s.Given), len(s.all()), s.Given)
 		}
 		must(t, s.resolveFleet())
-		options := reflect.ValueOf(s.customerOptions)
+		options := reflect.ValueOf(s.CustomerOptions)
 		for field := range reflect.TypeFor[input.CustomerOptions]().Fields() {
 			if field.Name != "Stdin" && field.Name != "Days" && options.FieldByIndex(field.Index).IsZero() {
 				t.Errorf("no setting fills CustomerOptions.%s", field.Name)
@@ -227,10 +227,10 @@ func TestInitMatchesTheSampleConfig(t *testing.T) {
 	sample, err := readSettings(t, "--config", filepath.Join(testenv.Root(), "configs", "city.yaml"))
 	must(t, err)
 	for _, key := range []string{"customers", "region"} {
-		sample.used[key] = filepath.Base(sample.used[key])
+		sample.Given[key] = filepath.Base(sample.Given[key])
 	}
-	if !maps.Equal(ours.used, sample.used) {
-		t.Errorf("init writes\n%v, but configs/city.yaml has\n%v", ours.used, sample.used)
+	if !maps.Equal(ours.Given, sample.Given) {
+		t.Errorf("init writes\n%v, but configs/city.yaml has\n%v", ours.Given, sample.Given)
 	}
 }
 

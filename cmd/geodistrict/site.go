@@ -4,14 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
 	"github.com/geodistrict/geodistrict/internal/output/files"
+	"github.com/geodistrict/geodistrict/internal/output/terminal"
 	"github.com/geodistrict/geodistrict/internal/output/words"
 )
 
@@ -52,7 +50,7 @@ func (a *app) site(ctx context.Context, add int, depotCost *float64) error {
 	if err := errors.Join(errs...); err != nil {
 		return badInput(err)
 	}
-	if s.used["depot"] == "" && s.used["depots"] == "" {
+	if s.Given["depot"] == "" && s.Given["depots"] == "" {
 		s.problem.Depots = nil
 	}
 	folder, err := s.openFolder(whatif.SurfaceLayer+".geojson", whatif.ProposedLayer+".geojson")
@@ -62,21 +60,21 @@ func (a *app) site(ctx context.Context, add int, depotCost *float64) error {
 	defer folder.Close()
 
 	siting, err := interruptible(ctx, func() (*whatif.Siting, error) {
-		j, err := a.loadWithRoads(ctx)
+		problem, err := a.loadForFormulas(ctx)
 		if err != nil {
 			return nil, err
 		}
-		return whatif.Site(ctx, j.problem, add)
+		return whatif.Site(ctx, problem, add)
 	})
 	if err != nil {
-		return s.withFileName(err)
+		return err
 	}
 	siting.Credit = s.credit()
 	if depotCost != nil {
 		siting.ApplyDepotCost(*depotCost)
 	}
 	if len(siting.Proposals) < add {
-		a.log.warn("the region has room for only " + words.Count(len(siting.Proposals), "more depot"))
+		a.log.warnf("no_room_for_depots", "the region has room for only %s", words.Count(len(siting.Proposals), "more depot"))
 	}
 	layers := files.ForLayers(siting.Layers()...)
 	err = a.addFiles(ctx, folder, func(staging string) error { return files.CreateAll(ctx, staging, layers...) })
@@ -84,104 +82,10 @@ func (a *app) site(ctx context.Context, add int, depotCost *float64) error {
 		return err
 	}
 	a.log.done("out", s.out, "lon", siting.Best.Lon, "lat", siting.Best.Lat)
-	if err := a.print(siting, describeSiting(siting, add, depotCost, s)); err != nil {
+	result := terminal.Site{Siting: siting, Add: add, DepotCost: depotCost, HasDepotList: s.isSet("depots"), Dir: s.out}
+	if err := a.print(siting, result.Text()); err != nil {
 		return err
 	}
 	advised := siting.Advised()
 	return s.checkStrict(advised.Unserved, advised.Vehicles)
-}
-
-func describeSiting(siting *whatif.Siting, add int, depotCost *float64, s *settings) string {
-	var b strings.Builder
-	what := "The best site"
-	if add > 0 && siting.Given != nil {
-		what += " for one more depot"
-	}
-	fmt.Fprintf(&b, "%s is %s.\n\n%s\n", what, lonLat(siting.Best), optionsTable(siting, add, depotCost))
-
-	if n := siting.Worthwhile; n != nil {
-		verdict := words.Plural(*n, "new depot pays for itself", "new depots pay for themselves")
-		switch *n {
-		case 0:
-			verdict = "no new depot pays for itself"
-		case add:
-			verdict += ", and more might: raise --add"
-		}
-		fmt.Fprintf(&b, "At %s a day, %s.\n", words.Money(*depotCost), verdict)
-	}
-	switch saving := siting.Proposals[0].Saving; {
-	case add > 0 && len(siting.Proposed()) > 0:
-		fmt.Fprintf(&b, "Plan with --depot= --depots %s\n", depotsFlag(siting.Given, siting.Proposed()))
-	case add > 0:
-	case saving != nil && *saving <= 0:
-		b.WriteString("By the estimate, moving there saves nothing.\n")
-	case s.used["depots"] != "":
-		fmt.Fprintf(&b, "Plan from there with --depots= --depot=%s\n", lonLat(siting.Best))
-	default:
-		fmt.Fprintf(&b, "Plan from there with --depot=%s\n", lonLat(siting.Best))
-	}
-	if siting.Credit != "" {
-		b.WriteString(siting.Credit + "\n")
-	}
-	fmt.Fprintf(&b, "Open %s and %s in QGIS.\n",
-		filepath.Join(s.out, whatif.SurfaceLayer+".geojson"), filepath.Join(s.out, whatif.ProposedLayer+".geojson"))
-	return b.String()
-}
-
-// optionsTable has a row for the given depots and for each proposal, and then
-// the notes that those need.
-func optionsTable(siting *whatif.Siting, add int, depotCost *float64) string {
-	rows := [][]string{{"Depots", "Vehicles", "Cost", "Unserved", "Total"}}
-	hasSaving := siting.Given != nil && siting.Given.Impossible == ""
-	if hasSaving {
-		rows[0] = append(rows[0], "Saving")
-	}
-	if hasSaving && depotCost != nil {
-		rows[0] = append(rows[0], "Less the depots")
-	}
-	var notes strings.Builder
-	hasExtraTrips := false
-	line := func(label string, o whatif.Option) {
-		row := []string{label, fleetSize(o.Vehicles), words.Money(o.Cost), words.Int(o.Unserved), words.Money(o.Total)}
-		hasExtraTrips = hasExtraTrips || o.Total > o.Cost
-		if o.Impossible != "" {
-			row = []string{label, "-", "-", words.Int(o.Unserved)}
-			fmt.Fprintf(&notes, "  %s: %s.\n", label, o.Impossible)
-		}
-		if o.Saving != nil {
-			row = append(row, words.Money(*o.Saving))
-		}
-		if o.Saving != nil && depotCost != nil {
-			row = append(row, words.Money(*o.Saving-*depotCost*float64(len(o.Depots))))
-		}
-		rows = append(rows, row)
-	}
-	if siting.Given != nil {
-		line("given", *siting.Given)
-	}
-	for _, o := range siting.Proposals {
-		if add == 0 {
-			line("best site", o)
-		} else {
-			line(fmt.Sprintf("%d new", len(o.Depots)), o)
-		}
-	}
-	if hasExtraTrips {
-		notes.WriteString("  The total adds a trip of its own for each customer beyond reach.\n")
-	}
-	return alignRight(rows) + notes.String()
-}
-
-func lonLat(d whatif.Depot) string { return fmt.Sprintf("%.6f,%.6f", d.Lon, d.Lat) }
-
-// depotsFlag writes the given and the new depots as a shell takes them.
-func depotsFlag(given *whatif.Option, proposed []whatif.Depot) string {
-	if given != nil {
-		proposed = slices.Concat(given.Depots, proposed)
-	}
-	entries := make([]string, len(proposed))
-	for i, d := range proposed {
-		entries[i] = printable(d.Name) + "=" + lonLat(d)
-	}
-	return "'" + strings.ReplaceAll(strings.Join(entries, depotSeparator), "'", `'\''`) + "'"
 }

@@ -1,10 +1,13 @@
 package main
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
 )
+
+func lonLat(d whatif.Depot) string { return fmt.Sprintf("%.6f,%.6f", d.Lon, d.Lat) }
 
 func TestPlanningFromTheBestSiteIsCheaper(t *testing.T) {
 	config := sharedConfig(t, "chicago")

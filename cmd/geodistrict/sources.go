@@ -4,27 +4,31 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/geodistrict/geodistrict/export"
+	"github.com/geodistrict/geodistrict/internal/output/words"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // read gives each setting its value: from its flag, or else its variable, the
 // config file or its default. It reports all that is wrong at once.
-func (s *settings) read(flags *pflag.FlagSet) (warnings []string, err error) {
+func (s *settings) read(flags *pflag.FlagSet) (warnings []warning.Warning, err error) {
 	all := s.all()
 	warnings, err = checkVariables(append(names(all, setting.variable), configSetting.variable()))
 	errs := []error{err}
 
 	var file map[string]string
-	s.config, _ = configSetting.override(flags)
-	if s.config != "" {
-		file, err = readConfig(s.config, all)
+	s.Config, _ = configSetting.override(flags)
+	if s.Config != "" {
+		file, err = readConfig(s.Config, all)
 		errs = append(errs, err)
 	}
 	for _, one := range all {
@@ -34,13 +38,14 @@ func (s *settings) read(flags *pflag.FlagSet) (warnings []string, err error) {
 		switch inFile, listed := file[one.key]; {
 		case source != "" || !listed:
 		case inFile != "":
-			text, source = inFile, "in "+s.config
-			value = one.resolvePath(s.config, inFile)
+			text, source = inFile, "in "+s.Config
+			value = one.resolvePath(s.Config, inFile)
 		case one.def != "": // likely a template that was not filled in
 			errs = append(errs, fmt.Errorf("%s in %s has no value; give one, or remove the key to get %s",
-				one.key, s.config, one.def))
+				one.key, s.Config, one.def))
 		default:
-			warnings = append(warnings, fmt.Sprintf("%s in %s has no value, and is ignored", one.key, s.config))
+			warnings = append(warnings,
+				warning.New("setting_ignored", "%s in %s has no value, and is ignored", one.key, s.Config))
 		}
 		if text == "" {
 			text, value = one.def, one.def
@@ -52,9 +57,9 @@ func (s *settings) read(flags *pflag.FlagSet) (warnings []string, err error) {
 		if err := one.set(cmp.Or(strings.TrimSpace(value), value)); err != nil {
 			errs = append(errs, fmt.Errorf("%s %s: %q %w", one.key, source, text, err))
 		}
-		s.used[one.key] = text
+		s.Given[one.key] = text
 	}
-	if s.used["depot"] != "" && s.used["depots"] != "" {
+	if s.Given["depot"] != "" && s.Given["depots"] != "" {
 		errs = append(errs, errors.New("depot and depots are both set; keep one of them"))
 	}
 	late, err := s.resolveDeadline()
@@ -90,7 +95,7 @@ func (s setting) resolvePath(config, text string) string {
 
 // checkVariables refuses a misspelt variable. One that is like none of ours
 // only gets a warning, since a script may use the prefix for its own.
-func checkVariables(known []string) (warnings []string, err error) {
+func checkVariables(known []string) (warnings []warning.Warning, err error) {
 	for _, entry := range slices.Sorted(slices.Values(os.Environ())) {
 		name, _, _ := strings.Cut(entry, "=")
 		if !strings.HasPrefix(name, variablePrefix) || slices.Contains(known, name) {
@@ -99,7 +104,7 @@ func checkVariables(known []string) (warnings []string, err error) {
 		if likely := nearest(name, known, len(variablePrefix)); likely != "" {
 			err = errors.Join(err, fmt.Errorf("unknown variable %s; did you mean %s?", name, likely))
 		} else {
-			warnings = append(warnings, fmt.Sprintf("the variable %s is not a setting, and is ignored", name))
+			warnings = append(warnings, warning.New("setting_ignored", "the variable %s is not a setting, and is ignored", name))
 		}
 	}
 	return warnings, err
@@ -109,22 +114,27 @@ func checkVariables(known []string) (warnings []string, err error) {
 func (s *settings) require(keys ...string) error {
 	var errs []error
 	for _, one := range s.all() {
-		if slices.Contains(keys, one.key) && s.used[one.key] == "" && (one.key != "depot" || s.used["depots"] == "") {
+		if slices.Contains(keys, one.key) && s.Given[one.key] == "" && (one.key != "depot" || s.Given["depots"] == "") {
 			errs = append(errs, fmt.Errorf("%s is required: set it in the config file, or give --%s %s",
 				one.key, one.flagName(), one.kind))
 		}
 	}
-	if _, err := os.Stat(configName); err == nil && errs != nil && s.config == "" {
+	if _, err := os.Stat(configName); err == nil && errs != nil && s.Config == "" {
 		errs = append(errs, fmt.Errorf("%s here is read only with --config %[1]s", configName))
 	}
 	return badInput(errors.Join(errs...))
 }
 
-// recorded returns the settings that the output depends on, as they were given.
-func (s *settings) recorded() (list []export.Setting) {
+// recorded returns the settings that the output depends on, as they were given. A deadline
+// that was found takes the place of auto, or of a later one.
+func (s *settings) recorded(deadline time.Duration) (list []export.Setting) {
+	texts := maps.Clone(s.Given)
+	if s.autoDeadline() || deadline < s.problem.Deadline {
+		texts["deadline"] = words.Setting(deadline)
+	}
 	for _, g := range s.table() {
 		for _, one := range g.settings {
-			if text := s.used[one.key]; text != "" && !g.unrecorded {
+			if text := texts[one.key]; text != "" && !g.unrecorded {
 				list = append(list, export.Setting{Key: one.key, Value: text})
 			}
 		}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/export"
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/output/terminal"
 )
 
 // town is a folder with a config for a square town that needs about ten vehicles.
@@ -79,7 +80,7 @@ func (w town) plan(line string) (summary export.Summary) {
 	return summary
 }
 
-func (w town) check(status int, flags string) (found findings) {
+func (w town) check(status int, flags string) (found terminal.Findings) {
 	w.Helper()
 	w.run(status, &found, "check "+flags)
 	return found

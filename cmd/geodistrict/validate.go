@@ -19,7 +19,7 @@ func (a *app) validateForPlan() error {
 		s.validateForDrawing("plan"),
 		s.ignore("cannot be used with plan, whose one day is always on time; use design for many days", "on_time"),
 	}
-	if s.previous == "" {
+	if s.Previous == "" {
 		errs = append(errs, s.ignorePins("cannot be used with plan unless previous is set, since new districts have new ids"))
 	}
 	if s.autoDeadline() && s.fleetSize() == 0 && s.problem.DistrictCount == 0 {
@@ -33,7 +33,7 @@ func (a *app) validateForDesign() error {
 	s := a.settings
 	errs := []error{s.require("depot"), s.validateForDrawing("design"), s.refuseDriversFormats()}
 	errs = append(errs, s.ignorePins("cannot be used with design, whose districts are land; give it to route"))
-	if err := s.require("customers"); err != nil && s.areaStopsField == "" {
+	if err := s.require("customers"); err != nil && s.AreaStopsField == "" {
 		errs = append(errs, err, errors.New("with no orders yet, give areas and area_stops_field in place of customers"))
 	}
 	if s.autoDeadline() && s.problem.DistrictCount == 0 {
@@ -52,7 +52,7 @@ func (s *settings) validateForDrawing(verb string) error {
 		s.ignoreFlex(verb),
 		s.validateBorders(),
 	}
-	s.districts = ""
+	s.Districts = ""
 	switch count := s.problem.DistrictCount; {
 	case count == 0:
 		errs = append(errs, s.require("deadline"))
@@ -61,7 +61,7 @@ func (s *settings) validateForDrawing(verb string) error {
 			"keep one of them"))
 	case s.exceedsFleet(float64(count)):
 		errs = append(errs, fmt.Errorf("district_count is %d, but max_vehicles is %d, and each district has a vehicle",
-			count, s.maxVehicles))
+			count, s.problem.MaxVehicles))
 	case s.fleetSize() > 0 && count > s.fleetSize():
 		errs = append(errs, fmt.Errorf("district_count is %d, but fleet or depots allow only %d vehicles",
 			count, s.fleetSize()))
@@ -74,7 +74,7 @@ func (s *settings) ignoreFlex(verb string) error {
 }
 
 func (s *settings) ignorePins(because string) error {
-	s.customerOptions.PinColumn = ""
+	s.CustomerOptions.PinColumn = ""
 	return s.ignore(because, "pin_column")
 }
 
@@ -96,11 +96,11 @@ func (a *app) validateForCheck() error {
 func (a *app) validateForDistricts() error {
 	s := a.settings
 	// A config file that gives a count in place of a deadline has left one beside its districts.
-	s.deadlineFromCount = s.problem.DistrictCount > 0 && s.used["deadline"] == ""
+	s.deadlineFromCount = s.problem.DistrictCount > 0 && s.Given["deadline"] == ""
 	if s.deadlineFromCount {
-		s.used["deadline"] = "auto"
+		s.Given["deadline"] = "auto"
 	}
-	delete(s.used, "borders") // the output does not depend on it
+	delete(s.Given, "borders") // the output does not depend on it
 	return errors.Join(
 		s.require("customers", "depot", "deadline", "districts"),
 		s.ignoreCount("cannot be used with districts, which are as many as the file has"),
@@ -134,7 +134,7 @@ func (s *settings) isSet(key string) bool {
 	case "district_count":
 		return s.problem.DistrictCount > 0
 	}
-	return s.used[key] != ""
+	return s.Given[key] != ""
 }
 
 // ignore forgets settings that the verb has no use for, and refuses their flags.
@@ -143,7 +143,7 @@ func (s *settings) ignore(because string, keys ...string) (err error) {
 		if s.flagged[key] && s.isSet(key) {
 			err = errors.Join(err, fmt.Errorf("%s %s", key, because))
 		}
-		delete(s.used, key)
+		delete(s.Given, key)
 	}
 	return err
 }
@@ -152,20 +152,20 @@ func (s *settings) ignore(because string, keys ...string) (err error) {
 func (a *app) validateDependents() (err error) {
 	s := a.settings
 	for _, one := range s.all() {
-		if one.needs == "" || s.isSet(one.needs) || s.used[one.key] == "" {
+		if one.needs == "" || s.isSet(one.needs) || s.Given[one.key] == "" {
 			continue
 		}
 		// An empty flag, as in --roads=, also unsets the keys of the file that depend on it.
 		unset := s.flagged[one.needs] && !s.flagged[one.key]
-		if s.used[one.key] != one.def && !unset {
+		if s.Given[one.key] != one.def && !unset {
 			const format = "%s is set, but means nothing without %s; set %[2]s, or remove %[1]s"
 			err = errors.Join(err, fmt.Errorf(format, one.key, one.needs))
 		}
-		delete(s.used, one.key)
+		delete(s.Given, one.key)
 	}
-	if s.roads != "" {
+	if s.Roads != "" {
 		if unused := s.ignore("has no effect with roads; set road_speeds or traffic", "speed", "detour"); unused != nil {
-			a.log.warn(unused.Error())
+			a.log.warnf("setting_ignored", "%v", unused)
 		}
 	}
 	return err
@@ -177,7 +177,7 @@ func (s *settings) checkStrict(unserved int, vehicles float64) error {
 	case s.strict && unserved > 0:
 		return flaggedf("strict: %s unserved", words.Plural(unserved, "customer is", "customers are"))
 	case s.strict && s.exceedsFleet(vehicles):
-		return flaggedf("strict: the estimate is %g vehicles, and max_vehicles is %d", vehicles, s.maxVehicles)
+		return flaggedf("strict: the estimate is %g vehicles, and max_vehicles is %d", vehicles, s.problem.MaxVehicles)
 	}
 	return nil
 }

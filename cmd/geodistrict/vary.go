@@ -12,7 +12,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
 	"github.com/geodistrict/geodistrict/internal/output/files"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
-	"github.com/geodistrict/geodistrict/internal/output/words"
+	"github.com/geodistrict/geodistrict/internal/output/terminal"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -93,7 +93,7 @@ func (a *app) compare(ctx context.Context, q *estimateOptions) error {
 	defer folder.Close()
 	study, err := interruptible(ctx, func() (whatif.Study, error) { return a.study(ctx, q) })
 	if err != nil {
-		return s.withFileName(err)
+		return err
 	}
 	err = a.addFiles(ctx, folder, func(staging string) error {
 		return files.CreateAll(ctx, staging, files.New(totalsFile, study, whatif.WriteTotals),
@@ -103,7 +103,8 @@ func (a *app) compare(ctx context.Context, q *estimateOptions) error {
 		return err
 	}
 	a.log.done("out", s.out)
-	if err := a.print(study, describeStudy(study, q.exact, s)); err != nil {
+	text := terminal.Study(study, q.exact, filepath.Join(s.out, chartFile), filepath.Join(s.out, totalsFile))
+	if err := a.print(study, text); err != nil {
 		return err
 	}
 	for _, o := range study.Outcomes {
@@ -122,11 +123,11 @@ func (a *app) study(ctx context.Context, q *estimateOptions) (whatif.Study, erro
 	study := whatif.Study{Setting: q.vary.key, Credit: a.settings.credit()}
 	base := a.settings.problem
 	if !q.onDisc() {
-		j, err := a.loadWithRoads(ctx)
+		problem, err := a.loadForFormulas(ctx)
 		if err != nil {
 			return study, err
 		}
-		base = j.problem
+		base = problem
 	}
 	for _, value := range q.vary.values {
 		base.Progress = func(phase string, done float64) { a.log.progress(q.vary.key+" "+value+": "+phase, done) }
@@ -171,38 +172,11 @@ func (q *estimateOptions) outcome(ctx context.Context, base layout.Problem, valu
 
 // plannedFor runs the planner.
 func plannedFor(ctx context.Context, problem layout.Problem) (*whatif.Planned, error) {
+	problem.MaxVehicles = problem.FleetSize()
 	plan, err := layout.Solve(ctx, problem)
 	if err != nil {
 		return nil, err
 	}
 	totals := plan.Totals()
 	return &whatif.Planned{Vehicles: totals.Vehicles, Cost: layer.Round(totals.Cost, 2)}, nil
-}
-
-func describeStudy(study whatif.Study, exact bool, s *settings) string {
-	rows := [][]string{{study.Setting, "Served", "Unserved", "Vehicles", "Cost", "Cost a stop"}}
-	if exact {
-		rows[0] = append(rows[0], "Planned vehicles", "Planned cost")
-	}
-	var notes strings.Builder
-	for _, o := range study.Outcomes {
-		row := []string{o.Value, words.Int(o.Served), words.Int(o.Unserved)}
-		if o.Impossible == "" {
-			row = append(row, fleetSize(o.Vehicles), words.Money(o.Cost), words.Money(o.CostPerStop))
-		} else {
-			fmt.Fprintf(&notes, "With %s %s, %s.\n", study.Setting, o.Value, o.Impossible)
-		}
-		if o.Planned != nil {
-			row = append(row, words.Int(o.Planned.Vehicles), words.Money(o.Planned.Cost))
-		}
-		rows = append(rows, row)
-	}
-	if slices.ContainsFunc(study.Outcomes, func(o whatif.Outcome) bool { return o.Unserved > 0 }) {
-		notes.WriteString("The figures leave out the unserved.\n")
-	}
-	if study.Credit != "" {
-		notes.WriteString(study.Credit + "\n")
-	}
-	return fmt.Sprintf("%s\n%sThe chart is %s, and the table %s.\n",
-		alignRight(rows), notes.String(), filepath.Join(s.out, chartFile), filepath.Join(s.out, totalsFile))
 }

@@ -69,7 +69,7 @@ func (r *customerReader) readDemand() error {
 			return err
 		}
 	}
-	empty.report(r.Layer, "no demand is given, so it is 1")
+	empty.warn(r.Layer, "amount_missing", "no demand is given, so it is 1")
 	return nil
 }
 
@@ -77,7 +77,7 @@ func parseDemand(cell string, decimal byte) (float64, error) {
 	demand, _, err := parseNumber(cell, decimal)
 	switch {
 	case errors.Is(err, errNotNumber):
-		return 0, fmt.Errorf("%w; set demand_column to another column or to none, or correct it", err)
+		return 0, &adviceError{err, "set demand_column to another column or to none, or correct it"}
 	case demand < 0:
 		return 0, errors.New("is a negative demand")
 	case demand > largestDemand:

@@ -11,6 +11,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Feature is one area.
@@ -27,9 +28,8 @@ type Areas struct {
 	// Features has those that pass the filter and have an area; at least one.
 	Features []Feature
 	// Columns has the attributes, with a value for each of Features.
-	Columns []Column
-	// Notes are warnings for the user.
-	Notes []string
+	Columns  []Column
+	Warnings []warning.Warning
 }
 
 // Polygons returns the polygons of all the features.
@@ -123,7 +123,7 @@ func (s *source) readAreas(path string, keep *filter) (*Areas, error) {
 	if err := s.areasToLonLat(l, shapes); err != nil {
 		return nil, err
 	}
-	areas := &Areas{Columns: l.Columns, Notes: withFileName(path, l.Notes)}
+	areas := &Areas{Columns: l.Columns, Warnings: withFileName(path, l.Warnings)}
 	for row, shape := range shapes {
 		areas.Features = append(areas.Features, Feature{int(l.Numbers[row]), geo.FromMultiPolygon(shape)})
 	}
@@ -150,8 +150,8 @@ func takeAreas(l *dataset.Layer) ([]orb.MultiPolygon, error) {
 			others.add(row)
 		}
 	}
-	open.report(l, "a line that does not end where it starts is no boundary, and was left out")
-	others.report(l, "a point or an empty feature has no area, and was left out")
+	open.warn(l, "feature_left_out", "a line that does not end where it starts is no boundary, and was left out")
+	others.warn(l, "feature_left_out", "a point or an empty feature has no area, and was left out")
 	isEmpty := func(area orb.MultiPolygon) bool { return len(area) == 0 }
 	switch {
 	case slices.ContainsFunc(areas, func(area orb.MultiPolygon) bool { return !isEmpty(area) }):

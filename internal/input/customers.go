@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
+	"github.com/geodistrict/geodistrict/internal/warning"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -22,8 +23,7 @@ type Customers struct {
 	Columns []Column
 	// HasDemand is false if no column gave the demand, which is then 1 for all.
 	HasDemand bool
-	// Notes are warnings for the user.
-	Notes []string
+	Warnings  []warning.Warning
 }
 
 // ReadCustomers reads a table or a layer of points. The path "-" reads o.Stdin.
@@ -142,7 +142,7 @@ func (r *customerReader) read(path string) (_ *Customers, err error) {
 	r.noteUnusedColumns()
 	r.noteSharedSpots()
 	result := &Customers{
-		Rows: r.rows, Dates: r.dates(), HasDemand: r.demandColumn != noColumn, Notes: withFileName(path, r.Notes),
+		Rows: r.rows, Dates: r.dates(), HasDemand: r.demandColumn != noColumn, Warnings: withFileName(path, r.Warnings),
 	}
 	for c, column := range r.Columns {
 		if !slices.Contains(r.used, c) {
@@ -174,7 +174,7 @@ func (r *customerReader) dropTotals() {
 	first := r.Columns[0].Values
 	// A name such as Total is also a filling station's, so the ids above must be codes.
 	if totals.has(parseHeading(first[last]).whole()) && strings.ContainsAny(first[last-1], "0123456789") {
-		r.Notef("%s is a row of totals, and was left out", r.RowName(last))
+		r.Warnf("totals_row", "%s is a row of totals, and was left out", r.RowName(last))
 		r.Remove(func(row int) bool { return row == last })
 	}
 }
@@ -183,7 +183,7 @@ var errNoCustomers = errors.New("holds no customers")
 
 // noteInferred says that a column was chosen by a name other than the usual one.
 func (r *customerReader) noteInferred(column int, subject, key string) {
-	r.Notef("%s taken from %q; if that is wrong, set %s to another column or to none",
+	r.Warnf("column_inferred", "%s taken from %q; if that is wrong, set %s to another column or to none",
 		subject, r.Columns[column].Name, key)
 }
 
@@ -193,8 +193,9 @@ func (r *customerReader) selectVisible() {
 	switch {
 	case len(hidden) == 0:
 	case r.options.HiddenRows == "":
-		r.Notef("the sheet has %d of its %d rows hidden, as by a filter (%s), and they are read like the others; "+
-			"set hidden_rows to skip or keep", len(hidden), r.Rows, r.NameRows(hidden...))
+		r.Warnf("hidden_rows",
+			"the sheet has %d of its %d rows hidden, as by a filter (%s), and they are read like the others; "+
+				"set hidden_rows to skip or keep", len(hidden), r.Rows, r.NameRows(hidden...))
 	case r.options.HiddenRows == "skip":
 		r.remove(func(row int) bool {
 			_, isHidden := slices.BinarySearch(hidden, r.RowNumber(row))

@@ -200,8 +200,9 @@ func (r *customerReader) selectRows() error {
 		if orderErr != nil {
 			example = withoutClock(r.Columns[column].Values[slices.Index(r.days, distinct[len(distinct)-1])])
 		}
-		r.Notef("the column %q holds %d dates, and all their rows are taken for one day's; pick a day with "+
-			"customers_filter, as in %q, or set date_column to none", name, len(distinct), name+"="+example)
+		r.Warnf("several_dates",
+			"the column %q holds %d dates, and all their rows are taken for one day's; pick a day with "+
+				"customers_filter, as in %q, or set date_column to none", name, len(distinct), name+"="+example)
 	}
 	r.days = nil
 	return nil
@@ -291,8 +292,9 @@ func (r *customerReader) keepDated(column int) error {
 	if isMany(undated.count, r.Rows) {
 		return cellError(r.Layer, undated.first, column, errNotDate)
 	}
-	undated.report(r.Layer, fmt.Sprintf("%s in the column %q is not a date, so the row is left out of the history",
-		dataset.Quote(r.Columns[column].Values[undated.first]), r.Columns[column].Name))
+	undated.warn(r.Layer, "undated_rows",
+		fmt.Sprintf("%s in the column %q is not a date, so the row is left out of the history",
+			dataset.Quote(r.Columns[column].Values[undated.first]), r.Columns[column].Name))
 	r.remove(func(row int) bool { return r.days[row] == noDay })
 	return nil
 }

@@ -103,7 +103,7 @@ func TestHistories(t *testing.T) {
 			if describeDates(got) != c.want || got.Dates != nil && len(got.Dates) != len(got.Rows) {
 				t.Errorf("got %s for %d rows, want %s", describeDates(got), len(got.Rows), c.want)
 			}
-			wantNote(t, got.Notes, c.note)
+			wantNote(t, got.Warnings, c.note)
 		})
 	}
 }

@@ -26,9 +26,11 @@ func (s *source) noteIncomplete(l *dataset.Layer, hasOtherLayers bool) {
 	const remedy = "fetch the other pages too, or export the whole layer"
 	switch total := totalStated.FindStringSubmatch(text); {
 	case total != nil && !hasOtherLayers && atoi(total[1]) > l.Rows:
-		l.Notef("the download is incomplete: it has %d of the server's %s features; %s", l.Rows, total[1], remedy)
+		l.Warnf("download_incomplete",
+			"the download is incomplete: it has %d of the server's %s features; %s", l.Rows, total[1], remedy)
 	case arcGISLimit.MatchString(text), (total == nil || hasOtherLayers) && nextPage.MatchString(text):
-		l.Notef("the download is incomplete: the server says that it has more than these %d features; %s", l.Rows, remedy)
+		l.Warnf("download_incomplete",
+			"the download is incomplete: the server says that it has more than these %d features; %s", l.Rows, remedy)
 	}
 }
 

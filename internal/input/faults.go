@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/layout"
@@ -23,6 +22,26 @@ func (f *cellFault) Error() string {
 }
 
 func (f *cellFault) Unwrap() error { return f.err }
+
+// adviceError is a cell's fault, and the setting that would mend a whole column of such cells.
+type adviceError struct {
+	err    error
+	advice string
+}
+
+func (e *adviceError) Error() string { return fmt.Sprintf("%v; %s", e.err, e.advice) }
+
+func (e *adviceError) Unwrap() error { return e.err }
+
+// withoutAdvice is the fault of one row, which no setting mends.
+func withoutAdvice(fault error) error {
+	cell, isCell := errors.AsType[*cellFault](fault)
+	advised, hasAdvice := errors.AsType[*adviceError](fault)
+	if isCell && hasAdvice {
+		return &cellFault{cell.column, cell.text, advised.err}
+	}
+	return fault
+}
 
 var errNotCalculated = errors.New("stands for a formula that was never calculated; " +
 	"open the workbook in a spreadsheet, recalculate it and save it")
@@ -115,15 +134,14 @@ func (r *customerReader) setAsideFaults() {
 	}
 	for row := range r.rows {
 		if fault := r.Faults[r.RowNumber(row)]; fault != nil {
-			detail, _, _ := strings.Cut(fault.Error(), "; set ") // no setting mends one row
-			r.rows[row] = layout.Customer{NoCoordinates: true, LeftOut: detail, Demand: r.rows[row].Demand}
+			r.rows[row] = layout.Customer{NoCoordinates: true, LeftOut: withoutAdvice(fault).Error(), Demand: r.rows[row].Demand}
 		}
 	}
 	numbers := slices.Sorted(maps.Keys(r.Faults))
 	if len(numbers) == 1 {
-		r.Notef("one row cannot be read, and is unserved: %v", firstFault(r.Layer))
+		r.Warnf("unreadable_rows", "one row cannot be read, and is unserved: %v", firstFault(r.Layer))
 	} else {
-		r.Notef("%d rows cannot be read, and are unserved (%s): %v",
+		r.Warnf("unreadable_rows", "%d rows cannot be read, and are unserved (%s): %v",
 			len(numbers), r.NameRows(numbers...), firstFault(r.Layer))
 	}
 }

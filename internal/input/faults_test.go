@@ -41,10 +41,10 @@ func TestOneBadRowIsUnserved(t *testing.T) {
 		if first.ID != "x" || !first.NoCoordinates || !hasParts(first.LeftOut, detail) || got.Rows[1].NoCoordinates {
 			t.Errorf("%s: got %+v, want the detail %s", bad, got.Rows[:2], detail)
 		}
-		if len(got.Notes) != 1 || strings.Contains(first.LeftOut, "line") {
-			t.Errorf("%s: got the notes %q and the detail %q", bad, got.Notes, first.LeftOut)
+		if len(got.Warnings) != 1 || strings.Contains(first.LeftOut, "line") {
+			t.Errorf("%s: got the notes %q and the detail %q", bad, got.Warnings, first.LeftOut)
 		}
-		wantNote(t, got.Notes, "unserved: line 2..."+detail)
+		wantNote(t, got.Warnings, "unserved: line 2..."+detail)
 
 		_, err = ReadCustomers(write(t, "c.csv", header+strings.Repeat(bad+"\n", 4)+shops(9, ",1,3m")), CustomerOptions{})
 		wantError(t, err, "line 2..."+detail+"...4 of the 13 rows")
@@ -76,7 +76,7 @@ func TestRowsThatGDALCannotConvertAreUnserved(t *testing.T) {
 			t.Fatalf("row %d: got %+v", i, row)
 		}
 	}
-	wantNote(t, got.Notes, "2 rows cannot be read...lines 2, 1503")
+	wantNote(t, got.Warnings, "2 rows cannot be read...lines 2, 1503")
 }
 
 func TestTablesWithoutAHeader(t *testing.T) {
@@ -166,7 +166,7 @@ func TestWarnings(t *testing.T) {
 		{name: "OGC API", content: page(`"links":[{"rel":"next","href":"p2"}]`), note: "incomplete"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			wantNote(t, mustCustomers(t, write(t, "c.txt", c.content), c.options).Notes, c.note)
+			wantNote(t, mustCustomers(t, write(t, "c.txt", c.content), c.options).Warnings, c.note)
 		})
 	}
 }
@@ -176,7 +176,7 @@ func TestAnIncompleteDownloadThroughGDAL(t *testing.T) {
 	path := write(t, "c.json", `{"geometryType":"esriGeometryPoint","spatialReference":{"wkid":4326},`+
 		`"fields":[{"name":"n","type":"esriFieldTypeInteger"}],`+
 		`"features":[{"attributes":{"n":1},"geometry":{"x":4.7,"y":50.8}}],"exceededTransferLimit":true}`)
-	wantNote(t, mustCustomers(t, path, CustomerOptions{}).Notes, "incomplete")
+	wantNote(t, mustCustomers(t, path, CustomerOptions{}).Warnings, "incomplete")
 }
 
 func TestADecimalMarkIsOnlyForText(t *testing.T) {

@@ -211,10 +211,10 @@ func (s *source) kmlEntry(folder string, paths ...string) dataset.Entry {
 		case b.Rows == 0 && c.Linked:
 			return errors.New("holds only a link to a map elsewhere; export it again with its data")
 		case folder == "" && len(c.Folders) > 1:
-			b.Notef("the folders %s were read together; %s_layer picks one", quoteList(c.Folders), s.role)
+			b.Warnf("folders_merged", "the folders %s were read together; %s_layer picks one", quoteList(c.Folders), s.role)
 		}
 		if c.Linked && len(paths) == 1 {
-			b.Notef("its links to other maps were not followed")
+			b.Warnf("links_not_followed", "its links to other maps were not followed")
 		}
 		return nil
 	}}

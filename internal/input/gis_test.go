@@ -276,7 +276,7 @@ func TestAreas(t *testing.T) {
 			if outline(got) != c.want {
 				t.Errorf("got %s, want %s", outline(got), c.want)
 			}
-			wantNote(t, got.Notes, c.note)
+			wantNote(t, got.Warnings, c.note)
 		})
 	}
 }

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // write saves a file in a new folder and returns its path.
@@ -86,7 +88,7 @@ func runCustomerCases(t *testing.T, file string, cases []customerCase) {
 			if describe(got) != c.want {
 				t.Errorf("got  %s\nwant %s", describe(got), c.want)
 			}
-			wantNote(t, got.Notes, c.note)
+			wantNote(t, got.Warnings, c.note)
 		})
 	}
 }
@@ -99,10 +101,10 @@ func wantError(t *testing.T, err error, want string) {
 	}
 }
 
-func wantNote(t *testing.T, notes []string, want string) {
+func wantNote(t *testing.T, warnings []warning.Warning, want string) {
 	t.Helper()
-	if all := strings.Join(notes, "\n"); !hasParts(all, want) || want == "" && all != "" {
-		t.Errorf("got the notes %q, want %q", notes, want)
+	if all := strings.Join(warning.Texts(warnings), "\n"); !hasParts(all, want) || want == "" && all != "" {
+		t.Errorf("got the warnings %q, want %q", warnings, want)
 	}
 }
 

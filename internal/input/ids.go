@@ -130,10 +130,10 @@ func (r *customerReader) makeIDsDistinct(ids []string) {
 			repeated.add(row)
 		}
 	}
-	empty.report(r.Layer, "the id is empty, so it is "+unnamed+", "+unnamed+"#2 and so on")
+	empty.warn(r.Layer, "id_empty", "the id is empty, so it is "+unnamed+", "+unnamed+"#2 and so on")
 	if repeated.count > 0 {
 		id := ids[repeated.first]
-		repeated.report(r.Layer, fmt.Sprintf("an id is repeated; every row is kept, as %s, %s and so on",
+		repeated.warn(r.Layer, "id_repeated", fmt.Sprintf("an id is repeated; every row is kept, as %s, %s and so on",
 			dataset.Quote(id), dataset.Quote(id+"#2")))
 	}
 	// New ids from different groups cannot meet, since they differ before the last #.

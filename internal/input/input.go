@@ -2,7 +2,7 @@
 // them in WGS 84 longitude and latitude.
 //
 // An ordinary file gives the same result as a clean one. Whatever was inferred,
-// renamed or left out is said in a note. An ambiguous file is an error that
+// renamed or left out is said in a warning. An ambiguous file is an error that
 // names the file, the row or feature, the cause and the setting that settles it.
 // Every error is one of bad input.
 //
@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Column is one of the user's own columns, as text, with a value for each row.
@@ -29,12 +30,12 @@ func displayName(path string) string {
 	return path
 }
 
-// withFileName returns the notes, each headed by the file's name.
-func withFileName(path string, notes []string) []string {
-	for i, note := range notes {
-		notes[i] = filepath.Base(displayName(path)) + ": " + note
+// withFileName returns the warnings, each headed by the file's name.
+func withFileName(path string, warnings []warning.Warning) []warning.Warning {
+	for i, w := range warnings {
+		warnings[i].Text = filepath.Base(displayName(path)) + ": " + w.Text
 	}
-	return notes
+	return warnings
 }
 
 // tally counts the rows that share some trait, to say so once.
@@ -47,13 +48,13 @@ func (t *tally) add(row int) {
 	t.count++
 }
 
-// report notes the trait, if any row has it.
-func (t tally) report(l *dataset.Layer, trait string) {
+// warn tells of the trait, if any row has it.
+func (t tally) warn(l *dataset.Layer, code warning.Code, trait string) {
 	switch {
 	case t.count == 1:
-		l.Notef("%s: %s", l.RowName(t.first), trait)
+		l.Warnf(code, "%s: %s", l.RowName(t.first), trait)
 	case t.count > 1:
-		l.Notef("%s and %d more: %s", l.RowName(t.first), t.count-1, trait)
+		l.Warnf(code, "%s and %d more: %s", l.RowName(t.first), t.count-1, trait)
 	}
 }
 

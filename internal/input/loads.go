@@ -36,7 +36,7 @@ func (r *customerReader) readLoads() error {
 				return err
 			}
 		}
-		empty.report(r.Layer, fmt.Sprintf("no %s is given, so it is 0", name))
+		empty.warn(r.Layer, "amount_missing", fmt.Sprintf("no %s is given, so it is 0", name))
 	}
 	return nil
 }

@@ -55,7 +55,8 @@ func (s *source) toLonLat(l *dataset.Layer, points []orb.Point, rowOf func(i int
 		}
 		points[i] = p
 	}
-	likeDegrees.report(l, "the coordinates look like degrees, but were read like the others, in "+system.Name)
+	likeDegrees.warn(l, "crs_in_doubt",
+		"the coordinates look like degrees, but were read like the others, in "+system.Name)
 	return nil
 }
 
@@ -98,7 +99,8 @@ func (s *source) system(l *dataset.Layer, points []orb.Point, rowOf func(i int) 
 		case err == nil && stated.Admits(degrees):
 			return stated, nil
 		case settingFits:
-			l.Notef("the coordinate system that the file states does not fit its coordinates, so crs (%s) is used", s.crs.Name)
+			l.Warnf("crs_in_doubt",
+				"the coordinate system that the file states does not fit its coordinates, so crs (%s) is used", s.crs.Name)
 			return *s.crs, nil
 		case err != nil:
 			return stated, fmt.Errorf("%w; set crs", err)
@@ -118,7 +120,8 @@ func (s *source) system(l *dataset.Layer, points []orb.Point, rowOf func(i int) 
 		return crs.System{}, fmt.Errorf("%s is not in degrees, and the file states no coordinate system; "+
 			"set crs to its system, such as EPSG:25832", example)
 	case s.crs != nil:
-		l.Notef("the coordinates are in degrees, so they were read as lon/lat and not as crs (%s)", s.crs.Name)
+		l.Warnf("crs_in_doubt",
+			"the coordinates are in degrees, so they were read as lon/lat and not as crs (%s)", s.crs.Name)
 	}
 	return crs.LonLat, nil
 }
@@ -129,11 +132,12 @@ func (s *source) defaultSystem(l *dataset.Layer) crs.System {
 	switch {
 	case s.crs == nil || !s.crs.Admits(true) || s.crs.ToLonLat != nil:
 	case s.role == "customers" && s.crs.Angular:
-		l.Notef("the file states no coordinate system, so it is converted from crs (%s), "+
+		l.Warnf("crs_in_doubt", "the file states no coordinate system, so it is converted from crs (%s), "+
 			"though its format prescribes WGS 84", s.crs.Name)
 		return *s.crs
 	case s.role != "districts":
-		l.Notef("the coordinates are read as WGS 84, which the format prescribes, and not as crs (%s)", s.crs.Name)
+		l.Warnf("crs_in_doubt",
+			"the coordinates are read as WGS 84, which the format prescribes, and not as crs (%s)", s.crs.Name)
 	}
 	return crs.LonLat
 }

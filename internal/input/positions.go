@@ -32,7 +32,7 @@ func (r *customerReader) readPositions() error {
 	}
 	isUnplaced := func(row int) bool { return !r.isRejected(row) }
 	lines := shareWithinOrders(points, noPoint, r.orderIDs(), r.days, isUnplaced)
-	lines.report(r.Layer, "no coordinates, so it shares those of its order's other lines")
+	lines.warn(r.Layer, "coordinates_shared", "no coordinates, so it shares those of its order's other lines")
 	r.rows = make([]layout.Customer, r.Rows)
 	var missing tally
 	located, rowOf := points[:0], make([]int32, 0, len(points))
@@ -47,7 +47,7 @@ func (r *customerReader) readPositions() error {
 			rowOf = append(rowOf, int32(row))
 		}
 	}
-	missing.report(r.Layer, "no coordinates, so it cannot be served")
+	missing.warn(r.Layer, "no_coordinates", "no coordinates, so it cannot be served")
 	err = r.source.toLonLat(r.Layer, located, func(i int) int { return int(rowOf[i]) }, r.rejectPosition)
 	if err != nil {
 		return err
@@ -127,7 +127,7 @@ func (r *customerReader) tablePoints() (points []orb.Point, taken string, err er
 	taken = fmt.Sprintf("%q and %q", r.Columns[at.x].Name, r.Columns[at.y].Name)
 	candidates := r.header.all(axis(longitudes + eastings + lengths))
 	if !r.locator.hasSettings() && !slices.Equal(candidates, []int{at.x}) {
-		r.Notef("the position is taken from %s; if that is wrong, set lon_column and lat_column", taken)
+		r.Warnf("column_inferred", "the position is taken from %s; if that is wrong, set lon_column and lat_column", taken)
 		taken = ""
 	}
 	points, err = r.columnPoints(at)
@@ -267,7 +267,7 @@ func (r *customerReader) featurePoints() ([]orb.Point, error) {
 		return nil, errors.New("holds lines or polygons, and customers are points; " +
 			"see whether customers and region are mixed up")
 	}
-	others.report(l, "a line or polygon is not a customer, and was left out")
+	others.warn(l, "feature_left_out", "a line or polygon is not a customer, and was left out")
 	r.remove(func(row int) bool { return isOther[row] })
 	return points, nil
 }

@@ -114,7 +114,7 @@ func (s *source) repairText(l *dataset.Layer) error {
 	}
 	note, err := charset.Repair(texts, cmp.Or(s.encoding, l.Encoding))
 	if note != "" {
-		l.Notef("%s", note)
+		l.Warnf("encoding_in_doubt", "%s", note)
 	}
 	for c, name := range names {
 		l.Columns[c].Name = name
@@ -135,7 +135,7 @@ func (s *source) readLayer(entries []dataset.Entry) (*dataset.Layer, error) {
 	case err != nil:
 		return nil, err
 	case entry.Name == "" && s.layer != "":
-		l.Notef("the file has no layers to choose from, so %s_layer is not used", s.role)
+		l.Warnf("setting_ignored", "the file has no layers to choose from, so %s_layer is not used", s.role)
 	}
 	s.noteIncomplete(l, len(entries) > 1)
 	return l, nil

@@ -36,7 +36,8 @@ func (r *customerReader) noteSharedSpots() {
 		return
 	}
 	if len(crowds[spots[0]]) == located {
-		r.Notef("all %d customers are on one spot, %s; see whether lon_column and lat_column name the right columns",
+		r.Warnf("shared_spot",
+			"all %d customers are on one spot, %s; see whether lon_column and lat_column name the right columns",
 			located, lonLat(spots[0]))
 		return
 	}
@@ -72,8 +73,9 @@ func (r *customerReader) noteSpot(at geo.LonLat, rows []int) {
 	for i, row := range rows {
 		numbers[i] = r.RowNumber(row)
 	}
-	r.Notef("%d rows (%s) are all at exactly %s, which may be a geocoder's answer for addresses that it could not find; "+
-		"correct them, or leave them out with customers_filter", len(rows), r.NameRows(numbers...), lonLat(at))
+	r.Warnf("shared_spot",
+		"%d rows (%s) are all at exactly %s, which may be a geocoder's answer for addresses that it could not find; "+
+			"correct them, or leave them out with customers_filter", len(rows), r.NameRows(numbers...), lonLat(at))
 }
 
 // crowdedSpots returns the rows at each spot that has a crowd, and how many rows have a position.

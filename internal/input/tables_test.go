@@ -100,7 +100,7 @@ func TestCutInTheLastCoordinate(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantNote(t, got.Notes, `"lat" is shorter...cut short`)
+	wantNote(t, got.Warnings, `"lat" is shorter...cut short`)
 }
 
 // Each record must come out the same wherever the edge of the read buffer falls in it.
@@ -116,7 +116,7 @@ func TestRecordsAcrossBuffers(t *testing.T) {
 		if len(got.Rows) != rows+1 || !slices.Equal(names, []string{"a\"\r\nb", "c"}) {
 			t.Fatalf("shift %d: got %d rows named %q", shift, len(got.Rows), names)
 		}
-		wantNote(t, got.Notes, "standard input: line 40002: no coordinates")
+		wantNote(t, got.Warnings, "standard input: line 40002: no coordinates")
 	}
 }
 

@@ -55,15 +55,18 @@ func (r *customerReader) noteUnusedColumns() {
 		}
 	}
 	if durations != nil && !isSettled(r.options.StopTimeColumn, r.stopTimeColumn, "stoptime") {
-		r.Notef("%s like a stop's duration, but not used; set stop_time_column to it (with stop_time_unit for bare "+
-			"numbers), or to none", looks(durations))
+		r.Warnf("column_unused",
+			"%s like a stop's duration, but not used; set stop_time_column to it (with stop_time_unit for bare "+
+				"numbers), or to none", looks(durations))
 	}
 	if loads != nil && !isSettled(r.options.DemandColumn, r.demandColumn, "demand") {
-		r.Notef("%s like a load, but not used; set demand_column to the one that counts, or to none", looks(loads))
+		r.Warnf("column_unused",
+			"%s like a load, but not used; set demand_column to the one that counts, or to none", looks(loads))
 	}
 	if windows != nil && r.options.WindowStartColumn+r.options.WindowEndColumn+r.options.WindowColumn == "" {
-		r.Notef("%s like a time window, but not used, so a delivery may fall outside it; windows are clock times, "+
-			"need start_time, and are named by window_column, or window_start_column and window_end_column", looks(windows))
+		r.Warnf("windows_unused",
+			"%s like a time window, but not used, so a delivery may fall outside it; windows are clock times, "+
+				"need start_time, and are named by window_column, or window_start_column and window_end_column", looks(windows))
 	}
 }
 
@@ -95,10 +98,11 @@ func (r *customerReader) noteOtherPosition(points []orb.Point, taken string) {
 			continue
 		}
 		if other.single != noColumn {
-			r.Notef("the position is taken from %s, and not from %q; if that is wrong, set geometry_column",
+			r.Warnf("column_inferred", "the position is taken from %s, and not from %q; if that is wrong, set geometry_column",
 				taken, r.Columns[other.single].Name)
 		} else {
-			r.Notef("the position is taken from %s, and not from %q and %q; if that is wrong, set lon_column and lat_column",
+			r.Warnf("column_inferred",
+				"the position is taken from %s, and not from %q and %q; if that is wrong, set lon_column and lat_column",
 				taken, r.Columns[other.x].Name, r.Columns[other.y].Name)
 		}
 		return

@@ -114,7 +114,8 @@ func (r *customerReader) noteWindowsUnused(columns []int) {
 		}
 	}
 	if names != nil {
-		r.Notef("%s like a time window, but not used, so a delivery may fall outside it; set start_time to keep windows",
+		r.Warnf("windows_unused",
+			"%s like a time window, but not used, so a delivery may fall outside it; set start_time to keep windows",
 			looks(names))
 	}
 }

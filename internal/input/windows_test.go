@@ -55,7 +55,7 @@ func TestWithoutAStartTimeWindowsPassThroughWithAWarning(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	isWarned := len(c.Notes) == 1 && strings.Contains(c.Notes[0], "start_time")
+	isWarned := len(c.Warnings) == 1 && strings.Contains(c.Warnings[0].Text, "start_time")
 	if c.Rows[0].WindowEnd != nil || len(c.Columns) != 1 || !isWarned {
 		t.Errorf("got %+v, want no window, its column, and one note on start_time", c)
 	}
@@ -67,8 +67,8 @@ func TestLoadsAndPinsComeFromTheColumnsNamed(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if row := c.Rows[0]; row.Loads != (layout.Loads{12, 0.25}) || row.Pin != "R01-02" || len(c.Notes) > 0 {
-		t.Errorf("got %+v with the notes %q", row, c.Notes)
+	if row := c.Rows[0]; row.Loads != (layout.Loads{12, 0.25}) || row.Pin != "R01-02" || len(c.Warnings) > 0 {
+		t.Errorf("got %+v with the notes %q", row, c.Warnings)
 	}
 	_, err = readPiped(text, CustomerOptions{LoadColumns: []string{"pallets"}})
 	if err == nil || !strings.Contains(err.Error(), `capacities names "pallets"`) {

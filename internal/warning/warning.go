@@ -9,8 +9,8 @@ type Code string
 
 // Warning is a code for programs, and a sentence for people.
 type Warning struct {
-	Code Code
-	Text string
+	Code Code   `json:"code"`
+	Text string `json:"text"`
 }
 
 // New formats a warning's text as [fmt.Sprintf] does.

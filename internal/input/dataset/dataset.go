@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/paulmach/orb"
+
+	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // Kind is a set of the things that a layer may hold.
@@ -52,8 +54,8 @@ type Layer struct {
 	CRSDefinition string
 	// DefaultsToLonLat marks a format whose standard prescribes WGS 84.
 	DefaultsToLonLat bool
-	// Notes are warnings for the user.
-	Notes []string
+	// Warnings are for the user.
+	Warnings []warning.Warning
 }
 
 // RowNumber is the number by which the user knows row i.
@@ -130,9 +132,9 @@ func gather[T any](values []T, rows []int) []T {
 	return values[:len(rows)]
 }
 
-// Notef adds a warning for the user.
-func (l *Layer) Notef(format string, args ...any) {
-	l.Notes = append(l.Notes, fmt.Sprintf(format, args...))
+// Warnf adds a warning for the user.
+func (l *Layer) Warnf(code warning.Code, format string, args ...any) {
+	l.Warnings = append(l.Warnings, warning.New(code, format, args...))
 }
 
 // Entry is a layer that has not been read yet.

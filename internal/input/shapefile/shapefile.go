@@ -57,7 +57,7 @@ func Read(b *dataset.Builder, shp io.ReadSeeker, shx, dbf io.Reader) error {
 	}
 	var table *attributes
 	if dbf == nil {
-		b.Notef("there is no .dbf file beside it, so it has no attributes")
+		b.Warnf("no_attributes", "there is no .dbf file beside it, so it has no attributes")
 	} else {
 		table, err = openAttributes(b, dbf)
 	}

@@ -99,7 +99,7 @@ func fill(b *dataset.Builder, next rowSource, finder HeaderFinder, fit rowFitter
 		if h.IsData {
 			start = "the table starts at"
 		}
-		b.Notef("%s %s %d; the text above it was skipped", start, b.RowNoun, rows[h.Row].number)
+		b.Warnf("preamble_skipped", "%s %s %d; the text above it was skipped", start, b.RowNoun, rows[h.Row].number)
 	}
 	names, body := rows[h.Row].cells, rows[h.Row+1:]
 	if h.IsData {

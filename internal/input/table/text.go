@@ -67,11 +67,11 @@ func ReadText(b *dataset.Builder, r io.Reader, delimiter byte, finder HeaderFind
 		}
 	}
 	if rejoined > 0 {
-		b.Notef("commas both separate the cells and mark the decimals; "+
+		b.Warnf("decimal_commas", "commas both separate the cells and mark the decimals; "+
 			"the coordinates of %d rows were put together again", rejoined)
 	}
 	if s.firstMultiline > 0 {
-		b.Notef("some quoted values run over several lines, the first from line %d", s.firstMultiline)
+		b.Warnf("multiline_values", "some quoted values run over several lines, the first from line %d", s.firstMultiline)
 	}
 	return nil
 }
@@ -105,7 +105,8 @@ func (e *rowLengths) checkLast(b *dataset.Builder) error {
 	case e.width < min(e.leastWidth, len(b.Columns)) && b.Columns[e.width].Name != "":
 		return fmt.Errorf("has only %d cells and no line end: %w", e.width, dataset.ErrTruncated)
 	case e.rows >= enoughRows && e.width <= len(b.Columns) && e.length < e.leastLength:
-		b.Notef("the last line has no line end, and its %q is shorter than any other; see whether the file is cut short",
+		b.Warnf("file_cut_short",
+			"the last line has no line end, and its %q is shorter than any other; see whether the file is cut short",
 			b.Columns[e.width-1].Name)
 	}
 	return nil

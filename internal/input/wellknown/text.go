@@ -37,8 +37,8 @@ func parseText(text string, vertices *dataset.VertexCount) (g orb.Geometry, srid
 	}
 	parsed, err := wkt.Unmarshal(strict)
 	if err != nil {
-		problem, _, _ := strings.Cut(err.Error(), " at line ") // of the normalised text
-		return nil, 0, fmt.Errorf("not valid WKT (%s): %s", problem, dataset.Quote(text))
+		// go-geom's error quotes the normalised text, which the user never wrote.
+		return nil, 0, fmt.Errorf("not valid WKT: %s", dataset.Quote(text))
 	}
 	g, err = converter{vertices, padding}.toOrb(parsed)
 	return g, srid, err

@@ -8,12 +8,13 @@ import (
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/warning"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
 // UnkeptEdits warns of the customers that the zones' routes put in another district than the polygons do,
 // as after a stop was given to another by hand. The polygons decide, unless the customer has a pin.
-func UnkeptEdits(zones []layout.Zone, customers []layout.Customer) (notes []string) {
+func UnkeptEdits(zones []layout.Zone, customers []layout.Customer) []warning.Warning {
 	areas := make([]geo.MultiPolygon, len(zones))
 	for z := range zones {
 		areas[z] = zones[z].Area
@@ -55,7 +56,8 @@ func UnkeptEdits(zones []layout.Zone, customers []layout.Customer) (notes []stri
 	if len(moved) > 1 {
 		who = fmt.Sprintf("%d customers are in another district than they lie in: %s", len(moved), who)
 	}
-	return []string{fmt.Sprintf("in %s, %s in %s, but lies outside it, and the polygons decide; to pin a customer, "+
-		"put its district's id in a column of the customers and name that in pin_column",
+	return []warning.Warning{warning.New("edit_not_kept",
+		"in %s, %s in %s, but lies outside it, and the polygons decide; to pin a customer, "+
+			"put its district's id in a column of the customers and name that in pin_column",
 		StopsFile, who, routedIn[demand.KeyOf(first.At)])}
 }

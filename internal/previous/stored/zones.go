@@ -9,13 +9,13 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/input"
+	"github.com/geodistrict/geodistrict/internal/warning"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
 // Zones makes a zone of each feature, with its id from the attribute named. The
-// other attributes of our own districts layer are taken where they are there. The
-// notes are warnings for the user.
-func Zones(areas *input.Areas, idField string) (zones []layout.Zone, notes []string, err error) {
+// other attributes of our own districts layer are taken where they are there.
+func Zones(areas *input.Areas, idField string) (zones []layout.Zone, warnings []warning.Warning, err error) {
 	ids, err := areas.Attribute(idField)
 	if err != nil {
 		return nil, nil, err
@@ -45,16 +45,16 @@ func Zones(areas *input.Areas, idField string) (zones []layout.Zone, notes []str
 		zones[i] = z
 	}
 	if len(unnamed) > 0 {
-		notes = append(notes, fmt.Sprintf(
+		warnings = append(warnings, warning.New("district_unnamed",
 			"%s is empty for %d of the districts; each is called after its place in the file, as in %s",
 			idField, len(unnamed), zones[unnamed[0]].ID))
 	}
 	if len(uncounted) > 0 {
-		notes = append(notes, fmt.Sprintf(
+		warnings = append(warnings, warning.New("vehicles_unreadable",
 			"vehicles is not a whole number for %d of the districts, such as %q for %q; it counts as 1",
 			len(uncounted), vehicles[uncounted[0]], zones[uncounted[0]].ID))
 	}
-	return zones, notes, nil
+	return zones, warnings, nil
 }
 
 // parseCount reads a count, also one that a GIS saved as 2.0. Anything else is -1.
