@@ -30,12 +30,11 @@ type Extract struct {
 	Tagged []Node
 
 	file   *pbf.File
-	blocks []block
+	blocks []block // for each of the file's
 }
 
 // block is what the first pass learns of a block, so that later ones decode only those that they need.
 type block struct {
-	span pbf.Span
 	// firstNode and lastNode bound the ids of its nodes, and extent their positions.
 	firstNode, lastNode   int64
 	extent                orb.Bound
@@ -57,8 +56,7 @@ func Read(ctx context.Context, r io.ReadSeeker, f Filter) (*Extract, error) {
 		return nil, err
 	}
 	var nodes []Nodes
-	for i, s := range scans {
-		s.span = file.Blocks[i]
+	for _, s := range scans {
 		x.blocks = append(x.blocks, s.block)
 		x.Tagged = append(x.Tagged, s.tagged...)
 		nodes = append(nodes, s.nodes)
@@ -79,6 +77,9 @@ func (x *Extract) scan(b *pbf.Block, f Filter) scan {
 	s := scan{block: block{firstNode: math.MaxInt64, lastNode: math.MinInt64, extent: emptyBound}}
 	s.hasWays, s.hasRelations = b.Holds()
 	x.eachNode(b, func(n Node) {
+		if !n.At.Valid() {
+			return
+		}
 		s.firstNode = min(s.firstNode, n.ID)
 		s.lastNode = max(s.lastNode, n.ID)
 		at := f.Box.Unwrap(n.At).Orb()
@@ -97,16 +98,11 @@ func (x *Extract) scan(b *pbf.Block, f Filter) scan {
 
 // eachNode visits the nodes whose positions a block gives, as nodes or on its ways.
 func (x *Extract) eachNode(b *pbf.Block, visit func(Node)) {
-	visitValid := func(n Node) {
-		if n.At.Valid() {
-			visit(n)
-		}
-	}
-	b.Nodes(visitValid)
+	b.Nodes(visit)
 	if x.file.HasPositionsOnWays {
 		b.Ways(func(w Way) {
 			for i, at := range w.Positions {
-				visitValid(Node{ID: w.Nodes[i], At: at})
+				visit(Node{ID: w.Nodes[i], At: at})
 			}
 		})
 	}

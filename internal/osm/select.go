@@ -10,67 +10,57 @@ import (
 
 // Ways returns what pick makes of the ways that it wants. It is shown them all, in the box or not.
 func Ways[T any](ctx context.Context, x *Extract, pick func(Way) (T, bool)) ([]T, error) {
-	spans := x.spans(func(b block) bool { return b.hasWays })
-	return gather(ctx, x.file, spans, func(b *pbf.Block, keep func(int64, T)) {
-		b.Ways(func(w Way) {
-			if value, ok := pick(w); ok {
-				keep(w.ID, value)
-			}
-		})
-	})
+	hasWays := func(b block) bool { return b.hasWays }
+	return gather(ctx, x, hasWays, (*pbf.Block).Ways, func(w Way) int64 { return w.ID }, pick)
 }
 
 // Relations is as [Ways].
 func Relations[T any](ctx context.Context, x *Extract, pick func(Relation) (T, bool)) ([]T, error) {
-	spans := x.spans(func(b block) bool { return b.hasRelations })
-	return gather(ctx, x.file, spans, func(b *pbf.Block, keep func(int64, T)) {
-		b.Relations(func(r Relation) {
-			if value, ok := pick(r); ok {
-				keep(r.ID, value)
-			}
-		})
-	})
+	hasRelations := func(b block) bool { return b.hasRelations }
+	return gather(ctx, x, hasRelations, (*pbf.Block).Relations, func(r Relation) int64 { return r.ID }, pick)
 }
 
 // Include adds nodes from outside the box, where the file has them. Indices into x.Nodes change.
 func (x *Extract) Include(ctx context.Context, ids []int64) error {
 	wanted := slices.DeleteFunc(slices.Clone(ids), x.Nodes.Has)
 	slices.Sort(wanted)
-	spans := x.spans(func(b block) bool {
+	mayHave := func(b block) bool {
 		i, _ := slices.BinarySearch(wanted, b.firstNode)
 		return i < len(wanted) && wanted[i] <= b.lastNode
-	})
-	found, err := gather(ctx, x.file, spans, func(b *pbf.Block, keep func(int64, position)) {
-		x.eachNode(b, func(n Node) {
-			if _, ok := slices.BinarySearch(wanted, n.ID); ok {
-				keep(n.ID, newPosition(n.ID, n.At))
-			}
-		})
+	}
+	found, err := gather(ctx, x, mayHave, x.eachNode, func(n Node) int64 { return n.ID }, func(n Node) (position, bool) {
+		if _, isWanted := slices.BinarySearch(wanted, n.ID); !isWanted || !n.At.Valid() {
+			return position{}, false
+		}
+		return newPosition(n.ID, n.At), true
 	})
 	x.Nodes = inOrder(append(x.Nodes, found...), position.key)
 	return err
 }
 
-func (x *Extract) spans(isNeeded func(block) bool) (spans []pbf.Span) {
-	for _, b := range x.blocks {
+// gather decodes the blocks that are needed, and returns what pick makes of each of their elements that it
+// wants, in the order of their ids.
+func gather[E, T any](
+	ctx context.Context, x *Extract, isNeeded func(block) bool,
+	each func(*pbf.Block, func(E)), id func(E) int64, pick func(E) (T, bool),
+) ([]T, error) {
+	var spans []pbf.Span
+	for i, b := range x.blocks {
 		if isNeeded(b) {
-			spans = append(spans, b.span)
+			spans = append(spans, x.file.Blocks[i])
 		}
 	}
-	return spans
-}
-
-// gather decodes some blocks, and returns the values that visit keeps of them, in the order of their ids.
-func gather[T any](
-	ctx context.Context, file *pbf.File, spans []pbf.Span, visit func(b *pbf.Block, keep func(id int64, value T)),
-) ([]T, error) {
 	// A value may be large, so it is not moved until its place is known.
 	type entry struct {
 		id    int64
 		value *T
 	}
-	blocks, err := pbf.Decode(ctx, file, spans, func(b *pbf.Block) (entries []entry) {
-		visit(b, func(id int64, value T) { entries = append(entries, entry{id, &value}) })
+	blocks, err := pbf.Decode(ctx, x.file, spans, func(b *pbf.Block) (entries []entry) {
+		each(b, func(element E) {
+			if value, ok := pick(element); ok {
+				entries = append(entries, entry{id(element), new(value)})
+			}
+		})
 		return entries
 	})
 	entries := inOrder(slices.Concat(blocks...), func(e entry) int64 { return e.id })
