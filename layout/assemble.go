@@ -6,19 +6,17 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/geodistrict/geodistrict/internal/dayplan"
-	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/estimate"
-	"github.com/geodistrict/geodistrict/internal/parcel"
+	"github.com/geodistrict/geodistrict/internal/prepare"
+	"github.com/geodistrict/geodistrict/internal/prepare/demand"
 	"github.com/geodistrict/geodistrict/internal/previous"
-	"github.com/geodistrict/geodistrict/internal/survey"
-	"github.com/geodistrict/geodistrict/internal/timetable"
-	"github.com/geodistrict/geodistrict/internal/warning"
+	"github.com/geodistrict/geodistrict/internal/route/timetable"
+	"github.com/geodistrict/geodistrict/internal/solve"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
 
 // assemble puts the stages' results into the public types.
-func assemble(problem Problem, d dayplan.Drawn) *Plan {
+func assemble(problem Problem, d solve.Drawn) *Plan {
 	work := d.Work
 	plan := publicPlan(problem, d)
 	// The estimates come last, when the memory of the searches is free for them.
@@ -28,23 +26,26 @@ func assemble(problem Problem, d dayplan.Drawn) *Plan {
 	return plan
 }
 
-func publicPlan(problem Problem, d dayplan.Drawn) *Plan {
+func publicPlan(problem Problem, d solve.Drawn) *Plan {
 	problem.Region, problem.Deadline = d.Region, d.Vehicle.Deadline
 	plan := &Plan{
 		Problem: problem, Unserved: publicUnserved(d.Unserved()), OutOfReach: d.Tiles.OutOfReach, Density: d.Density,
-		Areas: publicAreas(d.Description.Areas), AreaOf: d.AreaOf, Shortfall: d.Shortfall,
-		Isochrones: each(d.Isochrones(), func(i survey.Isochrone) Isochrone { return Isochrone(i) }),
+		Areas: publicAreas(d.Areas), AreaOf: d.AreaOf, Shortfall: d.Shortfall(),
+		Isochrones: each(d.Isochrones(), func(i prepare.Isochrone) Isochrone { return Isochrone(i) }),
 		LongWalks:  d.LongWalks, Changes: publicChanges(d.Changes), Imbalance: d.Imbalance,
-		Warnings: d.AllNotes, Notes: warning.Texts(d.AllNotes), Memory: d.NextMemory,
+		Warnings: d.Warnings, Memory: d.NextMemory,
 	}
-	for k, trips := range d.Trips {
+	for k, duties := range d.Duties {
 		district := District{
 			ID: d.Names.IDs[k], Depot: int(d.Zoning.DepotOf(d.Districts[k])), Ring: d.Names.Rings[k],
-			Colour: d.Description.Colours[k], Area: d.Tiles.Districts[k], Shape: Shape(d.Description.Shapes[k]),
+			Colour: d.Colours[k], Area: d.Tiles.Districts[k], Shape: Shape(d.Shapes[k]),
 		}
-		for i, trip := range trips {
-			district.Routes = append(district.Routes, problem.publicRoute(fmt.Sprintf("%s-%d", district.ID, i+1), trip))
-			district.Overloaded = district.Overloaded || i > 0 && !trip.IsShuttle
+		for i, duty := range duties {
+			for n := range duty.Trips {
+				id := fmt.Sprintf("%s-%d", district.ID, len(district.Routes)+1)
+				district.Routes = append(district.Routes, problem.publicRoute(id, duty, n))
+			}
+			district.Overloaded = district.Overloaded || i > 0 && !duty.IsShuttle
 		}
 		plan.Districts = append(plan.Districts, district)
 	}
@@ -54,15 +55,16 @@ func publicPlan(problem Problem, d dayplan.Drawn) *Plan {
 	return plan
 }
 
-func (p *Problem) publicRoute(id string, t timetable.Trip) Route {
+func (p *Problem) publicRoute(id string, duty *timetable.Duty, trip int) Route {
+	t := &duty.Trips[trip]
 	r := Route{
-		ID: id, Strategy: approx.Single,
-		Stops: each(t.Arrivals, func(a timetable.Arrival) Stop { return Stop{a.Order, t.Depart + a.After, a.Wait} }),
+		ID: id, Trip: trip + 1, Strategy: approx.Single,
+		Stops: each(t.Arrivals, func(a timetable.Arrival) Stop { return Stop{a.Order, a.At, a.Wait} }),
 		Path:  t.Path, Load: t.Demand, Loads: Loads(t.Amounts), Distance: t.Distance, Cost: t.Cost,
-		Depart: t.Depart, Finish: t.Depart + t.Finish, Return: t.Depart + t.Return,
+		Depart: t.Depart, Finish: t.Finish, Return: t.Return,
 	}
 	if len(p.Fleet) > 0 {
-		r.VehicleType = p.Fleet[t.Totals.Type-1].Name
+		r.VehicleType = p.Fleet[duty.Type-1].Name
 	}
 	if t.IsDual {
 		r.Strategy = approx.Dual
@@ -74,8 +76,8 @@ func publicUnserved(list []demand.Unserved) []Unserved {
 	return each(list, func(u demand.Unserved) Unserved { return Unserved{int(u.Order), Reason(u.Reason), u.Detail} })
 }
 
-func publicAreas(list []parcel.Assigned) []AssignedArea {
-	return each(list, func(a parcel.Assigned) AssignedArea { return AssignedArea(a) })
+func publicAreas(list []prepare.Assigned) []AssignedArea {
+	return each(list, func(a prepare.Assigned) AssignedArea { return AssignedArea(a) })
 }
 
 func publicChanges(c *previous.Changes) *Changes {

@@ -42,7 +42,7 @@ type Fault struct {
 // Check returns all that is wrong with given districts for the problem's customers.
 // A plan of [Solve] has no fault, given its routes.
 func Check(ctx context.Context, problem Problem, zones []Zone) ([]Fault, error) {
-	s, err := problem.surveyIn(ctx, internalZones(zones))
+	s, err := problem.placeIn(ctx, internalZones(zones))
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +70,7 @@ func CheckHistory(
 	if err := history.validate(&problem, onTime); err != nil {
 		return nil, nil, err
 	}
-	s, err := problem.surveyIn(ctx, internalZones(zones))
+	s, err := problem.placeIn(ctx, internalZones(zones))
 	if err != nil {
 		return nil, nil, err
 	}

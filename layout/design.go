@@ -8,7 +8,6 @@ import (
 
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/standing"
-	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
 // DesignDistricts draws standing districts whose own vehicles are enough on the share onTime of
@@ -48,19 +47,19 @@ func assembleDesign(problem Problem, p *standing.Pooled, o *standing.Outcome) *D
 	problem.Region, problem.Deadline = p.Region, o.Deadline
 	past := p.Past.Calendar
 	d := &Design{
-		Problem: problem, OutOfReach: o.Tiles.OutOfReach, Areas: publicAreas(o.Description.Areas), Density: o.Density,
+		Problem: problem, OutOfReach: o.Tiles.OutOfReach, Areas: publicAreas(o.Drawing.Areas), Density: o.Density,
 		Unserved: publicUnserved(p.Past.Unserved), Days: len(past.Days), HeldOut: past.Count(standing.HeldOut),
-		OnTime: o.OnTime, Imbalance: o.Imbalance, Trend: past.Trend(),
+		OnTime: o.OnTime, Imbalance: o.Drawing.Imbalance, Trend: past.Trend(),
 		Promises:  each(o.Promises, func(p standing.Promise) Promise { return Promise(p) }),
 		Weekdays:  each(o.Weekdays(), func(w standing.Weekday) WeekdayVolume { return WeekdayVolume(w) }),
 		FreakDays: each(past.Freaks(), func(day standing.Day) DayVolume { return DayVolume{day.Date, day.Stops} }),
-		Changes:   publicChanges(o.Changes), Warnings: o.Notes, Notes: warning.Texts(o.Notes), Memory: o.Memory,
+		Changes:   publicChanges(o.Drawing.Changes), Warnings: o.Drawing.Warnings, Memory: o.Drawing.NextMemory,
 	}
 	d.MeanDistance, d.MeanCost = o.MeanDay()
 	for k, r := range o.Records {
 		d.Districts = append(d.Districts, StandingDistrict{
 			ID: o.Names.IDs[k], Depot: int(p.Zoning.DepotOf(o.Districts[k])), Ring: o.Names.Rings[k],
-			Colour: o.Description.Colours[k], Area: o.Tiles.Districts[k], Shape: Shape(o.Description.Shapes[k]),
+			Colour: o.Drawing.Colours[k], Area: o.Tiles.Districts[k], Shape: Shape(o.Drawing.Shapes[k]),
 			Strategy: o.Replayed[k].Strategy, Vehicles: o.Vehicles[k],
 			MeanStops: r.MeanStops, MeanFinish: route.Duration(r.MeanFinish), OnTime: o.DistrictOnTime[k],
 		})

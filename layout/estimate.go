@@ -6,9 +6,9 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/estimate"
 	"github.com/geodistrict/geodistrict/internal/estimate/site"
+	"github.com/geodistrict/geodistrict/internal/prepare"
 	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/route"
-	"github.com/geodistrict/geodistrict/internal/survey"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
 
@@ -26,11 +26,11 @@ type Outlook struct {
 // Forecast applies the formulas to a problem, and routes nobody. Its errors are
 // those of [Solve].
 func Forecast(ctx context.Context, problem Problem) (Outlook, error) {
-	s, err := problem.survey(ctx)
+	s, err := problem.place(ctx)
 	if err != nil {
 		return Outlook{}, err
 	}
-	p, err := survey.Prepare(s)
+	p, err := prepare.Day(ctx, s)
 	if err != nil {
 		return Outlook{}, publicError(err)
 	}
@@ -59,12 +59,12 @@ func FindSites(ctx context.Context, problem Problem, add int) (sites []Site, bes
 	if err := problem.validate(); err != nil {
 		return nil, nil, err
 	}
-	s, err := survey.Locate(ctx, problem.input())
+	s, err := prepare.Locate(ctx, problem.input())
 	if err != nil {
 		return nil, nil, publicError(err)
 	}
 	found, best, err := site.Find(ctx, site.Input{
-		Day: s.Day, Region: s.Region, CellSize: s.CellSize, Vehicle: new(route.NewVehicle(s.Vehicle, s.Pace.Speed)),
+		Day: s.Day, Region: s.Region, CellSize: s.CellSize, Vehicle: new(route.NewEvaluator(s.Vehicle, s.Pace.Speed)),
 		Travel: s.TravelOptions(), Kept: s.DepotPositions(), Add: max(add, 1), Gap: 2 * minDepotGap,
 	})
 	return each(found, func(s site.Site) Site { return Site(s) }), best, publicError(refusal.From(ctx, err))

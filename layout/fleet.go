@@ -37,7 +37,7 @@ func SolveForFleet(ctx context.Context, problem Problem) (*Plan, error) {
 	if problem.Deadline == 0 && problem.DistrictCount == 0 {
 		return solveForEarliest(ctx, problem)
 	}
-	plan, err := solveWithWholeFleet(ctx, problem)
+	plan, err := Solve(ctx, problem)
 	if err != nil || plan.Shortfall == 0 || problem.DistrictCount > 0 || problem.FleetSize() == 0 {
 		return plan, err
 	}
@@ -59,7 +59,7 @@ func SolveForFleet(ctx context.Context, problem Problem) (*Plan, error) {
 
 	// The search is not exact, so a tighter deadline may by chance take fewer vehicles.
 	problem.Deadline = earliest
-	plan, err = solveWithWholeFleet(ctx, problem)
+	plan, err = Solve(ctx, problem)
 	if err != nil {
 		return nil, err
 	}
@@ -75,25 +75,11 @@ func solveForEarliest(ctx context.Context, problem Problem) (*Plan, error) {
 		return nil, fmt.Errorf("deadline is auto: %w", err)
 	}
 	problem.Deadline = earliest
-	plan, err := solveWithWholeFleet(ctx, problem)
-	if err != nil {
-		return nil, err
-	}
-	plan.EarliestDeadline = earliest
-	return plan, nil
-}
-
-// solveWithWholeFleet tries for the total that the counts of the types and the depots imply, as
-// [EarliestDeadline] does. The plan speaks of the limits as they were given.
-func solveWithWholeFleet(ctx context.Context, problem Problem) (*Plan, error) {
-	given := problem.MaxVehicles
-	problem.MaxVehicles = problem.FleetSize()
 	plan, err := Solve(ctx, problem)
 	if err != nil {
 		return nil, err
 	}
-	plan.Problem.MaxVehicles = given
-	plan.restateLimits()
+	plan.EarliestDeadline = earliest
 	return plan, nil
 }
 

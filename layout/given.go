@@ -4,10 +4,9 @@ import (
 	"context"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/dayplan"
-	"github.com/geodistrict/geodistrict/internal/partition"
+	"github.com/geodistrict/geodistrict/internal/prepare"
 	"github.com/geodistrict/geodistrict/internal/previous"
-	"github.com/geodistrict/geodistrict/internal/survey"
+	"github.com/geodistrict/geodistrict/internal/solve"
 )
 
 // Zone is a district that was drawn earlier or elsewhere. Only ID and Area are needed.
@@ -33,15 +32,7 @@ type Zone struct {
 // served it before, or else to the smallest. Zones with one id are one district,
 // and an id that does not start with a letter gets a D before it.
 func RouteZones(ctx context.Context, problem Problem, zones []Zone) (*Plan, error) {
-	p, err := problem.prepareIn(ctx, zones)
-	if err != nil {
-		return nil, err
-	}
-	routed, err := dayplan.RouteGiven(ctx, p, problem.options())
-	if err != nil {
-		return nil, err
-	}
-	return assembleGiven(problem, routed), ctx.Err()
+	return problem.routeIn(ctx, zones, nil)
 }
 
 // RouteFlex is [RouteZones], but a vehicle may take stops from a neighbouring district, or stay at
@@ -54,49 +45,44 @@ func RouteFlex(ctx context.Context, problem Problem, zones []Zone, handoverCost 
 	case handoverCost != nil && !isAmount(*handoverCost):
 		return nil, inputError("handover_cost must not be negative")
 	}
-	p, err := problem.prepareIn(ctx, zones)
-	if err != nil {
-		return nil, err
-	}
-	routed, flex, err := dayplan.RouteFlex(ctx, p, problem.options(), handoverCost)
-	if err != nil {
-		return nil, err
-	}
-	plan := assembleGiven(problem, routed)
-	handovers := each(flex.Handovers, func(h partition.Handover) Handover { return Handover(h) })
-	plan.Flex = &Flex{flex.AtHome, flex.HandoverCost, handovers}
-	return plan, ctx.Err()
+	return problem.routeIn(ctx, zones, &solve.Flex{HandoverCost: handoverCost})
 }
 
-// surveyIn validates and surveys the problem for given zones. It drops the settings that only draw new ones.
-func (p *Problem) surveyIn(ctx context.Context, zones []previous.Zone) (survey.Survey, error) {
+// placeIn validates the problem, and places it in given zones. It drops the settings that only draw new ones.
+func (p *Problem) placeIn(ctx context.Context, zones []previous.Zone) (prepare.Placed, error) {
 	p.DistrictCount = 0
 	if p.Borders == Streets {
 		p.Borders = Ring
 	}
 	if err := p.validate(); err != nil {
-		return survey.Survey{}, err
+		return prepare.Placed{}, err
 	}
-	s, err := survey.TakeIn(ctx, p.input(), zones)
+	s, err := prepare.PlaceIn(ctx, p.input(), zones)
 	return s, publicError(err)
 }
 
-func (p *Problem) prepareIn(ctx context.Context, zones []Zone) (survey.Prepared, error) {
+func (p *Problem) routeIn(ctx context.Context, zones []Zone, flex *solve.Flex) (*Plan, error) {
 	tidy, notes := previous.Tidy(internalZones(zones))
-	s, err := p.surveyIn(ctx, tidy)
+	s, err := p.placeIn(ctx, tidy)
 	if err != nil {
-		return survey.Prepared{}, err
+		return nil, err
 	}
 	s.Notes = append(s.Notes, notes...)
-	prepared, err := survey.Prepare(s)
-	return prepared, publicError(err)
-}
-
-func assembleGiven(problem Problem, routed dayplan.Routed) *Plan {
-	plan := assemble(problem, dayplan.DrawGiven(routed))
-	plan.Misplaced = each(routed.Misplaced(), func(m survey.Misplaced) Misplaced { return Misplaced(m) })
+	o := p.options()
+	o.Flex = flex
+	drawn, err := solve.Plan(ctx, s, o)
+	if err != nil {
+		return nil, publicError(err)
+	}
+	plan := assemble(*p, drawn)
+	plan.Misplaced = each(drawn.Misplaced(), func(m prepare.Misplaced) Misplaced { return Misplaced(m) })
 	plan.addVerdictsOnZones()
-	return plan
+	if flex != nil {
+		atHome, handovers := drawn.Handovers()
+		public := each(handovers, func(h solve.Handover) Handover { return Handover(h) })
+		plan.Flex = &Flex{atHome, drawn.Partition.HandoverCost, public}
+	}
+	return plan, ctx.Err()
 }
 
 // Misplaced is a served customer that no zone holds, or that several do.

@@ -7,32 +7,34 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/border/units"
-	"github.com/geodistrict/geodistrict/internal/demand"
-	"github.com/geodistrict/geodistrict/internal/partition"
+	"github.com/geodistrict/geodistrict/internal/prepare"
+	"github.com/geodistrict/geodistrict/internal/prepare/demand"
+	"github.com/geodistrict/geodistrict/internal/prepare/territory"
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/route"
-	"github.com/geodistrict/geodistrict/internal/survey"
+	"github.com/geodistrict/geodistrict/internal/solve"
 	"github.com/geodistrict/geodistrict/internal/travel"
 )
 
-// survey validates the problem, and is the first stage of most work on it.
-func (p *Problem) survey(ctx context.Context) (survey.Survey, error) {
+// place validates the problem, and is the first stage of most work on it.
+func (p *Problem) place(ctx context.Context) (prepare.Placed, error) {
 	if err := p.validate(); err != nil {
-		return survey.Survey{}, err
+		return prepare.Placed{}, err
 	}
-	s, err := survey.Take(ctx, p.input())
+	s, err := prepare.Place(ctx, p.input())
 	return s, publicError(err)
 }
 
 // input is the problem in the terms of the stages.
-func (p *Problem) input() survey.Input {
-	in := survey.Input{
-		Orders: each(p.Customers, p.order), Region: p.Region, Tolerance: p.Tolerance, CellSize: p.CellSize,
+func (p *Problem) input() prepare.Input {
+	in := prepare.Input{
+		Orders: each(p.Customers, p.order), CellSize: p.CellSize,
+		Ground: territory.Ground{Region: p.Region, Tolerance: p.Tolerance},
 		Depots: each(p.Depots, func(d Depot) travel.Depot { return travel.Depot{Name: d.Name, At: d.At} }),
 		Pace:   travel.Pace{Speed: p.Speed, Detour: p.Detour}, RoadTolerance: p.RoadTolerance,
-		Vehicle: p.vehicle(), StopTime: p.StopTime, LoadingRate: route.LoadingRate(p.LoadingRate), IsLiteral: !p.Polish,
-		Limits:  demand.Limits{Total: p.MaxVehicles, Districts: p.DistrictCount},
-		Borders: survey.Borders(p.Borders), MinAreas: p.MinAreas, MaxAreas: p.MaxAreas,
+		Vehicle: p.vehicle(), StopTime: p.StopTime, LoadingRate: route.LoadingRate(p.LoadingRate),
+		Limits:  demand.Limits{Total: p.FleetSize(), Districts: p.DistrictCount},
+		Borders: prepare.Borders(p.Borders), MinAreas: p.MinAreas, MaxAreas: p.MaxAreas,
 		Areas:    each(p.Areas, func(a BaseArea) units.Area { return units.Area(a) }),
 		Progress: p.report,
 	}
@@ -41,7 +43,7 @@ func (p *Problem) input() survey.Input {
 		in.Roads = &p.Roads.read
 	}
 	if before := p.Previous; before != nil {
-		in.Previous = &survey.Previous{Zones: internalZones(before.Zones), Memory: before.Memory, Locked: before.Locked}
+		in.Previous = &prepare.Previous{Zones: internalZones(before.Zones), Memory: before.Memory, Locked: before.Locked}
 	}
 	return in
 }
@@ -57,7 +59,7 @@ func (p *Problem) order(c Customer) demand.Order {
 		ID: c.ID, At: c.At, NoCoordinates: c.NoCoordinates, Demand: c.Demand, Particulars: demand.Ordinary,
 		StopTime: first.Seconds(), ExtraStopTime: further.Seconds(), HasOwnStopTime: c.StopTime != nil,
 	}
-	own := demand.Particulars{LeftOut: c.LeftOut, Amounts: route.Loads(c.Loads), Pin: c.Pin}
+	own := demand.Particulars{LeftOut: c.LeftOut, Amounts: route.Amounts(c.Loads), Pin: c.Pin}
 	if c.WindowEnd != nil {
 		own.Window = &demand.Window{Opens: min(c.WindowStart, *c.WindowEnd).Seconds(), Closes: c.WindowEnd.Seconds()}
 	} else if c.WindowStart > 0 {
@@ -71,8 +73,8 @@ func (p *Problem) order(c Customer) demand.Order {
 
 func (p *Problem) vehicle() route.Spec {
 	spec := route.Spec{
-		Deadline: cmp.Or(p.Deadline, survey.NoDeadline), Shift: p.Shift, HasWindows: p.HasWindows(),
-		Capacity: p.Capacity, FixedCost: p.FixedCost, CostPerKm: p.CostPerKm,
+		Deadline: cmp.Or(p.Deadline, prepare.NoDeadline), Shift: p.Shift, HasWindows: p.HasWindows(),
+		IsLiteral: !p.Polish, TypeSpec: route.TypeSpec{Capacity: p.Capacity, FixedCost: p.FixedCost, CostPerKm: p.CostPerKm},
 	}
 	for i, c := range p.Capacities[:min(len(p.Capacities), len(Loads{}))] {
 		spec.Capacities[i] = c.Limit
@@ -80,16 +82,17 @@ func (p *Problem) vehicle() route.Spec {
 	}
 	for _, t := range p.Fleet {
 		spec.Types = append(spec.Types, route.TypeSpec{
-			Count: cmp.Or(float64(t.Count), math.Inf(1)), Capacity: t.Capacity, Capacities: route.Loads(t.Capacities),
+			Count: float64(t.Count), Capacity: t.Capacity, Capacities: route.Amounts(t.Capacities),
 			FixedCost: t.FixedCost, CostPerKm: t.CostPerKm,
 		})
 	}
 	return spec
 }
 
-func (p *Problem) options() partition.Options {
-	return partition.Options{
-		Fitted: p.Borders == Fitted, Effort: p.Effort, Balance: p.Balance, Compactness: p.Compactness, Progress: p.report,
+func (p *Problem) options() solve.Options {
+	return solve.Options{
+		Fitted: p.Borders == Fitted, Effort: p.Effort, Balance: p.Balance, Compactness: cmp.Or(p.Compactness, 1),
+		Progress: p.report,
 	}
 }
 

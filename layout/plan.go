@@ -106,9 +106,11 @@ type AssignedArea struct {
 // Colours is the size of a palette that has a colour for every district.
 const Colours = border.Colours
 
-// Route is one vehicle's tour, from the depot and back.
+// Route is one trip of a vehicle, from the depot and back.
 type Route struct {
-	ID       string
+	ID string
+	// Trip counts its vehicle's trips from 1. The vehicle is counted, and paid for, with the first.
+	Trip     int
 	Strategy approx.Strategy
 	Stops    []Stop
 	// Path is the line driven, depot to depot.
@@ -167,7 +169,9 @@ type Totals struct {
 
 func (t *Totals) add(routes []Route) {
 	for _, r := range routes {
-		t.Vehicles++
+		if r.Trip <= 1 {
+			t.Vehicles++
+		}
 		t.Stops += len(r.Stops)
 		t.Load += r.Load
 		t.Distance += r.Distance

@@ -7,13 +7,13 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/survey"
+	"github.com/geodistrict/geodistrict/internal/prepare"
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
 )
 
 // Roads is a driving network from OpenStreetMap. Whatever is made from it must
 // credit "© OpenStreetMap contributors".
-type Roads struct{ read survey.Roads }
+type Roads struct{ read prepare.Roads }
 
 // RoadOptions set which roads are driven, and how fast. The zero value suits a 3.5 t van.
 type RoadOptions struct {
@@ -54,7 +54,7 @@ func ReadRoads(ctx context.Context, pbf io.ReadSeeker, problem Problem, o RoadOp
 		const longestRun = 12 * time.Hour // stands in for a deadline that is yet to be found
 		options.Hours = &roads.Hours{Start: *o.StartTime, Length: cmp.Or(problem.Deadline, longestRun)}
 	}
-	read, err := survey.ReadRoads(ctx, pbf, problem.input(), options)
+	read, err := prepare.ReadRoads(ctx, pbf, problem.input(), options)
 	if err != nil {
 		return nil, publicError(err)
 	}

@@ -4,23 +4,19 @@ import (
 	"context"
 	"time"
 
-	"github.com/geodistrict/geodistrict/internal/dayplan"
-	"github.com/geodistrict/geodistrict/internal/survey"
+	"github.com/geodistrict/geodistrict/internal/prepare"
+	"github.com/geodistrict/geodistrict/internal/solve"
 )
 
 // Solve plans the problem. One that cannot be planned as it stands gives an [*InputError].
 func Solve(ctx context.Context, problem Problem) (*Plan, error) {
-	s, err := problem.survey(ctx)
+	s, err := problem.place(ctx)
 	if err != nil {
 		return nil, err
 	}
-	routed, err := dayplan.Route(ctx, s, problem.options())
+	drawn, err := solve.Plan(ctx, s, problem.options())
 	if err != nil {
 		return nil, publicError(err)
-	}
-	drawn, err := dayplan.Draw(routed, problem.Balance)
-	if err != nil {
-		return nil, err
 	}
 	return assemble(problem, drawn), ctx.Err()
 }
@@ -36,14 +32,14 @@ func EarliestDeadline(ctx context.Context, problem Problem, vehicles int) (time.
 	if problem.DistrictCount > 0 {
 		return 0, inputError("district_count sets the deadline by itself, so it cannot be used with max_vehicles to find one")
 	}
-	problem.Deadline, problem.MaxVehicles = survey.NoDeadline, vehicles
+	problem.Deadline, problem.MaxVehicles = prepare.NoDeadline, vehicles
 	if progress := problem.Progress; progress != nil {
 		problem.Progress = func(_ string, done float64) { progress("finding the earliest deadline", done) }
 	}
 	if err := problem.validate(); err != nil {
 		return 0, err
 	}
-	deadline, err := dayplan.EarliestDeadline(ctx, problem.input(), problem.options())
+	deadline, err := solve.EarliestDeadline(ctx, problem.input(), problem.options())
 	return deadline, publicError(err)
 }
 

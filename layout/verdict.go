@@ -110,9 +110,11 @@ func (p *Plan) zonesElsewhere() []Warning {
 func (p *Plan) passedLimits() []Warning {
 	byType, byDepot := map[string]int{}, map[int]int{}
 	for _, d := range p.Districts {
-		byDepot[d.Depot] += len(d.Routes)
+		byDepot[d.Depot] += d.Totals().Vehicles
 		for _, r := range d.Routes {
-			byType[r.VehicleType]++
+			if r.Trip <= 1 {
+				byType[r.VehicleType]++
+			}
 		}
 	}
 	passed := slices.Concat(

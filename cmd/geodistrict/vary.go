@@ -172,7 +172,6 @@ func (q *estimateOptions) outcome(ctx context.Context, base layout.Problem, valu
 
 // plannedFor runs the planner.
 func plannedFor(ctx context.Context, problem layout.Problem) (*whatif.Planned, error) {
-	problem.MaxVehicles = problem.FleetSize()
 	plan, err := layout.Solve(ctx, problem)
 	if err != nil {
 		return nil, err

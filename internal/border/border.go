@@ -9,8 +9,8 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/prepare/territory"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
-	"github.com/geodistrict/geodistrict/internal/territory"
 	"github.com/geodistrict/geodistrict/internal/travel"
 )
 

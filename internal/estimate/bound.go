@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/prepare/demand"
 	"github.com/geodistrict/geodistrict/internal/support/nearby"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )

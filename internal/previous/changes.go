@@ -7,7 +7,7 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
-	"github.com/geodistrict/geodistrict/internal/territory"
+	"github.com/geodistrict/geodistrict/internal/prepare/territory"
 )
 
 // Changes is how a plan differs from the previous one.

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/geodistrict/geodistrict/internal/prepare/territory"
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
-	"github.com/geodistrict/geodistrict/internal/territory"
 )
 
 // Names holds each district's id and ring.

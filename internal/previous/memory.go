@@ -10,11 +10,11 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/prepare/territory"
 	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
-	"github.com/geodistrict/geodistrict/internal/search"
-	"github.com/geodistrict/geodistrict/internal/territory"
+	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/travel"
 )
 
@@ -36,7 +36,7 @@ type DepotMemory struct {
 	Frame sector.Frame `json:"compass"`
 	// Spare is the share of its vehicles that the plan left unused.
 	Spare float64 `json:"spare"`
-	// These are the [search.Quality] of the fresh plan from which it descends.
+	// These are the [Quality] of the fresh plan from which it descends.
 	FreshSpare        float64 `json:"fresh_spare"`
 	FreshShapePenalty float64 `json:"fresh_flaws"`
 	FreshRaggedness   float64 `json:"fresh_raggedness"`
@@ -98,9 +98,17 @@ func (m *Memory) Handicaps(depots []travel.Depot) []float64 {
 	return handicaps
 }
 
+// Quality is what nights of small changes wear down. A figure that is not known is 0.
+type Quality struct {
+	// Spare is the share of the vehicles' room that is unused.
+	Spare float64
+	// ShapePenalty is the mean for ring districts, and Raggedness is that of free borders.
+	ShapePenalty, Raggedness float64
+}
+
 // Fresh describes the fresh plan from which the remembered one descends.
-func (d *DepotMemory) Fresh() search.Quality {
-	return search.Quality{Spare: d.FreshSpare, ShapePenalty: d.FreshShapePenalty, Raggedness: d.FreshRaggedness}
+func (d *DepotMemory) Fresh() Quality {
+	return Quality{Spare: d.FreshSpare, ShapePenalty: d.FreshShapePenalty, Raggedness: d.FreshRaggedness}
 }
 
 // IsAsFull reports whether routes with this much spare are the remembered ones, under the
@@ -191,9 +199,9 @@ func (m *Memory) Next(borders string, plan Drawn) ([]byte, error) {
 	next := Memory{Borders: borders, Issued: plan.Names.issued, DesignUse: m.DesignUse}
 	for _, d := range plan.Divisions {
 		scheduled := slices.Clone(d.Districts)
-		d.Instance.Schedule(rings.Routes(scheduled))
-		spare := d.Instance.Spare(rings.Routes(scheduled))
-		fresh := search.Quality{Spare: spare, ShapePenalty: rings.MeanShapePenalty(d.Instance, d.Districts)}
+		d.Instance.Schedule(rings.Duties(scheduled), route.KeepLimits)
+		spare := d.Instance.Spare(rings.Duties(scheduled))
+		fresh := Quality{Spare: spare, ShapePenalty: rings.MeanShapePenalty(d.Instance, d.Districts)}
 		if old := m.Of(d.Depot.At); old != nil && len(d.Zones) > 0 {
 			fresh = old.Fresh()
 		}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/prepare/demand"
 	"github.com/geodistrict/geodistrict/internal/warning"
 )
 

@@ -10,10 +10,11 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
-	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/prepare/demand"
+	"github.com/geodistrict/geodistrict/internal/prepare/territory"
 	"github.com/geodistrict/geodistrict/internal/refusal"
+	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
-	"github.com/geodistrict/geodistrict/internal/territory"
 	"github.com/geodistrict/geodistrict/internal/travel"
 	"github.com/geodistrict/geodistrict/internal/warning"
 )
@@ -230,9 +231,11 @@ func (z Zoning) WithDepots(locations []demand.Location, nearest []int32, depots 
 	return z, serving
 }
 
-// StoredRoutes returns the earlier routes of a zone through those of a territory's stops
+// StoredDuties returns the earlier duties of a zone through those of a territory's stops
 // that they visited, and the other stops.
-func (z *Zoning) StoredRoutes(t *territory.Territory, zone int32, stops []int32) (routes [][]int32, others []int32) {
+func (z *Zoning) StoredDuties(
+	t *territory.Territory, zone int32, stops []int32,
+) (duties []route.Duty, others []int32) {
 	type revisit struct {
 		visit
 		stop int32
@@ -248,9 +251,13 @@ func (z *Zoning) StoredRoutes(t *territory.Territory, zone int32, stops []int32)
 	slices.SortFunc(known, func(a, b revisit) int { return int(cmp.Or(a.route-b.route, a.sequence-b.sequence)) })
 	for i, v := range known {
 		if i == 0 || v.route != known[i-1].route {
-			routes = append(routes, nil)
+			duties = append(duties, route.Duty{})
 		}
-		routes[len(routes)-1] = append(routes[len(routes)-1], v.stop)
+		last := &duties[len(duties)-1]
+		last.Stops = append(last.Stops, v.stop)
 	}
-	return routes, others
+	for i := range duties {
+		t.Instance.Update(&duties[i])
+	}
+	return duties, others
 }

@@ -9,11 +9,10 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
-	"github.com/geodistrict/geodistrict/internal/dayplan"
-	"github.com/geodistrict/geodistrict/internal/partition"
+	"github.com/geodistrict/geodistrict/internal/prepare"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/solve"
 	"github.com/geodistrict/geodistrict/internal/standing"
-	"github.com/geodistrict/geodistrict/internal/survey"
 )
 
 // Fault is one thing that is wrong.
@@ -36,16 +35,16 @@ const (
 	inPieces         = "district_in_pieces"
 )
 
-// Day audits the given districts of a survey against its customers.
-func Day(ctx context.Context, s survey.Survey, o partition.Options) ([]Fault, error) {
-	p, err := survey.Prepare(s)
+// Day audits the given districts of a problem against its customers.
+func Day(ctx context.Context, s prepare.Placed, o solve.Options) ([]Fault, error) {
+	p, err := prepare.Day(ctx, s)
 	if err != nil {
 		return nil, err
 	}
 	faults := slices.Concat(zoneFaults(&p), customerFaults(&p))
 	// A customer in a gap is its own fault, and no load on the district beside it.
 	p.Zoning = p.Zoning.WithoutGaps(p.Day.Locations)
-	r, err := dayplan.RouteGiven(ctx, p, o)
+	r, err := solve.RouteProblem(ctx, p, o)
 	if err != nil {
 		return nil, err
 	}
@@ -63,9 +62,9 @@ type Record struct {
 // History audits them against many days, on the share onTime of which each should be on time.
 // There is a record for each zone, in order.
 func History(
-	ctx context.Context, s survey.Survey, c standing.Calendar, onTime, effort float64,
+	ctx context.Context, s prepare.Placed, c standing.Calendar, onTime, effort float64,
 ) (faults []Fault, records []Record, _ error) {
-	p, err := survey.PrepareDays(s, len(c.Days))
+	p, err := prepare.Days(ctx, s, len(c.Days))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -92,7 +91,7 @@ func History(
 	return faults, records, err
 }
 
-func customerFaults(p *survey.Prepared) (faults []Fault) {
+func customerFaults(p *prepare.Problem) (faults []Fault) {
 	for _, m := range p.Misplaced() {
 		if o := p.Orders[m.Customer]; len(m.Holders) == 0 {
 			faults = append(faults, Fault{
@@ -104,16 +103,16 @@ func customerFaults(p *survey.Prepared) (faults []Fault) {
 	return faults
 }
 
-func overloadFaults(r *dayplan.Routed) (faults []Fault) {
+func overloadFaults(r *solve.Routed) (faults []Fault) {
 	for k, d := range r.Districts {
 		zone := r.Zoning.Zones[d.Zone]
-		needs, has := len(r.Trips[k]), max(zone.Vehicles, 1)
+		needs, has := len(r.Duties[k]), max(zone.Vehicles, 1)
 		if needs <= has {
 			continue
 		}
 		stops := 0
-		for _, trip := range r.Trips[k] {
-			stops += len(trip.Arrivals)
+		for _, duty := range r.Duties[k] {
+			stops += duty.Deliveries()
 		}
 		faults = append(faults, Fault{
 			Kind: overloaded, Districts: []string{zone.ID},

@@ -7,17 +7,16 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
-	"github.com/geodistrict/geodistrict/internal/parcel"
+	"github.com/geodistrict/geodistrict/internal/prepare"
 	"github.com/geodistrict/geodistrict/internal/previous"
-	"github.com/geodistrict/geodistrict/internal/survey"
 )
 
 // zoneFaults are those that hold whoever the customers are.
-func zoneFaults(p *survey.Prepared) []Fault {
+func zoneFaults(p *prepare.Problem) []Fault {
 	return slices.Concat(landFaults(p), idFaults(p.Zoning.Zones), pieceFaults(p))
 }
 
-func landFaults(p *survey.Prepared) (faults []Fault) {
+func landFaults(p *prepare.Problem) (faults []Fault) {
 	// Districts may take in land out of reach, or leave it out.
 	var beyond geo.MultiPolygon
 	if p.Reach() != nil {
@@ -57,11 +56,11 @@ func idFaults(zones []previous.Zone) (faults []Fault) {
 }
 
 // pieceFaults has a fault for each set of base areas that is cut off from the rest of its zone.
-func pieceFaults(p *survey.Prepared) (faults []Fault) {
-	if p.Borders != survey.Areas {
+func pieceFaults(p *prepare.Problem) (faults []Fault) {
+	if p.Borders != prepare.Areas {
 		return nil
 	}
-	for _, apart := range parcel.CutOff(p.BaseAreas, &p.Zoning) {
+	for _, apart := range p.CutOff() {
 		id := p.Zoning.Zones[apart.Zone].ID
 		faults = append(faults, Fault{
 			Kind: inPieces, Districts: []string{id}, At: apart.Inside, Area: tiling.Repair(apart.Area),

@@ -51,7 +51,7 @@ type queue struct {
 	next float64
 }
 
-func (c *cutter) nextBand() *band {
+func (c *builder) nextBand() *band {
 	b := &band{in: c.in, radials: c.radials, level: math.Inf(-1)}
 	var due []int32
 	for stop := range c.all {
@@ -99,7 +99,7 @@ func (c *cutter) nextBand() *band {
 // grid returns the places to cut around the due stops, which are in
 // clockwise order. They are spaced by the ideal width, or by a vehicle's work
 // where that is closer.
-func (c *cutter) grid(due []int32) (grid []column) {
+func (c *builder) grid(due []int32) (grid []column) {
 	phase := 0.0
 	for i, stop := range due {
 		p := c.in.Polar[stop]
@@ -142,7 +142,7 @@ func (f *queueFill) endsBefore(in *route.Instance, q *queue, stop int32) bool {
 
 func (f *queueFill) add(in *route.Instance, q *queue, stop int32) {
 	q.stops = append(q.stops, stop)
-	f.Add(&in.Stops[stop])
+	f.Join(&in.Stops[stop].Work)
 }
 
 // merge joins the queues of two columns side by side, in the space of into.

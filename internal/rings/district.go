@@ -1,30 +1,36 @@
 package rings
 
 import (
-	"iter"
-
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
 )
 
-// District is a district while it is drawn up: one route through all its stops, and its
-// land if that is bounded by arcs and radials.
+// District is a district while it is drawn up: one duty through all its stops, and its land if that
+// is known before the borders are drawn.
 type District struct {
-	route.Route
+	route.Duty
+	// Shape is its land if that is bounded by arcs and radials.
 	Shape sector.Shape
-	// Units is its land if that is whole base areas or street blocks.
-	Units []int32
-	// Days is its route on each day, while a search moves whole units. Copies share this and
-	// Units, so neither is ever changed in place.
-	Days []route.Route
+	// Areas is its land if that is whole base areas or street blocks.
+	Areas []int32
+	// Days is its duty on each day, while a search moves those. Copies share it, so it is never changed in place.
+	Days []route.Duty
+}
+
+// Units is what the search has given it: its areas, or else the locations of its stops.
+func (d *District) Units() []int32 {
+	if len(d.Areas) > 0 {
+		return d.Areas
+	}
+	return d.Stops
 }
 
 // Set makes d a copy of another district, in its own space.
 func (d *District) Set(from *District) {
 	d.Stops = append(d.Stops[:0], from.Stops...)
 	d.Shape = append(d.Shape[:0], from.Shape...)
-	d.Totals = from.Totals
-	d.Units, d.Days = from.Units, from.Days
+	d.Areas = append(d.Areas[:0], from.Areas...)
+	d.Totals, d.Days = from.Totals, from.Days
 }
 
 // Copy copies districts into the space of an earlier copy, which may be nil.
@@ -36,15 +42,14 @@ func Copy(districts, into []District) []District {
 	return into
 }
 
-// Routes yields each district's route.
-func Routes(districts []District) iter.Seq[*route.Route] {
-	return func(yield func(*route.Route) bool) {
-		for k := range districts {
-			if !yield(&districts[k].Route) {
-				return
-			}
+// Duties lists the totals of each district that has a vehicle.
+func Duties(districts []District) (duties []*route.Totals) {
+	for k := range districts {
+		if d := &districts[k]; len(d.Units()) > 0 {
+			duties = append(duties, &d.Totals)
 		}
 	}
+	return duties
 }
 
 // Walls returns every arc and radial between the districts, as [sector.Walls] does.

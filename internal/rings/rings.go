@@ -30,7 +30,7 @@ type step struct {
 
 const nobody = -1
 
-type cutter struct {
+type builder struct {
 	*pool
 	radials int
 	// frontier ends with a step at the full turn, which only marks the end.
@@ -46,7 +46,7 @@ func Cut(
 	ctx context.Context, in *route.Instance, rim float64, radials int, progress func(done float64),
 ) ([]District, error) {
 	n := len(in.Stops)
-	c := cutter{pool: newPool(newIndex(in)), radials: radials}
+	c := builder{pool: newPool(newIndex(in)), radials: radials}
 	c.frontier = []step{{radial{0, 0}, rim, nobody}, {radial{sector.Turn, n}, 0, nobody}}
 	for placed := 0; placed < n; {
 		if err := ctx.Err(); err != nil {
@@ -62,7 +62,7 @@ func Cut(
 
 // keep makes districts of the wedges, moves the frontier in, and returns the
 // number of stops placed.
-func (c *cutter) keep(b *band, wedges []wedge) (placed int) {
+func (c *builder) keep(b *band, wedges []wedge) (placed int) {
 	filled := make([]District, len(wedges))
 	parallel.With(len(wedges), b.newFiller, func(f *filler, i int) {
 		filled[i] = f.refill(&wedges[i])
@@ -112,7 +112,7 @@ func levelFloors(wedges []wedge) {
 
 // giveOutEmptyLand runs the innermost districts on to the pole, and the ones
 // beside an angle with no stop at all across it.
-func (c *cutter) giveOutEmptyLand() {
+func (c *builder) giveOutEmptyLand() {
 	steps := c.frontier[:len(c.frontier)-1]
 	for k, l := range steps {
 		if l.owner != nobody && l.radius > 0 {

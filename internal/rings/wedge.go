@@ -35,7 +35,7 @@ type filler struct {
 	queue queue
 	// ceiling is the lowest point of the frontier over it.
 	ceiling float64
-	route   route.Route
+	route   route.Duty
 	shape   sector.Shape
 
 	// spare is the space of the queue before.
@@ -109,7 +109,7 @@ func (f *filler) fill(care route.Care) {
 		count++
 	}
 	f.route.Stops = f.in.Strips(f.queue.stops[:count], false, f.route.Stops)
-	f.route.Totals = f.in.Total(f.route.Stops)
+	f.route.Totals = f.in.Total(route.AnyType, f.route.Stops)
 }
 
 // head is the stops of the queue that decide the route: its own, and one more.
@@ -182,7 +182,7 @@ func (f *filler) refill(w *wedge) District {
 	}
 	f.settle()
 	*w = f.wedge
-	return District{Route: route.Route{Stops: slices.Clone(f.route.Stops), Totals: f.route.Totals}}
+	return District{Duty: route.Duty{Stops: slices.Clone(f.route.Stops), Totals: f.route.Totals}}
 }
 
 func (f *filler) holdsLess(w *wedge) bool {

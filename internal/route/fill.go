@@ -15,17 +15,15 @@ const (
 // come in order of radius. It keeps filling a route linear in its length.
 const lookback = 64
 
-// Fill makes a route of as many of the first candidates as fit, in the space of stops.
+// Fill makes a duty of as many of the first candidates as fit, in the space of stops.
 // The candidates are ordered by [Instance.Outermost], and the route may end after count
 // of them only if mayEnd(count). It is empty if no such count fits.
-func (r *Router) Fill(candidates []int32, mayEnd func(count int) bool, care Care, stops []int32) Route {
-	if r.in.Literal {
+func (r *Router) Fill(candidates []int32, mayEnd func(count int) bool, care Care, stops []int32) Duty {
+	if r.in.spec.IsLiteral {
 		return r.fillStrips(candidates, mayEnd, stops)
 	}
-	r.Reset(float64(r.in.Ideal[candidates[0]].G), 0)
-	if r.in.HasTypes() {
-		r.Type = r.in.Ideal[candidates[0]].Type
-	}
+	ideal := &r.in.Ideal[candidates[0]]
+	r.Reset(ideal.Type, float64(ideal.G), 0)
 	stops = stops[:0]
 	// unsaved counts the first candidates that are known to fit in the present order.
 	var unsaved int32
@@ -49,15 +47,15 @@ func (r *Router) Fill(candidates []int32, mayEnd func(count int) bool, care Care
 		}
 	}
 	save()
-	return Route{stops, r.in.Total(stops)}
+	return Duty{stops, r.in.Total(AnyType, stops)}
 }
 
 // fillStrips bisects for the longest literal route that fits.
-func (r *Router) fillStrips(candidates []int32, mayEnd func(count int) bool, stops []int32) Route {
-	strips := func(count int) Route {
+func (r *Router) fillStrips(candidates []int32, mayEnd func(count int) bool, stops []int32) Duty {
+	strips := func(count int) Duty {
 		stops = r.in.Strips(candidates[:count], r.in.IsDual(candidates[:count]), stops[:0])
-		r.Work += 10 * count
-		return Route{stops, r.in.Total(stops)}
+		r.Steps += 10 * count
+		return Duty{stops, r.in.Total(AnyType, stops)}
 	}
 	count, tooMany := 0, len(candidates)+1
 	for count+1 < tooMany {
@@ -78,16 +76,16 @@ func (r *Router) fillStrips(candidates []int32, mayEnd func(count int) bool, sto
 			return trial
 		}
 	}
-	return Route{Stops: stops[:0]}
+	return Duty{Stops: stops[:0]}
 }
 
-// Split divides stops that are too much for one vehicle among several, from the outside in.
-func (r *Router) Split(stops []int32) (routes [][]int32) {
+// Split divides stops among as many vehicles as they need, from the outside in.
+func (r *Router) Split(stops []int32) (duties []Duty) {
 	left := slices.SortedFunc(slices.Values(stops), r.in.Outermost)
 	for len(left) > 0 {
 		filled := r.Fill(left, func(int) bool { return true }, Polished, nil)
-		routes = append(routes, filled.Stops)
+		duties = append(duties, filled)
 		left = left[len(filled.Stops):]
 	}
-	return routes
+	return duties
 }

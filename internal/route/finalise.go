@@ -8,46 +8,42 @@ const longestRestart = 300
 
 // Finalise polishes a route for cost alone, with so many kicks for each stop. No small
 // move turns a single strip into two, so it tries dual strips as a second start, and a
-// single strip too if the route is late. Literal strips stay as they are.
-func (r *Router) Finalise(route *Route, kicksPerStop float64) {
-	if r.in.Literal || len(route.Stops) == 0 {
+// single strip too if the route is late.
+func (r *Router) Finalise(d *Duty, kicksPerStop float64) {
+	if len(d.Stops) == 0 {
 		return
 	}
-	starts := [][]int32{slices.Clone(route.Stops)}
-	if len(route.Stops) <= longestRestart && r.in.Legs.IsPlanar() {
-		outsideIn := slices.SortedFunc(slices.Values(route.Stops), r.in.Outermost)
+	starts := [][]int32{slices.Clone(d.Stops)}
+	if len(d.Stops) <= longestRestart && r.in.Legs.IsPlanar() {
+		outsideIn := slices.SortedFunc(slices.Values(d.Stops), r.in.Outermost)
 		starts = append(starts, r.in.Strips(outsideIn, true, nil))
-		if !r.in.Fits(&route.Totals) {
+		if !r.in.Fits(&d.Totals) {
 			starts = append(starts, r.in.Strips(outsideIn, false, nil))
 		}
 	}
 	for _, stops := range starts {
-		trial := Route{stops, route.Totals}
+		trial := Duty{stops, d.Totals}
 		r.Amend(&trial, nil)
-		if r.in.Excess(&r.Totals) <= r.in.Excess(&route.Totals) {
+		if r.in.Excess(&r.Totals) <= r.in.Excess(&d.Totals) {
 			r.Polish(int(kicksPerStop * float64(len(stops))))
 			r.Store(&trial)
 		}
-		relief := r.in.Excess(&route.Totals) - r.in.Excess(&trial.Totals)
-		isShorter := trial.Drive+trial.Back < route.Drive+route.Back-minGain
+		relief := r.in.Excess(&d.Totals) - r.in.Excess(&trial.Totals)
+		isShorter := trial.Drive+trial.Back < d.Drive+d.Back-minGain
 		if relief > 0 || relief == 0 && isShorter {
-			*route = trial
+			*d = trial
 		}
 	}
 }
 
 // Quickest returns a route through the stops that finishes about as early as it can,
 // polished as a late route is.
-func (r *Router) Quickest(stops []int32, kicksPerStop float64) Route {
-	route := Route{Stops: slices.SortedFunc(slices.Values(stops), r.in.Outermost)}
-	if r.in.Literal {
-		r.Restrip(&route)
-		return route
-	}
-	r.Reset(lateWeight, 0)
-	for _, stop := range route.Stops {
+func (r *Router) Quickest(stops []int32, kicksPerStop float64) Duty {
+	d := Duty{Stops: slices.SortedFunc(slices.Values(stops), r.in.Outermost)}
+	r.Reset(AnyType, lateWeight, 0)
+	for _, stop := range d.Stops {
 		r.insert(stop, lookback)
 	}
 	r.Polish(int(kicksPerStop * float64(len(stops))))
-	return Route{r.earliest(r.Len, route.Stops[:0]), r.Totals}
+	return Duty{r.earliest(r.Len, d.Stops[:0]), r.Totals}
 }

@@ -2,44 +2,37 @@ package route
 
 import (
 	"cmp"
-	"iter"
 	"math"
 	"slices"
+
+	"github.com/geodistrict/geodistrict/internal/rank"
 )
 
-// HasTypes reports whether routes must be given types.
-func (v *Vehicle) HasTypes() bool { return len(v.spec.Types) > 0 }
+// HasTypes reports whether duties must be given types.
+func (e *Evaluator) HasTypes() bool { return len(e.spec.Types) > 0 }
 
-// Counts lists how many vehicles there are of each type.
-func (v *Vehicle) Counts() (counts []float64) {
-	for _, t := range v.types {
-		counts = append(counts, t.spec.Count)
+// Counts lists how many vehicles there are of each type; +Inf is no limit.
+func (e *Evaluator) Counts() (counts []float64) {
+	for _, v := range e.types[1:] {
+		counts = append(counts, v.count)
 	}
 	return counts
 }
 
-// Count is the vehicles of all types together, or +Inf.
-func (v *Vehicle) Count() (count float64) {
-	for _, t := range v.types {
-		count += t.spec.Count
-	}
-	return count
-}
-
 // WithCounts returns the evaluator for a part of the fleet.
-func (v Vehicle) WithCounts(counts []float64) Vehicle {
-	v.types = slices.Clone(v.types)
-	for k := range v.types {
-		v.types[k].spec.Count = counts[k]
+func (e Evaluator) WithCounts(counts []float64) Evaluator {
+	e.types = slices.Clone(e.types)
+	for k, count := range counts {
+		e.types[k+1].count = count
 	}
-	return v
+	return e
 }
 
-// Shortfall is the vehicles that routes use beyond the counts of their types.
-func (v *Vehicle) Shortfall(routes []*Totals) (short float64) {
-	left := v.Counts()
-	for _, t := range routes {
-		left[v.typeOf(t)]--
+// Shortfall is the vehicles that duties use beyond the counts of their types.
+func (e *Evaluator) Shortfall(duties []*Totals) (short float64) {
+	left := e.Counts()
+	for _, t := range duties {
+		left[e.TypeFor(t)-1]--
 	}
 	for _, count := range left {
 		short += max(-count, 0)
@@ -47,121 +40,97 @@ func (v *Vehicle) Shortfall(routes []*Totals) (short float64) {
 	return short
 }
 
-// Priority says what gives way when the fleet lacks the types that the routes need.
+// Priority says what gives way when the fleet lacks the types that the duties need.
 type Priority int
 
 const (
-	// KeepCapacities uses more of a type than there are.
-	KeepCapacities Priority = iota
-	// KeepCounts overloads routes, for a search to relieve.
+	// KeepLimits uses more of a type than there are.
+	KeepLimits Priority = iota
+	// KeepCounts overloads duties, for a search to relieve, unless there are more of them than vehicles.
 	KeepCounts
 )
 
-// ChooseTypes gives the routes the types that cost least in all. It deals out two types at a
-// time among the routes that have either, until no pair gains.
-func (v *Vehicle) ChooseTypes(routes []*Totals, priority Priority) {
-	if !v.HasTypes() {
+// ChooseTypes gives the duties the types that cost least in all. It deals out two types at a
+// time among the duties that have either, until no pair gains.
+func (e *Evaluator) ChooseTypes(duties []*Totals, priority Priority) {
+	if !e.HasTypes() {
 		return
 	}
-	for _, t := range routes {
-		t.Type = v.TypeFor(t)
+	vehicles := 0.0
+	for _, count := range e.Counts() {
+		vehicles += count
+	}
+	if float64(len(duties)) > vehicles {
+		priority = KeepLimits
+	}
+	for _, t := range duties {
+		t.Type = e.TypeFor(t)
 	}
 	for hasChanged := true; hasChanged; {
 		hasChanged = false
-		for a := range Type(len(v.types)) {
-			for b := range a {
-				if v.deal(routes, a+1, b+1, priority) {
-					hasChanged = true
-				}
+		for a := Type(2); int(a) < len(e.types); a++ {
+			for b := Type(1); b < a; b++ {
+				hasChanged = e.deal(duties, a, b, priority) || hasChanged
 			}
 		}
 	}
 }
 
-// harm is what a choice of types is ranked by.
-type harm struct{ overload, shortfall, cost float64 }
-
-// harmRounding is above the error in a sum of costs or of overloads.
-const harmRounding = 1e-11
-
-func (a harm) isLess(b harm, priority Priority) bool {
-	compare := func(x, y float64) int {
-		if math.Abs(x-y) <= harmRounding*max(1, math.Abs(x)) {
-			return 0
-		}
-		return cmp.Compare(x, y)
-	}
-	first, second := compare(a.overload, b.overload), compare(a.shortfall, b.shortfall)
-	if priority == KeepCounts {
-		first, second = second, first
-	}
-	return cmp.Or(first, second, compare(a.cost, b.cost)) < 0
+// harmOf scores a duty on a type, its windows apart. The score is rounded to binary places, so that
+// sums of them are exact in any order.
+func (e *Evaluator) harmOf(vehicle Type, t *Totals) rank.Score {
+	v := &e.types[vehicle]
+	excess := max(v.fullness(t)-1, 0) + max(e.overtime(v, t)-onTime, 0)/e.day()
+	return rank.Score{Excess: math.Ceil(excess*0x1p32) / 0x1p32, Cost: math.Round(v.cost(t)*0x1p16) / 0x1p16}
 }
 
-// deal shares two types among the routes that have either, and reports whether that gained.
-func (v *Vehicle) deal(routes []*Totals, a, b Type, priority Priority) bool {
-	// A claim holds the harm of giving a route type a rather than b.
+// deal shares two types among the duties that have either, and reports whether that gained.
+func (e *Evaluator) deal(duties []*Totals, a, b Type, priority Priority) bool {
+	// A claim holds the harm of giving a duty type a rather than b.
 	type claim struct {
-		route *Totals
-		harm
+		duty         *Totals
+		excess, cost float64
 	}
-	var (
-		claims  []claim
-		present harm
-		onA     int
-	)
-	typeA, typeB := &v.types[a-1], &v.types[b-1]
-	for _, t := range routes {
-		if t.Type != a && t.Type != b {
-			continue
-		}
-		overload := max(typeA.fullness(t), 1) - max(typeB.fullness(t), 1)
-		c := claim{t, harm{overload: overload, cost: typeA.cost(t) - typeB.cost(t)}}
-		claims = append(claims, c)
-		if t.Type == a {
-			present.overload += c.overload
-			present.cost += c.cost
-			onA++
+	var claims []claim
+	for _, t := range duties {
+		if t.Type == a || t.Type == b {
+			onA, onB := e.harmOf(a, t), e.harmOf(b, t)
+			claims = append(claims, claim{t, onA.Excess - onB.Excess, onA.Cost - onB.Cost})
 		}
 	}
-	shortfall := func(onA int) float64 {
-		return max(float64(onA)-typeA.spec.Count, 0) + max(float64(len(claims)-onA)-typeB.spec.Count, 0)
-	}
-	present.shortfall = shortfall(onA)
 	slices.SortStableFunc(claims, func(x, y claim) int {
-		return cmp.Or(cmp.Compare(x.overload, y.overload), cmp.Compare(x.cost, y.cost))
+		return cmp.Or(cmp.Compare(x.excess, y.excess), cmp.Compare(x.cost, y.cost))
 	})
-
-	best, least := -1, present
-	var sum harm
+	// with returns the score once one more duty has type a, and so many have it.
+	with := func(s rank.Score, c claim, onA int) rank.Score {
+		short := max(float64(onA)-e.types[a].count, 0) + max(float64(len(claims)-onA)-e.types[b].count, 0)
+		if priority == KeepCounts {
+			return rank.Score{Shortfall: short, Miss: s.Miss + c.excess, Cost: s.Cost + c.cost}
+		}
+		return rank.Score{Excess: s.Excess + c.excess, Shortfall: short, Cost: s.Cost + c.cost}
+	}
+	allOnB := with(rank.Score{}, claim{}, 0)
+	least, onA := allOnB, 0
+	for _, c := range claims {
+		if c.duty.Type == a {
+			onA++
+			least = with(least, c, onA)
+		}
+	}
+	best, score := -1, allOnB
 	for count := range len(claims) + 1 {
 		if count > 0 {
-			sum.overload += claims[count-1].overload
-			sum.cost += claims[count-1].cost
+			score = with(score, claims[count-1], count)
 		}
-		sum.shortfall = shortfall(count)
-		if sum.isLess(least, priority) {
-			best, least = count, sum
+		if score.Beats(least) {
+			best, least = count, score
 		}
 	}
-	if best < 0 {
-		return false
-	}
-	for i, c := range claims {
-		c.route.Type = b
+	for i := 0; best >= 0 && i < len(claims); i++ {
+		claims[i].duty.Type = b
 		if i < best {
-			c.route.Type = a
+			claims[i].duty.Type = a
 		}
 	}
-	return true
-}
-
-// Driven lists the totals of those routes that have a stop.
-func Driven(routes iter.Seq[*Route]) (totals []*Totals) {
-	for r := range routes {
-		if len(r.Stops) > 0 {
-			totals = append(totals, &r.Totals)
-		}
-	}
-	return totals
+	return best >= 0
 }

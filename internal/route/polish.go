@@ -5,13 +5,14 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/travel"
 )
 
 const (
-	// minGain, in seconds, is above the rounding in a sum of legs, so that a
+	// minGain, in metres, is above the rounding in a sum of legs, so that a
 	// move and its inverse cannot both seem to pay.
-	minGain = 1e-7
+	minGain = 1e-6
 	// lateWeight is the extra weight of driving that runs past the deadline or the shift.
 	lateWeight = 2
 	// longestOrOpt is the longest string of stops that one move carries elsewhere.
@@ -25,11 +26,14 @@ const (
 
 // Polish shortens the route with 2-opt and Or-opt moves until none pays. It then kicks
 // it out of that optimum so many times, keeping what gains (iterated local search). A
-// route that is on time stays so.
+// route that is on time stays so. Literal strips are only put in their order.
 func (r *Router) Polish(kicks int) {
-	if r.mindsWindows() {
+	switch {
+	case r.in.spec.IsLiteral:
+		r.restrip()
+	case r.mindsWindows():
 		r.polishInTime(kicks)
-	} else {
+	default:
 		r.shorten(kicks)
 	}
 }
@@ -44,10 +48,10 @@ func (r *Router) shorten(kicks int) {
 	r.descend()
 	if r.Len > 3 && kicks > 0 {
 		// Seeded by the route itself, so that the result does not depend on the worker.
-		r.kick(kicks, rand.New(rand.NewPCG(math.Float64bits(r.Drive), uint64(kicks))))
+		r.kick(kicks, rand.New(rand.NewPCG(math.Float64bits(float64(r.Drive)), uint64(kicks))))
 	}
 	r.nodes.reorder(&r.List, r.order)
-	r.Work += 2 * len(r.order)
+	r.Steps += 2 * len(r.order)
 }
 
 // kick swaps two strings of stops that follow each other (a double bridge),
@@ -79,34 +83,34 @@ func (r *Router) kick(kicks int, rng *rand.Rand) {
 			copy(r.order, r.saved)
 			r.renumber(1, stops)
 		}
-		r.Work += stops / 2
+		r.Steps += stops / 2
 	}
 }
 
-func (r *Router) leg(from, to int32) float64 { return r.nodes.Leg(from, to) }
+func (r *Router) leg(from, to int32) geo.Metres { return r.nodes.Leg(from, to) }
 
 // pays reports whether a change to the two drives is worth making.
-func (r *Router) pays(drive, back float64) bool {
+func (r *Router) pays(drive, back geo.Metres) bool {
 	if drive >= 0 && back >= 0 {
 		return false
 	}
 	change := drive + r.backWeight*back
-	late, delay := r.in.overtime(&r.Totals), r.in.delay(&r.Totals, drive, back)
-	if late > 0 {
-		change += lateWeight * max(delay, -late)
-	} else if late+delay > -minGain && delay > 0 {
+	over, overThen := r.in.overrun(&r.Totals, drive, back)
+	if over > 0 {
+		change += lateWeight * (max(overThen, 0) - over)
+	} else if overThen > -minGain && overThen > over {
 		return false
 	}
 	return change < -minGain
 }
 
-func (r *Router) book(drive, back float64) {
+func (r *Router) book(drive, back geo.Metres) {
 	r.Drive += drive
 	r.Back += back
 }
 
-// reversal is the extra time that one-way streets add to driving positions i to j backwards.
-func (r *Router) reversal(i, j int, reversed bool) (extra float64) {
+// reversal is the extra driving that one-way streets add to driving positions i to j backwards.
+func (r *Router) reversal(i, j int, reversed bool) (extra geo.Metres) {
 	if !reversed || r.in.Legs.IsPlanar() {
 		return 0
 	}
@@ -143,7 +147,7 @@ func (r *Router) tryEnds(n int32) bool {
 // tryNeighbours tries to join node n to each node that is nearer than one beside it now.
 func (r *Router) tryNeighbours(n int32) bool {
 	i, last := int(r.info[n].position), int(r.Len)
-	var radius float64
+	var radius geo.Metres
 	if i > 1 {
 		radius = r.leg(r.order[i-1], n)
 	}
@@ -156,8 +160,8 @@ func (r *Router) tryNeighbours(n int32) bool {
 	}
 
 	from, to := max(0, n-scanWindow), min(r.Len, n+scanWindow)
-	r.Work += 40 + int(to-from)/2
-	p, squaredRadius := r.points[n], radius*radius
+	r.Steps += 40 + int(to-from)/2
+	p, squaredRadius := r.points[n], float64(radius*radius)
 	for k, q := range r.points[from:to] {
 		if squaredGap(p, q) >= squaredRadius {
 			continue
@@ -166,7 +170,7 @@ func (r *Router) tryNeighbours(n int32) bool {
 		if j >= i-1 && j <= i+1 {
 			continue
 		}
-		r.Work += 60
+		r.Steps += 60
 		lo, hi := min(i, j), max(i, j)
 		if r.tryTwoOpt(lo+1, hi) || r.tryTwoOpt(lo, hi-1) || r.tryOrOpt(i, j) {
 			return true
@@ -182,7 +186,7 @@ func (r *Router) tryTwoOpt(i, j int) bool {
 	}
 	a, b, c, d := r.order[i-1], r.order[i], r.order[j], r.order[j+1]
 	old := r.leg(a, b) + r.leg(c, d)
-	back := 0.0
+	back := geo.Metres(0)
 	if d == Depot {
 		back = r.nodes.At[b].Back - r.Back
 	}
@@ -221,10 +225,10 @@ type shift struct {
 // beside position j, if that pays.
 func (r *Router) tryOrOpt(i, j int) bool {
 	last := int(r.Len)
-	longest, joining := 1, 0.0
+	longest, joining := 1, geo.Metres(0)
 	if j > 0 && j <= last {
 		longest = longestOrOpt
-		joining = travel.QuickestRoad * math.Sqrt(squaredGap(r.points[r.order[i]], r.points[r.order[j]]))
+		joining = travel.QuickestRoad * geo.Metres(math.Sqrt(squaredGap(r.points[r.order[i]], r.points[r.order[j]])))
 	}
 	for offset := 1 - longest; offset < longest; offset++ {
 		from, to := min(i, i+offset), max(i, i+offset)
@@ -250,10 +254,10 @@ func (r *Router) tryOrOpt(i, j int) bool {
 }
 
 // mostDrive is a change in the drive above which no move pays, given that in the drive home.
-func (r *Router) mostDrive(back float64) float64 { return max(0, -r.backWeight*back) }
+func (r *Router) mostDrive(back geo.Metres) geo.Metres { return max(0, -r.backWeight*back) }
 
 // tryShift makes a shift if it pays, given the change from taking its string out.
-func (r *Router) tryShift(m shift, removal float64) bool {
+func (r *Router) tryShift(m shift, removal geo.Metres) bool {
 	left, head, tail, right, back := r.joints(m)
 	drive := removal - r.leg(left, right)
 	if !r.pays(drive+r.nodes.Optimistic(left, head)+r.nodes.Optimistic(tail, right), back) {
@@ -277,14 +281,14 @@ func (r *Router) tryShift(m shift, removal float64) bool {
 }
 
 // removal is the change in the drive from taking out positions i to j.
-func (r *Router) removal(i, j int) float64 {
+func (r *Router) removal(i, j int) geo.Metres {
 	before, after := r.order[i-1], r.order[j+1]
 	return r.leg(before, after) - r.leg(before, r.order[i]) - r.leg(r.order[j], after)
 }
 
 // joints returns the nodes that a shift makes meet, left to head and tail to right, and
 // the change in the drive home.
-func (r *Router) joints(m shift) (left, head, tail, right int32, back float64) {
+func (r *Router) joints(m shift) (left, head, tail, right int32, back geo.Metres) {
 	left, right = r.order[m.after], r.order[m.after+1]
 	head, tail = r.order[m.from], r.order[m.to]
 	if m.reversed {

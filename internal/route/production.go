@@ -2,7 +2,6 @@ package route
 
 import (
 	"cmp"
-	"iter"
 	"slices"
 	"time"
 )
@@ -45,66 +44,48 @@ func Queue(jobs []Job) (ahead []float64) {
 	return ahead
 }
 
-// Production is the claims on one depot's line, in seconds of making.
-type Production struct {
-	// Making has an entry for each stop.
-	Making []float64
-	// Shuttles are the depot's other vehicles, which queue at the same line.
-	Shuttles []Job
-}
-
-// Queued returns the instance with one release for each route, set by
-// [Instance.Schedule], in place of the stops' own, which must allow for the worst. A
-// route waits for its own load too, so that counts as service, which would be wrong
-// under [Vehicle.HasTimeRules].
-func (in *Instance) Queued(p *Production) *Instance {
+// Queued returns the instance with one release for each duty, set by [Instance.Schedule], in place of
+// the stops' own, which must allow for the worst. Each stop's load takes so many seconds to make, and
+// the shuttles queue at the same line. With windows or a shift the stops keep their own releases.
+func (in *Instance) Queued(making []float64, shuttles []Job) *Instance {
+	if !in.hasOnlyDeadline() {
+		return in
+	}
 	queued := *in
-	queued.production = p
+	queued.isQueued, queued.shuttles = true, shuttles
 	queued.Stops = slices.Clone(in.Stops)
 	for i := range queued.Stops {
-		queued.Stops[i].Release = 0
-		queued.Stops[i].Service += p.Making[i]
+		queued.Stops[i].Release, queued.Stops[i].Making = 0, making[i]
 	}
 	return &queued
 }
 
-// QueuedRelease is the part of a route's release that comes from its place in the queue,
+// QueuedRelease is the part of a duty's release that comes from its place in the queue,
 // and so stays when its stops change.
 func (in *Instance) QueuedRelease(t *Totals) float64 {
-	if in.production == nil {
+	if !in.isQueued {
 		return 0
 	}
 	return t.Release
 }
 
-// Schedule gives each route its type. It releases each route of a queued instance when the loads
+// Schedule gives each duty its type. It releases each duty of a queued instance when the loads
 // ahead of it are made, and reports whether the shuttles are then on time.
-func (in *Instance) Schedule(routes iter.Seq[*Route]) (shuttlesFit bool) {
-	in.ChooseTypes(Driven(routes), KeepCapacities)
-	if in.production == nil {
+func (in *Instance) Schedule(duties []*Totals, priority Priority) (shuttlesFit bool) {
+	in.ChooseTypes(duties, priority)
+	if !in.isQueued {
 		return true
 	}
-	var (
-		queued []*Route
-		jobs   []Job
-	)
-	for r := range routes {
-		if len(r.Stops) == 0 {
-			continue
-		}
-		making := 0.0
-		for _, s := range r.Stops {
-			making += in.production.Making[s]
-		}
-		queued = append(queued, r)
-		jobs = append(jobs, Job{Amount: making, Delivery: r.Drive + r.Service - making})
+	var jobs []Job
+	for _, t := range duties {
+		jobs = append(jobs, Job{Amount: t.Making, Delivery: in.Seconds(t.Type, t.Drive) + t.Service})
 	}
-	ahead := Queue(append(jobs, in.production.Shuttles...))
-	for i, r := range queued {
-		r.Release = ahead[i]
+	ahead := Queue(append(jobs, in.shuttles...))
+	for i, t := range duties {
+		t.Release = ahead[i]
 	}
-	for i, shuttle := range in.production.Shuttles {
-		if !in.Fits(&Totals{Release: ahead[len(queued)+i] + shuttle.Amount, Drive: shuttle.Delivery}) {
+	for i, shuttle := range in.shuttles {
+		if in.TimeLeft(ahead[len(duties)+i]+shuttle.Amount+shuttle.Delivery) < 0 {
 			return false
 		}
 	}

@@ -6,25 +6,26 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/travel"
 	"github.com/geodistrict/geodistrict/layout/approx"
 )
 
-// vehicle has a deadline in seconds, and a second's driving costs 1.
-func vehicle(deadline, capacity float64) Vehicle {
-	return NewVehicle(Spec{Deadline: Duration(deadline), Capacity: capacity, CostPerKm: 1}, 1000)
+// vehicle has a deadline in seconds, and drives a metre a second at a cost of 1.
+func vehicle(deadline, capacity float64) Evaluator {
+	return NewEvaluator(Spec{Deadline: Duration(deadline), TypeSpec: TypeSpec{Capacity: capacity, CostPerKm: 1000}}, 1)
 }
 
 // rectangle scatters n stops over a district whose centre lies rho north of the
 // depot, and returns them from the outside in.
 func rectangle(rng *rand.Rand, n int, rho, width, length float64) (*Instance, []int32) {
-	in := &Instance{Vehicle: vehicle(1e9, 0), Ideal: make([]Ideal, n)}
+	in := &Instance{Evaluator: vehicle(1e9, 0), Ideal: make([]Ideal, n)}
 	var sorted []int32
 	for i := range int32(n) {
 		x, y := (rng.Float64()-0.5)*width, rho+(rng.Float64()-0.5)*length
 		out := math.Hypot(x, y)
-		in.Stops = append(in.Stops, Stop{Point: travel.Point{X: x, Y: y, Out: out, Back: out, Place: i}})
+		in.Stops = append(in.Stops, Stop{Point: travel.Point{X: x, Y: y, Out: geo.Metres(out), Back: geo.Metres(out), Place: i}})
 		in.Polar = append(in.Polar, sector.Point{Theta: math.Pi/2 + math.Atan2(x, y), Rho: out})
 		sorted = append(sorted, i)
 	}
@@ -38,8 +39,8 @@ func TestLiteralStripsAgreeWithEquations1AndA4(t *testing.T) {
 		rng, length, mean := rand.New(rand.NewPCG(1, 1)), stops/math.Sqrt(chi), 0.0
 		for range trials {
 			in, sorted := rectangle(rng, stops, rho, math.Sqrt(chi), length)
-			sums := in.Total(in.Strips(sorted, strategy == approx.Dual, nil))
-			mean += (sums.Drive + sums.Back) / trials
+			sums := in.Total(AnyType, in.Strips(sorted, strategy == approx.Dual, nil))
+			mean += float64(sums.Drive+sums.Back) / trials
 		}
 		// The drive to the district's near edge and back would hide any error, so it is
 		// left out. The paper's mean leg (Equation A1) is itself about 2% short.
@@ -52,8 +53,8 @@ func TestLiteralStripsAgreeWithEquations1AndA4(t *testing.T) {
 
 func shortest(in *Instance, stops []int32, fixed int) float64 {
 	if fixed == len(stops) {
-		sums := in.Total(stops)
-		return sums.Drive + sums.Back
+		sums := in.Total(AnyType, stops)
+		return float64(sums.Drive + sums.Back)
 	}
 	best := math.Inf(1)
 	for i := fixed; i < len(stops); i++ {
@@ -68,9 +69,9 @@ func TestFinaliseFindsTheShortestOfSmallRoutes(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for range 50 {
 		in, sorted := rectangle(rng, 1+rng.IntN(7), 10, 8, 8)
-		d := Route{Stops: slices.Clone(sorted), Totals: in.Total(sorted)}
+		d := Duty{Stops: slices.Clone(sorted), Totals: in.Total(AnyType, sorted)}
 		NewRouter(in).Finalise(&d, 5)
-		if want := shortest(in, sorted, 0); d.Drive+d.Back > want+1e-6 {
+		if want := shortest(in, sorted, 0); float64(d.Drive+d.Back) > want+1e-6 {
 			t.Errorf("%d stops take %v, and could take %v", len(sorted), d.Drive+d.Back, want)
 		}
 	}
@@ -82,21 +83,21 @@ func TestPolishBooksItsRealGainAndStaysOnTime(t *testing.T) {
 		in, sorted := rectangle(rng, 2+rng.IntN(80), 50, 5, 40)
 		if straight := *in; trial%2 == 0 {
 			// Legs differ by direction, as on one-way streets.
-			in.Legs.Lookup = func(from, to int32, _ float64) float64 {
-				return straight.Leg(from, to) * (1 + float64((3*from+to)%4)/10)
+			in.Legs.Lookup = func(from, to int32, _ geo.Metres) geo.Metres {
+				return straight.Leg(from, to) * (1 + geo.Metres((3*from+to)%4)/10)
 			}
 		}
 		stops := in.Strips(sorted, false, nil)
-		before, r := in.Total(stops), NewRouter(in)
-		in.deadline = before.Finish()
-		r.Reset(0, 0)
+		before, r := in.Total(AnyType, stops), NewRouter(in)
+		in.deadline = in.Finish(&before)
+		r.Reset(AnyType, 0, 0)
 		for _, s := range stops {
 			r.Append(s, true)
 		}
 		r.Polish(30)
 		stops = r.earliest(r.Len, nil)
-		after := in.Total(stops)
-		if math.Abs(after.Drive-r.Drive)+math.Abs(after.Back-r.Back) > 1e-9 {
+		after := in.Total(AnyType, stops)
+		if math.Abs(float64(after.Drive-r.Drive))+math.Abs(float64(after.Back-r.Back)) > 1e-9 {
 			t.Fatalf("booked %+v, but the route is %+v", r.Totals, after)
 		}
 		slices.Sort(stops)
@@ -109,38 +110,38 @@ func TestPolishBooksItsRealGainAndStaysOnTime(t *testing.T) {
 func TestFillTakesTheOutermostThatFitAndEndsWhereItMay(t *testing.T) {
 	in, sorted := rectangle(rand.New(rand.NewPCG(4, 4)), 200, 50, 5, 40)
 	in.deadline = 110
-	for _, in.Literal = range []bool{true, false} {
+	for _, in.spec.IsLiteral = range []bool{true, false} {
 		for _, care := range []Care{Inserted, Polished} {
 			stops := NewRouter(in).Fill(sorted, func(count int) bool { return count%7 == 0 }, care, nil).Stops
-			sums := in.Total(stops)
+			sums := in.Total(AnyType, stops)
 			slices.SortFunc(stops, in.Outermost)
 			if !in.Fits(&sums) || len(stops) < 14 || len(stops)%7 > 0 || !slices.Equal(stops, sorted[:len(stops)]) {
-				t.Errorf("literal %v, care %d: %d stops finish at %v", in.Literal, care, len(stops), sums.Finish())
+				t.Errorf("literal %v, care %d: %d stops finish at %v", in.spec.IsLiteral, care, len(stops), in.Finish(&sums))
 			}
 		}
 	}
 }
 
 func TestScheduleLoadsTheLongestDeliveryFirst(t *testing.T) {
-	cautious := &Instance{Vehicle: vehicle(100, 0), Stops: make([]Stop, 2)}
-	cautious.Stops[0].Out, cautious.Stops[1].Out = 10, 80
-	in := cautious.Queued(&Production{Making: []float64{30, 20}, Shuttles: []Job{{Amount: 5, Delivery: 50}}})
-	near, far := &Route{Stops: []int32{0}}, &Route{Stops: []int32{1}}
+	worstCase := &Instance{Evaluator: vehicle(100, 0), Stops: make([]Stop, 2)}
+	worstCase.Stops[0].Out, worstCase.Stops[1].Out = 10, 80
+	in := worstCase.Queued([]float64{30, 20}, []Job{{Amount: 5, Delivery: 50}})
+	near, far := &Duty{Stops: []int32{0}}, &Duty{Stops: []int32{1}}
 	in.Update(near)
 	in.Update(far)
-	routes := slices.Values([]*Route{near, far})
-	isOnTime := in.Schedule(routes)
-	if !isOnTime || near.Finish() != 20+5+30+10 || far.Finish() != 20+80 {
-		t.Errorf("on time %v, finishing at %v and %v; want 65 and 100", isOnTime, near.Finish(), far.Finish())
+	routes := []*Totals{&near.Totals, &far.Totals}
+	isOnTime := in.Schedule(routes, KeepLimits)
+	if !isOnTime || in.Finish(routes[0]) != 20+5+30+10 || in.Finish(routes[1]) != 20+80 {
+		t.Errorf("on time %v, finishing at %v and %v; want 65 and 100", isOnTime, in.Finish(routes[0]), in.Finish(routes[1]))
 	}
 	in.deadline = 74
-	if in.Schedule(routes) {
+	if in.Schedule(routes, KeepLimits) {
 		t.Error("the shuttle finishes at 75, and is said to be on time")
 	}
 }
 
-func TestVehicleJudgesEachLimit(t *testing.T) {
-	v := vehicle(100, 10)
+func TestTheEvaluatorJudgesEachLimit(t *testing.T) {
+	e := vehicle(100, 10)
 	for _, c := range []struct {
 		name                     string
 		seconds, demand          float64
@@ -152,12 +153,16 @@ func TestVehicleJudgesEachLimit(t *testing.T) {
 		{"a little overloaded", 50, 10.5, 1.05, 0.05, 55},
 		{"late and overloaded", 120, 13, 1.3, 0.5, -1},
 	} {
-		totals := &Totals{Release: 10, Drive: c.seconds - 30, Service: 20, Back: 500, Load: 2 * v.Load(c.demand/2)}
-		got := []float64{v.Use(totals), v.Excess(totals), v.Room(totals, 0.1)}
+		totals := &Totals{Drive: geo.Metres(c.seconds - 30), Back: 500}
+		for range 2 {
+			totals.Join(&Work{Release: 10, Service: 10, Load: e.Load(c.demand/2, Amounts{})})
+		}
+		room, _ := e.Room(totals, 0.1)
+		got := []float64{e.Use(totals), e.Excess(totals), float64(room)}
 		want := []float64{c.use, c.excess, c.roomAtTenth}
 		isNear := func(a, b float64) bool { return math.Abs(a-b) < 1e-5 }
-		if !slices.EqualFunc(got, want, isNear) || v.Fits(totals) != (c.excess == 0) {
-			t.Errorf("%s: use, excess and room are %v, want %v; it fits: %v", c.name, got, want, v.Fits(totals))
+		if !slices.EqualFunc(got, want, isNear) || e.Fits(totals) != (c.excess == 0) {
+			t.Errorf("%s: use, excess and room are %v, want %v; it fits: %v", c.name, got, want, e.Fits(totals))
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
 // Router builds and polishes one route at a time. It is scratch space for one goroutine.
@@ -11,13 +12,13 @@ type Router struct {
 	// List is the route at hand. Its totals are up to date after every call, except that
 	// Append leaves [Totals.Late] as it is.
 	List
-	// Work counts the steps taken, each about a nanosecond long. Searches are limited by
-	// work and never by time, so that their results repeat.
-	Work int
+	// Steps counts those taken, each about a nanosecond long. Searches are limited by
+	// steps and never by time, so that their results repeat.
+	Steps int
 
 	in *Instance
 	// backWeight weighs the drive home against the drive to the last stop.
-	backWeight float64
+	backWeight geo.Metres
 
 	// The router numbers its nodes in the order of adding.
 	nodes Nodes
@@ -38,15 +39,15 @@ type nodeInfo struct {
 }
 
 // NewRouter returns a router for the instance's stops.
-func NewRouter(in *Instance) *Router { return &Router{in: in, nodes: Nodes{Legs: in.Legs}} }
+func NewRouter(in *Instance) *Router { return &Router{in: in, nodes: Nodes{in: in, legs: in.Legs}} }
 
-// Reset starts an empty route that leaves no earlier than release. It minimises its
-// distance plus g times its drive to the last stop, as f = φ + gψ does in Equation 10.
-func (r *Router) Reset(g, release float64) {
-	r.List = NewList(release)
-	r.backWeight = 1 / (1 + g)
+// Reset starts an empty route for a type of vehicle that leaves no earlier than release. It minimises
+// its distance plus g times its drive to the last stop, as f = φ + gψ does in Equation 10.
+func (r *Router) Reset(vehicle Type, g, release float64) {
+	r.List = NewList(vehicle, release)
+	r.backWeight = geo.Metres(1 / (1 + g))
 	r.nodes.At = r.nodes.At[:0]
-	r.nodes.Spans = r.nodes.Spans[:0]
+	r.nodes.spans = r.nodes.spans[:0]
 	r.points = r.points[:0]
 	r.info = r.info[:0]
 	r.active = r.active[:0]
@@ -61,7 +62,7 @@ func (r *Router) Append(stop int32, isNew bool) {
 		r.activate(last)
 		r.activate(n)
 	}
-	r.Work += 4
+	r.Steps += 4
 }
 
 // Insert adds a stop where it costs least.
@@ -72,11 +73,11 @@ func (r *Router) Insert(stop int32) { r.insert(stop, 2*scanWindow) }
 func (r *Router) insert(stop int32, latest int32) {
 	n := r.newNode(stop)
 	from := max(0, n-latest)
-	r.Work += 30 + int(n-from)/2
+	r.Steps += 30 + int(n-from)/2
 
 	first, second := r.nearestTwo(n, from)
 	var best Insertion
-	bestAfter, bestCost := Depot, math.Inf(1)
+	bestAfter, bestCost := Depot, geo.Metres(math.Inf(1))
 	for _, after := range [...]int32{first, r.nodes.Before(first), second, r.nodes.Before(second), Depot, r.Last} {
 		i := r.nodes.Guess(&r.List, n, after)
 		if i.Drive()+r.backWeight*i.Back >= bestCost {
@@ -121,14 +122,10 @@ func (r *Router) nearestTwo(n, from int32) (first, second int32) {
 func squaredGap(p, q geo.XY) float64 { return (p.X-q.X)*(p.X-q.X) + (p.Y-q.Y)*(p.Y-q.Y) }
 
 func (r *Router) newNode(stop int32) int32 {
-	p := &r.in.Stops[stop].Point
-	r.nodes.At = append(r.nodes.At, Node{})
-	r.nodes.At[len(r.info)].Point = *p
-	r.points = append(r.points, geo.XY{X: p.X, Y: p.Y})
+	s := &r.in.Stops[stop]
+	r.nodes.add(s)
+	r.points = append(r.points, geo.XY{X: s.X, Y: s.Y})
 	r.info = append(r.info, nodeInfo{stop: stop})
-	if r.in.HasWindows() {
-		r.nodes.Spans = append(r.nodes.Spans, NodeSpans{Own: r.in.Stops[stop].Span()})
-	}
 	return int32(len(r.info) - 1)
 }
 
@@ -140,8 +137,9 @@ func (r *Router) activate(n int32) {
 }
 
 // Store makes the route at hand the given one.
-func (r *Router) Store(into *Route) {
+func (r *Router) Store(into *Duty) {
 	into.Stops = r.earliest(r.Len, into.Stops[:0])
+	into.Type = r.Type
 	r.in.Update(into)
 }
 
@@ -155,24 +153,24 @@ func (r *Router) earliest(count int32, stops []int32) []int32 {
 	return stops
 }
 
-// Amend adds stops to a route, and polishes all of it.
-func (r *Router) Amend(route *Route, added []int32) {
-	switch {
-	case len(route.Stops)+len(added) == 0:
-		route.Totals = Totals{}
-	case r.in.Literal:
-		route.Stops = append(route.Stops, added...)
-		r.Restrip(route)
-	default:
-		r.Reset(0, route.Release)
-		r.Type = route.Type
-		for _, stop := range route.Stops {
-			r.Append(stop, true)
-		}
-		for _, stop := range added {
-			r.Insert(stop)
-		}
-		r.Polish(0)
-		r.Store(route)
+// Amend adds stops to a duty, and polishes all of it.
+func (r *Router) Amend(d *Duty, added []int32) {
+	if len(d.Stops)+len(added) == 0 {
+		d.Totals = Totals{}
+		return
 	}
+	r.Reset(d.Type, 0, d.Release)
+	for _, stop := range d.Stops {
+		r.Append(stop, true)
+	}
+	for _, stop := range added {
+		r.Insert(stop)
+	}
+	r.Polish(0)
+	r.Store(d)
+}
+
+// InParallel runs job(router, 0) to job(router, n-1), with a router for each core.
+func (in *Instance) InParallel(n int, job func(r *Router, i int)) {
+	parallel.With(n, func() *Router { return NewRouter(in) }, job)
 }

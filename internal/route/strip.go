@@ -50,20 +50,23 @@ func (in *Instance) Strips(stops []int32, dual bool, route []int32) []int32 {
 	return route
 }
 
-// Restrip reorders a route's stops into the paper's literal strips.
-func (r *Router) Restrip(route *Route) {
-	r.saved = append(r.saved[:0], route.Stops...)
+// restrip puts the route at hand in the order of the paper's literal strips.
+func (r *Router) restrip() {
+	r.saved = r.earliest(r.Len, r.saved[:0])
 	slices.SortFunc(r.saved, r.in.Outermost)
-	route.Stops = r.in.Strips(r.saved, r.in.IsDual(route.Stops), route.Stops[:0])
-	r.in.Update(route)
-	r.Work += 40 * len(route.Stops)
+	r.Reset(r.Type, 0, r.Release)
+	r.trial = r.in.Strips(r.saved, r.in.IsDual(r.saved), r.trial[:0])
+	for _, stop := range r.trial {
+		r.Append(stop, false)
+	}
+	r.Steps += 40 * len(r.trial)
 }
 
 // DrivesDual reports whether a route is one of dual strips. A polished route is named
 // for what it does: dual if it comes back to the inner half of its district for its last
 // stop. One of two stops is too short to tell.
 func (in *Instance) DrivesDual(stops []int32) bool {
-	if in.Literal || len(stops) <= 2 {
+	if in.spec.IsLiteral || len(stops) <= 2 {
 		return in.IsDual(stops)
 	}
 	e := in.Extent(stops)

@@ -8,176 +8,147 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 )
 
-// Loads has an amount for each named capacity, such as weight and volume.
-type Loads [3]float64
+// Amounts has one for each named capacity, such as weight and volume.
+type Amounts [3]float64
 
-// Plus returns the sum of l and so many times another.
-func (l Loads) Plus(times float64, other Loads) Loads {
-	for i := range l {
-		l[i] += times * other[i]
-	}
-	return l
+// TypeSpec is one type of vehicle as the user gives it.
+type TypeSpec struct {
+	// Count is how many there are, Capacity is in units of demand, and Capacities are the named
+	// ones. For each of these 0 is no limit.
+	Count, Capacity float64
+	Capacities      Amounts
+	// FixedCost is C₀ and CostPerKm is C_d.
+	FixedCost, CostPerKm float64
+	// Speed is 0 for the plain one.
+	Speed geo.Speed
 }
 
-// TypeSpec is one type of vehicle as the user gives it. Its fields are those of [Spec].
-type TypeSpec struct {
-	// Count is how many there are; +Inf is no limit.
-	Count                float64
-	Capacity             float64
-	Capacities           Loads
-	FixedCost, CostPerKm float64
+func (s *TypeSpec) capacities() Load {
+	return Load{s.Capacity, s.Capacities[0], s.Capacities[1], s.Capacities[2]}
 }
 
 // Type counts [Spec.Types] from 1.
 type Type int32
 
-// AnyType has a route judged by the type that suits it best, however few of those there are.
+// AnyType has a duty judged by the type that suits it best, however few of those there are.
 const AnyType Type = 0
 
 type vehicleType struct {
-	spec TypeSpec
-	// The capacities are in loads. Without a limit they are +Inf.
-	capacity float64
-	named    Loads
-	// fixedCost and driveCost, for a second, are what the search counts.
+	// pace is the seconds for a metre.
+	pace, speed float64
+	// capacity and count are +Inf without a limit.
+	capacity Load
+	count    float64
+	// fixedCost and driveCost, for a metre, are what the search counts.
 	fixedCost, driveCost float64
+	spec                 TypeSpec
 }
 
-func (v *Vehicle) setTypes(speed geo.Speed) {
-	s := &v.spec
-	specs := s.Types
+func (e *Evaluator) setTypes() {
+	specs := e.spec.Types
 	if len(specs) == 0 {
-		specs = []TypeSpec{{math.Inf(1), s.Capacity, s.Capacities, s.FixedCost, s.CostPerKm}}
+		specs = []TypeSpec{e.spec.TypeSpec}
 	}
-	var most TypeSpec
+	var most Load
+	var quickest geo.Speed
 	for _, spec := range specs {
-		most.Capacity = max(most.Capacity, spec.Capacity)
-		for i, capacity := range spec.Capacities {
-			most.Capacities[i] = max(most.Capacities[i], capacity)
+		quickest = max(quickest, cmp.Or(spec.Speed, e.speed))
+		for i, capacity := range spec.capacities() {
+			most[i] = max(most[i], capacity)
 		}
 	}
-	v.loadScale = scaleFor(most.Capacity)
-	for i, capacity := range most.Capacities {
-		v.namedScales[i] = scaleFor(capacity)
+	for i, capacity := range most {
+		if capacity > 0 {
+			// The largest capacity becomes a whole number of ten digits.
+			e.scales[i] = math.Pow10(9 - int(math.Floor(math.Log10(capacity))))
+		}
 	}
 	for _, spec := range specs {
-		v.types = append(v.types, v.newType(spec, speed))
+		e.types = append(e.types, e.newType(spec))
 	}
-	v.largest = slices.MaxFunc(v.types, func(a, b vehicleType) int {
-		return cmp.Or(cmp.Compare(a.capacity, b.capacity), slices.Compare(a.named[:], b.named[:]))
-	})
-	s.Capacity, s.Capacities = v.largest.spec.Capacity, v.largest.spec.Capacities
-	s.FixedCost, s.CostPerKm = v.largest.spec.FixedCost, v.largest.spec.CostPerKm
+	largest := slices.MaxFunc(e.types, func(a, b vehicleType) int { return slices.Compare(a.capacity[:], b.capacity[:]) })
+	e.spec.TypeSpec = largest.spec
+	largest.spec.Speed = quickest
+	e.types = slices.Insert(e.types, int(AnyType), e.newType(largest.spec))
 }
 
-// scaleFor makes a capacity a whole number of ten digits.
-func scaleFor(capacity float64) float64 {
-	if capacity == 0 {
-		return 0
+func (e *Evaluator) newType(spec TypeSpec) vehicleType {
+	v := vehicleType{spec: spec, speed: float64(cmp.Or(spec.Speed, e.speed)), count: orNoLimit(spec.Count)}
+	v.pace = 1 / v.speed
+	for i, capacity := range spec.capacities() {
+		v.capacity[i] = orNoLimit(math.Round(capacity * e.scales[i]))
 	}
-	return math.Pow10(9 - int(math.Floor(math.Log10(capacity))))
-}
-
-func (v *Vehicle) newType(spec TypeSpec, speed geo.Speed) vehicleType {
-	t := vehicleType{spec: spec, capacity: orNoLimit(math.Round(spec.Capacity * v.loadScale))}
-	for i, capacity := range spec.Capacities {
-		t.named[i] = orNoLimit(math.Round(capacity * v.namedScales[i]))
-	}
-	t.fixedCost = spec.FixedCost
-	t.driveCost = spec.CostPerKm * geo.Metres(speed).Km()
-	if t.fixedCost == 0 && t.driveCost == 0 {
-		t.fixedCost = 1
+	v.fixedCost = spec.FixedCost
+	if spec.FixedCost == 0 && spec.CostPerKm == 0 {
+		v.fixedCost = 1
 	}
 	// Where driving is free it gets a token cost, so that routes are still short.
-	t.driveCost = max(t.driveCost, 0.01*t.fixedCost/v.deadline)
-	return t
+	v.driveCost = max(spec.CostPerKm/float64(geo.Kilometre), 0.01*v.fixedCost/e.deadline*v.pace)
+	return v
 }
 
-func (t *vehicleType) cost(r *Totals) float64 { return t.fixedCost + t.driveCost*(r.Drive+r.Back) }
+func (v *vehicleType) seconds(drive geo.Metres) float64  { return float64(drive) * v.pace }
+func (v *vehicleType) metres(seconds float64) geo.Metres { return geo.Metres(seconds * v.speed) }
 
-func (t *vehicleType) costOver(length geo.Metres) float64 {
-	return t.spec.FixedCost + t.spec.CostPerKm*length.Km()
+func (v *vehicleType) finish(t *Totals) float64 {
+	return t.Release + t.Making + v.seconds(t.Drive) + t.Service
 }
 
-// fullness is the share that a route fills of the capacity that it is nearest.
-func (t *vehicleType) fullness(r *Totals) float64 {
-	most := r.Load / t.capacity
-	for i := range r.Loads {
-		if r.Loads[i] > most*t.named[i] {
-			most = r.Loads[i] / t.named[i]
+// away is the time from leaving the depot to being back, if there is no waiting.
+func (v *vehicleType) away(t *Totals) float64 { return v.seconds(t.Drive+t.Back) + t.Service }
+
+func (v *vehicleType) cost(t *Totals) float64 {
+	return v.fixedCost + v.driveCost*float64(t.Drive+t.Back)
+}
+
+// holds is a quick test that the fullness is at most 1.
+func (v *vehicleType) holds(t *Totals) bool {
+	l, c := &t.Load, &v.capacity
+	return l[0] <= c[0] && l[1] <= c[1] && l[2] <= c[2] && l[3] <= c[3]
+}
+
+// fullness is the share that a duty fills of the capacity that it is nearest.
+func (v *vehicleType) fullness(t *Totals) float64 {
+	most := t.Load[0] / v.capacity[0]
+	for i := 1; i < len(t.Load); i++ {
+		if t.Load[i] > most*v.capacity[i] {
+			most = t.Load[i] / v.capacity[i]
 		}
 	}
 	return most
 }
 
-func (v *Vehicle) fullness(t *Totals) float64 {
+// TypeFor is a duty's type. For AnyType that is the cheapest of those whose limits it passes least.
+func (e *Evaluator) TypeFor(t *Totals) Type {
 	if t.Type != AnyType {
-		return v.types[t.Type-1].fullness(t)
+		return t.Type
 	}
-	least := math.Inf(1)
-	for k := range v.types {
-		least = min(least, v.types[k].fullness(t))
-	}
-	return least
-}
-
-// typeOf returns the index of a route's type. For AnyType that is the cheapest of those that
-// it overloads least.
-func (v *Vehicle) typeOf(t *Totals) (best int) {
-	if t.Type != AnyType {
-		return int(t.Type - 1)
-	}
-	for k := 1; k < len(v.types); k++ {
-		a, b := &v.types[k], &v.types[best]
-		if cmp.Or(cmp.Compare(max(a.fullness(t), 1), max(b.fullness(t), 1)), cmp.Compare(a.cost(t), b.cost(t))) < 0 {
+	best := Type(1)
+	for k := best + 1; int(k) < len(e.types); k++ {
+		if e.harmOf(k, t).Beats(e.harmOf(best, t)) {
 			best = k
 		}
 	}
 	return best
 }
 
-// Carries reports whether some type has the capacity for one order.
-func (v *Vehicle) Carries(demand float64, amounts Loads) bool {
-	return v.fullness(&Totals{Load: v.Load(demand), Loads: v.Loads(amounts)}) <= 1
-}
-
-// Load turns a demand into a whole number. Loads add up exactly, so ten demands of 0.1
+// Load turns an order's amounts into whole numbers. Those add up exactly, so ten demands of 0.1
 // fill a capacity of 1.
-func (v *Vehicle) Load(demand float64) float64 {
-	load := toLoad(demand, v.loadScale)
-	for k := range v.types {
-		if t := &v.types[k]; demand <= t.spec.Capacity {
-			load = min(load, t.capacity)
+func (e *Evaluator) Load(demand float64, amounts Amounts) Load {
+	load := Load{demand, amounts[0], amounts[1], amounts[2]}
+	for i, amount := range load {
+		// A thousandth of a unit is above the error of the product, and below any real demand.
+		load[i] = max(math.Ceil(amount*e.scales[i]-1e-3), 0)
+	}
+	for k := range e.types {
+		if v := &e.types[k]; demand <= v.spec.Capacity {
+			load[0] = min(load[0], v.capacity[0])
 		}
 	}
 	return load
 }
 
-// Loads is Load for the named capacities.
-func (v *Vehicle) Loads(amounts Loads) (loads Loads) {
-	for i, amount := range amounts {
-		loads[i] = toLoad(amount, v.namedScales[i])
-	}
-	return loads
-}
-
-func toLoad(amount, scale float64) float64 {
-	// A thousandth of a unit is above the error of the product, and below any real demand.
-	return max(math.Ceil(amount*scale-1e-3), 0)
-}
-
-// TypeFor is a route's type, or the one that suits it best.
-func (v *Vehicle) TypeFor(t *Totals) Type { return Type(v.typeOf(t) + 1) }
-
-// DriveCostOn is [Vehicle.DriveCost] for one type.
-func (v *Vehicle) DriveCostOn(vehicle Type) float64 {
-	if vehicle == AnyType {
-		return v.DriveCost()
-	}
-	return v.types[vehicle-1].driveCost
-}
-
-// CostOn is [Vehicle.CostOver] for a route's own type.
-func (v *Vehicle) CostOn(t *Totals, length geo.Metres) float64 {
-	return v.types[v.typeOf(t)].costOver(length)
+// Carries reports whether some type has the capacity for one order.
+func (e *Evaluator) Carries(demand float64, amounts Amounts) bool {
+	return !e.IsOverloaded(&Totals{Work: Work{Load: e.Load(demand, amounts)}}, 0)
 }

@@ -4,35 +4,79 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/geodistrict/geodistrict/geo"
 )
 
 const (
-	// windowWeight is the seconds of driving that are worth a second less of lateness: so many
-	// that a place in time wins whenever there is one.
-	windowWeight = 1000
+	// windowWeight is the metres that are worth a second less of lateness: so many that a place
+	// in time wins whenever there is one.
+	windowWeight = 10_000
 	// mostReinserted is the most stops that a kick takes out and puts back.
 	mostReinserted = 10
-	// TimingWork is the steps that [Nodes.Time] takes for each stop.
-	TimingWork = 12
+	// timingSteps is the steps that [Nodes.Time] takes for each stop.
+	timingSteps = 12
 )
 
 // mindsWindows is false for a route that is twice too long anyway. Timing each change to it
 // would take long, and would tell nothing.
 func (r *Router) mindsWindows() bool {
-	return r.in.HasWindows() && r.in.overtime(&r.Totals) < r.in.deadline
+	return r.in.spec.HasWindows && r.in.Finish(&r.Totals) < 2*r.in.deadline
 }
 
-func (r *Router) time() {
-	r.nodes.Time(&r.in.Vehicle, &r.List)
-	r.Work += TimingWork * int(r.Len)
+func lateCost(seconds float64) geo.Metres { return geo.Metres(windowWeight * seconds) }
+
+// Time brings a list's lateness up to date, and readies it for [Nodes.With]. It returns the steps that it took.
+func (ns *Nodes) Time(l *List) (steps int) {
+	if ns.spans == nil {
+		return 0
+	}
+	v, head := &ns.in.types[l.Type], Departure()
+	for n := l.First; n != Depot; n = ns.At[n].Next {
+		head = head.Then(v.seconds(ns.At[n].Leg), ns.spans[n].own)
+		ns.spans[n].head = head
+	}
+	l.Late = ns.in.Late(l.Type, head, l.Release, l.Back)
+	tail, leg := Departure(), 0.0
+	for n := l.Last; n != Depot; n = ns.At[n].Prev {
+		tail = ns.spans[n].own.Then(leg, tail)
+		ns.spans[n].tail = tail
+		leg = v.seconds(ns.At[n].Leg)
+	}
+	return timingSteps * int(l.Len)
+}
+
+// With returns the totals that a timed list would have after a confirmed insertion of node n, which
+// stands for the stop.
+func (ns *Nodes) With(l *List, n, after int32, stop *Stop, i Insertion) Totals {
+	t := l.Totals
+	t.Join(&stop.Work)
+	t.Drive += i.Drive()
+	t.Back += i.Back
+	if ns.spans != nil {
+		t.Late = ns.lateWith(l, n, after, stop, i)
+	}
+	return t
+}
+
+func (ns *Nodes) lateWith(l *List, n, after int32, stop *Stop, i Insertion) float64 {
+	v, span := &ns.in.types[l.Type], Departure()
+	if after != Depot {
+		span = ns.spans[after].head
+	}
+	span = span.Then(v.seconds(i.In), ns.spans[n].own)
+	if next := ns.After(l, after); next != Depot {
+		span = span.Then(v.seconds(i.Out), ns.spans[next].tail)
+	}
+	return ns.in.Late(l.Type, span, max(l.Release, stop.Release), l.Back+i.Back)
 }
 
 // placeInTime inserts node n where it adds least lateness, and then least driving. The place
 // that was found by distance alone usually adds none, and no other is then tried.
 func (r *Router) placeInTime(n, bestAfter int32, best Insertion) {
-	r.time()
+	r.Steps += r.nodes.Time(&r.List)
 	stop := &r.in.Stops[r.info[n].stop]
-	bestLate := r.nodes.LateWith(&r.in.Vehicle, &r.List, n, bestAfter, stop, best)
+	bestLate := r.nodes.lateWith(&r.List, n, bestAfter, stop, best)
 	if bestLate > r.Late {
 		r.place(n)
 		return
@@ -46,14 +90,14 @@ func (r *Router) place(n int32) {
 	stop := &r.in.Stops[r.info[n].stop]
 	var best Insertion
 	bestAfter, bestLate := Depot, 0.0
-	least := math.Inf(1)
+	least := geo.Metres(math.Inf(1))
 	after := Depot
 	for range r.Len + 1 {
 		i := r.nodes.Guess(&r.List, n, after)
-		if most := least - r.backWeight*i.Back - windowWeight*r.Late; i.Drive() < most {
+		if most := least - r.backWeight*i.Back - lateCost(r.Late); i.Drive() < most {
 			i = r.nodes.Confirm(&r.List, n, after, i, most)
-			late := r.nodes.LateWith(&r.in.Vehicle, &r.List, n, after, stop, i)
-			if cost := i.Drive() + r.backWeight*i.Back + windowWeight*late; cost < least {
+			late := r.nodes.lateWith(&r.List, n, after, stop, i)
+			if cost := i.Drive() + r.backWeight*i.Back + lateCost(late); cost < least {
 				best, bestAfter = i, after
 				bestLate, least = late, cost
 			}
@@ -62,7 +106,7 @@ func (r *Router) place(n int32) {
 	}
 	r.nodes.Insert(&r.List, n, bestAfter, stop, best)
 	r.Late = bestLate
-	r.Work += 15 * int(r.Len)
+	r.Steps += 15 * int(r.Len)
 }
 
 // reinsert takes nodes out of the route, and puts each back at its best place.
@@ -71,7 +115,7 @@ func (r *Router) reinsert(nodes ...int32) {
 		r.nodes.Remove(&r.List, n, &r.in.Stops[r.info[n].stop])
 	}
 	for _, n := range nodes {
-		r.time()
+		r.Steps += r.nodes.Time(&r.List)
 		r.place(n)
 		r.activate(n)
 	}
@@ -81,11 +125,11 @@ func (r *Router) reinsert(nodes ...int32) {
 // so stops with windows are moved for that alone; and a double bridge would miss windows, so a
 // kick reinserts stops instead.
 func (r *Router) polishInTime(kicks int) {
-	r.time()
+	r.Steps += r.nodes.Time(&r.List)
 	r.shorten(0)
 	if r.Late > 0 {
 		for n := int32(0); n < r.Len && r.Late > 0; n++ {
-			if r.nodes.Spans[n].Own.hasWindow() {
+			if r.nodes.spans[n].own.hasWindow() {
 				r.reinsert(n)
 			}
 		}
@@ -95,8 +139,8 @@ func (r *Router) polishInTime(kicks int) {
 		return
 	}
 
-	rng := rand.New(rand.NewPCG(math.Float64bits(r.Drive), uint64(kicks)))
-	cost := func(t *Totals) float64 { return t.Drive + r.backWeight*t.Back + windowWeight*t.Late }
+	rng := rand.New(rand.NewPCG(math.Float64bits(float64(r.Drive)), uint64(kicks)))
+	cost := func(t *Totals) geo.Metres { return t.Drive + r.backWeight*t.Back + lateCost(t.Late) }
 	best, bestOrder := r.Totals, slices.Clone(r.order)
 	for range kicks {
 		from := 1 + rng.IntN(int(r.Len))
@@ -115,8 +159,6 @@ func (r *Router) polishInTime(kicks int) {
 	}
 }
 
-func (a Span) hasWindow() bool { return a.Earliest > 0 || !math.IsInf(a.Latest, 1) }
-
 // admits reports whether the route would be no later after a change to its order. If so, it
 // books the new lateness, and the change must be made.
 func (r *Router) admits(change func(order []int32)) bool {
@@ -127,14 +169,14 @@ func (r *Router) admits(change func(order []int32)) bool {
 	change(r.trial)
 	span, last := Departure(), Depot
 	for _, n := range r.trial[1 : r.Len+1] {
-		span = span.Then(r.leg(last, n), r.nodes.Spans[n].Own)
+		span = span.Then(r.in.Seconds(r.Type, r.leg(last, n)), r.nodes.spans[n].own)
 		last = n
-		r.Work += TimingWork
+		r.Steps += timingSteps
 		if span.Late > r.Late+onTime {
 			return false
 		}
 	}
-	late := r.in.Late(span, r.Release, r.nodes.At[last].Back)
+	late := r.in.Late(r.Type, span, r.Release, r.nodes.At[last].Back)
 	if late > r.Late {
 		return false
 	}

@@ -1,73 +1,62 @@
 package search
 
 import (
+	"iter"
 	"math"
-	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
-	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
-// FreeSearch moves stops across free borders. Its penalty is on the length of the borders,
-// and on fragments: the pieces of a district beyond one on each land mass.
-type FreeSearch struct {
-	*Search
-	free *free
+// Pieces says what a search does about fragments: the pieces of a district beyond one on each land mass.
+type Pieces struct {
+	// First and Last are the price of one as the search starts and ends, in vehicles.
+	First, Last float64
+	// GiveAway, unless nil, picks the districts whose fragments first go to their neighbours, room or not.
+	GiveAway func(district int) bool
+	// AreInherited makes those that are left count for next to nothing, since their polygons join them already.
+	AreInherited bool
 }
 
-// Free returns a search in which the districts lose their shapes. The baseline may be nil.
-func Free(in *route.Instance, districts []rings.District, graph *Graph, baseline *Baseline) FreeSearch {
-	s := newSearch(in, districts, baseline, freeCooling)
-	n := len(in.Stops)
-	f := &free{
-		state:  &s.state,
-		graph:  graph,
-		nodes:  route.Nodes{Legs: in.Legs, At: make([]route.Node, n)},
-		member: make([]membership, n),
-		marks:  make([]uint32, n),
-	}
+// Districts may come apart at a rising price, so that they can reshape early, or not at all.
+var (
+	AtAPrice = Pieces{First: firstFragmentPrice, Last: lastFragmentPrice}
+	NoMore   = Pieces{First: fragmentBan, Last: fragmentBan}
+)
+
+// Free returns a search that moves stops across free borders, in which the districts lose their shapes.
+// Its penalty is on the length of the borders, and on fragments.
+func Free(in *route.Instance, districts []rings.District, graph *Graph, goal Goal, pieces Pieces) *Search {
+	s := newSearch(in, districts, goal, freeCooling)
+	f := &free{assignment: newAssignment(&s.state, graph), Pieces: pieces, nodes: route.NewNodes(in)}
 	s.moves = f
-	for i := range f.nodes.At {
-		f.nodes.At[i].Point = in.Stops[i].Point
-		if in.HasWindows() {
-			f.nodes.Spans = append(f.nodes.Spans, route.NodeSpans{Own: in.Stops[i].Span()})
-		}
-	}
 	for k := range f.districts {
 		f.districts[k].Shape = nil
 	}
 	f.reload()
-	f.resetPrices()
-	f.borderPrice = borderWeight * (in.DriveCost() + f.timePrice())
-	if baseline != nil && baseline.cost == nil {
-		f.graph = graph.withCompactnessPenalty(in, f.compactnessPenalty())
-		f.inheritFragments()
+	f.priceBorders(borderWeight * goal.Compactness)
+	if goal.Raggedness > 0 {
+		f.graph = graph.withLongerBorders(in, goal.Raggedness/float64(f.borderPrice))
 	}
-	return FreeSearch{s, f}
+	if pieces.GiveAway != nil {
+		f.giveAwayFragments()
+	}
+	for k := 0; k < len(f.routes) && pieces.AreInherited; k++ {
+		f.inherited = append(f.inherited, f.routes[k].fragments)
+	}
+	return s
 }
 
-// WeighBorders makes the length of the borders count so many times as much, for rounder districts.
-func (s FreeSearch) WeighBorders(times float64) { s.free.borderPrice *= times }
-
 type free struct {
-	*state
-	graph *Graph
-
+	assignment
+	Pieces
 	// During a round the routes are lists, whose nodes are numbered as the stops are.
 	nodes  route.Nodes
 	routes []linkedRoute
-	member []membership
-	// marks says which stops a group's current walk has reached.
-	marks []uint32
 
-	fragmentPrice, borderPrice float64
-	// isWhole is set once fragments have been given away.
-	isWhole bool
-	// inherited is each district's fragments at the start, if there is a baseline.
+	fragmentPrice float64
+	// inherited is empty, or has each district's fragments at the start.
 	inherited []int32
-	// border is the length of all borders as the round starts.
-	border float64
 }
 
 type linkedRoute struct {
@@ -75,55 +64,16 @@ type linkedRoute struct {
 	fragments int32
 }
 
-type membership struct {
-	// district is unrouted while a move has the stop out.
-	district int32
-	// group is fixed for a round, so any goroutine may read it. The district and the node
-	// belong to that group.
-	group int32
-}
-
-const unrouted = -1
-
-// compactnessPenalty is the seconds of border that a link across one counts for. Against
-// the reassignment cost a border's own length counts for nothing, so without this borders
-// would grow more ragged each night.
-func (f *free) compactnessPenalty() float64 {
-	weight := leastCompactness
-	if fresh := f.baseline.Fresh.Raggedness; fresh > 0 {
-		decay := f.graph.Raggedness(f.in, f.districts)/fresh - 1
-		weight = min(max(weight, decay/raggednessDecay), mostCompactness)
-	}
-	oneStop := reassignmentWeight * f.in.TotalCost(rings.Routes(f.districts)) / float64(len(f.in.Stops))
-	return weight * oneStop / f.borderPrice
-}
-
-func (f *free) inheritFragments() {
-	f.inherited = make([]int32, len(f.routes))
-	for k, r := range f.routes {
-		f.inherited[k] = r.fragments
-	}
-}
-
 // link makes district k's list from its stops.
 func (f *free) link(k int32) {
 	d, list := &f.districts[k], &f.routes[k].List
-	*list = route.NewList(0)
+	*list = route.NewList(d.Type, 0)
 	for _, stop := range d.Stops {
 		f.nodes.Append(list, stop, &f.in.Stops[stop])
-		f.member[stop].district = k
 	}
+	f.assign(k)
 	list.Totals = d.Totals
-	f.time(k)
-}
-
-// time brings district k's lateness up to date if there are windows, and returns the work.
-func (f *free) time(k int32) (work int) {
-	if !f.in.HasWindows() {
-		return 0
-	}
-	f.nodes.Time(&f.in.Vehicle, &f.routes[k].List)
-	return route.TimingWork * int(f.routes[k].Len)
+	f.nodes.Time(list)
 }
 
 func (f *free) reload() {
@@ -133,55 +83,25 @@ func (f *free) reload() {
 	}
 	w := f.newWalker()
 	for k := range f.routes {
-		f.routes[k].fragments = w.countFragments(int32(k))
+		f.routes[k].fragments = w.countFragments(f.stopsOf(int32(k)))
 	}
 }
 
-func (f *free) measure() [][]int32 {
-	neighbours := make([][]int32, len(f.districts))
-	borders := make([]float64, len(f.districts))
-	parallel.Each(len(f.districts), func(k int) {
-		for _, stop := range f.districts[k].Stops {
-			for _, l := range f.graph.of(stop) {
-				other := f.member[l.To].district
-				if other == int32(k) {
-					continue
-				}
-				borders[k] += float64(l.Border) / 2
-				if !slices.Contains(neighbours[k], other) {
-					neighbours[k] = append(neighbours[k], other)
-				}
-			}
+// stopsOf yields those on district k's list.
+func (f *free) stopsOf(k int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for stop := f.routes[k].First; stop != route.Depot && yield(stop); {
+			stop = f.nodes.At[stop].Next
 		}
-	})
-	f.border = 0
-	for _, b := range borders {
-		f.border += b
 	}
-	return neighbours
 }
 
 func (f *free) startRound() {
+	f.assignment.startRound()
 	for k, d := range f.districts {
 		f.routes[k].Release, f.routes[k].Type = d.Release, d.Type
-		for _, stop := range d.Stops {
-			f.member[stop].group = f.groupOf[k]
-		}
 	}
-	clear(f.marks)
-	f.fragmentPrice = f.fragmentPriceAt(f.elapsed)
-}
-
-// fragmentPriceAt rises through a fresh plan's first search, so that districts can reshape
-// early. After that, nothing repays a fragment.
-func (f *free) fragmentPriceAt(elapsed float64) float64 {
-	if f.goal == leastHandover {
-		return 0
-	}
-	if f.baseline != nil || f.isWhole {
-		return f.vehicle * fragmentBan
-	}
-	return f.vehicle * firstFragmentPrice * math.Pow(lastFragmentPrice/firstFragmentPrice, elapsed)
+	f.fragmentPrice = f.vehicle * math.Pow(f.First, 1-f.elapsed) * math.Pow(f.Last, f.elapsed)
 }
 
 // weighFragments counts those that district k inherited for less.
@@ -189,8 +109,9 @@ func (f *free) weighFragments(k, fragments int32) float64 {
 	if int(k) >= len(f.inherited) {
 		return float64(fragments)
 	}
+	const inheritedWeight = 0.005
 	old := min(fragments, f.inherited[k])
-	return float64(fragments-old) + inheritedFragment*float64(old)
+	return float64(fragments-old) + inheritedWeight*float64(old)
 }
 
 func (f *free) penalty() float64 {
@@ -198,5 +119,11 @@ func (f *free) penalty() float64 {
 	for k, r := range f.routes {
 		fragments += f.weighFragments(int32(k), r.fragments)
 	}
-	return f.fragmentPriceAt(1)*fragments + f.borderPrice*f.border
+	return f.vehicle*f.Last*fragments + f.borderPrice.of(f.border)
+}
+
+func (f *free) halve(k int32) (kept, added rings.District, ok bool) {
+	halves, ok := f.halves(k, f.districts[k].Stops, f.in.Apart, func(stop int32) float64 { return f.in.Stops[stop].Size })
+	kept.Stops, added.Stops = halves[0], halves[1]
+	return kept, added, ok
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/route"
 )
 
@@ -10,6 +11,7 @@ import (
 // recreate on strings of stops, after Christiaens and Vanden Berghe's slack induction by
 // string removals (2020). It edits the routes in place, and undoes that if it is rejected.
 type freeMover struct {
+	*free
 	walker
 	group  *group
 	router *route.Router
@@ -21,16 +23,13 @@ type freeMover struct {
 	oldLinks  []savedLink
 	oldRoutes []savedRoute
 	// borderChange is the change in the length of borders.
-	borderChange float64
+	borderChange geo.Metres
 	// excessLeft is how far past their limits the move may still take routes.
 	excessLeft float64
 
 	waiting []removal
 	offers  []offer
 }
-
-// removal is a stop, and the district that it was taken from.
-type removal struct{ stop, from int32 }
 
 type savedLink struct {
 	stop int32
@@ -43,14 +42,14 @@ type savedRoute struct {
 }
 
 func (f *free) newMover() *freeMover {
-	return &freeMover{walker: walker{free: f}, router: route.NewRouter(f.in)}
+	return &freeMover{free: f, walker: walker{of: &f.assignment}, router: route.NewRouter(f.in)}
 }
 
 func (f *free) newAnnealer() func(*group) { return f.newMover().anneal }
 
 func (m *freeMover) anneal(g *group) {
 	m.group = g
-	m.walker = walker{free: m.free, groupID: g.id, queue: m.queue}
+	m.walker = walker{of: &m.assignment, groupID: g.id, queue: m.queue}
 	m.seeds = m.seeds[:0]
 	for _, k := range g.focus {
 		stops := m.districts[k].Stops
@@ -60,7 +59,7 @@ func (m *freeMover) anneal(g *group) {
 			m.seeds = append(append(m.seeds, stops...), stops...)
 		}
 	}
-	for m.work < g.work {
+	for m.steps < g.steps {
 		m.try(m.seeds[g.rng.IntN(len(m.seeds))])
 	}
 	for _, k := range g.districts {
@@ -72,15 +71,15 @@ func (m *freeMover) anneal(g *group) {
 // ruin and recreate, so the router has a turn here, at a sample of the stops.
 func (m *freeMover) polish(k int32) {
 	r := &m.routes[k]
-	m.router.Reset(m.timeWeight(), r.Release)
-	for stop := r.First; stop != route.Depot; stop = m.nodes.At[stop].Next {
+	m.router.Reset(r.Type, m.timeWeight(), r.Release)
+	for stop := range m.stopsOf(k) {
 		isSampled := m.group.rng.IntN(max(4, int(r.Len)/40)) == 0
 		m.router.Append(stop, isSampled)
 	}
 	if r.Len > 1 {
 		m.router.Polish(0)
 	}
-	m.router.Store(&m.districts[k].Route)
+	m.router.Store(&m.districts[k].Duty)
 	m.link(k)
 }
 
@@ -106,11 +105,11 @@ func (m *freeMover) undo() {
 		m.nodes.At[old.stop].Link = old.Link
 	}
 	for _, r := range m.removed {
-		m.member[r.stop].district = r.from
+		m.member[r.unit].district = r.from
 	}
 	for i := range m.oldRoutes {
 		m.routes[m.oldRoutes[i].district] = m.oldRoutes[i].linkedRoute
-		m.work += m.time(m.oldRoutes[i].district)
+		m.steps += m.nodes.Time(&m.routes[m.oldRoutes[i].district].List)
 	}
 }
 
@@ -121,7 +120,7 @@ func (m *freeMover) ruin(seed int32) {
 	m.oldLinks = m.oldLinks[:0]
 	m.oldRoutes = m.oldRoutes[:0]
 	m.borderChange = 0
-	m.work += 150
+	m.steps += 150
 
 	rng := m.group.rng
 	routes := 1 + rng.IntN(mostRuined)
@@ -169,10 +168,10 @@ func (m *freeMover) remove(stop int32) {
 	m.removed = append(m.removed, removal{stop, k})
 	for _, l := range m.graph.of(stop) {
 		if other := m.districtOf(l.To); other != unrouted && other != k {
-			m.borderChange -= float64(l.Border)
+			m.borderChange -= l.border()
 		}
 	}
-	m.work += 60
+	m.steps += 60
 }
 
 func (m *freeMover) isSaved(k int32) bool {
@@ -201,7 +200,7 @@ func (m *freeMover) recreate() bool {
 	m.excessLeft = m.addedExcess
 	for i := range m.oldRoutes {
 		old := &m.oldRoutes[i]
-		m.work += m.time(old.district)
+		m.steps += m.nodes.Time(&m.routes[old.district].List)
 		m.excessLeft += m.in.Excess(&old.Totals) - m.in.Excess(&m.routes[old.district].Totals)
 	}
 	m.waiting = m.waiting[:0]
@@ -216,7 +215,7 @@ func (m *freeMover) recreate() bool {
 			if best == nil {
 				left = append(left, r)
 			} else {
-				m.insert(r.stop, best, around)
+				m.insert(r.unit, best, around)
 			}
 		}
 		if len(left) == len(waiting) {
@@ -230,7 +229,7 @@ func (m *freeMover) recreate() bool {
 // judge returns the change in the objective, and whether it is under the threshold.
 // Counting fragments is the dear part, so it comes last, and only while there is hope.
 func (m *freeMover) judge(threshold float64) (change float64, isAccepted bool) {
-	change = m.borderPrice * m.borderChange
+	change = m.borderPrice.of(m.borderChange)
 	excess := 0.0
 	for i := range m.oldRoutes {
 		old := &m.oldRoutes[i]
@@ -242,9 +241,7 @@ func (m *freeMover) judge(threshold float64) (change float64, isAccepted bool) {
 	if excess > m.addedExcess {
 		return change, false
 	}
-	for _, r := range m.removed {
-		change += m.reassignmentCost(r.stop, m.member[r.stop].district) - m.reassignmentCost(r.stop, r.from)
-	}
+	change += m.handovers(m.removed)
 	for i := 0; i < len(m.oldRoutes) && change < threshold && m.fragmentPrice > 0; i++ {
 		k := m.oldRoutes[i].district
 		m.routes[k].fragments = m.fragmentsNow(k)
@@ -264,7 +261,7 @@ func (m *freeMover) listValue(k int32, l *route.List) float64 {
 // still is if the stops around the change reach each other and one that was there before,
 // which a short walk shows.
 func (m *freeMover) fragmentsNow(k int32) int32 {
-	hasCrossed := func(r removal) bool { return (m.member[r.stop].district == k) != (r.from == k) }
+	hasCrossed := func(r removal) bool { return (m.member[r.unit].district == k) != (r.from == k) }
 	if !slices.ContainsFunc(m.removed, hasCrossed) {
 		return m.routes[k].fragments
 	}
@@ -272,7 +269,7 @@ func (m *freeMover) fragmentsNow(k int32) int32 {
 	wanted := 0
 	for _, r := range m.removed {
 		if r.from != k && hasCrossed(r) {
-			m.marks[r.stop] = m.mark
+			m.marks[r.unit] = m.mark
 			wanted++
 		}
 	}
@@ -281,7 +278,7 @@ func (m *freeMover) fragmentsNow(k int32) int32 {
 		if !hasCrossed(r) {
 			continue
 		}
-		for _, l := range m.graph.of(r.stop) {
+		for _, l := range m.graph.of(r.unit) {
 			if l.Joins && m.districtOf(l.To) == k && m.marks[l.To] != m.mark {
 				m.marks[l.To] = m.mark
 				wanted++
@@ -296,5 +293,5 @@ func (m *freeMover) fragmentsNow(k int32) int32 {
 			return 0
 		}
 	}
-	return m.countFragments(k)
+	return m.countFragments(m.stopsOf(k))
 }

@@ -5,28 +5,31 @@ import (
 	"math"
 	"slices"
 
+	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/disjoint"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
-// Link joins two stops whose nearest land meets.
+// Link joins two units whose nearest land meets.
 type Link struct {
 	To int32
-	// Border is what a border between them counts for, in seconds of driving. It is
+	// Border is what a border between them counts for, in metres of driving. It is
 	// negative where a border is wanted.
 	Border float32
 	// Joins says that a district which holds both is connected there.
 	Joins bool
 }
 
-// Graph says which stops are neighbours. A search never changes it.
+func (l Link) border() geo.Metres { return geo.Metres(l.Border) }
+
+// Graph says which units are neighbours. A search never changes it.
 type Graph struct {
-	// links[first[i]:first[i+1]] are those of stop i.
+	// links[first[i]:first[i+1]] are those of unit i.
 	first []int32
 	links []Link
-	// mass is the land mass of each stop.
+	// mass is the land mass of each unit.
 	mass []int32
 }
 
@@ -50,13 +53,13 @@ func (g *Graph) of(stop int32) []Link { return g.links[g.first[stop]:g.first[sto
 // cutAtBarriers spares the shortest crossings that keep each land mass connected
 // (Kruskal's rule).
 func (g *Graph) cutAtBarriers(in *route.Instance) {
-	roundTrip := func(a, b int32) float64 { return in.Leg(a, b) + in.Leg(b, a) }
+	roundTrip := func(a, b int32) geo.Metres { return in.Leg(a, b) + in.Leg(b, a) }
 	isBarrier := make([]bool, len(g.links))
 	parallel.Each(len(g.mass), func(i int) {
 		from := int32(i)
 		for l := g.first[i]; l < g.first[i+1]; l++ {
 			if to := g.links[l].To; g.links[l].Joins && to > from {
-				isBarrier[l] = roundTrip(from, to) > barrierRatio*2*in.Apart(from, to)+barrierSeconds
+				isBarrier[l] = roundTrip(from, to) > barrierRatio*2*in.Apart(from, to)+in.Metres(barrierSeconds)
 			}
 		}
 	})
@@ -66,7 +69,7 @@ func (g *Graph) cutAtBarriers(in *route.Instance) {
 
 	type crossing struct {
 		from, to int32
-		seconds  float64
+		length   geo.Metres
 	}
 	var crossings []crossing
 	connected := disjoint.New(len(g.mass))
@@ -79,7 +82,7 @@ func (g *Graph) cutAtBarriers(in *route.Instance) {
 			}
 		}
 	}
-	slices.SortStableFunc(crossings, func(a, b crossing) int { return cmp.Compare(a.seconds, b.seconds) })
+	slices.SortStableFunc(crossings, func(a, b crossing) int { return cmp.Compare(a.length, b.length) })
 	for _, c := range crossings {
 		isNeeded := connected.Join(c.from, c.to)
 		if !isNeeded {
@@ -119,16 +122,16 @@ func (g *Graph) Raggedness(in *route.Instance, districts []rings.District) float
 
 // facing is how squarely two neighbours face each other: their border over their distance.
 func facing(in *route.Instance, from int32, l Link) float64 {
-	return float64(l.Border) / max(in.Apart(from, l.To), 1e-9)
+	return float64(l.Border) / max(float64(in.Apart(from, l.To)), 1e-9)
 }
 
-// withCompactnessPenalty returns a graph on which a border counts for so many seconds
+// withLongerBorders returns a graph on which a border counts for so many metres
 // more at each link, times its facing.
-func (g *Graph) withCompactnessPenalty(in *route.Instance, seconds float64) *Graph {
+func (g *Graph) withLongerBorders(in *route.Instance, metres float64) *Graph {
 	penalised := &Graph{g.first, slices.Clone(g.links), g.mass}
 	for stop := range int32(len(g.mass)) {
 		for i, l := range g.of(stop) {
-			penalised.of(stop)[i].Border += float32(seconds * facing(in, stop, l))
+			penalised.of(stop)[i].Border += float32(metres * facing(in, stop, l))
 		}
 	}
 	return penalised

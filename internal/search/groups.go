@@ -3,6 +3,8 @@ package search
 import (
 	"math/rand/v2"
 	"slices"
+
+	"github.com/geodistrict/geodistrict/geo"
 )
 
 // group is districts that one goroutine anneals for a round.
@@ -11,14 +13,14 @@ type group struct {
 	districts []int32
 	// focus is those of them at which moves start.
 	focus []int32
-	work  int
-	// temperature is for a district whose typical leg takes a second.
-	temperature float64
+	steps int
+	// temperature is taken of a district's typical leg.
+	temperature perMetre
 	rng         *rand.Rand
 }
 
 // threshold draws the most by which the next move may raise the objective (Metropolis).
-func (g *group) threshold(leg float64) float64 { return g.temperature * leg * g.rng.ExpFloat64() }
+func (g *group) threshold(leg geo.Metres) float64 { return g.temperature.of(leg) * g.rng.ExpFloat64() }
 
 // focusOn has more moves start at district k, and beside it, since a neighbour may first have to pass
 // work on to make room.

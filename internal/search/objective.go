@@ -1,49 +1,39 @@
 package search
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/internal/rings"
+	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/rank"
 	"github.com/geodistrict/geodistrict/internal/route"
 )
 
 // The search has one objective, the sum of three things:
 //
-//   - each route's value: its cost, and the prices below;
-//   - each stop's reassignment cost, if there is a baseline;
+//   - each duty's value: its cost, and the prices below;
+//   - the price of each unit that is handed over;
 //   - a penalty on the districts' shapes, which the kind of move defines.
 //
 // A move adds up the change in those. Each round sets the prices to steer the moves, and
 // the results of rounds are ranked at the prices that hold at the end.
 
-// goal says which prices a search uses.
-type goal int
+// perMetre is a price on a length.
+type perMetre float64
 
-const (
-	// fewestVehicles eliminates routes, and then evens out the rest where that costs little.
-	fewestVehicles goal = iota
-	// evenWork keeps the number of routes, and holds their working times near the mean.
-	evenWork
-	// leastHandover prices only the cost and the reassignment cost.
-	leastHandover
-)
+func (p perMetre) of(length geo.Metres) float64 { return float64(p) * float64(length) }
 
 type prices struct {
-	// vehicle is the mean cost of a route.
+	// vehicle is the mean cost of a duty.
 	vehicle float64
-	// time is the price of a second before the last stop, beyond its cost.
-	time float64
-	// balance prices the square of a route's unused share beyond band, and partDay a route
+	// time is the price of driving before the last stop, beyond its cost.
+	time perMetre
+	// balance prices the square of a duty's unused share beyond band, and partDay a duty
 	// under that share of a vehicle.
 	balance, band, partDay float64
-	// emptied is the value of a route that a move leaves with no stop.
+	// emptied is the value of a district that a move leaves with no unit.
 	emptied float64
-	// reassignmentWeight is in vehicles for a district's customers, and reassignment is
-	// the same for a unit of [Baseline.Weight].
-	reassignmentWeight, reassignment float64
-	// addedExcess is the excess that one move may add. It is 0 unless repairing or squeezing.
+	// addedExcess is the excess that one move may add.
 	addedExcess float64
 
 	district []districtPrices
@@ -52,7 +42,7 @@ type prices struct {
 type districtPrices struct {
 	// work is the price of a unit of Size.
 	work float64
-	// fullSize is the Size at which the route counts as full. Its unused share is taken
+	// fullSize is the Size at which the duty counts as full. Its unused share is taken
 	// from that, so driving is left out, and no detour can pay for being busy.
 	fullSize float64
 	// shape weighs the shape penalty, and infeasibility the penalty on excess.
@@ -63,24 +53,22 @@ type districtPrices struct {
 func (s *state) value(k int32, t *route.Totals) float64 {
 	p := &s.district[k]
 	unused := p.fullSize - t.Size
-	value := s.in.Cost(t) + s.time*t.Drive + p.work*t.Size
+	value := s.in.Cost(t) + s.time.of(t.Drive) + p.work*t.Size
 	if beyond := math.Abs(unused) - s.band; beyond > 0 {
 		value += s.balance * beyond * beyond
 	}
 	if unused > 1-partDay {
 		value += s.partDay
 	}
-	if excess := s.in.Excess(t); excess > 0 {
-		value += s.excessPenalty(k, excess)
-	}
-	return value
+	return value + s.excessPenalty(k, s.in.Excess(t))
 }
 
+// excessPenalty grows faster than the excess, so that it spreads. Seconds count too.
 func (s *state) excessPenalty(k int32, excess float64) float64 {
 	if excess == 0 {
 		return 0
 	}
-	return s.district[k].infeasibility * excessWeight * s.vehicle * (excess*(1+excess/mostAddedExcess) + leastExcess)
+	return s.district[k].infeasibility * excessWeight * s.vehicle * (excess*(1+excess/repairExcess) + leastExcess)
 }
 
 // objective is the whole of it, at the present prices.
@@ -88,125 +76,77 @@ func (s *Search) objective() float64 {
 	sum := s.moves.penalty()
 	for _, k := range s.live() {
 		sum += s.value(k, &s.districts[k].Totals)
-		for _, stop := range s.districts[k].Stops {
-			sum += s.reassignmentCost(stop, k)
+		for _, unit := range s.districts[k].Units() {
+			sum += s.handover(unit, k)
 		}
 	}
 	return sum
 }
 
-// score ranks the results of rounds: by excess, then by the vehicles that the fleet lacks, and
-// then by the objective.
-type score struct{ excess, shortfall, objective float64 }
-
-func (a score) beats(b score) bool {
-	return cmp.Or(cmp.Compare(a.excess, b.excess), cmp.Compare(a.shortfall, b.shortfall),
-		cmp.Compare(a.objective, b.objective)) < 0
-}
-
-// score schedules the routes, sets the final prices, and scores the districts at those.
-func (s *Search) score() score {
-	shuttlesFit := s.in.Schedule(rings.Routes(s.districts))
-	live := s.live()
+// score schedules the duties, sets the final prices, and scores the districts at those.
+func (s *Search) score(p phase) (score rank.Score) {
+	duties := s.duties()
+	if shuttlesFit := s.in.Schedule(duties, p.priority); !shuttlesFit {
+		score.Excess++
+	}
+	if p.vehicles > 0 {
+		score.Excess += float64(max(len(duties)-p.vehicles, 0))
+	}
+	for _, t := range duties {
+		if excess := s.in.Excess(t); excess > 0 {
+			score.Excess += excess + leastExcess
+		}
+	}
 	s.resetPrices()
-	s.priceBalance(live)
-	if s.goal == fewestVehicles {
+	s.priceBalance()
+	if s.SharesSpare {
 		// No one move turns a part day into a full one, so this price steers none.
 		s.partDay = s.balance / 4
 	}
-	if !shuttlesFit {
-		return score{math.Inf(1), 0, s.objective()}
-	}
-	return score{s.totalExcess(live), s.in.Shortfall(s.driven()), s.objective()}
+	score.Shortfall, score.Cost = s.in.Shortfall(duties), s.objective()
+	return score
 }
 
-func (s *state) totalExcess(districts []int32) (sum float64) {
-	for _, k := range districts {
-		sum += s.excess(k)
-	}
-	return sum
-}
-
-// resetPrices leaves only the cost, the penalties and the reassignment cost.
+// resetPrices leaves only the cost, the penalties and the handovers.
 func (s *state) resetPrices() {
-	cost := s.in.TotalCost(rings.Routes(s.districts))
 	s.prices = prices{
-		vehicle:            cost / float64(len(s.live())),
-		reassignmentWeight: s.reassignmentWeight,
-		district:           slices.Repeat([]districtPrices{{shape: 1, infeasibility: 1}}, len(s.districts)),
+		vehicle:  s.in.MeanCost(s.duties()),
+		district: slices.Repeat([]districtPrices{{shape: 1, infeasibility: 1}}, len(s.districts)),
 	}
-	if s.goal == evenWork {
-		s.emptied = emptiedPrice * s.vehicle
-	}
-	if s.baseline != nil {
-		s.reassignment = s.reassignmentWeight * cost / s.baseline.totalWeight()
+	if s.Balance != nil {
+		s.emptied = forbidden * s.vehicle
 	}
 }
 
-// priceRound sets the prices for a round of improvement: first to eliminate routes, and at
-// last to balance them.
-func (s *state) priceRound(neighbours [][]int32, attempts eliminations) {
-	s.resetPrices()
-	movable := s.movable()
-	if count := s.routesToEliminate(len(movable)); count > 0 {
-		s.priceElimination(movable, count, neighbours, attempts)
-		return
-	}
-	if s.goal == leastHandover && s.elapsed < eliminationShare {
-		// A quicker route has room for more of its own stops.
-		s.time = s.timePrice()
-	}
-	s.priceBalance(movable)
-	for _, k := range movable {
-		if s.goal == fewestVehicles && s.use(k) < partDay+0.1 {
-			for _, n := range append(neighbours[k], k) {
-				s.district[n].shape = relaxedShape
-			}
-		}
-	}
-}
+// forbidden, in vehicles, is more than any move gains.
+const forbidden = 1000
 
-func (s *state) priceBalance(districts []int32) {
-	switch s.goal {
-	case fewestVehicles:
-		s.balance = s.vehicle * min(balanceWeight, balanceLimit*float64(len(districts)))
-		for _, k := range districts {
-			s.district[k].fullSize = 1 - s.use(k) + s.districts[k].Size
+// priceBalance evens out the shares of a vehicle that duties use, or the workloads of a set number.
+func (s *state) priceBalance() {
+	live, share := s.live(), s.use
+	switch {
+	case s.Balance != nil:
+		s.balance, s.band = s.vehicle*evenWeight, evenBand**s.Balance
+		mean := math.SmallestNonzeroFloat64
+		for _, t := range s.duties() {
+			mean += s.in.Workload(t) / float64(len(live))
 		}
-	case evenWork:
-		s.balance, s.band = s.vehicle*evenWeight, evenBand*s.tolerance
-		mean := 0.0
-		for _, k := range districts {
-			mean += s.districts[k].Finish() / float64(len(districts))
-		}
-		for _, k := range districts {
-			s.district[k].fullSize = 1 - s.districts[k].Finish()/max(mean, 1) + s.districts[k].Size
-		}
+		share = func(k int32) float64 { return s.in.Workload(&s.districts[k].Totals) / mean }
+	case s.SharesSpare:
+		// In a small fleet it is held to a share of the plan's cost.
+		s.balance = s.vehicle * min(spareWeight, 0.03*float64(len(live)))
 	}
-}
-
-// KeepEven has the search keep the number of routes, and hold their working times within a
-// share of their mean. A route's stops should add up to a Size of about 1.
-func (s *Search) KeepEven(tolerance float64) {
-	s.goal = evenWork
-	s.tolerance = tolerance
-}
-
-// timePrice is the worth of a second on a route: the paper's C_d·U·g, as far as it is the
-// deadline that fills the routes.
-func (s *state) timePrice() float64 {
-	live := s.live()
-	timeBound := 0.0
 	for _, k := range live {
-		if s.in.IsTimeBound(&s.districts[k].Totals) {
-			timeBound++
-		}
+		s.district[k].fullSize = 1 - share(k) + s.districts[k].Size
 	}
-	return s.in.PerSecond(s.vehicle) * timeBound / float64(len(live))
 }
 
-// drivePrice is all that a second of driving before the last stop adds to the objective.
-func (s *state) drivePrice() float64 { return s.in.DriveCost() + s.time }
+// timePrice is the worth of driving before the last stop: the paper's C_d·g.
+func (s *state) timePrice() perMetre { return perMetre(s.vehicle * s.in.TimeWorth(s.duties())) }
+
+// driveCost is the cost of driving, and drivePrice all that it adds to the objective before the last stop.
+func (s *state) driveCost() perMetre  { return perMetre(s.in.DriveCost(route.AnyType)) }
+func (s *state) drivePrice() perMetre { return s.driveCost() + s.time }
 
 // timeWeight is the paper's g for a router that should agree with the objective.
-func (s *state) timeWeight() float64 { return s.time / s.in.DriveCost() }
+func (s *state) timeWeight() float64 { return float64(s.time / s.driveCost()) }

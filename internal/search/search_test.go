@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -21,17 +22,18 @@ const side, spacing = 24, 200.0
 // Vehicles drive a metre a second.
 func town(seed uint64) *route.Instance {
 	rng := rand.New(rand.NewPCG(seed, 1))
-	spec := route.Spec{Deadline: 3 * time.Hour, Capacity: 90, FixedCost: 5, CostPerKm: 1}
-	in := &route.Instance{Vehicle: route.NewVehicle(spec, 1)}
+	spec := route.Spec{Deadline: 3 * time.Hour, TypeSpec: route.TypeSpec{Capacity: 90, FixedCost: 5, CostPerKm: 1}}
+	in := &route.Instance{Evaluator: route.NewEvaluator(spec, 1)}
 	for i := range int32(side * side) {
 		at := geo.XY{
 			X: (float64(i%side-side/2) + rng.Float64()) * spacing,
 			Y: (float64(i/side-side/2) + rng.Float64()) * spacing,
 		}
-		out := math.Hypot(at.X, at.Y)
-		stop := route.Stop{Point: travel.Point{X: at.X, Y: at.Y, Out: out, Back: out, Place: i}, Service: 150}
-		stop.Load = in.Load(float64(1 + rng.IntN(5)))
-		stop.Size = in.Size(&stop, spacing)
+		out := geo.Metres(math.Hypot(at.X, at.Y))
+		stop := route.Stop{Point: travel.Point{X: at.X, Y: at.Y, Out: out, Back: out, Place: i}}
+		stop.Service = 150
+		stop.Load = in.Load(float64(1+rng.IntN(5)), route.Amounts{})
+		stop.Size = in.Size(route.AnyType, &stop, spacing)
 		in.Stops = append(in.Stops, stop)
 		in.Polar = append(in.Polar, sector.Frame{}.Polar(at))
 		price := float32(in.Cost(stop.Alone()) * stop.Size)
@@ -42,8 +44,8 @@ func town(seed uint64) *route.Instance {
 
 // withOneWayStreets makes legs differ by direction.
 func withOneWayStreets(in *route.Instance) *route.Instance {
-	in.Legs.Lookup = func(from, to int32, _ float64) float64 {
-		return in.Apart(from, to) * (1 + float64((3*from+to)%4)/10)
+	in.Legs.Lookup = func(from, to int32, _ geo.Metres) geo.Metres {
+		return in.Apart(from, to) * (1 + geo.Metres((3*from+to)%4)/10)
 	}
 	return in
 }
@@ -57,19 +59,18 @@ func withLimits(in *route.Instance, shift, windows, types bool) *route.Instance 
 	}
 	if types {
 		spec.Types = []route.TypeSpec{
-			{Count: 12, Capacity: 90, Capacities: route.Loads{50}, FixedCost: 5, CostPerKm: 1},
-			{Count: 60, Capacity: 40, Capacities: route.Loads{30}, FixedCost: 3, CostPerKm: 0.6},
+			{Count: 12, Capacity: 90, Capacities: route.Amounts{50}, FixedCost: 5, CostPerKm: 1},
+			{Count: 60, Capacity: 40, Capacities: route.Amounts{30}, FixedCost: 3, CostPerKm: 0.6},
 		}
 	}
-	in.Vehicle = route.NewVehicle(spec, 1)
+	in.Evaluator = route.NewEvaluator(spec, 1)
 	for i := range in.Stops {
 		s := &in.Stops[i]
-		extra := route.Extra{Span: s.Span(), Loads: in.Loads(route.Loads{float64(i % 5)})}
+		s.Load[1] = in.Load(0, route.Amounts{float64(i % 5)})[1]
 		if windows && i%2 == 0 {
-			extra.Span.Earliest = float64(i%3) * 2500
-			extra.Span.Latest = extra.Span.Earliest + 4500
+			opens := float64(i%3) * 2500
+			s.Window = &route.Span{Seconds: s.Service, Earliest: opens, Latest: opens + 4500}
 		}
-		s.Extra = &extra
 	}
 	return in
 }
@@ -95,22 +96,42 @@ func cut(t *testing.T, in *route.Instance) []rings.District {
 	return districts
 }
 
-func improve(t *testing.T, s *Search, work int) []rings.District {
+func improve(t *testing.T, s *Search, steps int) []rings.District {
 	t.Helper()
-	if err := s.Improve(t.Context(), work, func(float64) {}); err != nil {
+	if err := cmp.Or(s.MinimiseFleet(t.Context(), steps), s.Improve(t.Context(), steps)); err != nil {
 		t.Fatal(err)
 	}
 	return s.Districts()
 }
 
-func baselineOf(districts []rings.District) *Baseline {
-	b := &Baseline{District: make([]int32, side*side), Weight: slices.Repeat([]float32{1}, side*side)}
+// fresh is the goal of a plan that has no earlier one.
+var fresh = Goal{Surplus: func(int, float64) int { return 1 }, SharesSpare: true, Compactness: 1}
+
+// tied also prices each unit that leaves its district.
+func tied(districts []rings.District) Goal {
+	home := make([]int32, side*side)
 	for k, d := range districts {
-		for _, stop := range d.Stops {
-			b.District[stop] = int32(k)
+		for _, unit := range d.Units() {
+			home[unit] = int32(k)
 		}
 	}
-	return b
+	goal := fresh
+	goal.IsGentle, goal.Friction, goal.Hops = true, 0.6, 2
+	goal.Handover = func(unit, k int32) float64 {
+		if home[unit] == k {
+			return 0
+		}
+		return 0.2
+	}
+	return goal
+}
+
+func startWalls(in *route.Instance, districts []rings.District, goal Goal) *Search {
+	return Walls(in, districts, goal, nil)
+}
+
+func startFree(in *route.Instance, districts []rings.District, goal Goal) *Search {
+	return Free(in, districts, grid(in), goal, AtAPrice)
 }
 
 // A variant is a state of the search that brings other terms of the objective into play.
@@ -118,37 +139,42 @@ var variants = []struct {
 	name        string
 	in          func() *route.Instance
 	elapsed     float64
-	hasBaseline bool
+	hasHomes    bool
 	addedExcess float64
 }{
 	{name: "eliminating routes", in: func() *route.Instance { return town(1) }},
 	{name: "balancing", in: func() *route.Instance { return town(2) }, elapsed: 0.9},
-	{name: "with a baseline", in: func() *route.Instance { return town(3) }, hasBaseline: true},
-	{name: "repairing", in: func() *route.Instance { return town(4) }, addedExcess: mostAddedExcess},
+	{name: "with homes", in: func() *route.Instance { return town(3) }, hasHomes: true},
+	{name: "repairing", in: func() *route.Instance { return town(4) }, addedExcess: repairExcess},
 	{name: "on one-way streets", in: func() *route.Instance { return withOneWayStreets(town(5)) }},
 	{name: "with a shift", in: func() *route.Instance { return withLimits(town(6), true, false, false) }},
 	{name: "with windows", in: func() *route.Instance { return withLimits(town(7), false, true, false) }},
 	{name: "with types", in: func() *route.Instance { return withLimits(town(8), false, false, true) }},
-	{name: "squeezing with every limit", addedExcess: squeezeExcess,
+	{name: "passing every limit", addedExcess: forcedExcess,
 		in: func() *route.Instance { return withOneWayStreets(withLimits(town(9), true, true, true)) }},
 }
 
 // checkPredictions makes moves in one hot group of all the districts, and compares each
 // predicted change with the objective worked out afresh from the stops.
-func checkPredictions(t *testing.T, start func(*route.Instance, []rings.District, *Baseline) *Search,
+func checkPredictions(t *testing.T, start func(*route.Instance, []rings.District, Goal) *Search,
 	newMove func(s *Search, g *group) func() float64, objective func(s *Search) float64,
 ) {
 	for _, v := range variants {
 		t.Run(v.name, func(t *testing.T) {
 			in := v.in()
 			districts := cut(t, in)
-			var baseline *Baseline
-			if v.hasBaseline {
-				baseline = baselineOf(districts)
+			goal := fresh
+			if v.hasHomes {
+				goal = tied(districts)
 			}
-			s := start(in, districts, baseline)
+			s := start(in, districts, goal)
 			s.elapsed = v.elapsed
-			s.priceRound(s.moves.measure(), eliminations{})
+			s.resetPrices()
+			if neighbours := s.moves.measure(); v.elapsed < fleetShare {
+				s.priceElimination(1, eliminationPrice, neighbours, eliminations{})
+			} else {
+				s.priceImprovement(neighbours)
+			}
 			s.addedExcess = v.addedExcess
 			s.groupOf = make([]int32, len(s.districts))
 			s.moves.startRound()
@@ -174,7 +200,7 @@ func checkPredictions(t *testing.T, start func(*route.Instance, []rings.District
 }
 
 func TestAWallMovePredictsItsRealGain(t *testing.T) {
-	checkPredictions(t, Walls, func(s *Search, g *group) func() float64 {
+	checkPredictions(t, startWalls, func(s *Search, g *group) func() float64 {
 		m := s.moves.(*walls).newMover()
 		m.group = g
 		return func() float64 {
@@ -189,25 +215,22 @@ func TestAWallMovePredictsItsRealGain(t *testing.T) {
 		fresh.districts = s.Districts()
 		for k := range fresh.districts {
 			d := &fresh.districts[k]
-			s.in.Update(&d.Route)
+			s.in.Update(&d.Duty)
 			if len(d.Stops) == 0 {
 				d.Shape = nil // its land is shared out only between rounds
 			}
 		}
-		fresh.moves = &walls{state: &fresh.state, shapeWeight: s.moves.(*walls).shapeWeight}
+		fresh.moves = &walls{state: &fresh.state}
 		fresh.moves.measure()
 		return fresh.objective()
 	})
 }
 
 func TestAFreeMovePredictsItsRealGain(t *testing.T) {
-	start := func(in *route.Instance, districts []rings.District, b *Baseline) *Search {
-		return Free(in, districts, grid(in), b).Search
-	}
-	checkPredictions(t, start, func(s *Search, g *group) func() float64 {
+	checkPredictions(t, startFree, func(s *Search, g *group) func() float64 {
 		m := s.moves.(*free).newMover()
 		m.group = g
-		m.fragmentPrice = m.fragmentPriceAt(1)
+		m.fragmentPrice = m.vehicle * m.Last
 		return func() float64 { return m.try(g.rng.Int32N(side * side)) }
 	}, func(s *Search) float64 {
 		fresh, f := *s, *s.moves.(*free)
@@ -218,11 +241,10 @@ func TestAFreeMovePredictsItsRealGain(t *testing.T) {
 			for stop := f.routes[k].First; stop != route.Depot; stop = f.nodes.At[stop].Next {
 				d.Stops = append(d.Stops, stop)
 			}
-			s.in.Update(&d.Route)
+			s.in.Update(&d.Duty)
 		}
 		f.state = &fresh.state
-		f.nodes.At = slices.Clone(f.nodes.At)
-		f.nodes.Spans = slices.Clone(f.nodes.Spans)
+		f.nodes = route.NewNodes(s.in)
 		f.member = slices.Clone(f.member)
 		f.marks = slices.Clone(f.marks)
 		f.reload()
@@ -238,7 +260,7 @@ func checkServed(t *testing.T, in *route.Instance, districts []rings.District) {
 	var served []int32
 	for k, d := range districts {
 		served = append(served, d.Stops...)
-		if totals := in.Total(d.Stops); !in.Fits(&totals) {
+		if totals := in.Total(d.Type, d.Stops); !in.Fits(&totals) {
 			t.Errorf("district %d has an excess of %v", k, in.Excess(&totals))
 		}
 	}
@@ -248,17 +270,20 @@ func checkServed(t *testing.T, in *route.Instance, districts []rings.District) {
 	}
 }
 
-const testWork = 1e8
+const testSteps = 1e8
 
 func TestEachSearchSavesCostAndLeavesItsInputAlone(t *testing.T) {
 	in := town(6)
 	start := cut(t, in)
 	given := rings.Copy(start, nil)
-	ring := improve(t, Walls(in, given, nil), testWork)
-	fitted := improve(t, Free(in, ring, grid(in), nil).Search, 3*testWork)
+	ring := improve(t, startWalls(in, given, fresh), testSteps)
+	fitted := improve(t, startFree(in, ring, fresh), 3*testSteps)
 	checkServed(t, in, ring)
 	checkServed(t, in, fitted)
-	cost := func(districts []rings.District) float64 { return in.TotalCost(rings.Routes(districts)) }
+	cost := func(districts []rings.District) float64 {
+		duties := rings.Duties(districts)
+		return in.MeanCost(duties) * float64(len(duties))
+	}
 	if cost(ring) > 0.99*cost(start) || cost(fitted) > 0.99*cost(ring) {
 		t.Errorf("costs are %.1f, %.1f and %.1f; want each search to save 1%%", cost(start), cost(ring), cost(fitted))
 	}
@@ -273,7 +298,7 @@ func TestEachSearchSavesCostAndLeavesItsInputAlone(t *testing.T) {
 func TestTheShapePenaltyKeepsRingDistrictsPlain(t *testing.T) {
 	in := town(7)
 	var steps, districts float64
-	for _, d := range improve(t, Walls(in, cut(t, in), nil), testWork) {
+	for _, d := range improve(t, startWalls(in, cut(t, in), fresh), testSteps) {
 		if len(d.Shape) > 0 {
 			steps += float64(len(d.Shape) - 1)
 			districts++
@@ -287,20 +312,18 @@ func TestTheShapePenaltyKeepsRingDistrictsPlain(t *testing.T) {
 func TestTheBorderPenaltiesKeepFreeDistrictsWholeAndCompact(t *testing.T) {
 	in := town(8)
 	graph := grid(in)
-	s := Free(in, cut(t, in), graph, nil)
-	ragged := graph.Raggedness(in, improve(t, s.Search, 3*testWork))
-	if ragged > 0.23 || s.FragmentedShare() > 0.1 {
+	s := startFree(in, cut(t, in), fresh)
+	ragged := graph.Raggedness(in, improve(t, s, 3*testSteps))
+	inPieces := float64(graph.InPieces(s.Districts())) / float64(len(s.live()))
+	if ragged > 0.23 || inPieces > 0.1 {
 		t.Errorf("raggedness is %.3f, and %.2f of the districts are in pieces; want at most 0.23 and 0.1",
-			ragged, s.FragmentedShare())
+			ragged, inPieces)
 	}
 }
 
 func TestRepairHandsWorkOnBeforeItAddsAVehicle(t *testing.T) {
-	for name, start := range map[string]func(*route.Instance, []rings.District) *Search{
-		"walls": func(in *route.Instance, d []rings.District) *Search { return Walls(in, d, baselineOf(d)) },
-		"free": func(in *route.Instance, d []rings.District) *Search {
-			return Free(in, d, grid(in), baselineOf(d)).Search
-		},
+	for name, start := range map[string]func(*route.Instance, []rings.District, Goal) *Search{
+		"walls": startWalls, "free": startFree,
 	} {
 		t.Run(name, func(t *testing.T) {
 			in := town(9)
@@ -312,7 +335,7 @@ func TestRepairHandsWorkOnBeforeItAddsAVehicle(t *testing.T) {
 			for _, stop := range districts[3].Stops {
 				in.Stops[stop].Service *= 1.5
 			}
-			s := start(in, districts)
+			s := start(in, districts, tied(districts))
 			if s.excess(3) == 0 {
 				t.Fatal("the district is not late to begin with")
 			}
@@ -327,12 +350,12 @@ func TestRepairHandsWorkOnBeforeItAddsAVehicle(t *testing.T) {
 	}
 }
 
-func TestSqueezeSavesAVehicleOrSaysHowFarItGot(t *testing.T) {
+func TestPassingLimitsSavesAVehicleOrSaysHowFarItGot(t *testing.T) {
 	in := town(11)
 	districts := cut(t, in)
 	for routes, canFit := range map[int]bool{len(districts) - 1: true, len(districts) / 2: false} {
-		s := Walls(in, districts, nil)
-		excess, err := s.Squeeze(t.Context(), routes, testWork, 1)
+		s := startWalls(in, districts, fresh)
+		excess, err := s.MinimiseFleetTo(t.Context(), routes, testSteps, 1)
 		if err != nil || (excess == 0) != canFit {
 			t.Fatalf("on %d of %d routes the excess is %v, with the error %v", routes, len(districts), excess, err)
 		}
@@ -349,7 +372,7 @@ func TestSqueezeSavesAVehicleOrSaysHowFarItGot(t *testing.T) {
 func TestLinksAcrossABarrierDoNotJoin(t *testing.T) {
 	in := town(10)
 	isWest := func(stop int32) bool { return stop%side < side/2 }
-	in.Legs.Lookup = func(from, to int32, _ float64) float64 {
+	in.Legs.Lookup = func(from, to int32, _ geo.Metres) geo.Metres {
 		if isWest(from) == isWest(to) {
 			return in.Apart(from, to)
 		}

@@ -1,9 +1,9 @@
 package search
 
 import (
-	"math"
 	"slices"
 
+	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/route"
 )
 
@@ -11,7 +11,7 @@ import (
 // transfers across borders, such as a swap. It is estimated first, and routed only if it has hope.
 type unitMover struct {
 	*wholeUnits
-	walker walker
+	walker
 	group  *group
 	router *route.Router
 
@@ -19,16 +19,17 @@ type unitMover struct {
 	moved   []removal
 	changed []changedDistrict
 	// borderChange is the change in the length of borders.
-	borderChange float64
+	borderChange geo.Metres
 
-	shores []int32
+	// rim is the units that stay, beside those that a transfer has taken.
+	rim []int32
 }
 
 type changedDistrict struct {
 	district         int32
 	units            []int32
 	estimate, totals route.Totals
-	days             []route.Route
+	days             []route.Duty
 }
 
 func (w *wholeUnits) newMover() *unitMover {
@@ -39,18 +40,18 @@ func (w *wholeUnits) newAnnealer() func(*group) { return w.newMover().anneal }
 
 func (m *unitMover) start(g *group) {
 	m.group = g
-	m.walker = walker{free: m.free, groupID: g.id, queue: m.walker.queue}
-	m.router.Work = 0
+	m.walker = walker{of: &m.assignment, groupID: g.id, queue: m.queue}
+	m.router.Steps = 0
 	m.found[g.id] = routeMemo{}
 }
 
 func (m *unitMover) anneal(g *group) {
 	m.start(g)
-	borders := make([]float64, len(g.focus))
+	borders := make([]geo.Metres, len(g.focus))
 	for i, k := range g.focus {
 		borders[i] = m.typicalBorder(k)
 	}
-	for m.walker.work+m.router.Work < g.work {
+	for m.steps+m.router.Steps < g.steps {
 		i := g.rng.IntN(len(g.focus))
 		m.try(g.focus[i], borders[i])
 	}
@@ -64,11 +65,11 @@ func (m *unitMover) anneal(g *group) {
 
 // typicalBorder is the mean between two units of a district, which sets the scale of what a move
 // there can gain or lose.
-func (m *unitMover) typicalBorder(k int32) float64 {
-	var border, count float64
-	for _, unit := range m.districts[k].Stops {
+func (m *unitMover) typicalBorder(k int32) geo.Metres {
+	var border, count geo.Metres
+	for _, unit := range m.districts[k].Areas {
 		for _, l := range m.graph.of(unit) {
-			border += float64(l.Border)
+			border += l.border()
 			count++
 		}
 	}
@@ -78,18 +79,18 @@ func (m *unitMover) typicalBorder(k int32) float64 {
 // polish kicks a plan's route, since adding a whole unit's stops leaves it looser than it could be.
 func (m *unitMover) polish(k int32) {
 	d := &m.districts[k]
-	m.amend(m.router, k, d.Stops, 0, d.Days[0].Stops)
+	m.amend(m.router, k, d.Areas, 0, d.Days[0].Stops)
 	r := m.polished(m.router, roundKicks)
 	r.Type = d.Type
 	if m.in.Excess(&r.Totals) <= m.excess(k) {
-		d.Days, d.Totals = []route.Route{r}, r.Totals
-		m.found[m.group.id][m.keyOf(d.Stops)] = d.Days
+		d.Days, d.Totals = []route.Duty{r}, r.Totals
+		m.found[m.group.id][m.keyOf(d.Areas)] = d.Days
 	}
 }
 
 // try draws one move out of a district, and makes it if it is accepted. It returns the change in
 // the objective.
-func (m *unitMover) try(k int32, scale float64) (change float64) {
+func (m *unitMover) try(k int32, scale geo.Metres) (change float64) {
 	if m.draw(k) {
 		change, isAccepted := m.judge(m.group.threshold(scale))
 		if isAccepted {
@@ -98,7 +99,7 @@ func (m *unitMover) try(k int32, scale float64) (change float64) {
 		}
 	}
 	for _, r := range m.moved {
-		m.member[r.stop].district = r.from
+		m.member[r.unit].district = r.from
 	}
 	return 0
 }
@@ -129,17 +130,17 @@ func (m *unitMover) draw(k int32) bool {
 
 // drawBorder finds a unit of one district that joins another district.
 func (m *unitMover) drawBorder(from, to int32) (unit, across int32, ok bool) {
-	units := m.districts[from].Stops
-	m.walker.work += 30
+	units := m.districts[from].Areas
+	m.steps += 30
 	for range min(4*len(units), borderTries) {
-		m.walker.work += 20
+		m.steps += 20
 		unit = units[m.group.rng.IntN(len(units))]
 		links := m.graph.of(unit)
 		if len(links) == 0 || m.member[unit].district != from {
 			continue
 		}
 		l := links[m.group.rng.IntN(len(links))]
-		across = m.walker.districtOf(l.To)
+		across = m.districtOf(l.To)
 		if l.Joins && across != unrouted && across != from && (to == anyDistrict || across == to) {
 			return unit, across, true
 		}
@@ -150,78 +151,76 @@ func (m *unitMover) drawBorder(from, to int32) (unit, across int32, ok bool) {
 // transfer gives a district a unit, at times a few beside it, and any land that this cuts off.
 func (m *unitMover) transfer(unit, to int32) {
 	from, rng := m.member[unit].district, m.group.rng
-	m.shores = m.shores[:0]
+	m.rim = m.rim[:0]
 	for {
 		m.give(unit, to)
-		m.shores = slices.DeleteFunc(m.shores, func(shore int32) bool { return shore == unit })
+		m.rim = slices.DeleteFunc(m.rim, func(edge int32) bool { return edge == unit })
 		for _, l := range m.graph.of(unit) {
-			if l.Joins && m.walker.districtOf(l.To) == from && !slices.Contains(m.shores, l.To) {
-				m.shores = append(m.shores, l.To)
+			if l.Joins && m.districtOf(l.To) == from && !slices.Contains(m.rim, l.To) {
+				m.rim = append(m.rim, l.To)
 			}
 		}
-		if len(m.shores) == 0 || rng.Float64() > clusterGrowth {
+		if len(m.rim) == 0 || rng.Float64() > clusterGrowth {
 			break
 		}
-		unit = m.shores[rng.IntN(len(m.shores))]
+		unit = m.rim[rng.IntN(len(m.rim))]
 	}
-	if len(m.shores) > 1 && !m.areConnected(m.shores) {
+	if len(m.rim) > 1 && !m.areConnected(m.rim) {
 		m.giveCutOff(to)
 	}
 }
 
 func (m *unitMover) give(unit, to int32) {
 	from := m.member[unit].district
-	if !slices.ContainsFunc(m.moved, func(r removal) bool { return r.stop == unit }) {
+	if !slices.ContainsFunc(m.moved, func(r removal) bool { return r.unit == unit }) {
 		m.moved = append(m.moved, removal{unit, from})
 	}
 	for _, l := range m.graph.of(unit) {
-		switch m.walker.districtOf(l.To) {
+		switch m.districtOf(l.To) {
 		case from:
-			m.borderChange += float64(l.Border)
+			m.borderChange += l.border()
 		case to:
-			m.borderChange -= float64(l.Border)
+			m.borderChange -= l.border()
 		}
 	}
 	m.member[unit].district = to
-	m.walker.work += 100
+	m.steps += 100
 }
 
 func (m *unitMover) areConnected(units []int32) bool {
-	w := &m.walker
-	w.mark += 2
+	m.mark += 2
 	for _, unit := range units {
-		m.marks[unit] = w.mark - 1
+		m.marks[unit] = m.mark - 1
 	}
-	return w.flood(units[0], w.mark-1, len(units)) == 0
+	return m.flood(units[0], m.mark-1, len(units)) == 0
 }
 
-// giveCutOff gives away all the pieces at the shores but the one with most work.
+// giveCutOff gives away all the pieces along the rim but the one with most work.
 func (m *unitMover) giveCutOff(to int32) {
-	w := &m.walker
-	w.mark++
+	m.mark++
 	var starts []int32
 	kept, most := int32(0), -1.0
-	for _, shore := range m.shores {
-		if m.marks[shore] == w.mark {
+	for _, edge := range m.rim {
+		if m.marks[edge] == m.mark {
 			continue
 		}
-		w.flood(shore, w.mark, -1)
-		starts = append(starts, shore)
+		m.flood(edge, m.mark, -1)
+		starts = append(starts, edge)
 		size := 0.0
-		for _, unit := range w.queue {
-			size += m.in.Stops[unit].Size
+		for _, unit := range m.queue {
+			size += m.Units[unit].Size
 		}
 		if size > most {
-			kept, most = shore, size
+			kept, most = edge, size
 		}
 	}
-	w.mark++
+	m.mark++
 	for _, start := range starts {
 		if start == kept {
 			continue
 		}
-		w.flood(start, w.mark, -1)
-		for _, unit := range w.queue {
+		m.flood(start, m.mark, -1)
+		for _, unit := range m.queue {
 			m.give(unit, to)
 		}
 	}
@@ -232,21 +231,21 @@ func (m *unitMover) giveCutOff(to int32) {
 func (m *unitMover) listChanges() bool {
 	for _, r := range m.moved {
 		m.touch(r.from)
-		m.touch(m.member[r.stop].district)
+		m.touch(m.member[r.unit].district)
 	}
 	for i := range m.changed {
 		c := &m.changed[i]
-		for _, unit := range m.districts[c.district].Stops {
+		for _, unit := range m.districts[c.district].Areas {
 			if m.member[unit].district == c.district {
 				c.units = append(c.units, unit)
 			}
 		}
 		for _, r := range m.moved {
-			if r.from != c.district && m.member[r.stop].district == c.district {
-				c.units = append(c.units, r.stop)
+			if r.from != c.district && m.member[r.unit].district == c.district {
+				c.units = append(c.units, r.unit)
 			}
 		}
-		m.walker.work += 100 + 12*len(c.units)
+		m.steps += 100 + 12*len(c.units)
 		if !m.mayBeDistrict(c.units) {
 			return false
 		}
@@ -272,111 +271,8 @@ func (m *unitMover) mayBeDistrict(units []int32) bool {
 	for _, unit := range units {
 		if m.isLoaded(unit) {
 			loaded++
-			hasAlone = hasAlone || m.IsAlone[unit]
+			hasAlone = hasAlone || m.Units[unit].IsAlone
 		}
 	}
 	return len(units) == 0 || loaded == 1 || loaded > 1 && !hasAlone
-}
-
-// judge returns the change in the objective, and whether it is under the threshold.
-func (m *unitMover) judge(threshold float64) (change float64, isAccepted bool) {
-	change = m.borderPrice * m.borderChange
-	stops := 0.0
-	for _, r := range m.moved {
-		change += m.reassignmentCost(r.stop, m.member[r.stop].district) - m.reassignmentCost(r.stop, r.from)
-		stops += m.units[r.stop].meanStops
-	}
-	for i := range m.changed {
-		c := &m.changed[i]
-		change += m.countPenalty(len(c.units)) - m.countPenalty(len(m.districts[c.district].Stops))
-		c.estimate = m.estimate(c.units)
-		c.totals, c.days = c.estimate, m.districts[c.district].Days
-	}
-	if !m.isEstimating {
-		if stops > 0 && !m.hasHope(threshold-change, stops) {
-			return change, false
-		}
-		m.routeChanges()
-	}
-	change += m.valueChange()
-	return change, change < threshold
-}
-
-// hasHope reports whether the districts' values might change by less than a limit, going by their
-// estimates and by what routing so many moved stops may gain on those.
-func (m *unitMover) hasHope(limit, stops float64) bool {
-	for i := range m.changed {
-		c := &m.changed[i]
-		was, estimated := &m.districts[c.district], &m.estimates[c.district]
-		leg := typicalLeg(was.Drive, m.lineHaul(c.district), m.meanStops(c.district))
-		c.totals.Drive += was.Drive - estimated.Drive - routingGain*leg*math.Sqrt(stops)/float64(len(m.changed))
-		c.totals.Back += was.Back - estimated.Back
-	}
-	return m.valueChange()+edgeEffect*m.drivePrice()*m.borderChange < limit
-}
-
-func (m *unitMover) lineHaul(k int32) float64 { return m.estimates[k].Back }
-
-func (m *unitMover) meanStops(k int32) (stops int) {
-	for i := range m.districts[k].Days {
-		stops += len(m.districts[k].Days[i].Stops)
-	}
-	return stops / m.Days
-}
-
-// routeChanges gives the changed districts their real totals.
-func (m *unitMover) routeChanges() {
-	found := m.found[m.group.id]
-	for i := range m.changed {
-		c := &m.changed[i]
-		key := m.keyOf(c.units)
-		switch {
-		case key == m.keyOf(m.districts[c.district].Stops):
-		case found[key] != nil:
-			c.days = found[key]
-		case m.known[key] != nil:
-			c.days = m.known[key]
-		default:
-			c.days = m.reroute(m.router, c.district, c.units, 0)
-			found[key] = c.days
-			m.walker.work += 30 * m.Days * m.meanStops(c.district)
-		}
-		c.totals = m.totals(c.estimate, c.days)
-		m.walker.work += 200
-	}
-}
-
-// valueChange is that of the changed districts. It is infinite if they gain more excess than a move
-// may add.
-func (m *unitMover) valueChange() (change float64) {
-	excess := 0.0
-	for i := range m.changed {
-		c := &m.changed[i]
-		change -= m.value(c.district, &m.districts[c.district].Totals)
-		excess -= m.excess(c.district)
-		if len(c.units) == 0 {
-			change += m.emptied
-			continue
-		}
-		c.totals.Type = m.districts[c.district].Type
-		change += m.value(c.district, &c.totals)
-		excess += m.in.Excess(&c.totals)
-	}
-	if excess > m.addedExcess+roundedExcess {
-		return math.Inf(1)
-	}
-	return change
-}
-
-// roundedExcess is above what the order of summing makes of an excess that stays the same.
-const roundedExcess = 1e-13
-
-func (m *unitMover) apply() {
-	for i := range m.changed {
-		c := &m.changed[i]
-		d := &m.districts[c.district]
-		d.Stops = append(d.Stops[:0], c.units...)
-		d.Totals, d.Days = c.totals, c.days
-		m.estimates[c.district] = c.estimate
-	}
 }

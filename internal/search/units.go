@@ -2,31 +2,38 @@ package search
 
 import (
 	"cmp"
-	"math"
-	"math/rand/v2"
 	"slices"
 
+	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
-	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/travel"
 )
 
-// Land is a territory in units, such as base areas or street blocks, that go whole to a district.
+// Land is a territory in base areas or street blocks, which go whole to a district.
 type Land struct {
-	// Instance has a stop for each unit, at its centre, with the sum of its work. An empty unit
-	// has no Size.
-	Instance *route.Instance
+	Units []Unit
 	// Links lists each unit's neighbours. Those that join connect all the units.
 	Links [][]Link
-	// IsAlone marks the units that share a district only with empty ones.
-	IsAlone []bool
 	// Fewest and Most are the units that a district should have.
 	Fewest, Most int
-
+	// Districts is how many there must be, or 0.
+	Districts int
 	Sample
 	// IsStanding says that the sample's routes give only a district's cost. Its limits are then
 	// judged on the sum of its units' work, and otherwise on the route of the sample's one day.
 	IsStanding bool
+}
+
+// Unit is a base area or a street block.
+type Unit struct {
+	Centre travel.Point
+	// Work is what one vehicle can do of its stops. An empty unit has no Size.
+	route.Work
+	// Unrouted is those of its stops that are on no route of the sample.
+	Unrouted []int32
+	// IsAlone says that it shares a district only with empty units.
+	IsAlone bool
 }
 
 // Sample is the days on which districts are routed.
@@ -40,81 +47,45 @@ type Sample struct {
 // NoDay is the day of a stop that is left out.
 const NoDay = -1
 
-// UnitSearch moves whole units, and keeps each district in one piece. The "stops" of its districts
-// are units. Its penalty is on the length of the borders, and on having too few or too many units.
-type UnitSearch struct {
-	*Search
-	units *wholeUnits
-}
-
-// Units returns a search among districts that are connected, hold every unit, and each have one
-// with work. Their Days are where routing starts, and need not match. The baseline may be nil.
-// The length of the borders counts so many times as much as usual.
-func Units(land Land, districts []rings.District, baseline *Baseline, compactness float64) UnitSearch {
-	s := newSearch(land.Instance, districts, baseline, unitCooling)
-	n := len(land.Links)
-	graph := &Graph{first: make([]int32, n+1), links: slices.Concat(land.Links...)}
+// Units returns a search that moves whole units, and keeps each district in one piece. Its penalty is on the
+// length of the borders, and on having too few or too many units. The districts' Areas must be connected,
+// hold every unit, and each have one with work. Their Days are where routing starts, and need not match.
+//
+// If it is estimating, it judges moves by what those routes say of each unit. That is hundreds of times
+// quicker than routing them, but a district may turn out to be over its limits.
+func Units(in *route.Instance, land *Land, districts []rings.District, goal Goal, isEstimating bool) *Search {
+	s := newSearch(in, districts, goal, unitCooling)
+	graph := &Graph{first: []int32{0}, links: slices.Concat(land.Links...), mass: make([]int32, len(land.Units))}
 	for unit, links := range land.Links {
-		graph.first[unit+1] = graph.first[unit] + int32(len(links))
+		graph.first = append(graph.first, graph.first[unit]+int32(len(links)))
 	}
 	w := &wholeUnits{
-		free: &free{state: &s.state, graph: graph, member: make([]membership, n), marks: make([]uint32, n)},
-		Land: land, compactness: compactness,
-		units: newUnits(land.Sample, n), isOnRoute: make([]bool, len(land.Unit)), known: routeMemo{},
+		assignment: newAssignment(&s.state, graph), Land: land,
+		sampled: sampleUnits(land.Sample, len(land.Units)), isOnRoute: make([]bool, len(land.Unit)), known: routeMemo{},
 	}
 	s.moves = w
-	search := UnitSearch{s, w}
-	search.Route()
-	return search
-}
-
-// Route has the search judge each move on real routes. That is how it starts.
-func (s UnitSearch) Route() {
-	s.cooling = unitCooling
-	s.units.isEstimating = false
-	s.units.reload()
-	s.units.priceBorders()
-}
-
-// Estimate has the search judge moves by what the routes so far say of each unit. That is hundreds
-// of times quicker, but a district may turn out to be over its limits when it is routed.
-func (s UnitSearch) Estimate() {
-	s.Route()
-	s.cooling = estimateCooling
-	s.units.isEstimating = true
-	s.units.reload()
-	s.units.priceBorders()
-}
-
-// Split halves the districts with most work until there are so many, and then any that has too
-// many units if their number is free. It reports whether there were enough units with work.
-func (s UnitSearch) Split(count int) bool {
-	w := s.units
-	for {
-		live := s.live()
-		divisible := slices.DeleteFunc(s.movable(), func(k int32) bool {
-			isWanted := len(live) < count || count == 0 && len(s.districts[k].Stops) > w.Most
-			return !isWanted || len(w.loaded(s.districts[k].Stops)) < 2
-		})
-		if len(divisible) == 0 {
-			return len(live) >= count
-		}
-		k := slices.MaxFunc(divisible, func(a, b int32) int { return cmp.Compare(s.districts[a].Size, s.districts[b].Size) })
-		kept, added, _ := w.halve(k)
-		s.districts[k] = kept
-		s.districts = append(s.districts, added)
+	for k := range s.districts {
+		s.districts[k].Stops = nil
+	}
+	w.reload()
+	for k, ok := w.largest(); ok && s.halve(k); k, ok = w.largest() {
 		w.reload()
 	}
+	weight := borderWeight * goal.Compactness
+	if isEstimating {
+		s.cooling, w.isEstimating = estimateCooling, true
+		weight += edgeEffect
+		w.reload()
+	}
+	w.priceBorders(weight)
+	return s
 }
 
 type wholeUnits struct {
-	// free lends its record of who holds what, and its walks over the graph. It has no routes.
-	*free
-	Land
-	units        []unit
-	compactness  float64
+	assignment
+	*Land
+	sampled      []sampledUnit
 	isEstimating bool
-
 	// estimates has each district's totals by [wholeUnits.estimate].
 	estimates []route.Totals
 	// isOnRoute is scratch space for rerouting, with an entry for each stop of the sample.
@@ -124,108 +95,81 @@ type wholeUnits struct {
 	found []routeMemo
 }
 
-// unit is what the sample says of one.
-type unit struct {
-	// stops has those of each day, and meanStops is their mean number.
-	stops     [][]int32
-	meanStops float64
-	// out and back are the mean drives to and from the stop that is nearest the depot, and local is
-	// the unit's share of the driving among stops.
-	out, back, local float64
-	// key is random, so that a sum of keys names a set of units (Zobrist). It is 0 without a stop.
-	key uint64
+// largest returns the district with most work of those that should be halved: any while there are too few,
+// and if their number is free, any with too many units.
+func (w *wholeUnits) largest() (k int32, ok bool) {
+	areTooFew := len(w.live()) < w.Districts
+	divisible := slices.DeleteFunc(w.movable(), func(k int32) bool {
+		areas := w.districts[k].Areas
+		isWanted := areTooFew || w.Districts == 0 && len(areas) > w.Most
+		return !isWanted || len(w.loaded(areas)) < 2
+	})
+	if len(divisible) == 0 {
+		return 0, false
+	}
+	bySize := func(a, b int32) int { return cmp.Compare(w.districts[a].Size, w.districts[b].Size) }
+	return slices.MaxFunc(divisible, bySize), true
 }
 
-func newUnits(sample Sample, n int) []unit {
-	units, rng := make([]unit, n), rand.New(rand.NewPCG(1, 1))
-	for i := range units {
-		units[i].stops = make([][]int32, sample.Days)
-	}
-	for stop, day := range sample.Day {
-		if day == NoDay {
-			continue
-		}
-		u := &units[sample.Unit[stop]]
-		u.stops[day] = append(u.stops[day], int32(stop))
-		u.meanStops += 1 / float64(sample.Days)
-		u.key = rng.Uint64()
-	}
-	for i := range units {
-		u, days := &units[i], 0.0
-		for _, stops := range u.stops {
-			if len(stops) == 0 {
-				continue
-			}
-			back := math.Inf(1)
-			for _, stop := range stops {
-				back = min(back, sample.Stops.Stops[stop].Back)
-			}
-			days++
-			u.out += (sample.Stops.LineHaul(stops) - u.out) / days
-			u.back += (back - u.back) / days
-		}
-	}
-	return units
+func (w *wholeUnits) isLoaded(unit int32) bool { return w.Units[unit].Size > 0 }
+
+// halve leaves some work in each half.
+func (w *wholeUnits) halve(k int32) (kept, added rings.District, ok bool) {
+	d := &w.districts[k]
+	apart := func(a, b int32) geo.Metres { return w.Units[a].Centre.Apart(&w.Units[b].Centre) }
+	halves, ok := w.halves(k, w.loaded(d.Areas), apart, func(unit int32) float64 { return w.Units[unit].Size })
+	return rings.District{Areas: halves[0], Days: d.Days}, rings.District{Areas: halves[1], Days: d.Days}, ok
 }
 
-func (w *wholeUnits) isLoaded(unit int32) bool { return w.in.Stops[unit].Size > 0 }
+// result leaves the totals to be brought up to date.
+func (w *wholeUnits) result() []rings.District {
+	if w.isEstimating {
+		w.isEstimating = false
+		w.reload()
+	}
+	districts := w.state.result()
+	for k := range districts {
+		d := &districts[k]
+		if !w.IsStanding {
+			d.Stops = slices.Clone(d.Days[0].Stops)
+		}
+		for _, unit := range d.Areas {
+			d.Stops = append(d.Stops, w.Units[unit].Unrouted...)
+		}
+	}
+	return districts
+}
 
 func (w *wholeUnits) loaded(units []int32) []int32 {
 	return slices.DeleteFunc(slices.Clone(units), func(unit int32) bool { return !w.isLoaded(unit) })
 }
 
-// halve leaves some work in each half.
-func (w *wholeUnits) halve(k int32) (kept, added rings.District, ok bool) {
-	kept, added, ok = w.halveFrom(k, w.loaded(w.districts[k].Stops))
-	kept.Days, added.Days = w.districts[k].Days, w.districts[k].Days
-	return kept, added, ok
-}
-
-func (w *wholeUnits) priceBorders() {
-	w.resetPrices()
-	weight := borderWeight * w.compactness
-	if w.isEstimating {
-		weight += edgeEffect
-	}
-	w.borderPrice = weight * (w.in.DriveCost() + w.timePrice())
-}
-
 func (w *wholeUnits) reload() {
-	for k, d := range w.districts {
-		for _, unit := range d.Stops {
-			w.member[unit].district = int32(k)
-		}
+	for k := range w.districts {
+		w.assign(int32(k))
 	}
 	w.estimates = make([]route.Totals, len(w.districts))
-	newRouter := func() *route.Router { return route.NewRouter(w.Stops) }
-	parallel.With(len(w.districts), newRouter, func(r *route.Router, k int) {
+	w.Stops.InParallel(len(w.districts), func(r *route.Router, k int) {
 		d := &w.districts[k]
 		if !w.isEstimating {
-			d.Days = w.reroute(r, int32(k), d.Stops, freshKicks)
+			d.Days = w.reroute(r, int32(k), d.Areas, freshKicks)
 			w.calibrate(d)
 		}
-		w.estimates[k] = w.estimate(d.Stops)
-		vehicle := d.Type
-		d.Totals = w.totals(w.estimates[k], d.Days)
-		d.Type = vehicle
+		w.estimates[k] = w.estimate(d.Areas)
+		d.Totals = w.totals(d.Type, w.estimates[k], d.Days)
 	})
 }
 
 func (w *wholeUnits) startRound() {
-	for k, d := range w.districts {
-		for _, unit := range d.Stops {
-			w.member[unit].group = w.groupOf[k]
-		}
-	}
-	clear(w.marks)
+	w.assignment.startRound()
 	w.known.absorb(w.found)
 	w.found = make([]routeMemo, len(w.districts))
 }
 
 func (w *wholeUnits) penalty() float64 {
-	penalty := w.borderPrice * w.border
+	penalty := w.borderPrice.of(w.border)
 	for _, d := range w.districts {
-		penalty += w.countPenalty(len(d.Stops))
+		penalty += w.countPenalty(len(d.Areas))
 	}
 	return penalty
 }

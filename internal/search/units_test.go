@@ -10,27 +10,28 @@ import (
 )
 
 // unitsOf makes a unit of each stop of the town, and starts from half rows of them.
-func unitsOf(in *route.Instance) (land Land, districts []rings.District) {
-	land = Land{Instance: in, IsAlone: make([]bool, side*side), Fewest: 6, Most: 20}
+func unitsOf(in *route.Instance) (land *Land, districts []rings.District) {
+	land = &Land{Fewest: 6, Most: 20}
 	land.Sample = Sample{Stops: in, Days: 1, Day: make([]int32, side*side)}
 	graph := grid(in)
 	districts = make([]rings.District, 2*side)
 	for stop := range int32(side * side) {
+		land.Units = append(land.Units, Unit{Centre: in.Stops[stop].Point, Work: in.Stops[stop].Work})
 		land.Unit = append(land.Unit, stop)
 		land.Links = append(land.Links, graph.of(stop))
 		d := &districts[stop/(side/2)]
-		d.Stops = append(d.Stops, stop)
+		d.Areas = append(d.Areas, stop)
 	}
 	return land, districts
 }
 
 func TestAUnitMovePredictsItsRealGain(t *testing.T) {
-	start := func(in *route.Instance, _ []rings.District, b *Baseline) *Search {
+	start := func(in *route.Instance, _ []rings.District, goal Goal) *Search {
 		land, districts := unitsOf(in)
-		if b != nil {
-			b = baselineOf(districts)
+		if goal.Handover != nil {
+			goal = tied(districts)
 		}
-		return Units(land, districts, b, 1).Search
+		return Units(in, land, districts, goal, false)
 	}
 	checkPredictions(t, start, func(s *Search, g *group) func() float64 {
 		m := s.moves.(*wholeUnits).newMover()
@@ -40,10 +41,10 @@ func TestAUnitMovePredictsItsRealGain(t *testing.T) {
 		w := s.moves.(*wholeUnits)
 		for k := range s.districts {
 			d := &s.districts[k]
-			if !slices.Equal(slices.Sorted(slices.Values(d.Stops)), slices.Sorted(slices.Values(d.Days[0].Stops))) {
-				t.Fatalf("the route %v is not through the units %v", d.Days[0].Stops, d.Stops)
+			if !slices.Equal(slices.Sorted(slices.Values(d.Areas)), slices.Sorted(slices.Values(d.Days[0].Stops))) {
+				t.Fatalf("the route %v is not through the units %v", d.Days[0].Stops, d.Areas)
 			}
-			d.Totals = s.in.Total(d.Days[0].Stops)
+			d.Totals = s.in.Total(d.Type, d.Days[0].Stops)
 		}
 		w.measure()
 		return s.objective()
@@ -54,20 +55,18 @@ func TestUnitsStayConnectedAndWithinTheirLimits(t *testing.T) {
 	in := town(6)
 	land, districts := unitsOf(in)
 	land.Most = math.MaxInt32
-	s := Units(land, districts, nil, 1)
-	s.Estimate()
-	improve(t, s.Search, 3e7)
-	s.Route()
+	estimated := improve(t, Units(in, land, districts, fresh, true), 3e7)
+	s := Units(in, land, estimated, fresh, false)
 	if err := s.Repair(t.Context(), 0.1); err != nil {
 		t.Fatal(err)
 	}
-	improve(t, s.Search, 2e7)
+	improve(t, s, 2e7)
 	for _, k := range s.live() {
-		if totals := in.Total(s.districts[k].Days[0].Stops); !in.Fits(&totals) {
+		if totals := in.Total(route.AnyType, s.districts[k].Days[0].Stops); !in.Fits(&totals) {
 			t.Errorf("district %d has %+v", k, totals)
 		}
 	}
-	if share := Free(in, s.Districts(), grid(in), nil).FragmentedShare(); share > 0 || len(s.live()) >= len(districts) {
-		t.Errorf("%d districts of %d are left, and %.2f of them are in pieces", len(s.live()), len(districts), share)
+	if pieces := grid(in).InPieces(s.Districts()); pieces > 0 || len(s.live()) >= len(districts) {
+		t.Errorf("%d districts of %d are left, and %d of them are in pieces", len(s.live()), len(districts), pieces)
 	}
 }

@@ -15,8 +15,8 @@ type wallMover struct {
 	*walls
 	group   *group
 	routers [2]*route.Router
-	// work is counted as the routers count theirs.
-	work int
+	// steps are counted as the routers count theirs.
+	steps int
 
 	// pair is the two districts, which the draft calls sides 0 and 1.
 	pair [2]int32
@@ -45,10 +45,10 @@ func (w *walls) newAnnealer() func(*group) { return w.newMover().anneal }
 
 func (m *wallMover) anneal(g *group) {
 	m.group = g
-	m.work = 0
-	m.routers[0].Work, m.routers[1].Work = 0, 0
-	for m.work+m.routers[0].Work+m.routers[1].Work < g.work {
-		m.work += 20
+	m.steps = 0
+	m.routers[0].Steps, m.routers[1].Steps = 0, 0
+	for m.steps+m.routers[0].Steps+m.routers[1].Steps < g.steps {
+		m.steps += 20
 		a := g.focus[g.rng.IntN(len(g.focus))]
 		if len(m.neighbours[a]) == 0 {
 			continue
@@ -74,7 +74,7 @@ func (m *wallMover) try(a, b int32) (change float64) {
 	}
 	m.pair = [2]int32{a, b}
 	m.startDraft(old)
-	m.work += 100 + 2*len(m.stops)
+	m.steps += 100 + 2*len(m.stops)
 
 	var isDrafted bool
 	switch draw := m.group.rng.Float64(); {
@@ -106,9 +106,10 @@ func (m *wallMover) startDraft(old [2]*rings.District) {
 
 // mightMerge reports whether one vehicle could serve both districts, driving aside.
 func (m *wallMover) mightMerge(old [2]*rings.District) bool {
-	both := route.Totals{Service: old[0].Service + old[1].Service, Load: old[0].Load + old[1].Load}
-	both.Loads = old[0].Loads.Plus(1, old[1].Loads)
-	return m.in.Lateness(&both) < 0 && !m.in.IsOverloaded(&both, 0) && old[0].Size+old[1].Size < mergeSize
+	both := route.Totals{Work: old[0].Work}
+	both.Join(&old[1].Work)
+	both.Release = 0
+	return both.Size < mergeSize && m.in.Fits(&both)
 }
 
 var everywhere = sector.Slab{From: -1, To: 2 * sector.Turn, Inner: -1, Outer: math.MaxFloat32}
@@ -116,7 +117,7 @@ var everywhere = sector.Slab{From: -1, To: 2 * sector.Turn, Inner: -1, Outer: ma
 // give drafts one side the pair's land in the box, as [sector.Redivide] does. It reports
 // whether both shapes are still valid, and the new walls clear of every stop.
 func (m *wallMover) give(side int32, box sector.Slab, recut bool) bool {
-	m.work += 150 + 4*len(m.stops)
+	m.steps += 150 + 4*len(m.stops)
 	own, other := &m.draft[side].Shape, &m.draft[1-side].Shape
 	newOwn, newOther, ok := sector.Redivide(*own, *other, box, recut, m.spareShapes[0][:0], m.spareShapes[1][:0])
 	if !ok {
@@ -196,7 +197,7 @@ func (m *wallMover) slide(side int32) bool {
 // stopsAhead returns, in rising order, how far one side's wall is from the first count
 // of the other side's stops in its way.
 func (m *wallMover) stopsAhead(side int32, wall sector.Wall, direction float64, count int) []float64 {
-	m.work += 50 + 3*len(m.stops)
+	m.steps += 50 + 3*len(m.stops)
 	ahead, farthest := m.places[:0], math.Inf(1)
 	for _, s := range m.stops {
 		if s.side == side {
@@ -277,7 +278,7 @@ func (m *wallMover) recut() bool {
 		m.places = append(m.places, across)
 	}
 	slices.Sort(m.places)
-	m.work += 25 * len(m.stops)
+	m.steps += 25 * len(m.stops)
 
 	first := len(m.districts[m.pair[0]].Stops)
 	count := [3]int{first, len(m.stops) - first, len(m.stops) / 2}[rng.IntN(3)]

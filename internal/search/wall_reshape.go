@@ -44,7 +44,7 @@ func (w *walls) annex(land sector.Shape, whole bool) (rest sector.Shape, ok bool
 			shape, left, isValid := sector.Redivide(d.Shape, land, box, false, nil, nil)
 			// One with no stop is a last resort, being locked or about to go itself.
 			rise := math.MaxFloat64
-			if len(d.Stops) > 0 && !w.baseline.isLocked(int32(k)) {
+			if len(d.Stops) > 0 && !w.isLocked(int32(k)) {
 				rise = rings.ShapePenalty(w.in, shape, d.Stops) - rings.ShapePenalty(w.in, d.Shape, d.Stops)
 			}
 			if isValid && rise < least {

@@ -4,38 +4,35 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/rings"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
 )
 
-// Walls returns a search that moves the walls of ring districts: their arcs and radials.
-// The land of a district that has no stop goes to its neighbours. The baseline may be nil.
-func Walls(in *route.Instance, districts []rings.District, baseline *Baseline) *Search {
-	s := newSearch(in, districts, baseline, wallCooling)
-	w := &walls{state: &s.state, shapeWeight: 1}
-	if baseline != nil {
-		decay := rings.MeanShapePenalty(in, districts) - baseline.Fresh.ShapePenalty
-		w.shapeWeight = min(max(1, decay/shapeDecay), mostShapeWeight)
-	}
-	w.reload()
-	s.moves = w
+// Walls returns a search that moves the walls of ring districts: their arcs and radials. The land of a
+// district that has no stop goes to its neighbours.
+//
+// Unless it is nil, shores keeps districts to one side of water, or of other land outside the region. For a
+// stop beyond any, it has the radius at which that starts; for the others, 0.
+func Walls(in *route.Instance, districts []rings.District, goal Goal, shores []float64) *Search {
+	s := newSearch(in, districts, goal, wallCooling)
+	s.moves = &walls{state: &s.state, shores: shores}
+	s.moves.reload()
 	return s
 }
 
 type walls struct {
 	*state
+	shores     []float64
 	neighbours [][]int32
-	// shapePenalty is each district's [rings.ShapePenalty], and shapeWeight weighs them all.
+	// shapePenalty has an entry for each district.
 	shapePenalty []float64
-	shapeWeight  float64
-	// shores is nil, or as in [Search.KeepToOneShore].
-	shores []float64
 }
 
 // reload shares out the land of districts that have lost their stops.
 func (w *walls) reload() {
 	for k := range int32(len(w.districts)) {
-		if d := &w.districts[k]; len(d.Stops) == 0 && len(d.Shape) > 0 && !w.baseline.isLocked(k) {
+		if d := &w.districts[k]; len(d.Stops) == 0 && len(d.Shape) > 0 && !w.isLocked(k) {
 			w.dissolve(k)
 		}
 	}
@@ -67,4 +64,24 @@ func (w *walls) penalty() (sum float64) {
 }
 
 // shapePrice turns district k's shape penalty into money.
-func (w *walls) shapePrice(k int32) float64 { return w.shapeWeight * w.vehicle * w.district[k].shape }
+func (w *walls) shapePrice(k int32) float64 { return w.Compactness * w.vehicle * w.district[k].shape }
+
+// penaltyOf is the shape penalty of a district with some land and stops.
+func (w *walls) penaltyOf(shape sector.Shape, stops []int32) float64 {
+	penalty := rings.ShapePenalty(w.in, shape, stops)
+	if w.shores == nil {
+		return penalty
+	}
+	inner, beyond := w.in.Extent(stops).Inner, 0.0
+	for _, stop := range stops {
+		if w.shores[stop] > inner {
+			beyond++
+		}
+	}
+	if beyond == 0 {
+		return penalty
+	}
+	// It grows over the first four stops, which draws a wall toward the water. In a small fleet it is
+	// held to a share of the plan's cost.
+	return penalty + min(straddlingWeight, 0.003*float64(len(w.districts)))*(1+min(beyond/4, 1))/2
+}

@@ -2,244 +2,149 @@
 // district's own vehicle is enough on a set share of them.
 //
 // The history becomes points that each carry a share of a vehicle, at first by the paper's
-// formulas. The points are cut into rings of equal districts. Routing the past days in those
-// districts shows what each really needs, which corrects its points for the next cut. A third of
-// the days are held out of that, to show how far new days stray from the fitted ones.
+// formulas. The points are cut into districts of equal size, as any plan's stops are. Routing the past days
+// in those districts shows what each really needs, which corrects its points for the next cut.
 package standing
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
 
-	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/border"
-	"github.com/geodistrict/geodistrict/internal/partition"
-	"github.com/geodistrict/geodistrict/internal/previous"
+	"github.com/geodistrict/geodistrict/internal/prepare"
+	"github.com/geodistrict/geodistrict/internal/prepare/territory"
+	"github.com/geodistrict/geodistrict/internal/rank"
 	"github.com/geodistrict/geodistrict/internal/rings"
-	"github.com/geodistrict/geodistrict/internal/route"
-	"github.com/geodistrict/geodistrict/internal/search"
-	"github.com/geodistrict/geodistrict/internal/territory"
-	"github.com/geodistrict/geodistrict/internal/travel"
+	"github.com/geodistrict/geodistrict/internal/solve"
 )
-
-// input is what a design depends on.
-type input struct {
-	History
-	// Territory needs no work and no density.
-	Territory  territory.Input
-	Catchments travel.Catchments
-	Reach      geo.MultiPolygon
-	// Zoning has no zones for a fresh design.
-	Zoning *previous.Zoning
-	Memory *previous.Memory
-
-	// OnTime is the share of days on which a district's own vehicles should be enough.
-	OnTime float64
-	// Count, unless 0, is the number of districts. It then sizes them in place of OnTime.
-	Count   int
-	Options partition.Options
-}
-
-// chooseDraft drafts districts afresh, or from the earlier ones, and returns the best.
-func chooseDraft(ctx context.Context, in input) (*Draft, error) {
-	isFree := in.Options.Fitted && !in.Literal || !in.Work.Travel.Legs().IsPlanar()
-	d := designer{ctx: ctx, input: in, points: in.pointsMap(isFree), isFree: isFree}
-	for _, t := range d.points.Territories {
-		d.sizes = append(d.sizes, t.Instance)
-	}
-	if in.Territory.Units != nil {
-		d.days = in.samples()
-	}
-	switch {
-	case len(in.Zoning.Zones) > 0:
-		return d.redraw()
-	case in.Territory.Units != nil:
-		return d.inUnits()
-	}
-	return d.afresh()
-}
 
 type designer struct {
 	ctx context.Context
-	input
-	isFree bool
+	*prepare.Problem
+	history History
+	// onTime is the share of days on which a district's own vehicles should be enough.
+	onTime  float64
+	options solve.Options
+	target  target
+
 	points *territory.Map
-	// sizes holds each territory's points, with the Size that the replays so far give them.
-	sizes []*route.Instance
-	// days is nil unless districts are made of whole units.
-	days []search.Sample
+	// sizes has each point's, as the replays so far give them.
+	sizes []float64
 }
 
-const (
-	// The first roughCuts correct the formulas' sizes, with plain rings. A design ends after
-	// usualCuts if it keeps its promise by then, and otherwise after mostCuts.
-	roughCuts, usualCuts, mostCuts = 2, 9, 14
-	// The last thriftyCuts try one district fewer, if the sizes are within mostThrift of allowing it,
-	// since another number has another pattern.
-	thriftyCuts, mostThrift = 3, 0.03
-	// evenSlack is the share by which districts may be larger than their vehicles while the free
-	// borders even them out, and evenTolerance how even they aim to be.
-	evenSlack, evenTolerance = 0.1, 0.01
-	// compactness weighs the length of free borders, against a day's plan. With no real routes to
-	// save, a short border is worth more.
-	compactness = 12
-	// freeEffort is the share of a plan's search that each cut with free borders gets.
-	freeEffort = 0.1
-)
+// measured is a draft, with what it says of its points' sizes.
+type measured = rings.Draft[*Draft]
 
-// afresh cuts and replays until the sizes settle, and returns the best of the drafts.
-func (d *designer) afresh() (best *Draft, err error) {
+// bestDraft drafts districts afresh, or from the earlier ones.
+func (d *designer) bestDraft() (*Draft, error) {
+	d.target = d.newTarget()
+	if err := d.makePoints(); err != nil {
+		return nil, err
+	}
+	if len(d.Zoning.Zones) > 0 {
+		return rings.Resize(d.sizes, redrawCuts, d.redrawing())
+	}
+	cuts, o := d.schedule()
+	return rings.Resize(d.sizes, cuts, d.drawing(cuts, o))
+}
+
+// hasFreeBorders reports whether districts of points are drawn without arcs and radials.
+func (d *designer) hasFreeBorders() bool {
+	return d.options.Fitted && !d.Vehicle.IsLiteral || d.isOnRoads()
+}
+func (d *designer) isOnRoads() bool { return !d.Travel.Legs().IsPlanar() }
+
+// schedule is how often to cut afresh, and how to search each cut.
+func (d *designer) schedule() (rings.Cuts, solve.Options) {
+	o := d.options
+	if d.points.Units != nil && math.IsInf(d.target.unitBalance, 1) {
+		// Sizes then matter only to the rings, so one cut is enough.
+		return rings.Cuts{Usual: 1}, o
+	}
+	o.Progress = func(string, float64) {}
+	if d.points.Units != nil {
+		o.Effort, o.Balance = unitEffort*o.Effort, d.target.unitBalance
+		o.Compactness *= unitCompactness
+		return unitCuts, o
+	}
+	o.Effort, o.Balance = pointEffort*max(o.Effort, 0.2), pointBalance
+	o.Compactness *= pointCompactness
+	return pointCuts, o
+}
+
+// drawing returns the function that makes each cut of a fresh design.
+func (d *designer) drawing(cuts rings.Cuts, o solve.Options) func(int, *measured) (measured, error) {
 	var (
 		last     *Draft
-		patterns = make([]rings.Pattern, len(d.sizes))
-		// spare allows for districts that are never quite equal.
-		spare = 0.0
+		patterns = make([]rings.Pattern, len(d.points.Territories))
+		// spare is a share of further districts, since they are never quite equal.
+		spare float64
 	)
-	for cut := 0; cut < usualCuts || cut < mostCuts && !d.isSettled(best); cut++ {
-		d.Options.Progress("sizing districts", min(float64(cut)/usualCuts, 1))
-		m := sized(d.points, d.sizes, 1+evenSlack)
-		counts, err := d.counts(m, spare)
-		if err != nil {
-			return nil, err
+	return func(n int, best *measured) (measured, error) {
+		d.options.Progress("sizing districts", min(float64(n)/float64(cuts.Usual), 1))
+		switch since := n - cuts.Rough; {
+		case since > 2 && !best.IsSettled:
+			spare += spareGrowth * float64(since-1)
+		case since == 4:
+			// Another number has another pattern, so one district fewer may do if the sizes nearly allow it.
+			spare -= min(mostThrift, 1/float64(len(best.Plan.Districts)))
 		}
-		p := territory.Partition{Map: m, IsFree: d.isFree && (cut >= roughCuts || !m.Work.Travel.Legs().IsPlanar())}
+		m := d.sized(d.target.mostSize)
+		if err := d.target.count(m, spare); err != nil {
+			return measured{}, err
+		}
+		isFree := m.Units != nil || d.isOnRoads() || d.hasFreeBorders() && n >= cuts.Rough
+		starts := make([][]rings.District, len(m.Territories))
 		for i, t := range m.Territories {
-			isNew := cut <= roughCuts || patterns[i].Count() != counts[i]
+			isNew := n <= cuts.Rough || patterns[i].Count() != t.Count
+			if isFree && !isNew {
+				starts[i] = last.Divisions[i].Districts
+				continue
+			}
 			if isNew || d.followsPaper(t) {
-				patterns[i] = d.pattern(t, counts[i])
+				patterns[i] = d.pattern(t)
 			}
-			districts := patterns[i].Cut(t.Instance, t.Rim)
-			if p.IsFree && !isNew {
-				districts = last.Divisions[i].Districts
-			}
-			if p.IsFree {
-				districts, err = partition.Free(d.ctx, m, t, districts, d.searchOptions(counts))
-			}
-			if err != nil {
-				return nil, err
-			}
-			p.Divisions = append(p.Divisions, &territory.Division{Territory: t, Districts: districts})
+			starts[i] = patterns[i].Cut(t.Instance, t.Rim)
 		}
-		last, err = d.try(p)
+		draft, err := d.draft(m, solve.From(starts, isFree), o)
 		if err != nil {
-			return nil, err
+			return measured{}, err
 		}
-		if cut >= roughCuts && (best == nil || d.isBetter(last, best)) {
-			best = last
-		}
-		if cut > roughCuts+1 && !d.isSettled(best) {
-			spare += 0.003 * float64(cut-roughCuts)
-		} else if cut == usualCuts-1-thriftyCuts {
-			spare -= min(mostThrift, 1/float64(len(best.Districts)))
-		}
-		d.resize(last, d.measuredSizes(last))
-	}
-	return best, nil
-}
-
-// counts is the number of districts for each territory.
-func (d *designer) counts(m *territory.Map, spare float64) (counts []int, err error) {
-	if d.Count > 0 {
-		return partition.Apportion(m.Territories, d.Count)
-	}
-	for _, t := range m.Territories {
-		size := t.Instance.TotalSize()
-		// Rounding a small fleet up is reserve enough.
-		count := max(math.Ceil(size*(1+spare)), math.Floor(size*(1+reserve(d.OnTime))))
-		counts = append(counts, min(int(count), len(t.Locations)))
-	}
-	return counts, nil
-}
-
-func (d *designer) searchOptions(counts []int) partition.Options {
-	return partition.Options{
-		Fitted: d.Options.Fitted, Effort: freeEffort * max(d.Options.Effort, 0.2),
-		Counts: counts, Balance: evenTolerance, Compactness: compactness * cmp.Or(d.Options.Compactness, 1),
-		Samples:  d.days,
-		Progress: func(string, float64) {},
+		last = draft
+		score := d.target.score(draft, d.onTime)
+		return measure(draft, d.target.needs(draft), score, score.Miss == 0 && !d.sharesDistricts(draft)), nil
 	}
 }
 
-// measuredSizes is the vehicles that each of a draft's districts needs for the promise or, with
-// a set number of them, its share of the work.
-func (d *designer) measuredSizes(draft *Draft) []float64 {
-	if d.Count > 0 {
-		return partition.EvenSizes(draft.shifts())
-	}
-	sizes, margin := make([]float64, len(draft.Districts)), draft.forecast.margin(d.OnTime)
-	for k := range sizes {
-		sizes[k] = max(draft.forecast.size(k, margin), 1e-3)
-	}
-	return sizes
-}
-
-// resize gives the points of each of a draft's districts a size.
-func (d *designer) resize(draft *Draft, sizes []float64) {
-	for i, division := range draft.Divisions {
-		var (
-			own      []rings.District
-			ownSizes []float64
-		)
-		for k, district := range draft.Districts {
-			if district.Division == division {
-				own = append(own, rings.District{Route: route.Route{Stops: district.Stops}})
-				ownSizes = append(ownSizes, sizes[k])
-			}
-		}
-		d.sizes[i] = rings.Resize(d.sizes[i], own, ownSizes)
-	}
-}
-
-func (d *designer) isGood(draft *Draft) bool {
-	if d.Count > 0 {
-		return draft.Imbalance <= d.Options.Balance
-	}
-	return draft.OnTime >= d.OnTime
-}
-
-// isSettled reports whether a draft is good, with a second vehicle in hardly any district but those
-// of points that nearly fill one.
-func (d *designer) isSettled(draft *Draft) bool {
-	crowded := 0
-	for _, in := range d.sizes {
-		for i := range in.Stops {
-			if in.Stops[i].Size > 0.5 {
-				crowded++
-			}
-		}
-	}
+// sharesDistricts reports whether a draft has a second vehicle in more districts than a hundredth, apart
+// from those of points that nearly fill one.
+func (d *designer) sharesDistricts(draft *Draft) bool {
+	crowded := len(slices.DeleteFunc(slices.Clone(d.sizes), func(size float64) bool { return size <= 0.5 }))
 	shared := len(slices.DeleteFunc(slices.Clone(draft.Vehicles), func(n int) bool { return n == 1 }))
-	return d.isGood(draft) && shared <= crowded+len(draft.Districts)/100
+	return shared > crowded+len(draft.Districts)/100
 }
 
-// isBetter prefers a draft that keeps the promise, then one with fewer vehicles, and then the more
-// even. A second vehicle in a district counts double, since its drivers have no land of their own.
-func (d *designer) isBetter(a, b *Draft) bool {
-	weight := func(draft *Draft) int { return 2*draft.TotalVehicles() - len(draft.Districts) }
-	switch {
-	case d.Count > 0:
-		return a.Imbalance < b.Imbalance
-	case d.isGood(a) != d.isGood(b):
-		return d.isGood(a)
-	case !d.isGood(a):
-		return a.OnTime > b.OnTime
-	case weight(a) != weight(b):
-		return weight(a) < weight(b)
-	}
-	return slices.Min(a.DistrictOnTime) > slices.Min(b.DistrictOnTime)
-}
-
-// try draws a partition's borders, and replays the history in them.
-func (d *designer) try(p territory.Partition) (*Draft, error) {
-	districts := partition.List(p, d.Zoning)
-	tiles, hasArcs, err := border.Draw(border.Input{
-		Partition: p, Districts: districts, Catchments: d.Catchments, Reach: d.Reach, Earlier: d.Zoning.Earlier(districts),
-	})
+// draft divides the points, draws the borders, and replays the history in them.
+func (d *designer) draft(m *territory.Map, method solve.Method, o solve.Options) (*Draft, error) {
+	parts, err := solve.Divide(d.ctx, m, method, o)
 	if err != nil {
 		return nil, err
 	}
-	p.IsFree = !hasArcs
-	return d.evaluate(&Draft{Partition: p, Districts: districts, Tiles: tiles})
+	sketch, err := solve.Tile(d.Problem, parts, solve.List(parts, &d.Zoning))
+	if err != nil {
+		return nil, err
+	}
+	return d.evaluate(sketch)
+}
+
+func measure(draft *Draft, needs []float64, score rank.Score, isSettled bool) measured {
+	m := measured{Plan: draft, Needs: needs, Score: score, IsSettled: isSettled}
+	for _, district := range draft.Districts {
+		var points []int32
+		for _, stop := range district.Stops {
+			points = append(points, district.Division.First+stop)
+		}
+		m.Stops = append(m.Stops, points)
+	}
+	return m
 }

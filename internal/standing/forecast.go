@@ -33,7 +33,7 @@ const (
 	leastDeviation = 1e-3
 )
 
-func newForecast(replayed []Replayed, c *Calendar, v *route.Vehicle) *forecast {
+func newForecast(replayed []Replayed, c *Calendar, v *route.Evaluator) *forecast {
 	fitted := c.with(Fitted)
 	n := float64(len(fitted))
 	f := &forecast{districts: make([]spread, len(replayed))}

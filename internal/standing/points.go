@@ -4,113 +4,126 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/prepare"
+	"github.com/geodistrict/geodistrict/internal/prepare/demand"
+	"github.com/geodistrict/geodistrict/internal/prepare/territory"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
-	"github.com/geodistrict/geodistrict/internal/territory"
 )
 
-// A district stands on so many points. Arcs and radials can pass between any number, and cut more
-// finely among more. Free borders are drawn round the points, so they are smoother among fewer.
-const ringPoints, freePoints = 200, 50
-
-// slenderest is the most length over width of an ideal district, unless its routes are the paper's
-// strips. A district that lasts should be easy to describe, and to help from next door.
-const slenderest = 2.5
-
-// pointsMap stands for the fitted days by points of about equal work, whose Size is the share of
+// makePoints stands for the fitted days by points of about equal work, whose sizes are the shares of
 // a vehicle that the paper's formulas give them (Equation 8).
-func (in *input) pointsMap(isFree bool) *territory.Map {
-	w := in.Work
-	sizes := in.formulaSizes()
+func (d *designer) makePoints() (err error) {
+	w, sizes := d.Work, d.history.formulaSizes()
 	total := 0.0
 	for _, size := range sizes {
 		total += size
 	}
-	each := float64(ringPoints)
-	if isFree {
-		each = freePoints
+	input := d.Territories()
+	input.Density, input.Sizing = d.history.Density, w.Vehicle
+	input.Slenderest = slenderest
+	if d.Vehicle.IsLiteral {
+		input.Slenderest = math.Inf(1)
 	}
-	if in.Count > 0 {
-		each *= float64(in.Count) / total
+	if count := float64(d.Limits.Districts); count > 0 {
+		// At about this deadline so many districts would be full, and have a Size of 1.
+		spec := w.Vehicle.Spec()
+		spec.Deadline = route.Duration(w.Farthest() + spec.Deadline.Seconds()*total/count)
+		input.Sizing = new(route.NewEvaluator(spec, w.Travel.Pace().Speed))
+		for i := range sizes {
+			sizes[i] *= count / total
+		}
+		total = count
 	}
-	pointSize := min(1/each, total/freePoints)
 
+	var groups [][]int
+	switch {
+	case input.Units != nil:
+		groups = byUnit(w.Locations, input.Units)
+	case d.hasFreeBorders():
+		groups = byStretch(w.Locations, sizes, min(1, total)/freePoints)
+	default:
+		groups = byStretch(w.Locations, sizes, min(1.0/ringPoints, total/freePoints))
+	}
 	// Every point has one order, of the mean stop time and demand, for its ideal district.
 	model := w.Model(w.Locations, w.Vehicle.Spec(), w.Travel.Pace())
 	mean := demand.Order{StopTime: model.StopTime.Seconds(), Particulars: demand.Ordinary}
 	if model.MaxStops > 0 {
 		mean.Demand = w.Vehicle.Spec().Capacity / model.MaxStops
 	}
-	points := &demand.Work{Day: demand.Day{Orders: []demand.Order{mean}}, Fleet: w.Fleet}
-	var pointSizes []float64
-	// Neighbours along the Hilbert curve are joined until they make a point.
-	first, size := 0, 0.0
-	for i, l := range w.Locations {
+	input.Work = &demand.Work{Day: demand.Day{Orders: []demand.Order{mean}}, Fleet: w.Fleet}
+	for _, group := range groups {
+		var members []demand.Location
+		size := 0.0
+		for _, i := range group {
+			members = append(members, w.Locations[i])
+			size += sizes[i]
+		}
+		point := central(members)
+		point.Orders = []int32{0}
+		input.Work.Locations = append(input.Work.Locations, point)
+		d.sizes = append(d.sizes, max(size, 1e-6))
+	}
+	d.points, err = territory.NewMap(input)
+	for i := 0; i < len(d.points.Territories) && input.Units != nil; i++ {
+		t := d.points.Territories[i]
+		t.Sample = d.history.sample(t.Depot)
+	}
+	return err
+}
+
+// byStretch groups neighbours along the Hilbert curve until they have about a size. It leaves out a group
+// with none, unless that is a depot's only one.
+func byStretch(locations []demand.Location, sizes []float64, each float64) (groups [][]int) {
+	var group []int
+	size := 0.0
+	for i, l := range locations {
+		group = append(group, i)
 		size += sizes[i]
-		isLast := i+1 == len(w.Locations) || w.Locations[i+1].Depot != l.Depot
-		if !isLast && (size == 0 || size+sizes[i+1]/2 < pointSize) {
+		isLast := i+1 == len(locations) || locations[i+1].Depot != l.Depot
+		if !isLast && (size == 0 || size+sizes[i+1]/2 < each) {
 			continue
 		}
-		isOnly := len(points.Locations) == 0 || points.Locations[len(points.Locations)-1].Depot != l.Depot
-		if size > 0 || isOnly {
-			point := central(w.Locations[first : i+1])
-			point.Orders = []int32{0}
-			points.Locations = append(points.Locations, point)
-			pointSizes = append(pointSizes, max(size, 1e-6))
+		if size > 0 || len(groups) == 0 || locations[groups[len(groups)-1][0]].Depot != l.Depot {
+			groups = append(groups, group)
 		}
-		first, size = i+1, 0
+		group, size = nil, 0
 	}
-	if in.Territory.Units != nil {
-		points.Locations, pointSizes = in.unitPoints(sizes)
-	}
+	return groups
+}
 
-	input := in.Territory
-	input.Work, input.Density = points, in.Density
-	input.Count, input.Sizing = 0, w.Vehicle
-	input.Slenderest = slenderest
-	if in.Literal {
-		input.Slenderest = math.Inf(1)
-	}
-	if in.Count > 0 {
-		input.Sizing = in.vehicleForCount(total)
-	}
-	m := territory.NewMap(input)
-	for _, t := range m.Territories {
-		for i := range t.Instance.Stops {
-			t.Instance.Stops[i].Size = pointSizes[int(t.First)+i]
+// byUnit groups the locations of each base area or street block.
+func byUnit(locations []demand.Location, units *territory.Units) (groups [][]int) {
+	groupOf := map[int32]int{}
+	for i, l := range locations {
+		unit := units.Of[l.Place]
+		if _, isListed := groupOf[unit]; !isListed {
+			groupOf[unit] = len(groups)
+			groups = append(groups, nil)
 		}
+		groups[groupOf[unit]] = append(groups[groupOf[unit]], i)
 	}
-	return m
+	return groups
 }
 
 // formulaSizes is each location's orders a day, over the stops of the ideal district there.
-func (in *input) formulaSizes() []float64 {
-	w, pace := in.Work, in.Work.Travel.Pace()
+func (h *History) formulaSizes() []float64 {
+	w, pace := h.Work, h.Work.Travel.Pace()
 	model := w.Model(w.Locations, w.Vehicle.Spec(), pace)
-	days := float64(in.Calendar.Count(Fitted))
+	days := float64(h.Calendar.Count(Fitted))
 	sizes := make([]float64, len(w.Locations))
 	parallel.Each(len(sizes), func(i int) {
 		l := &w.Locations[i]
-		stops := model.District(geo.Metres(l.Out/pace.SecondsPerMetre()), in.Density.At(l.Anchor)).Stops
+		stops := model.District(geo.Metres(l.Out/pace.SecondsPerMetre()), h.Density.At(l.Anchor)).Stops
 		for _, order := range l.Orders {
-			if in.Calendar.Days[in.Calendar.DayOf[order]].Role == Fitted {
+			if h.Calendar.Days[h.Calendar.DayOf[order]].Role == Fitted {
 				sizes[i] += 1 / days / stops
 			}
 		}
 	})
 	return sizes
-}
-
-// vehicleForCount has about the deadline at which the set number of districts would be full,
-// given how many the real vehicle needs.
-func (in *input) vehicleForCount(needed float64) *route.Vehicle {
-	spec := in.Work.Vehicle.Spec()
-	spec.Deadline = route.Duration(in.Work.Farthest() + spec.Deadline.Seconds()*needed/float64(in.Count))
-	return new(route.NewVehicle(spec, in.Work.Travel.Pace().Speed))
 }
 
 // central returns the location nearest to the middle of some.
@@ -129,31 +142,23 @@ func central(locations []demand.Location) demand.Location {
 	return slices.MinFunc(locations, func(a, b demand.Location) int { return cmp.Compare(away(a), away(b)) })
 }
 
-// fullVehicle is the service time that stands for a Size of 1. Beside it the driving is nothing.
-const fullVehicle = 1e9 * time.Second
-
-// sized returns the map on which a route fits if its points' Size is within the limit, and costs
-// its length. The searches can then move points as they do stops: a short route through a
-// district's points is a compact district, near its depot.
-func sized(m *territory.Map, instances []*route.Instance, limit float64) *territory.Map {
-	spec := route.Spec{Deadline: route.Duration(limit * fullVehicle.Seconds()), CostPerKm: 1}
-	resized := *m
-	resized.Literal = false
-	resized.Territories = nil
-	for i, t := range m.Territories {
-		in := *instances[i]
-		in.Vehicle = route.NewVehicle(spec, m.Work.Travel.Pace().Speed)
-		in.Literal = false
-		in.Stops = slices.Clone(in.Stops)
+// sized returns the map of the points, on which a district fits if its Size is within the limit, and costs
+// the length of a route through them. A short route is a compact district, near its depot.
+func (d *designer) sized(limit float64) *territory.Map {
+	spec := route.Spec{Deadline: prepare.NoDeadline, MostSize: limit, TypeSpec: route.TypeSpec{CostPerKm: 1}}
+	m, work := *d.points, *d.points.Work
+	work.Vehicle = new(route.NewEvaluator(spec, d.Travel.Pace().Speed))
+	m.Work, m.Territories = &work, nil
+	for _, t := range d.points.Territories {
+		in := *t.Instance
+		in.Evaluator, in.Stops = *work.Vehicle, slices.Clone(in.Stops)
 		for i := range in.Stops {
 			// A place that needs more than a vehicle makes a district with several.
-			s := &in.Stops[i]
-			s.Size = min(s.Size, 0.99)
-			s.Service, s.Load = s.Size*fullVehicle.Seconds(), 0
+			in.Stops[i].Work = route.Work{Size: min(d.sizes[int(t.First)+i], 0.99)}
 		}
 		own := *t
-		own.Instance, own.Cautious = &in, &in
-		resized.Territories = append(resized.Territories, &own)
+		own.Instance, own.WorstCase = &in, &in
+		m.Territories = append(m.Territories, &own)
 	}
-	return &resized
+	return &m
 }

@@ -5,10 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/geodistrict/geodistrict/internal/demand"
-	"github.com/geodistrict/geodistrict/internal/parcel"
+	"github.com/geodistrict/geodistrict/internal/prepare"
+	"github.com/geodistrict/geodistrict/internal/prepare/demand"
 	"github.com/geodistrict/geodistrict/internal/refusal"
-	"github.com/geodistrict/geodistrict/internal/survey"
 	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
@@ -21,18 +20,18 @@ type Past struct {
 
 // Pooled is the days that a design is made on: real ones, or those drawn in their place.
 type Pooled struct {
-	survey.Prepared
+	prepare.Problem
 	Calendar Calendar
 	Past     Past
 }
 
 // PoolOrders pools orders of the given dates, or days drawn from their density if too few can be held out.
-func PoolOrders(ctx context.Context, in survey.Input, dates []time.Time, onTime float64) (Pooled, error) {
+func PoolOrders(ctx context.Context, in prepare.Input, dates []time.Time, onTime float64) (Pooled, error) {
 	p, err := pool(ctx, in, NewCalendar(dates, len(in.Orders)))
 	if err != nil {
 		return p, err
 	}
-	_, areaNotes := parcel.AreasOfOrders(p.BaseAreas, p.Day)
+	_, areaNotes := p.AreasOfOrders()
 	past := Past{p.Calendar, p.Unserved(), slices.Concat(p.Notes, areaNotes, p.Calendar.warnings(onTime))}
 	if p.Calendar.Count(HeldOut) == 0 {
 		p, err = poolDrawn(ctx, p.Input, drawLike(p.Day, p.Calendar, p.Region))
@@ -42,7 +41,7 @@ func PoolOrders(ctx context.Context, in survey.Input, dates []time.Time, onTime 
 }
 
 // PoolAreas pools days drawn from the stops that areas expect. Each is like the input's one order.
-func PoolAreas(ctx context.Context, in survey.Input, areas []Area) (Pooled, error) {
+func PoolAreas(ctx context.Context, in prepare.Input, areas []Area) (Pooled, error) {
 	days, region, err := drawFromAreas(areas, in.Region)
 	if err != nil {
 		return Pooled{}, refusal.From(ctx, err)
@@ -58,7 +57,7 @@ func PoolAreas(ctx context.Context, in survey.Input, areas []Area) (Pooled, erro
 	return p, err
 }
 
-func poolDrawn(ctx context.Context, in survey.Input, days drawn) (Pooled, error) {
+func poolDrawn(ctx context.Context, in prepare.Input, days drawn) (Pooled, error) {
 	orders := make([]demand.Order, len(days.at))
 	for i, at := range days.at {
 		orders[i] = in.Orders[days.like[i]]
@@ -68,16 +67,16 @@ func poolDrawn(ctx context.Context, in survey.Input, days drawn) (Pooled, error)
 	return pool(ctx, in, days.Calendar)
 }
 
-func pool(ctx context.Context, in survey.Input, c Calendar) (Pooled, error) {
-	s, err := survey.Take(ctx, in)
+func pool(ctx context.Context, in prepare.Input, c Calendar) (Pooled, error) {
+	s, err := prepare.Place(ctx, in)
 	if err != nil {
 		return Pooled{}, err
 	}
-	p, err := survey.PrepareDays(s, len(c.Days))
-	return Pooled{Prepared: p, Calendar: c}, err
+	p, err := prepare.Days(ctx, s, len(c.Days))
+	return Pooled{Problem: p, Calendar: c}, err
 }
 
 // NewHistory spreads prepared work over the days of a calendar.
-func NewHistory(p *survey.Prepared, c Calendar) History {
-	return History{Work: p.Work, Calendar: c, Density: p.Density.Scaled(1 / float64(len(c.Days))), Literal: p.IsLiteral}
+func NewHistory(p *prepare.Problem, c Calendar) History {
+	return History{Work: p.Work, Calendar: c, Density: p.Density.Scaled(1 / float64(len(c.Days)))}
 }

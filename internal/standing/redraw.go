@@ -5,60 +5,64 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/border"
-	"github.com/geodistrict/geodistrict/internal/partition"
+	"github.com/geodistrict/geodistrict/internal/prepare/territory"
+	"github.com/geodistrict/geodistrict/internal/solve"
 )
 
-// tolerated is the share of the usual shortfall that a district may have and stay as it is, on each
-// attempt. A later one is made only if the promise is still missed.
-var tolerated = [...]float64{1, 1, 0.5, 0, 0, 0}
+// tolerated is the share of the usual shortfall that a district may have and stay as it is, after each
+// cut. The first cut is the earlier districts as they are.
+var tolerated = [...]float64{1, 1, 0.5, 0, 0, 0, 0}
 
 // Districts are merged once their vehicles are under leastUse full, until only keptSpare is left.
 const leastUse, keptSpare = 0.85, 0.03
 
-// redraw changes only those of the earlier districts that have drifted, and their neighbours.
-func (d *designer) redraw() (*Draft, error) {
-	o := d.searchOptions(nil)
-	given := partition.Given(sized(d.points, d.sizes, 1), d.Zoning, o)
-	districts := partition.List(given, d.Zoning)
-	areas := d.Zoning.Earlier(districts).Areas[:len(districts)]
-	draft, err := d.evaluate(&Draft{Partition: given, Districts: districts, Tiles: border.Given(given.Land, areas, nil)})
-	if err != nil {
-		return nil, err
-	}
-
-	memory := *d.Memory
+// redrawing returns the function that makes each cut of a design from an earlier one. It changes only the
+// districts that have drifted, and their neighbours.
+func (d *designer) redrawing() func(int, *measured) (measured, error) {
+	memory := d.Memory
 	memory.Depots = slices.Clone(memory.Depots)
 	for i := range memory.Depots {
 		memory.Depots[i].FreshSpare = keptSpare
 	}
-	earlier := partition.Earlier{Zoning: d.Zoning, Memory: &memory, RepairOnly: !d.isOversized(draft)}
-	// The baseline has a compactness penalty of its own.
-	o.Effort, o.Compactness = max(d.Options.Effort, 0.25), compactness/4
-	if d.Count > 0 {
-		o.Counts, o.Balance = []int{d.Count}, min(d.Options.Balance/2, 1)
-		earlier.RepairOnly = d.isGood(draft)
+	earlier, hasCount := solve.Earlier{Zoning: &d.Zoning, Memory: &memory}, d.Limits.Districts > 0
+	o := d.options
+	o.Effort, o.Balance = max(o.Effort, 0.25), min(o.Balance/2, 1)
+	o.Compactness *= pointCompactness / 4 // an earlier plan brings a price on ragged borders of its own
+	o.Progress = func(string, float64) {}
+	return func(n int, _ *measured) (_ measured, err error) {
+		d.options.Progress("redrawing what has drifted", float64(n)/float64(len(tolerated)))
+		m := d.sized(1)
+		if hasCount {
+			m = d.sized(d.target.mostSize)
+			err = d.target.count(m, 0)
+		}
+		var draft *Draft
+		if err == nil && n == 0 {
+			draft, err = d.asBefore(m, o)
+		} else if err == nil {
+			draft, err = d.draft(m, solve.After(earlier), o)
+		}
+		if err != nil {
+			return measured{}, err
+		}
+		score := d.target.score(draft, draft.leastOnTime(d.onTime))
+		if n == 0 {
+			earlier.RepairOnly = hasCount && score.Miss == 0 || !hasCount && !d.isOversized(draft)
+		}
+		needs := d.driftedNeeds(draft, tolerated[n]*d.target.shortfall)
+		return measure(draft, needs, score, score.Miss == 0 && !d.hasGained(draft)), nil
 	}
+}
 
-	for attempt, share := range tolerated {
-		d.Options.Progress("redrawing what has drifted", float64(attempt)/float64(len(tolerated)))
-		d.resize(draft, d.driftedSizes(draft, share*d.shortfall()))
-		limit := 1.0
-		if d.Count > 0 {
-			limit = 5 // the balance alone sizes them
-		}
-		p, err := partition.Adapt(d.ctx, sized(d.points, d.sizes, limit), earlier, o)
-		if err != nil {
-			return nil, err
-		}
-		draft, err = d.try(p)
-		if err != nil {
-			return nil, err
-		}
-		if d.isGood(draft) && d.Count > 0 || d.Count == 0 && !draft.misses(d.OnTime) && !d.hasGained(draft) {
-			break
-		}
+// asBefore replays the history in the earlier districts.
+func (d *designer) asBefore(m *territory.Map, o solve.Options) (*Draft, error) {
+	parts, err := solve.Divide(d.ctx, m, solve.Given(&d.Zoning), o)
+	if err != nil {
+		return nil, err
 	}
-	return draft, nil
+	districts := solve.List(parts, &d.Zoning)
+	areas := d.Zoning.Earlier(districts).Areas[:len(districts)]
+	return d.evaluate(solve.Sketch{Partition: parts, Districts: districts, Tiles: border.Given(d.Land, areas, nil)})
 }
 
 // isOversized reports whether the volume has fallen far enough to save vehicles.
@@ -66,7 +70,7 @@ func (d *designer) isOversized(draft *Draft) bool {
 	districts := float64(len(draft.Districts))
 	// A fresh design may have had to leave room, which is no fall.
 	least := leastUse * cmp.Or(d.Memory.DesignUse, 1)
-	return draft.forecast.needed(d.OnTime) < min(least*districts, (districts-1)/(1+keptSpare))
+	return draft.forecast.needed(d.onTime) < min(least*districts, (districts-1)/(1+keptSpare))
 }
 
 // hasGained reports whether a district that could be redrawn has been given another vehicle.
@@ -86,18 +90,14 @@ func (d *designer) vehiclesBefore(zone int32) int {
 	return max(d.Zoning.Zones[zone].Vehicles, 1)
 }
 
-// driftedSizes is measuredSizes, but a district whose headroom is short of the margin by no more than
-// so many deviations counts as just full.
-func (d *designer) driftedSizes(draft *Draft, shortfall float64) []float64 {
-	sizes := d.measuredSizes(draft)
-	if d.Count > 0 {
-		return sizes
-	}
-	least := draft.forecast.margin(d.OnTime) - shortfall
+// driftedNeeds counts a district as just full if its headroom is short of the margin by no more than so
+// many deviations.
+func (d *designer) driftedNeeds(draft *Draft, shortfall float64) []float64 {
+	needs, least := d.target.needs(draft), draft.forecast.margin(d.onTime)-shortfall
 	for k, district := range draft.Districts {
-		if draft.forecast.headroom(k, d.vehiclesBefore(district.Zone)) >= least {
-			sizes[k] = min(sizes[k], 0.999)
+		if d.Limits.Districts == 0 && draft.forecast.headroom(k, d.vehiclesBefore(district.Zone)) >= least {
+			needs[k] = min(needs[k], 0.999)
 		}
 	}
-	return sizes
+	return needs
 }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/prepare/demand"
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
@@ -24,21 +24,19 @@ type History struct {
 	Calendar Calendar
 	// Density is in stops a day.
 	Density *density.Grid
-	// Literal keeps routes in the paper's strip order.
-	Literal bool
 }
 
 // dayLoad is one district's work on one day, as one route through all of it.
 type dayLoad struct {
 	route.Totals
-	LineHaul float64
+	LineHaul geo.Metres
 	Orders   int
 	// windowNeed is for the vehicle that it was routed for.
 	windowNeed float64
 }
 
 // Need is the vehicles that the load fills.
-func (l *dayLoad) Need(v *route.Vehicle) float64 {
+func (l *dayLoad) Need(v *route.Evaluator) float64 {
 	return max(v.Need(&l.Totals, l.LineHaul), l.windowNeed)
 }
 
@@ -105,8 +103,8 @@ func (h *History) instance(
 	locations []int32, depot travel.Depot, isWanted []bool, strategy approx.Strategy,
 ) (*route.Instance, []dayStops) {
 	w, dayOf := h.Work, h.Calendar.DayOf
-	in := &route.Instance{Vehicle: *w.Vehicle, Legs: w.Travel.Legs(), Literal: h.Literal}
-	plane, pace := geo.NewPlane(depot.At), w.Travel.Pace().SecondsPerMetre()
+	in := &route.Instance{Evaluator: *w.Vehicle, Legs: w.Travel.Legs()}
+	plane, detour := geo.NewPlane(depot.At), w.Travel.Pace().Detour
 	// The seam lies opposite the district, so that its strips do not cross it.
 	middle := plane.XY(w.Locations[locations[len(locations)/2]].At)
 	frame := sector.Frame{Seam: math.Atan2(middle.X, middle.Y) + math.Pi}
@@ -115,12 +113,10 @@ func (h *History) instance(
 	var orders []int32
 	for _, i := range locations {
 		l := &w.Locations[i]
-		at := plane.XY(l.At)
-		point := travel.Point{X: at.X * pace, Y: at.Y * pace, Out: l.Out, Place: l.Place}
 		if l.Depot != depot.Index {
-			point.Out = w.Travel.Seconds(depot.Place, l.Place)
+			l = new(w.From(depot.Index, *l))
 		}
-		point.Back = w.Travel.Back(l.Place, depot, point.Out)
+		at := plane.XY(l.At)
 
 		orders = append(orders[:0], l.Orders...)
 		slices.SortStableFunc(orders, func(a, b int32) int { return cmp.Compare(dayOf[a], dayOf[b]) })
@@ -131,7 +127,7 @@ func (h *History) instance(
 			}
 			if isWanted[day] {
 				stop := w.Stop(l, rest[:count])
-				stop.Point = point
+				stop.X, stop.Y = at.X*detour, at.Y*detour
 				byDay[day].stops = append(byDay[day].stops, int32(len(in.Stops)))
 				byDay[day].orders += count
 				in.Stops = append(in.Stops, stop)
@@ -152,7 +148,7 @@ type Record struct {
 }
 
 // record sums up some of the days, for a district with so many vehicles.
-func (r *Replayed) record(days []int, v *route.Vehicle, vehicles int) Record {
+func (r *Replayed) record(days []int, v *route.Evaluator, vehicles int) Record {
 	record := Record{Days: len(days)}
 	working := 0.0
 	for _, day := range days {
@@ -163,8 +159,9 @@ func (r *Replayed) record(days []int, v *route.Vehicle, vehicles int) Record {
 		if load.Orders > 0 {
 			working++
 			record.MeanStops += float64(load.Orders) / float64(len(days))
-			record.MeanFinish += load.LineHaul + (load.Finish()-load.LineHaul)/float64(vehicles)
-			record.MeanLineHaul += load.LineHaul
+			lineHaul := v.Seconds(load.Type, load.LineHaul)
+			record.MeanFinish += lineHaul + (v.Finish(&load.Totals)-lineHaul)/float64(vehicles)
+			record.MeanLineHaul += lineHaul
 		}
 	}
 	record.MeanFinish /= max(working, 1)

@@ -75,9 +75,15 @@ func (s *trips) meanPace(ifNone Pace) Pace {
 	return Pace{Speed: geo.Speed(s.driven / s.seconds), Detour: max(1, s.driven/s.straight)}
 }
 
-func (t *onRoads) Legs() Legs                      { return Legs{t.secondsUpTo} }
 func (t *onRoads) Pace() Pace                      { return t.pace }
 func (t *onRoads) LeastSeconds(geo.Metres) float64 { return 0 } // two doors may share a kerb
+
+func (t *onRoads) Legs() Legs {
+	speed := float64(t.pace.Speed)
+	return Legs{func(from, to int32, limit geo.Metres) geo.Metres {
+		return geo.Metres(speed * t.secondsUpTo(from, to, float64(limit)/speed))
+	}}
+}
 
 // Seconds runs from door to door, so that an arrival is when the delivery can begin.
 func (t *onRoads) Seconds(from, to int32) float64 { return t.secondsUpTo(from, to, math.Inf(1)) }

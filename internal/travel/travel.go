@@ -29,7 +29,7 @@ type Travel interface {
 	Back(place int32, depot Depot, out float64) float64
 	// Drive also returns the length of the leg, and appends its line, less the start, to path.
 	Drive(from, to int32, path geo.Line) (seconds float64, length geo.Metres, _ geo.Line)
-	// Legs times the many legs that a search tries.
+	// Legs measures the many legs that a search tries.
 	Legs() Legs
 	// LeastSeconds is a time that no drive across so many metres of the map beats.
 	LeastSeconds(apart geo.Metres) float64

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
-	"github.com/geodistrict/geodistrict/internal/demand"
 	"github.com/geodistrict/geodistrict/internal/estimate"
+	"github.com/geodistrict/geodistrict/internal/prepare/demand"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/travel"
 )
@@ -17,7 +17,7 @@ type Input struct {
 	Day      demand.Day
 	Region   *geo.Region
 	CellSize geo.Metres
-	Vehicle  *route.Vehicle
+	Vehicle  *route.Evaluator
 	Travel   travel.Options
 	// Kept are the depots that stay, and Add is the most new ones.
 	Kept []geo.LonLat

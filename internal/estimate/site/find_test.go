@@ -8,7 +8,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
-	"github.com/geodistrict/geodistrict/internal/demand"
+	"github.com/geodistrict/geodistrict/internal/prepare/demand"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/travel"
 )
@@ -30,7 +30,7 @@ func twoTowns(t *testing.T) Input {
 		t.Fatal(err)
 	}
 	pace := travel.Pace{Speed: 30 * geo.KmPerHour, Detour: 1}
-	vehicle := route.NewVehicle(route.Spec{Deadline: 2 * time.Hour, FixedCost: 100, CostPerKm: 1}, pace.Speed)
+	vehicle := route.NewEvaluator(route.Spec{Deadline: 2 * time.Hour, TypeSpec: route.TypeSpec{FixedCost: 100, CostPerKm: 1}}, pace.Speed)
 	day, err := demand.Locate(orders)
 	if err == nil {
 		day, err = demand.OnLand(day, tiling.NewLand(region), 0, &vehicle)

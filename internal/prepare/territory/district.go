@@ -1,0 +1,68 @@
+package territory
+
+import (
+	"github.com/geodistrict/geodistrict/internal/rings"
+	"github.com/geodistrict/geodistrict/internal/rings/sector"
+	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/warning"
+)
+
+// Division is a territory cut into districts, each with one duty through all its stops.
+type Division struct {
+	*Territory
+	// Districts may have no stops. The first of them come from the given Zones, in order.
+	Districts []rings.District
+	Zones     []int32
+	// StartZone is the given zone that each stop started in, if there are any.
+	StartZone []int32
+	// IsUnchanged says that the districts and routes are the previous plan's.
+	IsUnchanged bool
+	// IsNearMiss says that a search nearly saved a vehicle over them.
+	IsNearMiss bool
+}
+
+// ZoneOf returns the given zone that district k comes from, or NoZone.
+func (d *Division) ZoneOf(k int) int32 {
+	if k < len(d.Zones) {
+		return d.Zones[k]
+	}
+	return NoZone
+}
+
+// Partition is the whole map cut into districts.
+type Partition struct {
+	*Map
+	// Divisions has one for each territory.
+	Divisions []*Division
+	// IsFree says that the districts have no arcs and radials to draw.
+	IsFree bool
+	// Notes tell the user of anything that was not done as asked.
+	Notes []warning.Warning
+	// HandoverCost is the price that was used, if vehicles may serve other districts' stops.
+	HandoverCost float64
+}
+
+// Vehicles counts those of all divisions, apart from shuttles.
+func (p Partition) Vehicles() (count int) {
+	for _, d := range p.Divisions {
+		count += len(rings.Duties(d.Districts))
+	}
+	return count
+}
+
+// NoZone stands for the given zone of a district that is new.
+const NoZone = -1
+
+// District is a district of the plan: land, with its vehicles.
+type District struct {
+	// Division is nil for a given zone that is kept though it has no customer.
+	Division *Division
+	// Zone is the given district that it comes from, or NoZone.
+	Zone int32
+	// Shape and Areas are as in [rings.District].
+	Shape sector.Shape
+	Areas []int32
+	// Duties has one for each of its vehicles, apart from shuttles, and Stops has all of theirs.
+	Duties []route.Duty
+	Stops  []int32
+}

@@ -1,0 +1,45 @@
+package search
+
+// Goal is what a search aims for besides the least cost. The zero value asks for nothing else.
+type Goal struct {
+	// Surplus, unless nil, is how many of so many vehicles to try to save at once, when they have a
+	// share of their room to spare.
+	Surplus func(vehicles int, spare float64) int
+
+	// SharesSpare leaves no vehicle with part of a day, where sharing costs next to nothing.
+	SharesSpare bool
+	// Balance, unless nil, keeps the number of districts, and holds their workloads within that share
+	// of their mean. A district's stops should add up to a Size of about 1.
+	Balance *float64
+
+	// Compactness multiplies the penalty on the districts' shapes, or on the length of their borders.
+	Compactness float64
+	// Raggedness is the price of each link across a free border, times how squarely it faces that.
+	Raggedness float64
+
+	Homes
+}
+
+// Homes ties units to their districts. The zero value ties none.
+type Homes struct {
+	// Handover, unless nil, is the price of a unit's being in a district. It is 0 at home, and may be +Inf.
+	Handover func(unit, district int32) float64
+	// Friction is about that price, in vehicles, for handing over a vehicle's work. Route elimination
+	// pays it at up to Hops borders in a row.
+	Friction float64
+	Hops     int
+	// IsGentle starts the search cool, so that districts change only where it pays.
+	IsGentle bool
+	// Pinned units and Locked districts stay as they are. Either may be short.
+	Pinned, Locked []bool
+}
+
+func (h *Homes) handover(unit, district int32) float64 {
+	if h.Handover == nil {
+		return 0
+	}
+	return h.Handover(unit, district)
+}
+
+func (h *Homes) isPinned(unit int32) bool { return int(unit) < len(h.Pinned) && h.Pinned[unit] }
+func (h *Homes) isLocked(k int32) bool    { return int(k) < len(h.Locked) && h.Locked[k] }

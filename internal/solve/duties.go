@@ -1,0 +1,152 @@
+package solve
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/geodistrict/geodistrict/internal/prepare"
+	"github.com/geodistrict/geodistrict/internal/prepare/demand"
+	"github.com/geodistrict/geodistrict/internal/prepare/territory"
+	"github.com/geodistrict/geodistrict/internal/previous"
+	"github.com/geodistrict/geodistrict/internal/rank"
+	"github.com/geodistrict/geodistrict/internal/rings"
+	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/route/timetable"
+	"github.com/geodistrict/geodistrict/internal/search"
+	"github.com/geodistrict/geodistrict/internal/support/parallel"
+)
+
+// Routed is a day whose duties are final.
+type Routed struct {
+	prepare.Problem
+	Partition territory.Partition
+	// These have an entry for each district.
+	Districts []territory.District
+	Duties    [][]*timetable.Duty
+	Names     previous.Names
+
+	score rank.Score
+	// usage has an entry for each depot.
+	usage []demand.Usage
+}
+
+// Shortfall is the vehicles that the plan uses beyond the limits.
+func (r *Routed) Shortfall() int { return int(r.score.Shortfall) }
+
+func (r *Routed) isAsAsked() bool { return r.score.Shortfall == 0 && r.score.Miss == 0 }
+
+func (r *Routed) vehicles() int { return len(slices.Concat(r.Duties...)) }
+
+// dispatch gives each district as many vehicles as it needs, times them, and gives the districts their ids.
+func dispatch(s solver, p prepare.Problem, parts territory.Partition) (Routed, error) {
+	r := Routed{Problem: p, Partition: parts, Districts: List(parts, &p.Zoning)}
+	errs := make([]error, len(r.Districts))
+	parallel.For(len(r.Districts), func(k int) { errs[k] = s.keepLimits(&r.Districts[k], &p.Zoning) })
+	if err := errors.Join(errs...); err != nil {
+		return r, err
+	}
+	s.Progress("timing routes", 0)
+	r.Duties = timetable.Make(p.Work, r.Districts)
+	r.Names = previous.Name(parts, r.Districts, &p.Zoning, &p.Memory)
+
+	e := p.Work.Vehicle
+	r.usage = make([]demand.Usage, len(p.Depots))
+	for k, duties := range r.Duties {
+		for _, d := range duties {
+			u := &r.usage[r.Districts[k].Division.Depot.Index]
+			u.Vehicles++
+			u.Filled += e.Use(&d.Totals)
+			u.Seconds += e.Finish(&d.Totals)
+			for _, trip := range d.Trips {
+				r.score.Cost += trip.Cost
+			}
+		}
+	}
+	r.score.Shortfall = max(p.Work.Shortfall(r.usage), e.Shortfall(timetable.Totals(slices.Concat(r.Duties...))))
+	if p.Limits.Districts > 0 {
+		// The districts of one depot need the other half of the balance.
+		r.score.Miss = max(depotImbalance(r.usage)-s.Balance/2, 0)
+	}
+	return r, nil
+}
+
+// List returns a partition's districts that have customers, and then the locked zones that have none. The
+// duties of one zone make one district.
+func List(p territory.Partition, z *previous.Zoning) (districts []territory.District) {
+	for _, division := range p.Divisions {
+		placeOf := map[int32]int{}
+		for k, part := range division.Districts {
+			if len(part.Stops) == 0 {
+				continue
+			}
+			zone := division.ZoneOf(k)
+			if _, isListed := placeOf[zone]; !isListed || zone == territory.NoZone {
+				placeOf[zone] = len(districts)
+				districts = append(districts, territory.District{Division: division, Zone: zone, Shape: part.Shape, Areas: part.Areas})
+			}
+			d := &districts[placeOf[zone]]
+			d.Stops = append(d.Stops, part.Stops...)
+			d.Duties = append(d.Duties, part.Duty)
+		}
+	}
+	for _, zone := range z.Retired(districts) {
+		if z.Locked[zone] {
+			districts = append(districts, territory.District{Zone: zone})
+		}
+	}
+	return districts
+}
+
+// keepLimits replaces a duty that is too much for a vehicle by several: those that were stored if they
+// still do, or else a plan of its stops alone.
+func (s solver) keepLimits(d *territory.District, z *previous.Zoning) error {
+	planned := d.Duties
+	d.Duties = nil
+	for _, duty := range planned {
+		in := d.Division.Instance
+		if in.Fits(&duty.Totals) {
+			d.Duties = append(d.Duties, duty)
+			continue
+		}
+		parts, others := z.StoredDuties(d.Division.Territory, d.Zone, duty.Stops)
+		if len(others) > 0 || slices.ContainsFunc(parts, func(part route.Duty) bool { return !in.Fits(&part.Totals) }) {
+			var err error
+			if parts, err = s.split(d.Division.Territory, slices.Sorted(slices.Values(duty.Stops))); err != nil {
+				return err
+			}
+		}
+		d.Duties = append(d.Duties, parts...)
+	}
+	return nil
+}
+
+// split plans some of a territory's stops by themselves, in one attempt.
+func (s solver) split(t *territory.Territory, stops []int32) (duties []route.Duty, err error) {
+	s.Progress = func(string, float64) {}
+	in := t.WorstCase.Subset(stops)
+	d := &territory.Division{Territory: &territory.Territory{Rim: t.Rim, Instance: in, WorstCase: in}}
+	if err = s.cutRings(d); err != nil {
+		return nil, err
+	}
+	st := movingWalls()
+	st.starts = attempt(asConstructed, func(j *job, districts []rings.District) opened {
+		return j.open(search.Walls(in, districts, j.goal, nil), 1, "")
+	})
+	if d, err = s.search(st, d); err != nil {
+		return nil, err
+	}
+	for _, part := range d.Districts {
+		if len(part.Stops) > 0 && in.Fits(&part.Totals) {
+			duties = append(duties, part.Duty)
+		} else {
+			// No border can pass between these stops.
+			duties = append(duties, route.NewRouter(in).Split(part.Stops)...)
+		}
+	}
+	for _, duty := range duties {
+		for i, stop := range duty.Stops {
+			duty.Stops[i] = stops[stop]
+		}
+	}
+	return duties, nil
+}

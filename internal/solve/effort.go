@@ -1,0 +1,84 @@
+package solve
+
+// budget is the steps of one search at an effort of 1. A plan gets base, and each for every thing that
+// the budget counts, but a small one no more than most for each.
+type budget struct{ base, each, most float64 }
+
+var (
+	// These count stops.
+	wallBudget    = budget{base: 1.4e9, each: 15e3, most: 1.5e6}
+	fittedBudget  = budget{base: 4.5e9, each: 100e3, most: 5e6}
+	joiningBudget = budget{base: 3e9, each: 100e3, most: 2e6}
+	flexBudget    = budget{base: 4e8, each: 300e3, most: 5e6}
+	routedBudget  = budget{base: 6e9, each: 70e3, most: 2e6}
+	// These count units, and the stops of a design's sample days.
+	estimateBudget = budget{base: 6e9, each: 1.3e6, most: 3e7}
+	standingBudget = budget{base: 2e10, each: 20e3, most: 1e6}
+)
+
+const (
+	kickBudget                                       = 8000
+	finelyCut                                        = 30_000
+	leastRepairEffort, mostEffort                    = 0.25, 4
+	smallPlan                                        = 1500
+	retryBudget                                      = 3e9
+	mostRetries                                      = 12
+	mostClearMisses                                  = 2
+	hopelessExcess                                   = 0.01
+	hopedRoom, hopedHaul                             = 0.04, 0.4
+	sharings                                         = 5
+	usableSpare                                      = 0.3
+	smallPlanBorders                                 = 1.0 / 3
+	piecePrice                                       = 0.3
+	evenCuts                                         = 4
+	handoverShare                                    = 1.2
+	movingPrice, mostSurplus                         = 0.6, 0.02
+	keptSpare                                        = 0.003
+	shapeDecay, mostShapeWeight                      = 0.002, 3
+	raggednessDecay, leastRaggedness, mostRaggedness = 0.05, 0.1, 1.5
+)
+
+// share is the part of a budget that goes to some of all the things that it counts.
+func (b budget) share(some, all int) float64 {
+	return min(b.base/float64(max(all, 1))+b.each, b.most) * float64(some)
+}
+
+// steps is the job's part of a budget that counts stops.
+func (j *job) steps(b budget) float64 {
+	return j.Effort * b.share(len(j.Instance.Stops), len(j.Work.Locations))
+}
+
+// attemptSteps is what a retry may take to fit the work on its vehicles.
+func (j *job) attemptSteps() int {
+	if j.isFree && j.isLiteral() {
+		return 0
+	}
+	return int(min(j.steps(j.budget), j.steps(joiningBudget)))
+}
+
+// retrySteps is the budget of all the job's retries. A plan that is over its fleet always gets some.
+func (j *job) retrySteps(isOverFleet bool) int {
+	most := mostRetries * min(j.Effort, 1) * float64(j.attemptSteps())
+	switch {
+	case isOverFleet:
+		return max(j.attemptSteps(), int(most/2))
+	case j.isSmall():
+		return int(min(j.steps(budget{base: retryBudget, most: retryBudget}), most))
+	}
+	return 0
+}
+
+func (s solver) isSmall() bool { return len(s.Work.Locations) <= smallPlan }
+
+// kicks is for each stop.
+func (s solver) kicks() float64 {
+	return min(s.Effort, mostEffort) * min(1, kickBudget/float64(len(s.Work.Locations)))
+}
+
+// radials is the number of places to cut across an ideal district.
+func (s solver) radials() int {
+	if float64(len(s.Work.Locations)) < finelyCut*s.Effort {
+		return 6
+	}
+	return 4
+}

@@ -1,0 +1,91 @@
+package solve
+
+import (
+	"github.com/geodistrict/geodistrict/internal/rings"
+	"github.com/geodistrict/geodistrict/internal/search"
+)
+
+// pass opens a search of some districts, with one kind of move and a share of the stage's budget.
+type pass func(j *job, districts []rings.District) opened
+
+type opened struct {
+	*search.Search
+	steps        int
+	repairEffort float64
+}
+
+// open names a search's phase, unless it is a retry.
+func (j *job) open(s *search.Search, share float64, name string) opened {
+	if j.spent > 0 {
+		name = "trying for fewer vehicles"
+	}
+	s.Progress = j.phase(name, j.Territory)
+	if j.isFree && j.isLiteral() {
+		// Moves across free borders do not keep to strips.
+		return opened{Search: s}
+	}
+	return opened{s, int(share * j.steps(j.budget)), min(max(j.Effort, leastRepairEffort), mostEffort)}
+}
+
+// walls moves arcs and radials, and keeps districts to one side of water.
+func walls(share float64) pass {
+	return func(j *job, districts []rings.District) opened {
+		return j.open(search.Walls(j.Instance, districts, j.goal, j.Shores(j.Territory)), share, "moving arcs and radials")
+	}
+}
+
+// apart moves stops, and lets districts come apart at a price.
+func apart(share float64) pass {
+	return func(j *job, districts []rings.District) opened {
+		s := search.Free(j.Instance, districts, j.Graph(j.Territory, nil), j.goal, search.AtAPrice)
+		return j.open(s, share, "fitting borders")
+	}
+}
+
+// together moves stops, and lets no district come further apart.
+func together(share float64) pass { return joining(share, nil) }
+
+// whole is together, once the pieces that no corridor reaches have gone to their neighbours.
+func whole(share float64) pass { return joining(share, func(int) bool { return true }) }
+
+func joining(share float64, giveAway func(district int) bool) pass {
+	return func(j *job, districts []rings.District) opened {
+		from, pieces := &outcome{districts: districts}, search.NoMore
+		if j.best != nil && &j.best.districts[0] == &districts[0] {
+			from = j.best
+		}
+		pieces.GiveAway = giveAway
+		return j.open(search.Free(j.Instance, districts, j.graphOf(from), j.goal, pieces), share, "joining up districts")
+	}
+}
+
+// estimated moves whole units, going by estimates of the routes.
+func estimated(share float64) pass {
+	return func(j *job, districts []rings.District) opened {
+		steps := j.Effort * estimateBudget.share(len(j.UnitGraph.Members), len(j.Units.Units))
+		return j.openUnits(districts, true, share*steps, "sharing out ")
+	}
+}
+
+// routed moves whole units, going by real routes.
+func routed(share float64) pass {
+	return func(j *job, districts []rings.District) opened {
+		steps := j.steps(routedBudget)
+		if j.Sample != nil {
+			all := 0
+			for _, t := range j.Territories {
+				all += len(t.Sample.Day)
+			}
+			steps = j.Effort * standingBudget.share(len(j.Sample.Day), all)
+		}
+		return j.openUnits(districts, false, share*steps, "trading ")
+	}
+}
+
+func (j *job) openUnits(districts []rings.District, isEstimating bool, steps float64, verb string) opened {
+	s := search.Units(j.WorstCase, &j.unitLand().Land, districts, j.goal, isEstimating)
+	s.Progress = j.phase(verb+j.Units.Noun, j.Territory)
+	// Units are lumpy, so most districts start over their limits, and a full repair would outweigh a short search.
+	const fullRepairSteps, least = 2e8, 0.02
+	return opened{s, int(steps), min(max(steps/float64(len(districts))/fullRepairSteps, least), mostEffort)}
+}
