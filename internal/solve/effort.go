@@ -6,8 +6,8 @@ type budget struct{ base, each, most float64 }
 
 var (
 	// These count stops.
-	wallBudget    = budget{base: 1.4e9, each: 15e3, most: 1.5e6}
-	fittedBudget  = budget{base: 4.5e9, each: 100e3, most: 5e6}
+	wallBudget    = budget{base: 1.25e9, each: 13e3, most: 1.5e6}
+	fittedBudget  = budget{base: 3.7e9, each: 85e3, most: 5e6}
 	joiningBudget = budget{base: 3e9, each: 100e3, most: 2e6}
 	flexBudget    = budget{base: 4e8, each: 300e3, most: 5e6}
 	routedBudget  = budget{base: 6e9, each: 70e3, most: 2e6}
