@@ -126,6 +126,7 @@ var reasons = []struct {
 	reason layout.Reason
 	text   string
 }{
+	{layout.Unreadable, "with a cell that cannot be read"},
 	{layout.NoCoordinates, "without coordinates"},
 	{layout.OutsideRegion, "outside the region"},
 	{layout.OverCapacity, "with more demand than one vehicle carries"},

@@ -95,7 +95,7 @@ func hullAround(land *geo.Region, problem Problem) (*geo.Region, error) {
 		isStray[stray.Customer] = true
 	}
 	for i, c := range problem.Customers {
-		if !c.NoCoordinates && !isStray[i] {
+		if !c.NoCoordinates && !c.Unreadable && !isStray[i] {
 			around = append(around, c.At)
 		}
 	}

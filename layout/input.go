@@ -59,7 +59,7 @@ func (p *Problem) order(c Customer) demand.Order {
 		ID: c.ID, At: c.At, NoCoordinates: c.NoCoordinates, Demand: c.Demand, Particulars: demand.Ordinary,
 		StopTime: first.Seconds(), ExtraStopTime: further.Seconds(), HasOwnStopTime: c.StopTime != nil,
 	}
-	own := demand.Particulars{LeftOut: c.LeftOut, Amounts: route.Amounts(c.Loads), Pin: c.Pin}
+	own := demand.Particulars{LeftOut: c.LeftOut, Unreadable: c.Unreadable, Amounts: route.Amounts(c.Loads), Pin: c.Pin}
 	if c.WindowEnd != nil {
 		own.Window = &demand.Window{Opens: min(c.WindowStart, *c.WindowEnd).Seconds(), Closes: c.WindowEnd.Seconds()}
 	} else if c.WindowStart > 0 {

@@ -148,6 +148,7 @@ type Reason string
 
 // The reasons. Where several hold, the first of these is given.
 const (
+	Unreadable     Reason = "unreadable"
 	NoCoordinates  Reason = "no_coordinates"
 	OutsideRegion  Reason = "outside_region"
 	OverCapacity   Reason = "over_capacity"

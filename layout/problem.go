@@ -18,8 +18,9 @@ type Customer struct {
 	// NoCoordinates marks a row without a position. It is left unserved.
 	NoCoordinates bool
 	// LeftOut, unless empty, leaves the row unserved with this detail. The reason is that it is
-	// outside the region, unless it has no coordinates.
-	LeftOut string
+	// outside the region, unless it has no coordinates or is Unreadable: it has a bad cell, such as its demand.
+	LeftOut    string
+	Unreadable bool
 	// Demand is in the unit of [Problem.Capacity].
 	Demand float64
 	// StopTime, unless nil, replaces the problem's stop times for this row.

@@ -53,7 +53,7 @@ func Strays(problem Problem) (unserved []Unserved) {
 	in := problem.input()
 	strays := in.Strays()
 	for i, c := range problem.Customers {
-		if detail := strays[c.At]; detail != "" && !c.NoCoordinates {
+		if detail := strays[c.At]; detail != "" && !c.NoCoordinates && !c.Unreadable {
 			unserved = append(unserved, Unserved{i, Reason(in.StrayReason()), detail})
 		}
 	}

@@ -228,11 +228,13 @@ func flatten(value any, k kind) (string, error) {
 	case k == kindLimits:
 		return "", errors.New("must give a limit for each column, as in {weight: 1200, volume: 9}")
 	case k == kindIDs && isList:
-		return flattenList(list, errIDList)
+		return flattenList(list, listSeparator, errIDList)
 	case k == kindIDs:
 		return "", errIDList
+	case k == kindFilters && isList:
+		return flattenList(list, filterSeparator, errors.New("must be a list of filters, such as [status!=void, van=3]"))
 	case k == kindFormats && isList:
-		return flattenList(list, errFormatList)
+		return flattenList(list, listSeparator, errFormatList)
 	case k == kindFormats:
 		return "", errFormatList
 	}
@@ -242,16 +244,16 @@ func flatten(value any, k kind) (string, error) {
 var errIDList = errors.New("must be a list of ids without commas in them, as in [R01-02, R02-05]")
 
 // flattenList returns refusal unless every entry is a single value.
-func flattenList(list []any, refusal error) (string, error) {
+func flattenList(list []any, separator string, refusal error) (string, error) {
 	entries := make([]string, len(list))
 	for i, item := range list {
 		entry, err := flatten(item, kindSwitch)
-		if err != nil || strings.Contains(entry, listSeparator) {
+		if err != nil || strings.Contains(entry, separator) {
 			return "", refusal
 		}
 		entries[i] = entry
 	}
-	return strings.Join(entries, listSeparator), nil
+	return strings.Join(entries, separator), nil
 }
 
 func flattenSpeeds(table map[string]any) (string, error) {

@@ -41,7 +41,7 @@ func (f *flagText) Type() string {
 
 func (f *flagText) Set(text string) error {
 	separators := map[kind]string{
-		kindDepots: depotSeparator, kindFleet: depotSeparator,
+		kindDepots: depotSeparator, kindFleet: depotSeparator, kindFilters: filterSeparator,
 		kindIDs: listSeparator, kindSpeeds: listSeparator, kindLimits: listSeparator,
 	}
 	// A later --format geojson takes back the earlier ones.

@@ -78,6 +78,7 @@ const (
 	kindLimits   kind = "COLUMN=NUMBER"
 	kindSpeeds   kind = "CLASS=SPEED"
 	kindFormats  kind = "FORMAT,..."
+	kindFilters  kind = "NAME=VALUE"
 )
 
 // group is a heading and the settings under it.
@@ -177,7 +178,7 @@ func (s *settings) table() []group {
 				help: "The attribute that holds each district's id"},
 			{key: "districts_layer", kind: "NAME", example: "postcodes", set: into(&s.DistrictOptions.Layer, text),
 				help: "The layer that holds the districts"},
-			{key: "districts_filter", kind: "NAME=VALUE", example: "town=Leuven", set: into(&s.DistrictOptions.Filter, text),
+			{key: "districts_filter", kind: kindFilters, example: "town=Leuven", set: into(&s.DistrictOptions.Filter, text),
 				help: "Keep the districts with one of these values; NAME!=VALUE keeps the others"},
 			{key: "flex", kind: kindSwitch, def: "false", set: into(&s.flex, boolean),
 				help: "For route: let a vehicle take stops from a neighbouring district. No border moves"},
@@ -196,7 +197,7 @@ func (s *settings) table() []group {
 				help: "With borders: areas, how many areas a district should have"},
 			{key: "areas_layer", kind: "NAME", example: "postcodes", needs: "areas", set: into(&s.BaseOptions.Layer, text),
 				help: "The layer that holds the areas"},
-			{key: "areas_filter", kind: "NAME=VALUE", example: "town=Leuven", needs: "areas",
+			{key: "areas_filter", kind: kindFilters, example: "town=Leuven", needs: "areas",
 				set:  into(&s.BaseOptions.Filter, text),
 				help: "Keep the areas with one of these values; NAME!=VALUE keeps the others"},
 		}},
@@ -226,7 +227,7 @@ func (s *settings) table() []group {
 				help: "Polygons whose roads are closed. Customers whom they cut off are unserved"},
 			{key: "avoid_layer", kind: "NAME", example: "zones", needs: "avoid", set: into(&s.AvoidOptions.Layer, text),
 				help: "The layer that holds those polygons"},
-			{key: "avoid_filter", kind: "NAME=VALUE", example: "status=closed", needs: "avoid",
+			{key: "avoid_filter", kind: kindFilters, example: "status=closed", needs: "avoid",
 				set:  into(&s.AvoidOptions.Filter, text),
 				help: "Keep the polygons with one of these values; NAME!=VALUE keeps the others"},
 		}},
@@ -235,13 +236,13 @@ func (s *settings) table() []group {
 				help: "The coordinate system of inputs that state none"},
 			{key: "customers_layer", kind: "NAME", example: "Orders", set: into(&in.Layer, text),
 				help: "The layer or sheet that holds the customers"},
-			{key: "customers_filter", kind: "NAME=VALUE", example: "date=2026-03-02", set: into(&in.Filter, text),
-				help: "Keep the customers with one of these values; NAME!=VALUE keeps the others"},
+			{key: "customers_filter", kind: kindFilters, example: "date=2026-03-02", set: into(&in.Filter, text),
+				help: "Keep the customers with one of these values; NAME!=VALUE keeps the others. Repeated, all must hold"},
 			{key: "hidden_rows", kind: "keep|skip", example: "skip", set: into(&in.HiddenRows, oneOf("keep", "skip")),
 				help: "Whether the rows that a workbook hides, as with a filter, are customers"},
 			{key: "region_layer", kind: "NAME", example: "boroughs", needs: "region", set: into(&s.RegionOptions.Layer, text),
 				help: "The layer that holds the region"},
-			{key: "region_filter", kind: "NAME=VALUE", example: "borough=North,East", needs: "region",
+			{key: "region_filter", kind: kindFilters, example: "borough=North,East", needs: "region",
 				set:  into(&s.RegionOptions.Filter, text),
 				help: "Keep the region's features with one of these values; NAME!=VALUE keeps the others"},
 			{key: "id_column", kind: "NAME", example: "Order", set: into(&in.IDColumn, text),
@@ -270,6 +271,10 @@ func (s *settings) table() []group {
 				help: "The column with the day of each order"},
 			{key: "date_order", kind: "dmy|mdy|ymd", example: "dmy", set: into(&in.DateOrder, text),
 				help: "Whether 03/04/2026 is 3 April (dmy) or 4 March (mdy)"},
+			{key: "time_zone", kind: "NAME", example: "Europe/Brussels", set: into(&in.TimeZone, text),
+				help: "The IANA zone that times with an offset or Z are converted to"},
+			{key: "area_column", kind: "NAME", example: "Postcode", needs: "area_field", set: into(&in.AreaColumn, text),
+				help: "The column with the id of the area in which a customer without coordinates is placed"},
 			{key: "delimiter", kind: "CHARACTER", example: "semicolon", set: into(&in.Delimiter, text),
 				help: "What parts a table's columns: one character, or comma, semicolon, tab or bar"},
 			{key: "decimal", kind: "point|comma", example: "comma", set: into(&in.Decimal, text),

@@ -77,6 +77,9 @@ func text(text string) (string, error) { return text, nil }
 // listSeparator stands between the entries of any list but that of depots.
 const listSeparator = ","
 
+// filterSeparator stands between filters, whose values may hold any other sign.
+const filterSeparator = "\n"
+
 func list(text string) (entries []string, err error) {
 	for entry := range strings.SplitSeq(text, listSeparator) {
 		entry = strings.TrimSpace(entry)

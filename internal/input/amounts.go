@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 	"time"
 
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
@@ -39,15 +38,12 @@ func (r *customerReader) readDemand() error {
 	for i := range r.rows {
 		r.rows[i].Demand = 1
 	}
-	withUnit := func(h heading) bool { return len(h.words) == 2 && demands.has(h.words[0]) } // demand_kg
-	c, err := r.header.pick("demand_column", r.options.DemandColumn, named(demands), withUnit, named(quantities))
-	r.demandColumn = c
+	found, err := r.choose(demandRole)
+	c := found.column
 	if c == noColumn {
 		return err
 	}
-	if r.options.DemandColumn == "" && r.header.headings[c].whole() != "demand" {
-		r.noteInferred(c, "the demand is", "demand_column")
-	}
+	r.hasDemand = true
 	r.used = append(r.used, c)
 	var empty tally
 	column := &r.Columns[c]
@@ -87,16 +83,10 @@ func parseDemand(cell string, decimal byte) (float64, error) {
 }
 
 func (r *customerReader) readStopTimes() error {
-	c, err := r.header.pick("stop_time_column", r.options.StopTimeColumn, namesStopTime(stopTimes))
-	if c == noColumn && err == nil && r.options.StopTimeColumn == "" {
-		c = r.otherStopTimeColumn()
-	}
-	r.stopTimeColumn = c
+	found, err := r.choose(stopTimeRole)
+	c := found.column
 	if c == noColumn {
 		return err
-	}
-	if r.options.StopTimeColumn == "" && !strings.HasPrefix(r.header.headings[c].whole(), "stoptime") {
-		r.noteInferred(c, "the stop times are", "stop_time_column")
 	}
 	if r.hasOtherUnit(c) {
 		return fmt.Errorf("the column %q names another unit than stop_time_unit does; "+
@@ -119,30 +109,25 @@ func (r *customerReader) hasOtherUnit(column int) bool {
 	return r.unit != 0 && r.unit != cmp.Or(r.header.headings[column].timeUnit(), r.unit)
 }
 
-// otherStopTimeColumn returns the one column with a name such as duration, if it can be read
-// with no further setting. Such a name may also mean something else, so it never stops a run.
-func (r *customerReader) otherStopTimeColumn() int {
-	columns := r.header.all(namesStopTime(stopDurations), namesStopTime(" duration "))
-	if len(columns) != 1 || r.hasOtherUnit(columns[0]) {
-		return noColumn
+// holdsStopTimes reports whether a column can be read as stop times with no further setting.
+func (r *customerReader) holdsStopTimes(column int) bool {
+	if r.hasOtherUnit(column) {
+		return false
 	}
-	parse := r.stopTimeParser(columns[0])
+	parse := r.stopTimeParser(column)
 	given, bad := 0, 0
 	for row := range r.rows {
 		stopTime, err := parse(row)
 		switch {
 		case isAmbiguous(err):
-			return noColumn
+			return false
 		case err != nil:
 			bad++
 		case stopTime != nil:
 			given++
 		}
 	}
-	if given == 0 || isMany(bad, given+bad) {
-		return noColumn
-	}
-	return columns[0]
+	return given > 0 && !isMany(bad, given+bad)
 }
 
 // stopTimeParser returns a function that reads a row's stop time, which is nil if the cell is blank.

@@ -73,7 +73,7 @@ func ReadAreas(path string, o AreaOptions) (*Areas, error) {
 	if err := s.configure(o.CRS); err != nil {
 		return nil, err
 	}
-	keep, err := parseFilter(s.role+"_filter", o.Filter)
+	keep, err := parseFilters(s.role+"_filter", o.Filter)
 	if err != nil {
 		return nil, err
 	}
@@ -85,7 +85,7 @@ func ReadAreas(path string, o AreaOptions) (*Areas, error) {
 	return areas, nil
 }
 
-func (s *source) readAreas(path string, keep *filter) (*Areas, error) {
+func (s *source) readAreas(path string, keep []filter) (*Areas, error) {
 	l, err := s.read(path)
 	if err != nil {
 		return nil, err
@@ -111,10 +111,8 @@ func (s *source) readAreas(path string, keep *filter) (*Areas, error) {
 		l.Columns = append(l.Columns, Column{Name: key, Values: l.Keys})
 		l.Keys = nil
 	}
-	if keep != nil {
-		if err := keep.apply(l); err != nil {
-			return nil, err
-		}
+	if err := applyFilters(l, keep); err != nil {
+		return nil, err
 	}
 	shapes, err := takeAreas(l)
 	if err != nil {

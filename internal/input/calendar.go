@@ -3,6 +3,7 @@ package input
 import (
 	"cmp"
 	"errors"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -98,6 +99,11 @@ func parseDate(text string) readings {
 		return noReadings
 	case len(numbers[0]) > len("2026") && (allDigits(text[:1]) || strings.HasPrefix(text, "/Date(")):
 		return parseDateNumber(numbers[0])
+	case len(numbers) == 1 && month != 0:
+		return certain(dayOf(noYear, month, atoi(numbers[0])))
+	case len(numbers) == 2 && !strings.Contains(text, ":"):
+		monthLeads := dayOf(noYear, atoi(numbers[0]), atoi(numbers[1]))
+		return readings{dayOf(noYear, atoi(numbers[1]), atoi(numbers[0])), monthLeads, monthLeads}
 	case len(numbers) < 3 || len(numbers[1]) > 2:
 		return noReadings
 	}
@@ -110,6 +116,61 @@ func parseDate(text string) readings {
 		monthFirst: dayOf(fullYear(numbers[2]), first, second),
 		yearFirst:  dayOf(fullYear(numbers[0]), second, third),
 	}
+}
+
+// noYear stands in for the year of a date that has none. It is a leap year, and long before any order.
+const noYear = 1972
+
+func (d day) lacksYear() bool { return d != noDay && d.time().Year() == noYear }
+
+func (all readings) lackYear() bool { return slices.ContainsFunc(all[:], day.lacksYear) }
+
+// giveYears completes the days that have no year, and returns the year of the last, or 0 if there are none.
+// They start after their longest gap, which may be before New Year. They end in the year of the latest full
+// date, or else in a recent one that puts the fewest orders at weekends.
+func giveYears(days []day) (lastYear int) {
+	counts := countDays(days)
+	all := slices.Sorted(maps.Keys(counts))
+	open := slices.DeleteFunc(slices.Clone(all), func(d day) bool { return !d.lacksYear() })
+	if len(open) == 0 {
+		return 0
+	}
+	last, longestGap := open[len(open)-1], open[0]+366-open[len(open)-1]
+	for i := range len(open) - 1 {
+		if gap := open[i+1] - open[i]; gap > longestGap {
+			last, longestGap = open[i], gap
+		}
+	}
+	inYear := func(d day, year int) day {
+		if d > last {
+			year--
+		}
+		return dayOf(year, int(d.time().Month()), d.time().Day())
+	}
+	// The calendar repeats after 28 years. A fixed year keeps the result the same whenever it is run.
+	latest, years := 2026, 28
+	if full := all[len(all)-1]; !full.lacksYear() {
+		latest, years = full.time().Year(), 1
+	}
+	least := math.MaxInt
+	for year := latest; year > latest-years; year-- {
+		doubt := 0
+		for _, d := range open {
+			doubt += counts[d] * map[time.Weekday]int{time.Saturday: 1, time.Sunday: 2}[inYear(d, year).time().Weekday()]
+			if inYear(d, year) == noDay {
+				doubt += 2 * len(days) // 29 February
+			}
+		}
+		if doubt < least {
+			lastYear, least = year, doubt
+		}
+	}
+	for row, d := range days {
+		if d.lacksYear() {
+			days[row] = inYear(d, lastYear)
+		}
+	}
+	return lastYear
 }
 
 // parseDateNumber reads a date that is one number, which its length tells apart.

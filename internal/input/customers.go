@@ -24,14 +24,22 @@ type Customers struct {
 	// HasDemand is false if no column gave the demand, which is then 1 for all.
 	HasDemand bool
 	Warnings  []warning.Warning
+	Account   Account
 }
 
 // ReadCustomers reads a table or a layer of points. The path "-" reads o.Stdin.
 func ReadCustomers(path string, o CustomerOptions) (*Customers, error) {
+	return ReadCustomersOf(layout.Problem{}, "", path, o)
+}
+
+// ReadCustomersOf is [ReadCustomers] for a problem. Rows with only a code are placed in its areas, whose
+// ids came from the attribute areaField.
+func ReadCustomersOf(p layout.Problem, areaField, path string, o CustomerOptions) (*Customers, error) {
 	r, err := newCustomerReader(o)
 	if err != nil {
 		return nil, err
 	}
+	r.problem, r.areas, r.areaField = p, NewAreaIndex(p.Areas), areaField
 	defer r.source.close()
 	customers, err := r.read(path)
 	if err != nil {
@@ -62,21 +70,29 @@ type customerReader struct {
 	options CustomerOptions
 	source  source
 	locator locator
-	filter  *filter
-	decimal byte          // the setting, or 0
-	unit    time.Duration // of stop times: the setting, or 0
+	filters []filter
+	zone    *time.Location // the setting, or nil
+	decimal byte           // the setting, or 0
+	unit    time.Duration  // of stop times: the setting, or 0
+
+	problem   layout.Problem
+	areas     AreaIndex
+	areaField string
 
 	*dataset.Layer
 	header  header
+	choices []*choice
+	account Account
 	used    []int // columns that are not passed through
 	settled []int // columns that are passed through, and need no warning that they are unused
 	// coordinateMark is the decimal mark of the coordinates, if they show one.
 	coordinateMark byte
 	// positionColumns are those that the position was read from, if any.
-	positionColumns              []int
-	rows                         []layout.Customer
-	demandColumn, stopTimeColumn int   // or noColumn
-	days                         []day // nil unless the rows are a history
+	positionColumns           []int
+	rows                      []layout.Customer
+	hasDemand, hasRepeatedIDs bool
+	days                      []day // nil unless a column has dates
+	isHistory                 bool
 }
 
 func newCustomerReader(o CustomerOptions) (*customerReader, error) {
@@ -98,7 +114,11 @@ func newCustomerReader(o CustomerOptions) (*customerReader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.filter, err = parseFilter("customers_filter", o.Filter)
+	r.zone, err = parseTimeZone(o.TimeZone)
+	if err != nil {
+		return nil, err
+	}
+	r.filters, err = parseFilters("customers_filter", o.Filter)
 	if err != nil {
 		return nil, err
 	}
@@ -126,6 +146,7 @@ func (r *customerReader) read(path string) (_ *Customers, err error) {
 		return nil, err
 	}
 	r.header = layerHeader(r.Layer)
+	r.account.Rows = r.Rows
 	r.dropTotals()
 	r.selectVisible()
 	for _, step := range []func() error{
@@ -139,10 +160,15 @@ func (r *customerReader) read(path string) (_ *Customers, err error) {
 	if err := r.readIDs(); err != nil {
 		return nil, err
 	}
-	r.noteUnusedColumns()
+	for _, watched := range []*role{otherWindowRole, statusRole} {
+		_, _ = r.choose(watched) // hints give no error
+	}
+	r.noteChoices()
+	r.noteOrderLines()
 	r.noteSharedSpots()
 	result := &Customers{
-		Rows: r.rows, Dates: r.dates(), HasDemand: r.demandColumn != noColumn, Warnings: withFileName(path, r.Warnings),
+		Rows: r.rows, Dates: r.dates(), HasDemand: r.hasDemand, Warnings: withFileName(path, r.Warnings),
+		Account: r.finishAccount(),
 	}
 	for c, column := range r.Columns {
 		if !slices.Contains(r.used, c) {
@@ -150,18 +176,6 @@ func (r *customerReader) read(path string) (_ *Customers, err error) {
 		}
 	}
 	return result, nil
-}
-
-// remove deletes the rows for which drop is true, with their days.
-func (r *customerReader) remove(drop func(row int) bool) {
-	r.Remove(drop)
-	kept := r.days[:0]
-	for row, d := range r.days {
-		if !drop(row) {
-			kept = append(kept, d)
-		}
-	}
-	r.days = kept
 }
 
 // dropTotals removes a last row of sums from a table.
@@ -175,17 +189,11 @@ func (r *customerReader) dropTotals() {
 	// A name such as Total is also a filling station's, so the ids above must be codes.
 	if totals.has(parseHeading(first[last]).whole()) && strings.ContainsAny(first[last-1], "0123456789") {
 		r.Warnf("totals_row", "%s is a row of totals, and was left out", r.RowName(last))
-		r.Remove(func(row int) bool { return row == last })
+		r.remove("a row of totals", func(row int) bool { return row == last })
 	}
 }
 
 var errNoCustomers = errors.New("holds no customers")
-
-// noteInferred says that a column was chosen by a name other than the usual one.
-func (r *customerReader) noteInferred(column int, subject, key string) {
-	r.Warnf("column_inferred", "%s taken from %q; if that is wrong, set %s to another column or to none",
-		subject, r.Columns[column].Name, key)
-}
 
 // selectVisible applies the setting hidden_rows.
 func (r *customerReader) selectVisible() {
@@ -197,7 +205,7 @@ func (r *customerReader) selectVisible() {
 			"the sheet has %d of its %d rows hidden, as by a filter (%s), and they are read like the others; "+
 				"set hidden_rows to skip or keep", len(hidden), r.Rows, r.NameRows(hidden...))
 	case r.options.HiddenRows == "skip":
-		r.remove(func(row int) bool {
+		r.remove("hidden in the sheet", func(row int) bool {
 			_, isHidden := slices.BinarySearch(hidden, r.RowNumber(row))
 			return isHidden
 		})

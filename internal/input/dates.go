@@ -1,8 +1,8 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -10,64 +10,32 @@ import (
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
-const (
-	deliveryDates vocabulary = " deliverydate deliveryday deliverydatetime delivereddate deliveredat deliveredon " +
-		"servicedate visitdate routedate lieferdatum liefertag leverdatum bezorgdatum datelivraison datedelivraison " +
-		"fechaentrega fechadeentrega dataconsegna datadiconsegna dataentrega datadeentrega " +
-		"deliveryd " // cut short in a Shapefile
-	plainDates vocabulary = " date datum fecha data dato дата 日期 日付 day tag dag jour dia giorno datetime timestamp "
-	orderDates vocabulary = " orderdate orderday shipdate shippingdate dispatchdate bestelldatum auftragsdatum " +
-		"besteldatum orderdatum datecommande datedecommande fechapedido fechadepedido dataordine datapedido "
-)
+func isDate(cell string) bool { return parseDate(withoutClock(cell)) != noReadings }
 
-// findDateColumn returns the column of dates, or noColumn. Only a history looks past
-// the usual names, since a list of customers may well say when each one joined.
-func (r *customerReader) findDateColumn() (int, error) {
-	if r.options.DateColumn != "" {
-		return r.header.pick("date_column", r.options.DateColumn)
-	}
-	byName := []matcher{named(" date "), named(deliveryDates), named(plainDates), named(orderDates)}
-	for _, matches := range byName {
-		columns := slices.DeleteFunc(r.header.all(matches), func(c int) bool { return !r.holdsDates(c, true) })
-		if len(columns) > 0 {
-			return r.header.only("date_column", columns)
-		}
-	}
-	if r.options.Days != ManyDays {
-		return noColumn, nil
-	}
-	var columns []int
-	for c, h := range r.header.headings {
-		if r.holdsDates(c, h.mentions(plainDates)) {
-			columns = append(columns, c)
-		}
-	}
-	if columns == nil { // so that its cells are blamed
-		columns = r.header.all(named(" date day datum fecha " + deliveryDates + orderDates))
-	}
-	return r.header.only("date_column", columns)
+// isSpeltDate reports whether a cell could be nothing but a date. A postcode is also a spreadsheet's
+// serial, and 10-12 a window.
+func isSpeltDate(cell string) bool {
+	numbers, month := dateFields(withoutClock(cell))
+	return (len(numbers) == 3 || month != 0 || len(numbers) == 2 && strings.Contains(cell, ":")) && isDate(cell)
 }
 
-// holdsDates reports whether most of a column's first values are dates. Bare numbers
-// count only if asked, since a postcode is also a spreadsheet's serial.
-func (r *customerReader) holdsDates(column int, numbersCount bool) bool {
-	const sample = 20
-	seen, dates := 0, 0
+// holdsDates reports whether most of a column's values are dates. Bare numbers count if its name says so.
+func (r *customerReader) holdsDates(column int) bool {
+	if h := r.header.headings[column]; h.mentions(plainDates+deliveredWords) || deliveryDates.has(h.whole()) {
+		return most(isDate)(r, column)
+	}
+	return most(isSpeltDate)(r, column)
+}
+
+// datesMostRows is holdsDates for a column that is not mostly empty.
+func (r *customerReader) datesMostRows(column int) bool {
+	filled := 0
 	for _, cell := range r.Columns[column].Values {
-		if isBlank(cell) {
-			continue
-		}
-		seen++
-		numbers, month := dateFields(withoutClock(cell))
-		isSpelt := len(numbers) == 3 || month != 0
-		if (isSpelt || numbersCount) && parseDate(withoutClock(cell)) != noReadings {
-			dates++
-		}
-		if seen == sample {
-			break
+		if !isBlank(cell) {
+			filled++
 		}
 	}
-	return 2*dates > seen
+	return 2*filled > r.Rows && r.holdsDates(column)
 }
 
 // spelling is one way in which a column writes a date.
@@ -103,6 +71,11 @@ func (r *customerReader) readDays(column int) ([]day, error) {
 	for row, i := range ofRow {
 		days[row] = spellings[i].readings[order]
 	}
+	if year := giveYears(days); year != 0 && r.options.Days != OneDay {
+		r.Warnf("year_guessed", "the column %q has dates without a year; they are taken to end in %d, "+
+			"so their weekdays are a guess", r.Columns[column].Name, year)
+	}
+	r.moveToZone(days, r.Columns[column].Values)
 	return days, err
 }
 
@@ -122,7 +95,7 @@ func (r *customerReader) settleOrder(column int, spellings []spelling) (dateOrde
 			fit[order].add(d, s.first)
 		}
 		// Where dates are written with points, the day comes first.
-		if s.readings[dayFirst] != s.readings[monthFirst] && strings.Count(cells[s.first], ".") < 2 {
+		if s.readings[dayFirst] != s.readings[monthFirst] && !hasPoints(withoutClock(cells[s.first])) {
 			open.add(s.first)
 		}
 	}
@@ -143,6 +116,11 @@ func (r *customerReader) settleOrder(column int, spellings []spelling) (dateOrde
 	const format = "2 January"
 	return dayFirst, cellError(r.Layer, open.first, column, fmt.Errorf("could be %s or %s, and no other row settles it; "+
 		"set date_order to dmy or mdy", both[dayFirst].time().Format(format), both[monthFirst].time().Format(format)))
+}
+
+// hasPoints reports whether a date is like 2.3.2026 or 2.3.
+func hasPoints(date string) bool {
+	return strings.Contains(date, ".") && !strings.ContainsAny(date, "/-")
 }
 
 // orderFit is what becomes of a column's dates in one order.
@@ -168,83 +146,102 @@ func (f orderFit) beats(other orderFit) bool {
 	return f.misfits.count == 0 && (other.misfits.count > 0 || other.last-other.first >= f.last-f.first+year)
 }
 
-// selectRows applies customers_filter, and gives the rows of a history their days.
+// selectRows applies customers_filter, and gives the rows their days.
 func (r *customerReader) selectRows() error {
-	column, columnErr := r.findDateColumn()
+	dates, columnErr := r.choose(dateRole)
 	if columnErr != nil && (r.options.Days == ManyDays || r.options.DateColumn != "") {
 		return columnErr
 	}
+	column := dates.column
+	if column == noColumn {
+		return r.applyFilters(column, nil)
+	}
 	var orderErr error
-	if column != noColumn {
-		r.days, orderErr = r.readDays(column) // from all the rows, since any may settle the order
-		isUndated := func(row int) bool { return isBlank(r.Columns[column].Values[row]) }
-		shareWithinOrders(r.days, noDay, r.orderIDs(), nil, isUndated)
+	r.days, orderErr = r.readDays(column) // from all the rows, since any may settle the order
+	isUndated := func(row int) bool { return isBlank(r.Columns[column].Values[row]) }
+	shareWithinOrders(r.days, noDay, r.orderIDs(), nil, isUndated)
+	distinct := countDays(r.days)
+	// Which column has the one date of a day's orders is of no account.
+	dates.isQuiet = r.options.Days != ManyDays && len(distinct) < 2
+	if !dates.isQuiet && r.Rows > 0 {
+		r.noteUTCDays(column)
 	}
-	if r.filter != nil {
-		if err := r.applyFilter(column, orderErr); err != nil {
-			return err
+	if err := r.applyFilters(column, orderErr); err != nil {
+		return err
+	}
+	if r.filters != nil {
+		distinct = countDays(r.days)
+	}
+	r.isHistory = r.options.Days == ManyDays || r.options.Days == AnyDays && len(distinct) > 1
+	if r.isHistory {
+		return cmp.Or(orderErr, r.keepDated(column))
+	}
+	if len(distinct) > 1 {
+		name, last := r.Columns[column].Name, slices.Max(r.days)
+		example := dateText(r.Columns[column].Values[slices.Index(r.days, last)])
+		if orderErr == nil && !parseDate(example).lackYear() {
+			example = last.String()
 		}
+		r.Warnf("several_dates", "the column %q holds %d dates, and all their rows are taken for one day's; pick a day with "+
+			"customers_filter, as in %s, or set date_column to none", name, len(distinct), r.filterFlags(name+"="+example))
 	}
-	distinct := distinctDays(r.days)
-	isHistory := r.options.Days == ManyDays || r.options.Days == AnyDays && len(distinct) > 1
-	switch {
-	case column == noColumn:
-		return nil
-	case isHistory && orderErr != nil:
-		return orderErr
-	case isHistory:
-		return r.keepDated(column)
-	case len(distinct) > 1:
-		name := r.Columns[column].Name
-		example := distinct[len(distinct)-1].String()
-		if orderErr != nil {
-			example = withoutClock(r.Columns[column].Values[slices.Index(r.days, distinct[len(distinct)-1])])
-		}
-		r.Warnf("several_dates",
-			"the column %q holds %d dates, and all their rows are taken for one day's; pick a day with "+
-				"customers_filter, as in %q, or set date_column to none", name, len(distinct), name+"="+example)
+	if orderErr != nil {
+		r.days = nil
 	}
-	r.days = nil
 	return nil
 }
 
-func distinctDays(days []day) []day {
-	seen := map[day]bool{}
-	for row, d := range days {
-		if d != noDay && (row == 0 || d != days[row-1]) {
-			seen[d] = true
-		}
+// historyDays returns the rows' days, or nil if they are all taken for one day's.
+func (r *customerReader) historyDays() []day {
+	if r.isHistory {
+		return r.days
 	}
-	return slices.Sorted(maps.Keys(seen))
+	return nil
 }
 
-// applyFilter compares dates as days, whatever their spelling. The column of dates also answers to "date".
-func (r *customerReader) applyFilter(dateColumn int, orderErr error) error {
-	column, err := findAttribute(r.Columns, r.filter.attribute)
-	if err != nil && dateColumn != noColumn && strings.EqualFold(r.filter.attribute, "date") {
+// countDays counts the rows of each day.
+func countDays(days []day) map[day]int {
+	counts := map[day]int{}
+	for row, first := 0, 0; row < len(days); row++ {
+		if row+1 == len(days) || days[row+1] != days[row] {
+			counts[days[row]] += row + 1 - first
+			first = row + 1
+		}
+	}
+	delete(counts, noDay)
+	return counts
+}
+
+// dateText is a cell's date as it is written.
+func dateText(cell string) string { return strings.TrimRight(withoutClock(cell), " T,") }
+
+// cellsFor returns the cells that a filter is compared with, and spells its dates alike. They are compared
+// as days, whatever their spelling. The column of dates also answers to "date".
+func (r *customerReader) cellsFor(f *filter, dateColumn int, orderErr error) (Column, error) {
+	column, err := findAttribute(r.Columns, f.attribute)
+	if err != nil && dateColumn != noColumn && strings.EqualFold(f.attribute, "date") {
 		column, err = dateColumn, nil
 	}
 	if err != nil {
-		return fmt.Errorf("customers_filter: %w", err)
+		return Column{}, err
 	}
-	keep, cells := *r.filter, r.Columns[column]
-	isoValues, areDays := keep.asDays()
-	if areDays && r.holdsDates(column, true) {
+	cells := r.Columns[column]
+	isoValues, areDays := f.asDays()
+	switch {
+	case areDays && most(isDate)(r, column):
 		days := r.days
 		if column != dateColumn {
 			days, orderErr = r.readDays(column)
 		}
-		if orderErr != nil {
-			return fmt.Errorf("customers_filter: %w", orderErr)
+		f.values, cells.Values = isoValues, dayNames(days)
+		return cells, orderErr
+	case column == dateColumn && !strings.Contains(f.values, ":"):
+		cells.Values = make([]string, r.Rows)
+		for row, cell := range r.Columns[column].Values {
+			cells.Values[row] = dateText(cell)
 		}
-		keep.values = isoValues
-		cells.Values = dayNames(days)
 	}
-	dropped, err := keep.dropped(cells)
-	if err == nil {
-		r.remove(func(row int) bool { return dropped[row] })
-	}
-	return err
+	return cells, nil
 }
 
 // asDays returns the filter's values in ISO 8601, if each is a date that leaves nothing open.
@@ -252,7 +249,7 @@ func (f filter) asDays() (values string, ok bool) {
 	var names []string
 	for value := range strings.SplitSeq(f.values, ",") {
 		all := parseDate(unquote(value))
-		if all == noReadings || all != certain(all[dayFirst]) {
+		if all == noReadings || all != certain(all[dayFirst]) || all.lackYear() {
 			return "", false
 		}
 		names = append(names, all[dayFirst].String())
@@ -262,7 +259,7 @@ func (f filter) asDays() (values string, ok bool) {
 
 func dayNames(days []day) []string {
 	known := map[day]string{}
-	for _, d := range distinctDays(days) {
+	for d := range countDays(days) {
 		known[d] = d.String()
 	}
 	names := make([]string, len(days))
@@ -274,34 +271,35 @@ func dayNames(days []day) []string {
 
 // keepDated leaves the rows that have no day out of a history.
 func (r *customerReader) keepDated(column int) error {
-	h := r.header.headings[column]
-	hasRival := len(r.header.all(named(deliveryDates+plainDates+orderDates))) > 1
-	isUsual := h.whole() == "date" || !hasRival && (deliveryDates+plainDates+orderDates).has(h.whole())
-	if r.options.DateColumn == "" && !isUsual {
-		r.noteInferred(column, "the dates are", "date_column")
-	}
-	var undated tally
+	var undated, bad tally
 	for row, d := range r.days {
-		if d == noDay {
-			undated.add(row)
+		if d != noDay {
+			continue
+		}
+		undated.add(row)
+		if !isBlank(r.Columns[column].Values[row]) {
+			bad.add(row)
 		}
 	}
 	if undated.count == 0 {
 		return nil
 	}
-	if isMany(undated.count, r.Rows) {
+	if isMany(bad.count, r.Rows) {
+		return cellError(r.Layer, bad.first, column, errNotDate)
+	}
+	if 2*undated.count >= r.Rows { // fewer may be orders that are still open
 		return cellError(r.Layer, undated.first, column, errNotDate)
 	}
 	undated.warn(r.Layer, "undated_rows",
 		fmt.Sprintf("%s in the column %q is not a date, so the row is left out of the history",
 			dataset.Quote(r.Columns[column].Values[undated.first]), r.Columns[column].Name))
-	r.remove(func(row int) bool { return r.days[row] == noDay })
+	r.remove("no date", func(row int) bool { return r.days[row] == noDay })
 	return nil
 }
 
 // dates returns the days of a history as times, or nil.
 func (r *customerReader) dates() []time.Time {
-	if r.days == nil {
+	if !r.isHistory {
 		return nil
 	}
 	dates := make([]time.Time, len(r.days))

@@ -134,7 +134,11 @@ func (r *customerReader) setAsideFaults() {
 	}
 	for row := range r.rows {
 		if fault := r.Faults[r.RowNumber(row)]; fault != nil {
-			r.rows[row] = layout.Customer{NoCoordinates: true, LeftOut: withoutAdvice(fault).Error(), Demand: r.rows[row].Demand}
+			c := r.rows[row]
+			r.rows[row] = layout.Customer{
+				At: c.At, NoCoordinates: c.NoCoordinates, Demand: c.Demand,
+				LeftOut: withoutAdvice(fault).Error(), Unreadable: c.Unreadable || !c.NoCoordinates,
+			}
 		}
 	}
 	numbers := slices.Sorted(maps.Keys(r.Faults))

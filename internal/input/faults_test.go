@@ -38,7 +38,10 @@ func TestOneBadRowIsUnserved(t *testing.T) {
 			continue
 		}
 		first := got.Rows[0]
-		if first.ID != "x" || !first.NoCoordinates || !hasParts(first.LeftOut, detail) || got.Rows[1].NoCoordinates {
+		// A row is without coordinates only if those are what is wrong with it.
+		hasPosition := strings.HasPrefix(bad, "x,4.7,50.8,")
+		isTrue := first.Unreadable == hasPosition && (hasPosition || first.NoCoordinates)
+		if first.ID != "x" || !isTrue || !hasParts(first.LeftOut, detail) || got.Rows[1].NoCoordinates {
 			t.Errorf("%s: got %+v, want the detail %s", bad, got.Rows[:2], detail)
 		}
 		if len(got.Warnings) != 1 || strings.Contains(first.LeftOut, "line") {

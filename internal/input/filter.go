@@ -13,22 +13,30 @@ import (
 
 // filter keeps the features whose attribute has one of some values, or none of them.
 type filter struct {
-	key, attribute, values string
-	negated                bool
+	key, text, attribute, values string
+	negated                      bool
 }
 
-// parseFilter returns nil for an empty setting.
-func parseFilter(key, setting string) (*filter, error) {
-	if setting == "" {
-		return nil, nil
+// parseFilters reads a setting that has a filter on each line.
+func parseFilters(key, setting string) (filters []filter, _ error) {
+	for line := range strings.FieldsFuncSeq(setting, func(r rune) bool { return r == '\n' }) {
+		f, err := parseFilter(key, strings.TrimSpace(line))
+		if err != nil {
+			return nil, err
+		}
+		filters = append(filters, *f)
 	}
+	return filters, nil
+}
+
+func parseFilter(key, setting string) (*filter, error) {
 	attribute, values, ok := strings.Cut(setting, "=")
 	attribute, negated := strings.CutSuffix(attribute, "!")
 	attribute = unquote(attribute)
 	if !ok || attribute == "" || strings.ContainsAny(attribute, "<>") {
 		return nil, fmt.Errorf("setting %s: %q is not NAME=VALUE, NAME=A,B or NAME!=VALUE", key, setting)
 	}
-	return &filter{key, attribute, strings.TrimPrefix(values, "="), negated}, nil
+	return &filter{key, setting, attribute, strings.TrimPrefix(values, "="), negated}, nil
 }
 
 // unquote lets "name" = 'value' through, as QGIS writes it.
@@ -40,29 +48,77 @@ func unquote(s string) string {
 	return s
 }
 
-// apply removes the other features.
-func (f *filter) apply(l *dataset.Layer) error {
-	c, err := findAttribute(l.Columns, f.attribute)
-	if err != nil {
-		return fmt.Errorf("%s: %w", f.key, err)
+// applyFilters removes the features that fail a filter. Each sees them all, so their order is of no account.
+func applyFilters(l *dataset.Layer, filters []filter) error {
+	if filters == nil {
+		return nil
 	}
-	dropped, err := f.dropped(l.Columns[c])
-	if err == nil {
-		l.Remove(func(row int) bool { return dropped[row] })
+	isDropped := make([]bool, l.Rows)
+	for _, f := range filters {
+		c, err := findAttribute(l.Columns, f.attribute)
+		if err != nil {
+			return fmt.Errorf("%s: %w", f.key, err)
+		}
+		if _, err := f.mark(l, l.Columns[c], isDropped); err != nil {
+			return err
+		}
 	}
-	return err
+	l.Remove(func(row int) bool { return isDropped[row] })
+	return nil
 }
 
-// dropped says which rows the filter leaves out. A value that no row has is an error,
-// since a typo would otherwise drop a borough in silence.
-func (f *filter) dropped(column Column) ([]bool, error) {
+// applyFilters is the same for the customers.
+func (r *customerReader) applyFilters(dateColumn int, orderErr error) error {
+	if r.filters == nil {
+		return nil
+	}
+	isDropped := make([]bool, r.Rows)
+	var counts []RowsDropped
+	for _, f := range r.filters {
+		cells, err := r.cellsFor(&f, dateColumn, orderErr)
+		if err != nil {
+			return fmt.Errorf("customers_filter: %w", err)
+		}
+		rows, err := f.mark(r.Layer, cells, isDropped)
+		if err != nil {
+			return err
+		}
+		counts = append(counts, RowsDropped{"customers_filter " + f.text, rows})
+	}
+	r.remove("", func(row int) bool { return isDropped[row] })
+	r.account.Dropped = append(r.account.Dropped[:len(r.account.Dropped)-1], counts...)
+	return nil
+}
+
+// filterFlags adds filters to the run's own, since a flag takes the place of a config file's.
+func (r *customerReader) filterFlags(more ...string) string {
+	var flags []string
+	for _, f := range r.filters {
+		flags = append(flags, flagFor(f.key, f.text))
+	}
+	for _, text := range more {
+		flags = append(flags, flagFor("customers_filter", text))
+	}
+	return strings.Join(flags, " ")
+}
+
+// isPickedBy reports whether a filter names the values of a column that are wanted.
+func (r *customerReader) isPickedBy(column int) bool {
+	return slices.ContainsFunc(r.filters, func(f filter) bool {
+		return !f.negated && slices.Contains(r.header.called(f.attribute), column)
+	})
+}
+
+// mark adds the rows that the filter leaves out to isDropped, and counts the new ones. A value that no
+// row has is an error, since a typo would otherwise drop a borough in silence.
+func (f *filter) mark(l *dataset.Layer, column Column, isDropped []bool) (rows int, _ error) {
 	noun := "feature"
 	if f.key == "customers_filter" {
 		noun = "row"
 	}
 	cells := column.Values
 	values := []string{f.values}
-	if !slices.ContainsFunc(cells, sameValue(f.values)) { // which may hold a comma itself
+	if strings.Contains(f.values, ",") && !slices.ContainsFunc(cells, sameValue(f.values)) { // which may hold a comma itself
 		values = strings.Split(f.values, ",")
 	}
 	dropped := slices.Repeat([]bool{!f.negated}, len(cells))
@@ -73,16 +129,26 @@ func (f *filter) dropped(column Column) ([]bool, error) {
 				dropped[row], found = f.negated, true
 			}
 		}
-		if !found {
+		switch {
+		case found:
+		case f.negated && says(value, cancelledWords+weaklyCancelled): // some days have none
+			l.Warnf("setting_ignored", "%s: no %s has the %s %q", f.key, noun, column.Name, unquote(value))
+		default:
 			distinct := slices.Compact(slices.Sorted(slices.Values(cells)))
-			return nil, fmt.Errorf("%s: no %s has the %s %q; the values are %s",
+			return 0, fmt.Errorf("%s: no %s has the %s %q; the values are %s",
 				f.key, noun, column.Name, unquote(value), quoteList(distinct))
 		}
 	}
-	if !slices.Contains(dropped, false) {
-		return nil, fmt.Errorf("%s leaves no %s", f.key, noun)
+	for row := range dropped {
+		if dropped[row] && !isDropped[row] {
+			isDropped[row] = true
+			rows++
+		}
 	}
-	return dropped, nil
+	if !slices.Contains(isDropped, false) {
+		return 0, fmt.Errorf("%s leaves no %s", f.key, noun)
+	}
+	return rows, nil
 }
 
 // sameValue ignores case, and takes 5.0 for 5. It keeps 05 apart from 5, as codes do.

@@ -14,19 +14,18 @@ import (
 // readIDs takes the ids from the id column, a first column such as order_no, the
 // file's own feature ids or the row numbers, whichever is there first.
 func (r *customerReader) readIDs() error {
-	c, err := r.idColumn()
+	found, err := r.choose(idRole)
 	if err != nil {
 		return err
 	}
 	var ids []string
 	switch {
-	case c != noColumn:
-		ids = r.Columns[c].Values
-		r.used = append(r.used, c)
+	case found.column != noColumn:
+		ids = r.Columns[found.column].Values
+		if found.certainty == usual { // a guess passes through too
+			r.used = append(r.used, found.column)
+		}
 	case r.options.IDColumn != "":
-	case r.firstColumnIsID():
-		r.noteInferred(0, "the ids are", "id_column")
-		ids = r.Columns[0].Values
 	case !slices.Contains(r.Keys, ""):
 		ids = r.Keys
 	}
@@ -37,19 +36,15 @@ func (r *customerReader) readIDs() error {
 			r.rows[row].ID = ids[row]
 		}
 	}
-	if ids != nil && !areDistinct(ids, r.days) {
+	if ids != nil && !areDistinct(ids, r.historyDays()) {
+		r.hasRepeatedIDs = true
 		r.makeIDsDistinct(ids)
 	}
 	return nil
 }
 
-func (r *customerReader) idColumn() (int, error) {
-	return r.header.pick("id_column", r.options.IDColumn, named(" id "), named(customerIDs))
-}
-
-func (r *customerReader) firstColumnIsID() bool {
-	return len(r.Columns) > 0 && !slices.Contains(r.used, 0) && r.header.headings[0].mentions(idWords) &&
-		areDistinct(r.Columns[0].Values, r.days)
+func (r *customerReader) isFirstAndDistinct(column int) bool {
+	return column == 0 && !slices.Contains(r.used, 0) && areDistinct(r.Columns[0].Values, r.historyDays())
 }
 
 // idIndex finds the first row with an id on a day. It is a hash table of row numbers,
@@ -113,7 +108,7 @@ const unnamed = "no-id"
 func (r *customerReader) makeIDsDistinct(ids []string) {
 	var empty, repeated tally
 	ids = slices.Clone(ids)
-	index := newIDIndex(ids, r.days)
+	index := newIDIndex(ids, r.historyDays())
 	further := map[int][]int{} // by the first row with the id
 	for row := range ids {
 		if ids[row] == "" {

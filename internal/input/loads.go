@@ -18,6 +18,7 @@ func (r *customerReader) readLoads() error {
 			return fmt.Errorf("capacities names %q, but the columns are %s", name, quoteList(r.header.names))
 		}
 		r.settled = append(r.settled, c)
+		r.accountFor("capacities", c)
 		var empty tally
 		column := &r.Columns[c]
 		decimal := r.decimalOf(column)
@@ -50,7 +51,8 @@ func parseLoad(cell string, decimal byte) (float64, error) {
 }
 
 func (r *customerReader) readPins() error {
-	c, err := r.header.pick("pin_column", r.options.PinColumn)
+	found, err := r.choose(pinRole)
+	c := found.column
 	if c == noColumn {
 		return err
 	}

@@ -55,9 +55,12 @@ func (f locator) locate(h header, sample func(column int) string) (location, err
 	case at.y != noColumn:
 		return nowhere, fmt.Errorf("found no longitude among the columns %s; set lon_column", quoteList(h.names))
 	}
-	return nowhere, fmt.Errorf("found no coordinates among the columns %s; give the table a header with lon and lat, "+
-		"or set lon_column and lat_column, or geometry_column (addresses must be geocoded first)", quoteList(h.names))
+	return nowhere, fmt.Errorf("%w among the columns %s; give the table a header with lon and lat, "+
+		"or set lon_column and lat_column, or geometry_column (addresses must be geocoded first; "+
+		"postcodes need areas, area_field and perhaps area_column)", errNoCoordinates, quoteList(h.names))
 }
+
+var errNoCoordinates = errors.New("found no coordinates")
 
 // pair tries each way of naming two axes, the surest first. Failing that it
 // returns any single axis that it finds.

@@ -80,17 +80,6 @@ const (
 	positions vocabulary = " coordinates coordinate coords location position point gps geo geopoint geopoint2d " +
 		"geolocation gpscoordinates koordinaten standort coordonnees coordonneesgps coordenadas coordinaten " +
 		"ubicacion posizione locatie localizacao "
-
-	customerIDs vocabulary = " customerid custid clientid customerno customernr customernumber kundenid kundennr " +
-		"kundennummer klantnummer klantnr idclient numeroclient codeclient idcliente codigocliente codicecliente "
-	idWords    vocabulary = " id nr no num number nummer numero ref reference identifier identifiant fid objectid uuid "
-	demands    vocabulary = " demand bedarf nachfrage demande demanda domanda vraag "
-	quantities vocabulary = " quantity qty menge quantite cantidad quantita quantidade hoeveelheid "
-	stopTimes  vocabulary = " stoptime servicetime stoppzeit servicezeit haltezeit standzeit stoptijd tempsdarret " +
-		"tempsdeservice tiempodeparada tiempodeservicio tempodisosta tempodeparada "
-	stopDurations vocabulary = " serviceduration stopduration visitduration deliveryduration dropduration jobduration " +
-		"taskduration durationofstop durationatstop dwell dwelltime timeatstop timeperstop timeonsite onsitetime " +
-		"timeatlocation timeatcustomer unloadtime unloadingtime unloadduration unloadingduration handlingtime "
 )
 
 // whole returns the name as one word.
@@ -102,6 +91,11 @@ func (h heading) core() string {
 }
 
 func (h heading) mentions(v vocabulary) bool { return slices.ContainsFunc(h.words, v.has) }
+
+// hasOnly reports whether every word is in the vocabulary.
+func (h heading) hasOnly(v vocabulary) bool {
+	return !slices.ContainsFunc(h.words, func(word string) bool { return !v.has(word) })
+}
 
 // matcher reports whether a heading names some column.
 type matcher func(heading) bool

@@ -35,6 +35,8 @@ type CustomerOptions struct {
 	DateColumn string
 	// DateOrder is the setting date_order: dmy, mdy or ymd.
 	DateOrder string
+	// TimeZone is the setting time_zone: an IANA name.
+	TimeZone string
 	// IDColumn is the setting id_column.
 	IDColumn string
 	// LonColumn is the setting lon_column: longitudes or eastings.
@@ -59,6 +61,8 @@ type CustomerOptions struct {
 	LoadColumns []string
 	// PinColumn is the setting pin_column.
 	PinColumn string
+	// AreaColumn is the setting area_column.
+	AreaColumn string
 	// Delimiter is the setting delimiter: one character, or comma, semicolon,
 	// tab or bar.
 	Delimiter string
@@ -85,7 +89,7 @@ type AreaOptions struct {
 	Layer string
 	// Filter is the setting ROLE_filter: NAME=VALUE keeps
 	// the features with that attribute, NAME=A,B those with either value, and
-	// NAME!=VALUE the others.
+	// NAME!=VALUE the others. Of several, one a line, a feature must pass all.
 	Filter string
 	// Encoding is the setting encoding, as in [CustomerOptions].
 	Encoding string

@@ -2,20 +2,57 @@ package input
 
 import "slices"
 
-// orderNumbers names the columns that several lines of one order have in common.
-const orderNumbers vocabulary = " order orderid orderno ordernr ordernum ordernumber orderref orderreference " +
-	"ordername auftrag auftragsnr auftragsnummer bestellnr bestellnummer ordernummer "
-
 // orderIDs returns the cells that say which order each row is a line of, or nil.
 func (r *customerReader) orderIDs() []string {
-	column, _ := r.idColumn() // a fault comes again with the ids
-	if others := r.header.all(named(orderNumbers)); column == noColumn && len(others) == 1 {
-		column = others[0]
+	for _, role := range []*role{namedIDRole, orderRole} {
+		if found, _ := r.find(role); found.column != noColumn { // a fault comes again with the ids
+			return r.Columns[found.column].Values
+		}
 	}
-	if column == noColumn {
-		return nil
+	return nil
+}
+
+// lineKeys returns cells that the lines of one order have in common, or nil if the rows are plainly not lines.
+func (r *customerReader) lineKeys() []string {
+	order, _ := r.find(orderRole)
+	products, _ := r.find(productRole)
+	switch {
+	case order.column != noColumn:
+		return r.Columns[order.column].Values
+	case r.hasRepeatedIDs:
+		return r.orderIDs()
+	case len(products.lookalikes) > 0 && len(r.positionColumns) > 0:
+		return r.Columns[r.positionColumns[0]].Values
+	case len(r.Columns) > 0 && !slices.Contains(r.used, 0) && r.header.headings[0].mentions(idWords):
+		return r.Columns[0].Values
 	}
-	return r.Columns[column].Values
+	return nil
+}
+
+// noteOrderLines warns if over a tenth of the rows are further lines of an order, and each takes a whole stop.
+func (r *customerReader) noteOrderLines() {
+	keys := r.lineKeys()
+	if keys == nil || r.problem.ExtraStopTime != nil {
+		return
+	}
+	index := newIDIndex(keys, r.historyDays())
+	further, remedy := 0, "--extra-stop-time 0s"
+	for row := range keys {
+		c := &r.rows[row]
+		if keys[row] == "" || c.NoCoordinates {
+			continue
+		}
+		if first := index.add(row); first != row && r.rows[first].At == c.At && (c.StopTime == nil || *c.StopTime > 0) {
+			further++
+			if c.StopTime != nil { // a row's own stop time wins
+				remedy = "--extra-stop-time 0s --stop-time-column none"
+			}
+		}
+	}
+	if further > 1 && 10*further > r.Rows {
+		r.Warnf("order_lines", "%d of the %d rows look like further lines of an order, and each takes a whole stop; "+
+			"extra_stop_time sets what they take, as in %s", further, r.Rows, remedy)
+	}
 }
 
 // shareWithinOrders gives each line that has no value that of its order's other lines, if those

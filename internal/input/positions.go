@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -26,28 +27,32 @@ const nullIsland = 1e-6
 
 // readPositions makes a customer of each row, and gives it its position.
 func (r *customerReader) readPositions() error {
+	// A table's faults so far are those of whole rows, and say nothing of their positions.
+	var ragged map[int32]error
+	if r.Geometries == nil {
+		ragged = maps.Clone(r.Faults)
+	}
 	points, err := r.points()
 	if err != nil {
 		return err
 	}
 	isUnplaced := func(row int) bool { return !r.isRejected(row) }
-	lines := shareWithinOrders(points, noPoint, r.orderIDs(), r.days, isUnplaced)
+	lines := shareWithinOrders(points, noPoint, r.orderIDs(), r.historyDays(), isUnplaced)
 	lines.warn(r.Layer, "coordinates_shared", "no coordinates, so it shares those of its order's other lines")
 	r.rows = make([]layout.Customer, r.Rows)
-	var missing tally
+	var unplaced []int
 	located, rowOf := points[:0], make([]int32, 0, len(points))
 	for row, p := range points {
 		switch {
 		case r.isRejected(row):
 		case p == noPoint:
 			r.rows[row].NoCoordinates = true
-			missing.add(row)
+			unplaced = append(unplaced, row)
 		default:
 			located = append(located, p)
 			rowOf = append(rowOf, int32(row))
 		}
 	}
-	missing.warn(r.Layer, "no_coordinates", "no coordinates, so it cannot be served")
 	err = r.source.toLonLat(r.Layer, located, func(i int) int { return int(rowOf[i]) }, r.rejectPosition)
 	if err != nil {
 		return err
@@ -63,7 +68,18 @@ func (r *customerReader) readPositions() error {
 			r.rows[rowOf[i]] = layout.Customer{NoCoordinates: true}
 		}
 	}
-	return nil
+	for row := 0; len(r.Faults) > 0 && row < r.Rows; row++ {
+		if r.isRejected(row) {
+			r.rows[row] = layout.Customer{NoCoordinates: true, Unreadable: ragged[r.RowNumber(row)] != nil}
+		}
+	}
+	unplaced, err = r.placeInAreas(unplaced)
+	var missing tally
+	for _, row := range unplaced {
+		missing.add(row)
+	}
+	missing.warn(r.Layer, "no_coordinates", "no coordinates, so it cannot be served")
+	return err
 }
 
 // rejectPosition adds the text of a row's coordinates to their fault.
@@ -85,6 +101,7 @@ func (r *customerReader) points() (points []orb.Point, err error) {
 	}
 	taken := "the layer's geometry"
 	if hasGeometry(r.Layer) && !r.locator.hasSettings() {
+		r.account.Columns = append(r.account.Columns, ColumnRead{Role: "geometry", Column: taken})
 		points, err = r.featurePoints()
 	} else {
 		points, taken, err = r.tablePoints()
@@ -107,6 +124,8 @@ func (r *customerReader) tablePoints() (points []orb.Point, taken string, err er
 	}
 	at, err := r.locator.locate(r.header, firstValue(r.Layer))
 	switch {
+	case errors.Is(err, errNoCoordinates) && r.hasAreaCodes():
+		return make([]orb.Point, r.Rows), "", nil
 	case err != nil && r.HasNoHeader && r.Rows > 0:
 		return nil, "", noHeaderError(r.Layer)
 	case err != nil:
@@ -116,6 +135,7 @@ func (r *customerReader) tablePoints() (points []orb.Point, taken string, err er
 	case at.single != noColumn:
 		r.positionColumns = []int{at.single}
 		r.used = append(r.used, at.single)
+		r.accountFor("geometry", at.single)
 		if err := r.source.parseGeometries(r.Layer, at.single, r.reject); err != nil {
 			return nil, "", err
 		}
@@ -124,6 +144,8 @@ func (r *customerReader) tablePoints() (points []orb.Point, taken string, err er
 	}
 	r.positionColumns = []int{at.x, at.y}
 	r.used = append(r.used, at.x, at.y)
+	r.accountFor("lon", at.x)
+	r.accountFor("lat", at.y)
 	taken = fmt.Sprintf("%q and %q", r.Columns[at.x].Name, r.Columns[at.y].Name)
 	candidates := r.header.all(axis(longitudes + eastings + lengths))
 	if !r.locator.hasSettings() && !slices.Equal(candidates, []int{at.x}) {
@@ -268,7 +290,7 @@ func (r *customerReader) featurePoints() ([]orb.Point, error) {
 			"see whether customers and region are mixed up")
 	}
 	others.warn(l, "feature_left_out", "a line or polygon is not a customer, and was left out")
-	r.remove(func(row int) bool { return isOther[row] })
+	r.remove("a line or polygon", func(row int) bool { return isOther[row] })
 	return points, nil
 }
 

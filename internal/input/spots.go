@@ -41,17 +41,15 @@ func (r *customerReader) noteSharedSpots() {
 			located, lonLat(spots[0]))
 		return
 	}
-	days := max(1, len(distinctDays(r.days)))
-	addresses := r.header.all(named(addressNames), func(h heading) bool {
-		return h.mentions(addressNames) && !h.mentions(" email mail e ip ")
-	})
+	days := max(1, len(countDays(r.historyDays())))
+	addresses := r.addresses()
 	areRound := mostAreRound(r.rows)
 	var suspects []geo.LonLat
 	for rank, at := range spots {
 		rows := crowds[at]
 		isSuspect := isRound(at) && !areRound
 		if addresses != nil {
-			buildings := countBuildings(r.Columns[addresses[0]].Values, rows)
+			buildings := countBuildings(addresses, rows)
 			isSuspect = buildings >= crowd || isSuspect && buildings > 1
 		} else {
 			isSuspect = len(rows) >= crowd*days && (isSuspect || rank < mostSuspects && isIsolated(at, r.rows))
@@ -126,8 +124,13 @@ func isIsolated(at geo.LonLat, rows []layout.Customer) bool {
 	})
 }
 
-const addressNames vocabulary = " address address1 addr street streetaddress adres adresse straat strasse straße " +
-	"anschrift direccion indirizzo endereco morada "
+// addresses returns each row's street address, or nil.
+func (r *customerReader) addresses() []string {
+	if found, _ := r.find(addressRole); len(found.lookalikes) > 0 {
+		return r.Columns[found.lookalikes[0]].Values
+	}
+	return nil
+}
 
 // flatNumber matches what tells the flats of one building apart: Apt 4, 4/, /4, the B of 12B.
 var flatNumber = regexp.MustCompile(`(?:\b(?:apt|apartment|flat|unit|suite|ste|room|floor|fl|box|bus|bte|top|whg)` +

@@ -12,83 +12,23 @@ import (
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
-// Words that make a column's name that of a duration, a time window or a load.
-const (
-	durationWords vocabulary = " duration dwell minutes mins dauer duree duracion durata duur "
-	windowWords   vocabulary = " window windows timewindow tw slot timeslot earliest zeitfenster lieferfenster " +
-		"tijdvenster creneau franja ventana "
-	windowNames vocabulary = " readytime duetime timefrom timeto fromtime totime starttime endtime timestart timeend " +
-		"opentime closetime openingtime closingtime openinghours opens closes latest latesttime latestarrival " +
-		"latestdelivery deliverby deliverbefore deliverafter deliveryfrom deliveryto deliveryuntil notbefore notafter " +
-		"deadline appointment appointmenttime "
-	loadWords vocabulary = " load loads weight volume cube cbm m3 kg kgs lb lbs tonnes litres liters gallons " +
-		"pallet pallets parcels packages pieces boxes cases cartons crates totes colli quantity qty gewicht " +
-		"volumen paletten pakete poids colis peso bultos "
-	loadNames vocabulary = " units items size copies "
-)
-
-// noteUnusedColumns warns of the columns that the user probably expects to count.
-// Naming a column in its setting, or giving it the setting's own name, settles the matter.
-func (r *customerReader) noteUnusedColumns() {
-	isSettled := func(setting string, column int, usualName string) bool {
-		return setting != "" || column != noColumn && strings.HasPrefix(r.header.headings[column].whole(), usualName)
-	}
-	var durations, windows, loads []string
-	for c, h := range r.header.headings {
-		if slices.Contains(r.used, c) || slices.Contains(r.settled, c) || c == r.stopTimeColumn {
-			continue
-		}
-		name := r.Columns[c].Name
-		switch {
-		case h.mentions(windowWords) || windowNames.has(h.whole()):
-			if r.firstValuesHave(c, hasDigit) || r.firstValuesHave(c, isPartOfDay) {
-				windows = append(windows, name)
-			}
-		case h.mentions(durationWords) || namesStopTime(stopTimes+stopDurations)(h):
-			if r.firstValuesHave(c, hasDigit) {
-				durations = append(durations, name)
-			}
-		case h.mentions(loadWords) || loadWords.has(h.unit) || loadNames.has(h.whole()):
-			if r.firstValuesHave(c, startsWithDigit) {
-				loads = append(loads, name)
-			}
-		}
-	}
-	if durations != nil && !isSettled(r.options.StopTimeColumn, r.stopTimeColumn, "stoptime") {
-		r.Warnf("column_unused",
-			"%s like a stop's duration, but not used; set stop_time_column to it (with stop_time_unit for bare "+
-				"numbers), or to none", looks(durations))
-	}
-	if loads != nil && !isSettled(r.options.DemandColumn, r.demandColumn, "demand") {
-		r.Warnf("column_unused",
-			"%s like a load, but not used; set demand_column to the one that counts, or to none", looks(loads))
-	}
-	if windows != nil && r.options.WindowStartColumn+r.options.WindowEndColumn+r.options.WindowColumn == "" {
-		r.Warnf("windows_unused",
-			"%s like a time window, but not used, so a delivery may fall outside it; windows are clock times, "+
-				"need start_time, and are named by window_column, or window_start_column and window_end_column", looks(windows))
+// noteLike returns a warning for the columns that look like something, with its remedy.
+func noteLike(what, remedy string) func(*customerReader, []int) {
+	return func(r *customerReader, columns []int) {
+		r.Warnf("column_unused", "%s like %s, but not used; %s", r.looks(columns), what, remedy)
 	}
 }
 
-func looks(columns []string) string {
+func (r *customerReader) looks(columns []int) string {
 	if len(columns) == 1 {
-		return "the column " + quoteList(columns) + " is"
+		return "the column " + r.quoteColumns(columns) + " is"
 	}
-	return "the columns " + quoteList(columns) + " are"
+	return "the columns " + r.quoteColumns(columns) + " are"
 }
 
 func hasDigit(cell string) bool { return strings.ContainsAny(cell, "0123456789") }
 
 func startsWithDigit(cell string) bool { return hasDigit(cell[:1]) }
-
-func isPartOfDay(cell string) bool {
-	return parseHeading(cell).mentions(" am pm morning afternoon evening ")
-}
-
-// firstValuesHave reports whether one of a column's first values passes a test.
-func (r *customerReader) firstValuesHave(column int, test func(cell string) bool) bool {
-	return slices.ContainsFunc(firstValues(slices.Values(r.Columns[column].Values)), test)
-}
 
 // noteOtherPosition warns of columns that put the customers somewhere else than the position that
 // was taken, as a billing address does. The points are in the file's own coordinates.

@@ -1,201 +1,229 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
-	"strings"
 	"time"
+
+	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
-// The usual names of the columns with a window's start, its end, and both.
-const (
-	windowStarts vocabulary = " windowstart windowfrom windowopen windowbegin timewindowstart timewindowfrom twstart " +
-		"twfrom twopen deliverywindowstart deliverywindowfrom slotstart earliest earliesttime earliestarrival " +
-		"earliestdelivery readytime timefrom fromtime deliverafter deliveryfrom notbefore opentime openingtime opens " +
-		"zeitfenstervon lieferfenstervon tijdvenstervan "
-	windowEnds vocabulary = " windowend windowto windowclose timewindowend timewindowto twend twto twclose " +
-		"deliverywindowend deliverywindowto slotend latest latesttime latestarrival latestdelivery duetime timeto " +
-		"totime deliverby deliverbefore deliveryto deliveryuntil notafter closetime closingtime closes " +
-		"zeitfensterbis lieferfensterbis tijdvenstertot "
-	wholeWindows vocabulary = " window timewindow tw deliverywindow deliverytimewindow slot timeslot deliveryslot " +
-		"zeitfenster lieferfenster tijdvenster creneau franjahoraria "
-)
-
-// clockWindow is a window as times of day. Either end may be nil.
-type clockWindow struct{ start, end *time.Duration }
-
-// windowColumns are the columns that hold the windows. Any may be noColumn.
+// windowColumns are the columns that hold the windows: the whole, or one or both ends. The others are noColumn.
 type windowColumns struct{ start, end, whole int }
 
-func (c windowColumns) list() []int {
-	return slices.DeleteFunc([]int{c.start, c.end, c.whole}, func(column int) bool { return column == noColumn })
+var noWindows = windowColumns{noColumn, noColumn, noColumn}
+
+// findWindows applies find or choose to the roles of windows. Two ends come before one column of both.
+func (r *customerReader) findWindows(find func(*role) (*choice, error)) (windowColumns, error) {
+	var errs []error
+	column := func(role *role) int {
+		found, err := find(role)
+		errs = append(errs, err)
+		return found.column
+	}
+	o, c := r.options, noWindows
+	namesWhole := o.WindowColumn != "" && o.WindowColumn != "none"
+	if !namesWhole || o.WindowStartColumn+o.WindowEndColumn != "" {
+		c.start, c.end = column(windowStartRole), column(windowEndRole)
+	}
+	if c == noWindows {
+		c.whole = column(windowRole)
+	} else if namesWhole {
+		return c, errors.New("set either window_column, or window_start_column and window_end_column, not both")
+	}
+	return c, errors.Join(errs...)
 }
 
-// findWindowColumns also reports whether the user plainly means them, by a setting or by the standard names.
-func (r *customerReader) findWindowColumns() (c windowColumns, areMeant bool, err error) {
-	o := r.options
-	var errs [3]error
-	c.start, errs[0] = r.header.pick("window_start_column", o.WindowStartColumn,
-		named(" windowstart "), named(windowStarts))
-	c.end, errs[1] = r.header.pick("window_end_column", o.WindowEndColumn, named(" windowend "), named(windowEnds))
-	c.whole, errs[2] = r.header.pick("window_column", o.WindowColumn, named(wholeWindows))
-	if o.WindowColumn != "" && o.WindowStartColumn+o.WindowEndColumn == "" && c.whole != noColumn {
-		c.start, c.end = noColumn, noColumn
-	}
-	if c.start != noColumn || c.end != noColumn {
-		if o.WindowColumn != "" && c.whole != noColumn {
-			return c, true, errors.New("set either window_column, or window_start_column and window_end_column, not both")
-		}
-		c.whole = noColumn
-	}
-	areMeant = o.WindowStartColumn+o.WindowEndColumn+o.WindowColumn != "" || slices.ContainsFunc(c.list(),
-		func(column int) bool { return named(" windowstart windowend ")(r.header.headings[column]) })
-	return c, areMeant, errors.Join(errs[:]...)
+// holdsWindows reports whether a column can be read as windows, and has more than words.
+func (r *customerReader) holdsWindows(column int) bool {
+	return nearlyAll(isWindow)(r, column) && some(hasDigit)(r, column)
 }
 
-// readWindows reads the windows, if there is a start time to count from. Columns that only have a usual
-// name may mean something else, so unless they hold clock times they are left unused.
+// windowReading is what becomes of a row's cells: times since the run starts, or a fault.
+type windowReading struct {
+	start  time.Duration
+	end    *time.Duration
+	guess  string
+	err    error
+	column int // at fault
+}
+
+// readWindows reads the windows, if there is a start time to count from.
 func (r *customerReader) readWindows() error {
-	columns, areMeant, err := r.findWindowColumns()
-	isUsable := err == nil && len(columns.list()) > 0
-	switch {
-	case !isUsable && areMeant:
-		return err
-	case !isUsable:
-		return nil
-	case r.options.StartTime == nil:
-		r.noteWindowsUnused(columns.list())
+	if r.options.StartTime == nil {
 		return nil
 	}
-	windows := make([]clockWindow, len(r.rows))
-	for row := range windows {
-		if r.isRejected(row) {
+	columns, err := r.findWindows(r.choose)
+	if err != nil || columns == noWindows {
+		return err
+	}
+	type cells struct {
+		first, last string
+		day         day
+	}
+	first := r.Columns[max(columns.start, columns.end, columns.whole)].Values
+	last := first
+	if columns.start != noColumn && columns.end != noColumn {
+		first, last = r.Columns[columns.start].Values, r.Columns[columns.end].Values
+	}
+	has24Hours := r.has24Hours(columns)
+	known := map[cells]windowReading{} // a file has few different windows
+	guesses := map[string]*tally{}
+	var inOrder []string
+	for row := range r.rows {
+		key := cells{first[row], last[row], noDay}
+		if r.zone != nil && r.days != nil {
+			key.day = r.days[row]
+		}
+		w, isKnown := known[key]
+		if !isKnown {
+			w = r.readWindow(columns, row, key.day, has24Hours)
+			known[key] = w
+		}
+		if w.err != nil {
+			if err := r.rejectCell(row, w.column, w.err); err != nil {
+				return err
+			}
 			continue
 		}
-		var column int
-		windows[row], column, err = r.windowAt(columns, row)
-		if err != nil && !areMeant {
-			return nil
+		r.rows[row].WindowStart, r.rows[row].WindowEnd = w.start, w.end
+		if w.guess != "" && guesses[w.guess] == nil {
+			guesses[w.guess], inOrder = &tally{}, append(inOrder, w.guess)
 		}
-		if err != nil {
-			err = r.rejectCell(row, column, err)
-		}
-		if err != nil {
-			return err
+		if w.guess != "" {
+			guesses[w.guess].add(row)
 		}
 	}
-	for row, w := range windows {
-		r.rows[row].WindowStart, r.rows[row].WindowEnd, err = w.from(*r.options.StartTime)
-		if err != nil {
-			return fmt.Errorf("%s: %w", r.RowName(row), err)
-		}
-	}
-	r.settled = append(r.settled, columns.list()...)
-	if !areMeant {
-		for _, c := range columns.list() {
-			key := map[int]string{columns.start: "window_start_column", columns.end: "window_end_column"}[c]
-			if c == columns.whole {
-				key = "window_column"
-			}
-			r.noteInferred(c, "the windows are", key)
+	for _, guess := range slices.Sorted(slices.Values(inOrder)) {
+		row := guesses[guess].first
+		shown := quoteList(slices.Compact([]string{first[row], last[row]}))
+		if guess == guessUTC {
+			guesses[guess].warn(r.Layer, "times_in_utc", shown+": "+guess)
+		} else {
+			guesses[guess].warn(r.Layer, "window_guessed", shown+": "+guess)
 		}
 	}
 	return nil
 }
 
-func (r *customerReader) noteWindowsUnused(columns []int) {
-	var names []string
-	for _, c := range columns {
-		if r.firstValuesHave(c, hasDigit) {
-			names = append(names, r.Columns[c].Name)
-			r.settled = append(r.settled, c)
-		}
+// The readings of a window that the user is told of.
+const (
+	guessUTC       = "a window in UTC is taken at the clock times that are written; " + setTimeZone
+	guessOffset    = "a window with an offset is taken at the clock times that are written, unless time_zone is set"
+	guessZero      = "a window of 00:00 is taken for a database's blank, and sets no limit"
+	guessAfternoon = "hours without am or pm are taken for the afternoon; write 02:00 or 2am for the night"
+	guessPartOfDay = "a morning is taken to end at 12:00, an afternoon to start then, and an evening to start at 17:00"
+)
+
+// readWindow reads a row's window. The day is the row's own, or noDay.
+func (r *customerReader) readWindow(c windowColumns, row int, d day, has24Hours bool) (reading windowReading) {
+	w, column, err := r.windowAt(c, row)
+	if err != nil {
+		return windowReading{err: err, column: column}
 	}
-	if names != nil {
-		r.Warnf("windows_unused",
-			"%s like a time window, but not used, so a delivery may fall outside it; set start_time to keep windows",
-			looks(names))
+	isZero := w.start.time == 0 && w.end.time == 0 && (w.start.isSet || w.end.isSet)
+	switch zoned := cmp.Or(w.end, w.start); {
+	case isZero && (!zoned.hasZone || w.start == w.end):
+		return windowReading{guess: guessZero}
+	case w.isPartOfDay:
+		reading.guess = guessPartOfDay
+	case r.zone != nil && (w.start.hasZone || w.end.hasZone):
+		err = w.moveTo(r.zone, d)
+	case zoned.hasZone && zoned.offset == 0:
+		reading.guess = guessUTC
+	case zoned.hasZone:
+		reading.guess = guessOffset
+	case w.moveToAfternoon(*r.options.StartTime, has24Hours):
+		reading.guess = guessAfternoon
 	}
+	if w.end.isSet && w.end.time == 0 && w.start.time < noon {
+		w.end.time = wholeDay
+	}
+	reading.start, reading.end, reading.err = w.from(*r.options.StartTime)
+	reading.err, reading.column = cmp.Or(err, reading.err), column
+	return reading
 }
 
-// windowAt reads a row's window. With an error it returns the column at fault.
+// windowAt parses a row's window. It returns the last column that it read.
 func (r *customerReader) windowAt(c windowColumns, row int) (w clockWindow, column int, err error) {
 	if c.whole != noColumn {
 		w, err = parseWindow(r.Columns[c.whole].Values[row])
 		return w, c.whole, err
 	}
 	if c.start != noColumn {
-		w.start, err = parseClock(r.Columns[c.start].Values[row], false)
+		w.start, err = parseEnd(r.Columns[c.start].Values[row])
 	}
 	if err != nil || c.end == noColumn {
 		return w, c.start, err
 	}
-	w.end, err = parseClock(r.Columns[c.end].Values[row], false)
+	w.end, err = parseEnd(r.Columns[c.end].Values[row])
 	return w, c.end, err
 }
 
-var (
-	errNotClock  = errors.New("is not a time of day, such as 08:30 or 2pm")
-	errNotWindow = errors.New("is not a window such as 08:00-10:30")
-
-	// timeOfDay allows a date in front, which is passed over.
-	timeOfDay = regexp.MustCompile(`^(?:\d+[-./]\d+[-./]\d+[ t])?` +
-		`(\d\d?)(?:([:h.])(?:([0-5]\d)(?::([0-5]\d)(?:\.0+)?)?)?)? ?(?:([ap])\.?m\.?|uhr|h)?$`)
-	windowDash = regexp.MustCompile(` *(?:[-–—]|\bto\b|\bbis\b|\btot\b) *`)
-)
-
-// parseClock returns nil for a blank cell. A bare number or one with a point could be anything, so it is
-// a time only within a window.
-func parseClock(cell string, inWindow bool) (*time.Duration, error) {
-	if isBlank(cell) {
-		return nil, nil
+// has24Hours reports whether the windows are written on a clock of 24 hours, so that 2:00 is at night.
+func (r *customerReader) has24Hours(c windowColumns) bool {
+	isLate := func(c clock) bool { return c.half == "" && c.time >= noon+time.Hour }
+	for _, column := range []int{c.start, c.end, c.whole} {
+		if column == noColumn {
+			continue
+		}
+		for cell := range countValuesOf(r.Columns[column].Values) {
+			end, _ := parseEnd(cell)
+			w, _ := parseWindow(cell)
+			if isLate(end) || isLate(w.end) {
+				return true
+			}
+		}
 	}
-	m := timeOfDay.FindStringSubmatch(strings.ToLower(strings.TrimSpace(toASCII(cell))))
-	if m == nil {
-		return nil, errNotClock
-	}
-	hours, mark, half := atoi(m[1]), m[2], m[5]
-	isBare := half == "" && (mark == "" || mark == ".")
-	if isBare && !inWindow || mark != "" && mark != "h" && m[3] == "" || half != "" && (hours < 1 || hours > 12) {
-		return nil, errNotClock
-	}
-	if half != "" {
-		hours %= 12
-	}
-	if half == "p" {
-		hours += 12
-	}
-	clock := time.Duration(hours*3600+atoi("0"+m[3])*60+atoi("0"+m[4])) * time.Second
-	if clock > wholeDay {
-		return nil, errNotClock
-	}
-	return &clock, nil
+	return false
 }
 
-const wholeDay, noon = 24 * time.Hour, 12 * time.Hour
+// moveTo converts a window to a zone. Its offset there depends on the date, which is the cell's or else d.
+func (w *clockWindow) moveTo(zone *time.Location, d day) error {
+	stated := w.end
+	if !stated.hasZone {
+		stated = w.start
+	}
+	if dates := parseDate(cmp.Or(w.start.date, w.end.date)); dates != noReadings && dates == certain(dates[dayFirst]) {
+		d = dates[dayFirst]
+	}
+	if d == noDay {
+		return errors.New("has a zone but no plain date, so it cannot be converted to time_zone")
+	}
+	for _, c := range []*clock{&w.start, &w.end} {
+		if !c.hasZone {
+			c.offset = stated.offset // as in 08:00-10:00Z
+		}
+		if c.isSet {
+			hours, minutes, seconds := d.time().Add(c.time - c.offset).In(zone).Clock()
+			c.time = time.Duration(hours*3600+minutes*60+seconds) * time.Second
+		}
+	}
+	return nil
+}
 
-// parseWindow reads 08:00-10:30, 8-12 or 1-3pm. Either end may be left out.
-func parseWindow(cell string) (w clockWindow, _ error) {
-	if isBlank(cell) {
-		return w, nil
+// moveToAfternoon reads 12-2 and 9-5 as a person would, and 2-4 too if that is over before the run starts.
+func (w *clockWindow) moveToAfternoon(runStart time.Duration, has24Hours bool) (isMoved bool) {
+	// Later hours than these are as likely to be the morning's.
+	const latestStart, latestOpening = 7 * time.Hour, 5 * time.Hour
+	isLoose := func(c clock) bool { return c.isLoose && !(c.hasMinutes && has24Hours) }
+	start, end := &w.start, &w.end
+	switch isOver := isLoose(*end) && end.time <= runStart && runStart < end.time+noon; {
+	case isLoose(*end) && end.time < start.time && start.time < end.time+noon && (start.time < noon+time.Hour || start.half != ""):
+		end.time += noon
+	case isOver && isLoose(*start) && start.time <= min(latestStart, end.time):
+		start.time += noon
+		end.time += noon
+	case isOver && !start.isSet && end.time <= latestStart:
+		end.time += noon
+	case !end.isSet && isLoose(*start) && start.time <= latestOpening && start.time < runStart && runStart < start.time+noon:
+		start.time += noon
+	default:
+		return false
 	}
-	ends := windowDash.Split(strings.ToLower(cell), -1)
-	if len(ends) != 2 {
-		return w, errNotWindow
-	}
-	var errs [2]error
-	w.start, errs[0] = parseClock(ends[0], true)
-	w.end, errs[1] = parseClock(ends[1], true)
-	if errs != [2]error{} {
-		return w, errNotWindow
-	}
-	sharesPM := w.start != nil && strings.Contains(ends[1], "p") && !strings.ContainsAny(ends[0], "ap")
-	if sharesPM && *w.start+noon <= *w.end {
-		*w.start += noon
-	}
-	return w, nil
+	return true
 }
 
 const (
@@ -207,20 +235,21 @@ const (
 
 // from returns the window as times since a run starts at a time of day.
 func (w clockWindow) from(runStart time.Duration) (start time.Duration, end *time.Duration, _ error) {
-	if w.start != nil {
-		start = *w.start - runStart
+	if w.start.isSet {
+		start = w.start.time - runStart
 	}
-	if w.end == nil {
+	if !w.end.isSet {
 		if start < -noon {
 			start += wholeDay
 		}
 		return max(start, 0), nil, nil
 	}
-	end = new(*w.end - runStart)
+	end = new(w.end.time - runStart)
 	switch {
-	case w.start != nil && *w.end < *w.start:
-		if *w.start < noon || *w.end >= noon || *end+wholeDay-start > longestNight {
-			return 0, nil, fmt.Errorf("the window ends at %s, before it starts at %s", clockText(*w.end), clockText(*w.start))
+	case w.end.time < w.start.time:
+		if w.start.time < noon || w.end.time >= noon || *end+wholeDay-start > longestNight {
+			return 0, nil, fmt.Errorf("cannot be kept: the window ends at %s, before it starts at %s",
+				clockText(w.end.time), clockText(w.start.time))
 		}
 		if *end >= 0 {
 			return 0, end, nil // it began the evening before
@@ -228,11 +257,71 @@ func (w clockWindow) from(runStart time.Duration) (start time.Duration, end *tim
 		*end += wholeDay
 	case *end < -justMissed:
 		*end += wholeDay
-		if w.start != nil {
+		if w.start.isSet {
 			start += wholeDay
 		}
 	}
 	return max(start, 0), end, nil
 }
 
-func clockText(d time.Duration) string { return time.Time{}.Add(d).Format("15:04") }
+// isOneOfClockPair reports whether a column holds clock times, and another does too.
+// With dates they may be any events, unless they are named as ends.
+func (r *customerReader) isOneOfClockPair(column int) bool {
+	holdsClocks := func(r *customerReader, column int) bool {
+		return most(func(cell string) bool {
+			c, _ := parseClock(cell, false)
+			return c.isSet && (c.date == "" || r.header.headings[column].mentions(endWords))
+		})(r, column)
+	}
+	for other := 0; other < len(r.Columns) && holdsClocks(r, column); other++ {
+		if other != column && holdsClocks(r, other) {
+			return true
+		}
+	}
+	return false
+}
+
+// noteWindowsUnused warns of columns that look like windows, and gives the settings that read them.
+func (r *customerReader) noteWindowsUnused(columns []int) {
+	if o := r.options; o.WindowStartColumn+o.WindowEndColumn+o.WindowColumn != "" {
+		return
+	}
+	ends := slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return !nearlyAll(isWindowEnd)(r, c) })
+	whole := slices.IndexFunc(columns, func(c int) bool { return nearlyAll(isWindow)(r, c) })
+	flag := func(key string, column int) string { return flagFor(key, r.Columns[column].Name) }
+	remedy := "to keep it, give "
+	if r.options.StartTime == nil {
+		remedy = "to keep it, set start_time and give "
+	}
+	switch found, _ := r.findWindows(r.find); {
+	case r.options.StartTime == nil && found != noWindows:
+		remedy = "set start_time to keep windows"
+	case whole >= 0:
+		remedy += flag("window_column", columns[whole])
+	case len(ends) > 1:
+		if r.meanClock(ends[0]) > r.meanClock(ends[1]) {
+			ends[0], ends[1] = ends[1], ends[0]
+		}
+		remedy += flag("window_start_column", ends[0]) + " " + flag("window_end_column", ends[1])
+	case len(ends) == 1:
+		remedy += flag("window_end_column", ends[0]) + ", or name it in window_start_column"
+	default:
+		odd := slices.DeleteFunc(r.sample(columns[0]), func(cell string) bool { return isWindow(cell) || isWindowEnd(cell) })
+		remedy = "windows need start_time, and clock times such as 08:00-10:30 in window_column"
+		if len(odd) > 0 {
+			remedy += ", which " + dataset.Quote(odd[0]) + " is not"
+		}
+	}
+	r.Warnf("windows_unused", "%s like a time window, but not used, so a delivery may fall outside it; %s",
+		r.looks(columns), remedy)
+}
+
+func (r *customerReader) meanClock(column int) time.Duration {
+	var sum, count time.Duration
+	for _, cell := range r.sample(column) {
+		if c, _ := parseEnd(cell); c.isSet {
+			sum, count = sum+c.time, count+1
+		}
+	}
+	return sum / max(count, 1)
+}

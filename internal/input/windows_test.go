@@ -36,7 +36,7 @@ func TestWindowsCountFromTheStartOfTheRun(t *testing.T) {
 		{"a usual name with other content", "ready_time", "912", 5, "0s <nil>"},
 		{"backwards", "window", "10:00-08:00", 5, "the window ends at 08:00, before it starts at 10:00"},
 		{"not a time", "window_end", "8.5", 5, "is not a time of day"},
-		{"another zone", "window_end", "2026-03-02T08:00:00Z", 5, "is not a time of day"},
+		{"another zone", "window_end", "2026-03-02T08:00:00Z", 5, "0s 3h0m0s"},
 	} {
 		o := CustomerOptions{StartTime: new(c.startHour * time.Hour)}
 		customers, err := readPiped("id,lon,lat,"+c.header+"\na,4.7,50.9,"+c.cells+"\n", o)

@@ -16,7 +16,7 @@ func (r *reader) readCustomers() error {
 	r.Problem.Progress("reading the customers", 0)
 	options, piped := r.CustomerOptions, sha256.New()
 	options.Stdin = io.TeeReader(options.Stdin, piped)
-	customers, err := input.ReadCustomers(r.Customers, options)
+	customers, err := input.ReadCustomersOf(r.Problem, r.AreaField, r.Customers, options)
 	if err != nil {
 		return err
 	}

@@ -75,7 +75,8 @@ type reader struct {
 func Read(ctx context.Context, s Sources, problem layout.Problem, log func(...warning.Warning)) (*Input, error) {
 	r := &reader{Sources: s, Input: Input{Problem: problem}, log: log}
 	r.recordInput("config", s.Config, filepath.Base(s.Config))
-	for _, step := range []func() error{r.readCustomers, r.readAreas, r.readRegion, r.checkPlacement, r.readDistricts} {
+	// The areas come first, since customers may have only their codes.
+	for _, step := range []func() error{r.readAreas, r.readCustomers, r.readRegion, r.checkPlacement, r.readDistricts} {
 		if err := step(); err != nil {
 			return nil, refuse(err)
 		}

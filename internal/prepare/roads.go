@@ -59,7 +59,7 @@ func (in *Input) extent(strays demand.Strays) []geo.LonLat {
 		return around
 	}
 	for _, o := range in.Orders {
-		if !o.NoCoordinates && strays[o.At] == "" {
+		if !o.NoCoordinates && !o.Unreadable && strays[o.At] == "" {
 			around = append(around, o.At)
 		}
 	}

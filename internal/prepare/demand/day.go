@@ -40,8 +40,9 @@ var Ordinary = &Particulars{}
 
 // Particulars is what only some orders have. It never changes.
 type Particulars struct {
-	// LeftOut, unless empty, says why it has no coordinates or is not in the region.
-	LeftOut string
+	// LeftOut, unless empty, says why it has no coordinates, is not in the region or is Unreadable.
+	LeftOut    string
+	Unreadable bool
 	// Amounts are what it takes of the named capacities.
 	Amounts route.Amounts
 	// Window is nil if the delivery may begin at any time.
@@ -129,6 +130,8 @@ func Locate(orders []Order) (Day, error) {
 	sorted := make([]keyed, 0, len(orders))
 	for i := range int32(len(orders)) {
 		switch o := &orders[i]; {
+		case o.Unreadable:
+			day.Unserved = append(day.Unserved, Unserved{i, Unreadable, cmp.Or(o.LeftOut, "the row cannot be read")})
 		case o.NoCoordinates:
 			day.Unserved = append(day.Unserved, Unserved{i, NoCoordinates, cmp.Or(o.LeftOut, "the row has no position")})
 		case o.LeftOut != "":

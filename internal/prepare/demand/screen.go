@@ -25,6 +25,7 @@ type Reason string
 
 // The reasons, in the order in which they are tested.
 const (
+	Unreadable     Reason = "unreadable"
 	NoCoordinates  Reason = "no_coordinates"
 	OutsideRegion  Reason = "outside_region"
 	OverCapacity   Reason = "over_capacity"
@@ -144,7 +145,9 @@ func (d *Day) anyServed() error {
 		return nil
 	}
 	var parts []string
-	reasons := []Reason{BeyondDeadline, BeyondWindow, BeyondShift, OutsideRegion, OverCapacity, NoRoad, NoCoordinates}
+	reasons := []Reason{
+		BeyondDeadline, BeyondWindow, BeyondShift, OutsideRegion, OverCapacity, NoRoad, NoCoordinates, Unreadable,
+	}
 	for _, reason := range reasons {
 		these := slices.DeleteFunc(slices.Clone(d.Unserved), func(u Unserved) bool { return u.Reason != reason })
 		if len(these) > 0 {
