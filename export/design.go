@@ -85,6 +85,7 @@ func (d *description) addDesignText(sum *DesignSummary) {
 	d.addFigure("Stops", words.Number(sum.MeanStops, 0), "a day")
 	d.addFigure("Cost", words.Money(sum.MeanCost), "a day, with the extra vehicles of busy days")
 	d.addFigure("Distance", words.Number(math.Round(sum.MeanDistanceKm), 0)+" km", "a day")
+	d.addReserve()
 	d.addBalanceAndTravel()
 	if c := d.Changes; c != nil && d.Problem.Previous != nil {
 		d.addFigure("Moved", words.Int(c.Moved), "of "+words.Count(c.Kept+c.Moved, "stop")+" a day")

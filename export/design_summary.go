@@ -33,6 +33,7 @@ type DesignSummary struct {
 	MeanCost       float64 `json:"mean_cost"`
 	DeadlineMin    float64 `json:"deadline_min"`
 	Travel         Travel  `json:"travel"`
+	Reserve        Reserve `json:"reserve"`
 
 	Promises  []Promise  `json:"promises"`
 	Weekdays  []Weekday  `json:"weekdays"`
@@ -96,6 +97,7 @@ func (s *source) designSummary(design *layout.Design) DesignSummary {
 		MeanCost:         layer.Round(design.MeanCost, costDecimals),
 		DeadlineMin:      layer.Round(design.Problem.Deadline.Minutes(), minuteDecimals),
 		Travel:           s.travel,
+		Reserve:          s.reserve(),
 		Promises:         []Promise{}, // [] in JSON, never null
 		Weekdays:         []Weekday{},
 		FreakDays:        []FreakDay{},

@@ -111,6 +111,7 @@ func (d *description) addPlanText(sum *Summary) {
 	if d.isWorthLevelling() {
 		d.addLine("", fmt.Sprintf("the work is uneven; --district-count %d levels it", sum.Districts))
 	}
+	d.addReserve()
 	d.addBalanceAndTravel()
 	if n := d.LongWalks; n > 0 {
 		walkers := words.Plural(n, "customer is", "customers are")

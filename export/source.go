@@ -36,7 +36,7 @@ func planSource(plan *layout.Plan, o Options) *source {
 func designSource(design *layout.Design, o Options) *source {
 	land := &layout.Plan{
 		Problem: design.Problem, Unserved: design.Unserved, OutOfReach: design.OutOfReach, Areas: design.Areas,
-		Density: design.Density, Changes: design.Changes, Imbalance: design.Imbalance,
+		Density: design.Density, Changes: design.Changes, Imbalance: design.Imbalance, Reserve: design.Reserve,
 		Warnings: design.Warnings, Notes: design.Notes, Memory: design.Memory,
 	}
 	vehicles := 0

@@ -42,6 +42,7 @@ type Summary struct {
 	FinishMin Spread   `json:"finish_min"`
 	Estimate  Estimate `json:"estimate"`
 	Travel    Travel   `json:"travel"`
+	Reserve   Reserve  `json:"reserve"`
 
 	// MaxVehicles and EarliestDeadlineMin are those of the options.
 	MaxVehicles         int     `json:"max_vehicles,omitempty"`
@@ -126,6 +127,7 @@ func (s *source) planSummary() Summary {
 		FinishMin:        finishes(plan),
 		Estimate:         Estimate{layer.Round(plan.Estimate.Vehicles, 1), layer.Round(plan.Estimate.Cost, costDecimals)},
 		Travel:           s.travel,
+		Reserve:          s.reserve(),
 		Settings:         s.settingsByKey(&plan.Problem),
 		Inputs:           append([]Input{}, s.Inputs...), // [] in JSON, never null
 		Notes:            s.notes(),
@@ -233,6 +235,9 @@ func (o Options) settings(p *layout.Problem) []Setting {
 	if p.Roads == nil {
 		speed := number(float64(p.Speed/geo.KmPerHour)) + "km/h"
 		settings = append(settings, Setting{"speed", speed}, Setting{"detour", number(p.Detour)})
+	}
+	if p.Reserve > 0 {
+		settings = append(settings, Setting{"reserve", number(100*p.Reserve) + "%"})
 	}
 	if p.ExtraStopTime != nil {
 		settings = append(settings, Setting{"extra_stop_time", words.Setting(*p.ExtraStopTime)})

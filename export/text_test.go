@@ -33,6 +33,8 @@ func TestText(t *testing.T) {
   Distance  144 km
   Finish    03:28        latest; deadline 03:30, earliest 23:50, median 03:23
             the work is uneven; --district-count 12 levels it
+  Reserve   none: routes are timed to the minute, at the default speed and stop time;
+            run learn on delivery records and set timing, or set a reserve such as 15%
   Unserved  5 outside the region: a, "\x1b[2J", c, d, ...
             1 too far to serve by the deadline: far
 

@@ -155,6 +155,8 @@ func TestSummary(t *testing.T) {
 		Travel: Travel{
 			"straight_line", "Lines show the visiting order only, not streets. Distance is the straight line × 1.3.",
 		},
+		Reserve: Reserve{Note: "routes are timed to the minute, at the default speed and stop time; " +
+			"run learn on delivery records and set timing, or set a reserve such as 15%"},
 		Settings: map[string]string{"deadline": "4h", "customers": awkward[0]}, Inputs: o.Inputs, Notes: awkward,
 	}
 	for _, note := range awkward {

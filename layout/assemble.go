@@ -19,6 +19,7 @@ import (
 func assemble(problem Problem, d solve.Drawn) *Plan {
 	work := d.Work
 	plan := publicPlan(problem, d)
+	plan.addReserve(problem, &d)
 	// The estimates come last, when the memory of the searches is free for them.
 	tally := estimate.Forecast(work, plan.Density)
 	plan.Estimate, plan.MinVehicles = Estimate{tally.Vehicles, tally.Cost}, estimate.MinVehicles(work)

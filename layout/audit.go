@@ -29,7 +29,7 @@ type Audit struct {
 // AuditZones is [Check], or [CheckHistory] if there are dates. Where those would hold the districts to
 // a hull of the customers, for want of a region, it holds them to their own outer edge unless OnHull is set.
 func AuditZones(ctx context.Context, problem Problem, zones []Zone, o AuditOptions) (*Audit, error) {
-	audit := &Audit{Warnings: strayWarnings(problem)}
+	audit := &Audit{Warnings: append(strayWarnings(problem), problem.timingWarnings()...)}
 	check := audit.checkInOwnEdge
 	if problem.Region != nil || o.OnHull {
 		check = audit.check

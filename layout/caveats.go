@@ -12,7 +12,7 @@ import (
 // ForecastWarnings tells what [Forecast] and [FindSites] leave out of a problem: its [Strays], and
 // the limits that the formulas know nothing of.
 func ForecastWarnings(problem Problem) []Warning {
-	return append(strayWarnings(problem), limitsLeftOut(&problem)...)
+	return slices.Concat(strayWarnings(problem), problem.timingWarnings(), limitsLeftOut(&problem))
 }
 
 func limitsLeftOut(p *Problem) []Warning {

@@ -76,6 +76,9 @@ func CheckHistory(
 	}
 	calendar := standing.NewCalendar(history.Dates, len(problem.Customers))
 	found, replayed, err := review.History(ctx, s, calendar, onTime, problem.Effort)
+	for i := range replayed {
+		replayed[i].MeanFinish = unstretched(replayed[i].MeanFinish, problem.stretch())
+	}
 	return each(found, publicFault), each(replayed, func(r review.Record) Record { return Record(r) }), publicError(err)
 }
 

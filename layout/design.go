@@ -25,6 +25,7 @@ func DesignDistricts(ctx context.Context, problem Problem, history History, onTi
 		return nil, publicError(err)
 	}
 	design := assembleDesign(problem, &pooled, &outcome)
+	design.addReserve(problem, &outcome, onTime)
 	design.addVerdicts(problem)
 	return design, nil
 }

@@ -21,6 +21,8 @@ type Outlook struct {
 	Rings []approx.Ring
 	// Unserved holds the same as a plan's.
 	Unserved []Unserved
+	// Reserve is as in [Plan], by the formulas.
+	Reserve Reserve
 }
 
 // Forecast applies the formulas to a problem, and routes nobody. Its errors are
@@ -35,7 +37,9 @@ func Forecast(ctx context.Context, problem Problem) (Outlook, error) {
 		return Outlook{}, publicError(err)
 	}
 	tally := estimate.Forecast(p.Work, p.Density)
-	return Outlook{Estimate{tally.Vehicles, tally.Cost}, tally.Rings(), publicUnserved(p.Unserved())}, ctx.Err()
+	unserved := mentionReserve(publicUnserved(p.Unserved()), problem.stretch())
+	reserve := reserveByFormulas(&p, tally.Vehicles)
+	return Outlook{Estimate{tally.Vehicles, tally.Cost}, tally.Rings(), unserved, reserve}, ctx.Err()
 }
 
 // Site is a position for a depot.

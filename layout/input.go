@@ -45,6 +45,7 @@ func (p *Problem) input() prepare.Input {
 	if before := p.Previous; before != nil {
 		in.Previous = &prepare.Previous{Zones: internalZones(before.Zones), Memory: before.Memory, Locked: before.Locked}
 	}
+	p.applyTiming(&in)
 	return in
 }
 

@@ -27,6 +27,8 @@ type Plan struct {
 	AreaOf []string
 	// Estimate is what the paper's formulas expect for the served customers.
 	Estimate Estimate
+	// Reserve is zero unless the problem has a timing or a reserve.
+	Reserve Reserve
 	// MinVehicles is a lower bound: no plan of any shape needs fewer. It is proven for
 	// straight lines. On roads it can fail where a stop lets a van turn round or use a restricted street.
 	MinVehicles int

@@ -33,6 +33,8 @@ type Customer struct {
 	WindowEnd   *time.Duration
 	// Pin, unless empty, is the id of the given or previous district that must serve it.
 	Pin string
+	// Kind, unless empty, is its kind of address, for [Problem.Timing].
+	Kind string
 }
 
 // CustomersAt returns a customer of demand 1 at each point. Their ids count from "1".
@@ -136,6 +138,14 @@ type Problem struct {
 	// RoadTolerance is how far from a road a customer is still served.
 	RoadTolerance geo.Metres
 
+	// Timing, unless nil, takes the place of Speed, Detour, StopTime and the roads' traffic. The share
+	// Punctuality of the routes then keep their limits when they are driven; 0 counts as 0.95.
+	Timing      *Timing
+	Punctuality float64
+	// Reserve, without a timing, is the share by which every drive and stop may run over, with all limits kept.
+	// With either, a result's times are the expected ones.
+	Reserve float64
+
 	// Previous, unless nil, is an earlier plan to stay close to.
 	Previous *Previous
 
@@ -164,6 +174,9 @@ type Problem struct {
 	// Progress, unless nil, is told of each phase as it starts and as it
 	// advances, with done from 0 to 1. Calls never overlap.
 	Progress func(phase string, done float64)
+
+	// likelyDeadline sizes a timing's reserve while the deadline is sought.
+	likelyDeadline time.Duration
 }
 
 // NewProblem returns a problem with one depot and the default settings.
@@ -179,6 +192,7 @@ func NewProblem(customers []Customer, depot geo.LonLat, deadline time.Duration) 
 		StopTime:      3 * time.Minute,
 		FixedCost:     150,
 		CostPerKm:     0.6,
+		Punctuality:   usualPunctuality,
 		Balance:       0.05,
 		Borders:       Ring,
 		Polish:        true,

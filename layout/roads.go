@@ -50,6 +50,9 @@ func ReadRoads(ctx context.Context, pbf io.ReadSeeker, problem Problem, o RoadOp
 		Traffic: o.Traffic, Country: o.Country, TurnTime: o.TurnTime, SignalTime: o.SignalTime,
 		Size: roads.Size{Height: o.Height, Width: o.Width, Tonnes: o.Tonnes}, Avoid: o.Avoid,
 	}
+	if problem.Timing != nil {
+		options.Traffic = 0 // the timing has its own factor
+	}
 	if o.StartTime != nil {
 		const longestRun = 12 * time.Hour // stands in for a deadline that is yet to be found
 		options.Hours = &roads.Hours{Start: *o.StartTime, Length: cmp.Or(problem.Deadline, longestRun)}

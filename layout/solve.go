@@ -39,7 +39,9 @@ func EarliestDeadline(ctx context.Context, problem Problem, vehicles int) (time.
 	if err := problem.validate(); err != nil {
 		return 0, err
 	}
-	deadline, err := solve.EarliestDeadline(ctx, problem.input(), problem.options())
+	deadline, err := problem.searchDeadline(func(in prepare.Input) (time.Duration, error) {
+		return solve.EarliestDeadline(ctx, in, problem.options())
+	})
 	return deadline, publicError(err)
 }
 

@@ -46,6 +46,8 @@ type Design struct {
 	MeanCost     float64
 	// Imbalance is as in [Plan], for mean working times.
 	Imbalance float64
+	// Reserve is as in [Plan]. Its vehicles are those beyond what the swing in orders needs.
+	Reserve Reserve
 	// Promises estimates what other shares of days on time would take, in rising order. Empty with DistrictCount.
 	Promises []Promise
 	// Weekdays lists those in the history, the busiest first.

@@ -18,8 +18,8 @@ const maxEffort = 10_000
 // InputError says why a problem cannot be planned as it stands.
 type InputError struct {
 	Reason string
-	// Setting, unless empty, is the key of the setting whose data is at fault: areas, roads, districts
-	// or previous. Detail is then the reason without that key.
+	// Setting, unless empty, is the key of the setting whose data is at fault: areas, roads, districts,
+	// previous or timing. Detail is then the reason without that key.
 	Setting, Detail string
 }
 
@@ -92,7 +92,7 @@ func (p *Problem) validate() error {
 	if slices.ContainsFunc(p.Areas, func(a BaseArea) bool { return a.ID == "" }) {
 		return publicError(refusal.Of("areas", "one of them has no id"))
 	}
-	return cmp.Or(p.validateDepots(), p.validateFleet(), p.validateCustomers())
+	return cmp.Or(p.validateDepots(), p.validateFleet(), p.validateCustomers(), p.validateTiming())
 }
 
 func (p *Problem) validateFleet() error {
@@ -132,7 +132,7 @@ func (p *Problem) validateCustomers() error {
 		}
 		ownStopTimes = ownStopTimes || c.StopTime != nil
 	}
-	if p.StopTime > p.Deadline && p.Deadline > 0 && !ownStopTimes {
+	if p.StopTime > p.Deadline && p.Deadline > 0 && !ownStopTimes && p.Timing == nil {
 		return inputError("the deadline (%s) is shorter than one stop (stop_time %s)",
 			demand.Minutes(p.Deadline.Seconds()), demand.Minutes(p.StopTime.Seconds()))
 	}

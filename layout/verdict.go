@@ -22,7 +22,7 @@ func (d *Design) Undone() []Warning {
 // addVerdicts adds the warnings that follow from the finished plan, for the problem as it was asked.
 func (p *Plan) addVerdicts(asked Problem) {
 	p.setWarnings(slices.Concat(
-		strayWarnings(asked), p.passedLimits(), p.Warnings, p.unservedCount(), p.overloadedCount()))
+		strayWarnings(asked), asked.timingWarnings(), p.passedLimits(), p.Warnings, p.unservedCount(), p.overloadedCount()))
 }
 
 // addVerdictsOnZones adds those of a plan in given districts.
@@ -32,7 +32,7 @@ func (p *Plan) addVerdictsOnZones() {
 }
 
 func (d *Design) addVerdicts(asked Problem) {
-	warnings := strayWarnings(asked)
+	warnings := append(strayWarnings(asked), asked.timingWarnings()...)
 	for _, w := range d.passedMaxVehicles() {
 		w.Text += "; district_count fits a design to the fleet"
 		warnings = append(warnings, w)

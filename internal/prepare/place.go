@@ -42,6 +42,9 @@ type Input struct {
 	Pace          travel.Pace
 	Roads         *Roads
 	RoadTolerance geo.Metres
+	// RoadFactor multiplies the times on roads; 0 counts as 1.
+	RoadFactor float64
+	Allowance  Allowance
 
 	Vehicle route.Spec
 	// StopTime is that of an order with none of its own.
@@ -64,7 +67,7 @@ func (in *Input) HasDeadline() bool { return in.Vehicle.Deadline < NoDeadline }
 
 // TravelOptions says how the problem's drives are timed.
 func (in *Input) TravelOptions() travel.Options {
-	o := travel.Options{Pace: in.Pace, RoadTolerance: in.RoadTolerance, Progress: in.Progress}
+	o := travel.Options{Pace: in.Pace, RoadTolerance: in.RoadTolerance, RoadFactor: in.RoadFactor, Progress: in.Progress}
 	if in.Roads != nil {
 		o.Roads = in.Roads.network
 	}

@@ -101,11 +101,12 @@ type Isochrone struct {
 
 // Isochrones returns contours of travel time out to the farthest customer. Straight lines have none.
 func (p *Problem) Isochrones() (contours []Isochrone) {
-	for _, limit := range p.Travel.Contours(route.Duration(p.Work.Farthest())) {
+	stretch := 1 + p.Allowance.Reserve // contours are of expected times
+	for _, limit := range p.Travel.Contours(route.Duration(p.Work.Farthest() / stretch)) {
 		contours = append(contours, Isochrone{Time: limit})
 	}
 	parallel.For(len(contours), func(i int) {
-		contours[i].Area = p.Land.Clip(p.Travel.Within(contours[i].Time.Seconds()))
+		contours[i].Area = p.Land.Clip(p.Travel.Within(stretch * contours[i].Time.Seconds()))
 	})
 	return contours
 }

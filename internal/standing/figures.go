@@ -100,7 +100,7 @@ func (d *Draft) Weekdays() (weekdays []Weekday) {
 		for k := range d.Replayed {
 			r := d.Replayed[k].record(days, d.vehicle, d.Vehicles[k])
 			w.MeanStops += r.MeanStops
-			w.OnTime += float64(r.DaysOnTime) / float64(r.Days*len(d.Replayed))
+			w.OnTime += d.Replayed[k].daysOnTime(days, d.vehicle, d.Vehicles[k]) / float64(r.Days*len(d.Replayed))
 		}
 		weekdays = append(weekdays, w)
 	}

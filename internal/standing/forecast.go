@@ -38,11 +38,14 @@ func newForecast(replayed []Replayed, c *Calendar, v *route.Evaluator) *forecast
 	n := float64(len(fitted))
 	f := &forecast{districts: make([]spread, len(replayed))}
 	own, byChance := make([]float64, len(replayed)), make([]float64, len(replayed))
+	byRoad := make([]float64, len(replayed)) // the variance that driving adds to that of the orders
 	var dispersion, count float64
 	for k, r := range replayed {
 		roots, stops := make([]float64, len(fitted)), 0.0
 		for i, day := range fitted {
-			roots[i] = math.Sqrt(r.loads[day].Need(v))
+			root, deviation := r.onRoad(day, v)
+			roots[i] = root
+			byRoad[k] += deviation * deviation / n
 			stops += float64(r.loads[day].Orders) / n
 		}
 		f.districts[k].mean, own[k] = meanAndVariance(roots)
@@ -59,8 +62,12 @@ func newForecast(replayed []Replayed, c *Calendar, v *route.Evaluator) *forecast
 		d.deviation = max(math.Sqrt(variance), leastDeviation)
 		for _, day := range c.with(HeldOut) {
 			if d.mean > 0 {
-				f.errors = append(f.errors, (math.Sqrt(r.loads[day].Need(v))-d.mean)/d.deviation)
+				root, _ := r.onRoad(day, v)
+				f.errors = append(f.errors, (root-d.mean)/d.deviation)
 			}
+		}
+		if byRoad[k] > 0 {
+			d.deviation = math.Sqrt(d.deviation*d.deviation + byRoad[k])
 		}
 	}
 	slices.Sort(f.errors)

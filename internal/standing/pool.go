@@ -78,5 +78,6 @@ func pool(ctx context.Context, in prepare.Input, c Calendar) (Pooled, error) {
 
 // NewHistory spreads prepared work over the days of a calendar.
 func NewHistory(p *prepare.Problem, c Calendar) History {
-	return History{Work: p.Work, Calendar: c, Density: p.Density.Scaled(1 / float64(len(c.Days)))}
+	daily := p.Density.Scaled(1 / float64(len(c.Days)))
+	return History{Work: p.Work, Calendar: c, Density: daily, Allowance: p.Allowance}
 }

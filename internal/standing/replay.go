@@ -8,6 +8,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/density"
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/prepare"
 	"github.com/geodistrict/geodistrict/internal/prepare/demand"
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
@@ -23,7 +24,8 @@ type History struct {
 	Work     *demand.Work
 	Calendar Calendar
 	// Density is in stops a day.
-	Density *density.Grid
+	Density   *density.Grid
+	Allowance prepare.Allowance
 }
 
 // dayLoad is one district's work on one day, as one route through all of it.
@@ -43,8 +45,9 @@ func (l *dayLoad) Need(v *route.Evaluator) float64 {
 // Replayed is a district's days.
 type Replayed struct {
 	// loads has an entry for each day of the calendar; those not asked for are empty.
-	loads    []dayLoad
-	Strategy approx.Strategy
+	loads     []dayLoad
+	Strategy  approx.Strategy
+	allowance prepare.Allowance
 }
 
 // replay routes some days in districts, given the district of each location and each district's
@@ -65,7 +68,7 @@ func (h *History) replay(
 	model := h.Work.Model(h.Work.Locations, h.Work.Vehicle.Spec(), h.Work.Travel.Pace())
 	replayed := make([]Replayed, len(depots))
 	parallel.For(len(depots), func(k int) {
-		replayed[k] = Replayed{make([]dayLoad, len(h.Calendar.Days)), approx.Single}
+		replayed[k] = Replayed{make([]dayLoad, len(h.Calendar.Days)), approx.Single, h.Allowance}
 		if len(members[k]) == 0 || ctx.Err() != nil {
 			return
 		}
@@ -149,13 +152,10 @@ type Record struct {
 
 // record sums up some of the days, for a district with so many vehicles.
 func (r *Replayed) record(days []int, v *route.Evaluator, vehicles int) Record {
-	record := Record{Days: len(days)}
+	record := Record{Days: len(days), DaysOnTime: int(math.Round(r.daysOnTime(days, v, vehicles)))}
 	working := 0.0
 	for _, day := range days {
 		load := &r.loads[day]
-		if load.Need(v) <= float64(vehicles) {
-			record.DaysOnTime++
-		}
 		if load.Orders > 0 {
 			working++
 			record.MeanStops += float64(load.Orders) / float64(len(days))

@@ -1,6 +1,7 @@
 package travel
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,6 +23,7 @@ type onRoads struct {
 	*roads.Travel
 	tolerance geo.Metres
 	pace      Pace
+	factor    float64
 	// walks has the seconds from each place's kerb to within a doorstep of its door.
 	walks []float64
 }
@@ -44,7 +46,7 @@ func newOnRoads(ctx context.Context, all places, o Options) (Travel, error) {
 			return nil, refusal.Of("roads", "depot %q is cut off by %s", d.Name, closure)
 		}
 	}
-	t := &onRoads{places: all, Travel: snapped, tolerance: o.RoadTolerance}
+	t := &onRoads{places: all, Travel: snapped, tolerance: o.RoadTolerance, factor: cmp.Or(o.RoadFactor, 1)}
 	t.walks = make([]float64, len(all.positions))
 	var lineHauls trips
 	for place := range locations {
@@ -55,6 +57,7 @@ func newOnRoads(ctx context.Context, all places, o Options) (Travel, error) {
 			lineHauls.add(snapped, depot.Place, place, geo.Distance(depot.At, t.positions[place]))
 		}
 	}
+	lineHauls.seconds *= t.factor
 	t.pace = lineHauls.meanPace(o.Pace)
 	return t, nil
 }
@@ -92,7 +95,11 @@ func (t *onRoads) secondsUpTo(from, to int32, limit float64) float64 {
 	if from == to {
 		return 0
 	}
-	return t.walks[from] + t.SecondsUpTo(from, to, limit) + t.walks[to]
+	return t.factor * (t.walks[from] + t.SecondsUpTo(from, to, limit/t.factor) + t.walks[to])
+}
+
+func (t *onRoads) Within(seconds float64) geo.MultiPolygon {
+	return t.Travel.Within(seconds / t.factor)
 }
 
 func (t *onRoads) Approach(place int32) Approach {

@@ -89,6 +89,8 @@ type Options struct {
 	// Roads, unless nil, are followed. A place may be RoadTolerance from one.
 	Roads         *roads.Network
 	RoadTolerance geo.Metres
+	// RoadFactor multiplies every time on them, walks too; 0 counts as 1.
+	RoadFactor float64
 	// Progress is told when a slow phase starts.
 	Progress func(phase string, done float64)
 }

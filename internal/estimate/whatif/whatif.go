@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
@@ -26,6 +27,9 @@ type Outcome struct {
 	Vehicles    float64 `json:"vehicles"`
 	Cost        float64 `json:"cost"`
 	CostPerStop float64 `json:"cost_per_stop"`
+	// Reserve and ReserveVehicles are the fields of [layout.Reserve].
+	Reserve         float64 `json:"reserve,omitempty"`
+	ReserveVehicles int     `json:"reserve_vehicles,omitempty"`
 	// Planned is nil unless the planner was run too.
 	Planned *Planned `json:"planned,omitempty"`
 	// Impossible says why nobody is served, and is otherwise empty.
@@ -92,6 +96,7 @@ func Forecast(ctx context.Context, problem layout.Problem) (Outcome, error) {
 	}
 	customers := len(problem.Customers)
 	o := newOutcome(outlook.Rings, customers, customers-len(outlook.Unserved), outlook.Estimate)
+	o.Reserve, o.ReserveVehicles = round(outlook.Reserve.Share), outlook.Reserve.Vehicles
 	for i := range o.Rings {
 		r := o.Rings[len(o.Rings)-1-i]
 		o.Curve = append(o.Curve, Point{round((r.InnerKm + r.OuterKm) / 2), r.Stops, r.CostPerStop})
@@ -121,6 +126,7 @@ func (d Disc) Forecast(p layout.Problem) (Outcome, error) {
 	if p.Capacity > 0 && p.Capacity < 1 {
 		return Outcome{}, &layout.InputError{Reason: "capacity is below 1, the demand of each customer on a disc"}
 	}
+	p.Deadline = time.Duration(float64(p.Deadline) / (1 + p.Reserve))
 	m := approx.Model{
 		Deadline: p.Deadline, StopTime: p.StopTime, Speed: p.Speed, Detour: p.Detour,
 		FixedCost: p.FixedCost, CostPerKm: p.CostPerKm, MaxStops: math.Floor(p.Capacity),

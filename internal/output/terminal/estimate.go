@@ -50,6 +50,10 @@ func (e Estimate) Text() string {
 		fmt.Fprintf(&b, ", more than the %s at hand (max_vehicles)", words.Int(e.MaxVehicles))
 	}
 	fmt.Fprintf(&b, "\n  Cost      %s, or %s a stop\n", words.Money(e.Cost), words.Money(e.CostPerStop))
+	if e.Reserve > 0 {
+		fmt.Fprintf(&b, "  Reserve   %s, which costs about %s\n",
+			words.Percent(e.Reserve), words.Count(e.ReserveVehicles, "vehicle"))
+	}
 	if e.Unserved > 0 {
 		fmt.Fprintf(&b, "  Unserved  %s of %s, who are not in these figures\n",
 			words.Int(e.Unserved), words.Int(e.Customers))
