@@ -46,6 +46,12 @@ var dialogs = []dialog{
 			"finished in time. With customers on several dates, it shows how often each district is on time.",
 		common: "customers districts district_field region depot deadline speed stop_time", required: 2,
 	},
+	{
+		verb: "learn", title: "Learn times from delivery records", validate: (*app).validateForLearn,
+		help: "Fits driving and stop times to past deliveries, and writes timing.json for the Timing of the other " +
+			"algorithms. Given a Timing, it says whether that still holds. Both map where stops are slow.",
+		common: "records time_column route_column kind_column timing", required: 1,
+	},
 }
 
 // notInDialogs are the keys whose work QGIS or the plugin does.
@@ -57,6 +63,7 @@ var labels = map[string]string{
 	"format": "Sheets and other formats", "depot": "Depot, unless you list Depots",
 	"district_field": "District id field", "flex": "Let neighbours share stops", "on_time": "Days on time",
 	"previous": "Previous output folder", "roads": "Roads (.osm.pbf)", "crs": "Coordinate system of a table",
+	"timing":  "Timing (timing.json)",
 	"ogr2ogr": "GDAL's ogr2ogr", "deadline": "Deadline, such as 3h",
 }
 
@@ -99,6 +106,14 @@ func (d dialog) settings() []setting {
 	return slices.DeleteFunc(s.all(), func(one setting) bool { return s.Given[one.key] == "" })
 }
 
+// pointsKey names the layer whose fields the columns are.
+func pointsKey(all []setting) string {
+	if slices.ContainsFunc(all, func(s setting) bool { return s.key == "records" }) {
+		return "records"
+	}
+	return "customers"
+}
+
 func newParameter(s setting, all []setting) qgisplugin.Parameter {
 	name := strings.NewReplacer("_column", " field", "_", " ").Replace(s.key)
 	p := qgisplugin.Parameter{
@@ -109,12 +124,12 @@ func newParameter(s setting, all []setting) qgisplugin.Parameter {
 	switch {
 	case s.key == "out":
 		p.Widget, p.Default = qgisplugin.Output, ""
-	case s.key == "customers":
+	case s.key == "customers", s.key == "records":
 		p.Widget, p.Help = qgisplugin.Points, "Points, or a table with columns of coordinates."
 	case isLayer:
 		p.Widget = qgisplugin.Polygons
 	case strings.HasSuffix(s.key, "_column"):
-		p.Widget, p.Parent = qgisplugin.Field, "customers"
+		p.Widget, p.Parent = qgisplugin.Field, pointsKey(all)
 	case strings.HasSuffix(s.key, "_field"):
 		p.Widget, p.Parent = qgisplugin.Field, cmp.Or(s.needs, "districts")
 	case s.kind == kindFormats:

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -65,6 +66,9 @@ func (a *app) validateForEstimate(q *estimateOptions) error {
 	refuse(q.exact && q.vary.key == "", "exact means nothing without vary; add --vary, or use plan")
 	refuse(s.Roads != "" && (q.vary.key == "speed" || q.vary.key == "detour"),
 		"vary names %s, which has no effect with roads; give --roads= to travel in straight lines", q.vary.key)
+	refuse(s.Timing != "" && slices.Contains([]string{"speed", "detour", "stop_time", "reserve"}, q.vary.key),
+		"vary names %s, whose place timing takes; vary punctuality, or give --timing=", q.vary.key)
+	refuse(s.Timing == "" && q.vary.key == "punctuality", "vary names punctuality, which means nothing without timing")
 	if !q.onDisc() {
 		if err := s.require("customers", "depot"); err != nil {
 			const hint = "a uniform disc needs neither customers nor a depot: give --radius and --density"
@@ -77,7 +81,7 @@ func (a *app) validateForEstimate(q *estimateOptions) error {
 	refuse(q.disc.Density == 0,
 		"radius means nothing without density; add the customers on a square kilometre, as in --density 4")
 	refuse(q.exact, "exact cannot be used with radius, since a disc has no customers to route")
-	for _, key := range []string{"roads", "loading_rate", "extra_stop_time"} {
+	for _, key := range []string{"roads", "loading_rate", "extra_stop_time", "timing"} {
 		isSet := s.Given[key] != "" && !strings.EqualFold(s.Given[key], "none")
 		refuse(isSet || q.vary.key == key, "%s cannot be used with radius, since it needs real customers", key)
 	}

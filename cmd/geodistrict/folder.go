@@ -5,18 +5,25 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/geodistrict/geodistrict/export"
 	"github.com/geodistrict/geodistrict/internal/output/publish"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
+	"github.com/geodistrict/geodistrict/internal/timing"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
 // openFolder locks the output folder, and refuses one in which a file to be written
 // is an input. It comes before any work, so that a run that must stop does so at once.
 func (s *settings) openFolder(written ...string) (*publish.Folder, error) {
-	folder, err := publish.Open(s.out, s.Config, s.Customers, s.Region, s.Areas, s.Districts, s.Roads)
+	inputs := []string{s.Config, s.Customers, s.Region, s.Areas, s.Districts, s.Roads, s.Records, s.Timing}
+	// A new plan clears away what other verbs added to its folder, but a timing outlives plans.
+	if !slices.Contains(written, timing.FileName) {
+		inputs = append(inputs, filepath.Join(s.out, timing.FileName))
+	}
+	folder, err := publish.Open(s.out, inputs...)
 	if err != nil {
 		return nil, err
 	}

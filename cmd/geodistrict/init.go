@@ -38,7 +38,7 @@ func (a *app) initCommand() *cobra.Command {
 		Long: `Init writes the customers and the region of an invented city to DIR, or to the
 current folder, with a plan.yaml that shows every setting. For standing districts it
 adds eight weeks of invented orders, history.csv, and the next day's, tonight.csv.
-It overwrites nothing.`,
+For learn it adds four weeks of invented scans, records.csv. It overwrites nothing.`,
 		Example:           "  geodistrict init demo",
 		Args:              cobra.MaximumNArgs(1),
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
@@ -62,10 +62,15 @@ func (a *app) init(dir string) error {
 	if err != nil {
 		return err
 	}
+	records, err := samples.CityRecords()
+	if err != nil {
+		return err
+	}
 	files := []newFile{
 		{config, []byte(commentedConfig(a.settings.table()))},
 		{filepath.Join(dir, historyName), history},
 		{filepath.Join(dir, "tonight.csv"), tonight},
+		{filepath.Join(dir, "records.csv"), records},
 	}
 	for _, name := range []string{sampleSettings["customers"], sampleSettings["region"]} {
 		data, err := samples.Files.ReadFile("city/" + name)

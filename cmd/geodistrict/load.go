@@ -54,6 +54,7 @@ func (s *settings) withFileName(err error) error {
 	}
 	paths := map[string]string{
 		"areas": s.Areas, "roads": s.Roads, "districts": cmp.Or(s.Districts, s.Previous), "previous": s.Previous,
+		"timing": s.Timing,
 	}
 	if path := paths[bad.Setting]; path != "" {
 		return badInputf("%s: %s", path, bad.Detail)

@@ -37,7 +37,8 @@ func TestDialogsHaveTheirVerbsSettings(t *testing.T) {
 				t.Errorf("%s lists the fields for %s from %q, which is no layer", d.verb, p.Key, p.Parent)
 			}
 		}
-		only := map[string]string{"flex": "route", "districts": "route check", "lock": "plan design", "effort": d.verb}
+		only := map[string]string{"flex": "route", "districts": "route check", "lock": "plan design", "timing": d.verb}
+		only["effort"], only["records"] = "plan design route check", "learn"
 		for key, verbs := range only {
 			if _, has := byKey[key]; has != strings.Contains(verbs, d.verb) {
 				t.Errorf("%s has %s: %t", d.verb, key, has)

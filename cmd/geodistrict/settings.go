@@ -34,6 +34,8 @@ type settings struct {
 	deadlineFromCount bool
 	// flagged holds the keys that were given as flags, even empty ones.
 	flagged map[string]bool
+	// isStated holds the keys whose values are not just their defaults.
+	isStated map[string]bool
 }
 
 func (s *settings) autoDeadline() bool { return s.problem.Deadline == 0 && s.Given["deadline"] != "" }
@@ -45,7 +47,7 @@ func (s *settings) exceedsFleet(vehicles float64) bool {
 func newSettings() *settings {
 	problem := layout.NewProblem(nil, geo.LonLat{}, 0)
 	sources := load.Sources{Given: map[string]string{}}
-	return &settings{Sources: sources, problem: problem, flagged: map[string]bool{}}
+	return &settings{Sources: sources, problem: problem, flagged: map[string]bool{}, isStated: map[string]bool{}}
 }
 
 // setting is a key of the config file, a variable and a flag.
@@ -142,6 +144,7 @@ func (s *settings) table() []group {
 			{key: "loading_rate", kind: "NUMBER", example: "2000", set: into(&p.LoadingRate, orNone(positive(atLeast(0)))),
 				help: "Demand that comes off the line each hour. Without it, all is ready at the start"},
 		}},
+		s.timingSettings(),
 		{title: "The method", settings: []setting{
 			{key: "borders", kind: "ring|fitted|areas|streets", def: "ring",
 				set: into(&p.Borders, oneOf(layout.Ring, layout.Fitted, layout.Areas, layout.Streets)),

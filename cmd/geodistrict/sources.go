@@ -47,6 +47,7 @@ func (s *settings) read(flags *pflag.FlagSet) (warnings []warning.Warning, err e
 			warnings = append(warnings,
 				warning.New("setting_ignored", "%s in %s has no value, and is ignored", one.key, s.Config))
 		}
+		s.isStated[one.key] = text != ""
 		if text == "" {
 			text, value = one.def, one.def
 		}

@@ -148,8 +148,11 @@ func (s *settings) ignore(because string, keys ...string) (err error) {
 	return err
 }
 
-// validateDependents refuses a setting that means nothing without another.
-func (a *app) validateDependents() (err error) {
+// validateDependents has the rules that all the verbs which plan end with.
+func (a *app) validateDependents() error { return errors.Join(a.validateTiming(), a.validateNeeds()) }
+
+// validateNeeds refuses a setting that means nothing without another.
+func (a *app) validateNeeds() (err error) {
 	s := a.settings
 	for _, one := range s.all() {
 		if one.needs == "" || s.isSet(one.needs) || s.Given[one.key] == "" {

@@ -22,7 +22,7 @@ const totalsFile, curvesFile, chartFile = "whatif.csv", "whatif_by_distance.csv"
 // variables are the keys that vary takes. All but growth are settings.
 var variables = []string{
 	"deadline", "speed", "detour", "stop_time", "extra_stop_time", "capacity",
-	"fixed_cost", "cost_per_km", "loading_rate", "growth",
+	"fixed_cost", "cost_per_km", "loading_rate", "punctuality", "reserve", "growth",
 }
 
 // variation is a key and the texts of its values.

@@ -42,6 +42,10 @@ type Sources struct {
 	Avoid        string
 	AvoidOptions input.AreaOptions
 
+	Timing        string
+	Records       string
+	RecordOptions input.RecordOptions
+
 	// Given is the text of each setting that has a value, by key, as the user wrote it.
 	Given map[string]string
 }
@@ -80,6 +84,9 @@ func Read(ctx context.Context, s Sources, problem layout.Problem, log func(...wa
 		if err := step(); err != nil {
 			return nil, refuse(err)
 		}
+	}
+	if err := r.readTiming(); err != nil {
+		return nil, err
 	}
 	if err := r.takeOriginalDeadline(); err != nil {
 		return nil, err

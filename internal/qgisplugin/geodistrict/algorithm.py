@@ -26,7 +26,11 @@ OUTPUTS = {
     "route": ["districts", "routes", "stops"],
     "design": ["districts"],
     "check": ["problems"],
+    "learn": ["stop_times"],
 }
+
+# The layers of the verbs that add to a folder, and write no project.
+ADDED = {"check": results.FINDINGS, "learn": results.STOP_TIMES}
 
 
 class Algorithm(QgsProcessingAlgorithm):
@@ -56,7 +60,7 @@ class Algorithm(QgsProcessingAlgorithm):
         for p in self.verb.parameters:
             self.addParameter(parameters.define(p))
         for stem in OUTPUTS[self.verb.name]:
-            self.addOutput(QgsProcessingOutputVectorLayer(f"{stem.upper()}_LAYER", stem.capitalize()))
+            self.addOutput(QgsProcessingOutputVectorLayer(f"{stem.upper()}_LAYER", stem.replace("_", " ").capitalize()))
         if not self.is_check:
             self.addOutput(QgsProcessingOutputHtml("REPORT", "Report"))
 
@@ -77,20 +81,20 @@ class Algorithm(QgsProcessingAlgorithm):
         for stem in OUTPUTS[self.verb.name]:
             self.outputs[f"{stem.upper()}_LAYER"] = str(self.folder / f"{stem}.geojson")
         if not self.is_check:
-            self.outputs["REPORT"] = str(self.folder / "report.html")
+            self.outputs["REPORT"] = str(self.folder / ("driven.html" if self.verb.name == "learn" else "report.html"))
         return self.outputs
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, str]:
         """Loads the layers. Unlike the run, this is on the thread that may change the project."""
         if context.project() is None:
             return self.outputs
-        # A folder holds one plan or design and one check. A temporary one is new on each run.
+        # A folder holds one plan or design, and one of each addition. A temporary one is new on each run.
         if Path(QgsProcessingUtils.tempFolder()) in self.folder.parents:
             key, title = self.verb.name, f"geodistrict {self.verb.name}"
-        elif self.is_check:
-            key, title = f"check in {self.folder}", f"geodistrict check: {self.folder.name}"
+        elif self.verb.name in ADDED:
+            key, title = f"{self.verb.name} in {self.folder}", f"geodistrict {self.verb.name}: {self.folder.name}"
         else:
             key, title = f"plan in {self.folder}", f"geodistrict: {self.folder.name}"
-        layers = results.FINDINGS if self.is_check else results.layers_of_project(self.folder)
+        layers = ADDED.get(self.verb.name) or results.layers_of_project(self.folder)
         results.show(context.project(), key, title, self.folder, layers, feedback)
         return self.outputs

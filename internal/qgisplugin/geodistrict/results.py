@@ -35,6 +35,9 @@ FINDINGS = [
     Layer("on_time", "Days on time", "on_time.vrt"),
 ]
 
+# What learn adds.
+STOP_TIMES = [Layer("stop_times", "Stop times", "stop_times.geojson")]
+
 
 def layers_of_project(folder: Path) -> list[Layer]:
     """Returns the program's layers in the folder's project, from the top down."""

@@ -10,6 +10,7 @@
 //	go run ./internal/tools/benchmark [-borders ring|fitted] nights CONFIG...
 //	go run ./internal/tools/benchmark [-borders ring|fitted] history [ORDERS...]
 //	go run ./internal/tools/benchmark [-borders ring|fitted] standing CONFIG HISTORY.csv DAY.csv
+//	go run ./internal/tools/benchmark [-borders ring|fitted] learn [RECORDS...]
 //	go run ./internal/tools/benchmark roads CONFIG EXTRACT.osm.pbf
 //	go run ./internal/tools/benchmark streets
 //	go run ./internal/tools/benchmark -borders fitted,streets cases CONFIG...
@@ -63,6 +64,7 @@ func (b bench) run(args []string) (err error) {
 		"nights":      bench.stability,
 		"history":     bench.history,
 		"standing":    bench.standing,
+		"learn":       bench.learn,
 		"roads":       bench.roads,
 		"streets":     bench.streets,
 		"areas":       bench.areas,

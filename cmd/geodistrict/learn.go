@@ -1,0 +1,118 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/geodistrict/geodistrict/internal/learn"
+	"github.com/geodistrict/geodistrict/internal/load"
+	"github.com/geodistrict/geodistrict/internal/output/driven"
+	"github.com/geodistrict/geodistrict/internal/output/files"
+	"github.com/geodistrict/geodistrict/internal/refusal"
+)
+
+func (a *app) learnCommand() *cobra.Command {
+	return a.withSettings(&cobra.Command{
+		Use:   "learn --records FILE",
+		Short: "Learn real driving and stop times from delivery records",
+		Long: `Learn fits driving and stop times to past deliveries, and adds timing.json to the
+output folder, for the setting timing. With --timing it fits nothing, and says
+whether that timing still holds. Both forms write driven.csv, driven.html and a map
+layer of where stops are slow.`,
+		Example: `  geodistrict learn --records deliveries.csv --out learned
+  geodistrict learn --records last-week.csv --timing learned/timing.json --out compared`,
+		RunE: func(cmd *cobra.Command, _ []string) error { return a.learn(cmd.Context()) },
+	})
+}
+
+// learnKeys are the settings that learn has a use for, besides those that need records or roads.
+var learnKeys = strings.Fields(`records timing punctuality depot depots start_time speed detour roads avoid_layer
+	avoid_filter crs hidden_rows id_column lon_column lat_column geometry_column demand_column kind_column date_column
+	date_order time_zone delimiter decimal encoding ogr2ogr out strict quiet json log_format progress`)
+
+func (a *app) validateForLearn() error {
+	s := a.settings
+	errs := []error{s.require("records")}
+	for _, one := range s.all() {
+		isUsed := slices.Contains(learnKeys, one.key) || one.needs == "records" || one.needs == "roads"
+		if !isUsed || one.key == "traffic" {
+			errs = append(errs, s.ignore("cannot be used with learn, which plans nothing and finds the times itself", one.key))
+		}
+	}
+	s.RoadOptions.Traffic = 0
+	// A config file names the timing for its plans, and that must not stop learn from making the next.
+	if s.Timing != "" && !s.flagged["timing"] {
+		a.log.warnf("setting_ignored", "learn fits a new timing; to compare the records with %s, give --timing", s.Timing)
+		s.Timing = ""
+	}
+	if s.Given["depot"] == "" && s.Given["depots"] == "" {
+		s.problem.Depots = nil
+	}
+	if (s.problem.Depots == nil) != (s.startTime == nil) && (s.flagged["start_time"] || s.flagged["depot"] && s.Roads == "") {
+		a.log.warnf("setting_ignored", "learn needs both depot and start_time to use the drives from the depot")
+	}
+	return badInput(errors.Join(append(errs, a.validateNeeds())...))
+}
+
+func (a *app) learn(ctx context.Context) error {
+	s := a.settings
+	if err := a.validateForLearn(); err != nil {
+		return err
+	}
+	folder, err := s.openFolder(driven.FileNames(s.Timing == "")...)
+	if err != nil {
+		return err
+	}
+	defer folder.Close()
+
+	report, err := interruptible(ctx, func() (*driven.Report, error) { return a.studyRecords(ctx) })
+	if err != nil {
+		return err
+	}
+	err = a.addFiles(ctx, folder, func(staging string) error { return files.CreateAll(ctx, staging, report.Files()...) })
+	if err != nil {
+		return err
+	}
+	a.log.done("out", s.out, "records", report.Rows, "routes", len(report.Routes))
+	if err := a.print(report.Summary(), report.Text(s.out)); err != nil {
+		return err
+	}
+	if s.strict && report.Drift != nil && report.Drift.HasDrifted {
+		return flaggedf("strict: the timing has drifted")
+	}
+	return nil
+}
+
+func (a *app) studyRecords(ctx context.Context) (*driven.Report, error) {
+	s := a.settings
+	sources, problem := s.Sources, s.problem
+	sources.CustomerOptions.Stdin = a.stdin
+	sources.CustomerOptions.StartTime = s.startTime
+	problem.Progress = a.log.progress
+	problem.Reserve = 0
+	problem.Borders = ""
+	in, err := load.ReadRecords(sources, problem, a.log.warn)
+	if err != nil {
+		return nil, err
+	}
+	a.log.progress("timing the routes", 0)
+	var result *learn.Result
+	if in.Timing == nil {
+		result, err = learn.Fit(ctx, in.Input)
+	} else {
+		result, err = learn.Compare(ctx, in.Input, in.Timing)
+	}
+	if bad, isRefusal := errors.AsType[*refusal.Error](err); isRefusal {
+		return nil, badInputf("%s: %s", s.Given[bad.Setting], bad.Detail)
+	}
+	if err != nil {
+		return nil, err
+	}
+	a.log.warn(result.Warnings...)
+	result.Warnings = slices.Concat(in.Warnings, result.Warnings)
+	return &driven.Report{Result: result, Inputs: in.Inputs, Version: programVersion(), Credit: s.credit()}, nil
+}
