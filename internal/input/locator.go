@@ -49,7 +49,7 @@ func (f locator) locate(h header, sample func(column int) string) (location, err
 	case at.single != noColumn:
 		return location{noColumn, noColumn, at.single}, nil
 	case f.areas:
-		return nowhere, fmt.Errorf("found no polygons: none of the columns %s holds WKT or WKB", quoteList(h.names))
+		return nowhere, fmt.Errorf("%w: none of the columns %s holds WKT or WKB", ErrNoPolygons, quoteList(h.names))
 	case at.x != noColumn:
 		return nowhere, fmt.Errorf("found no latitude among the columns %s; set lat_column", quoteList(h.names))
 	case at.y != noColumn:
@@ -61,6 +61,9 @@ func (f locator) locate(h header, sample func(column int) string) (location, err
 }
 
 var errNoCoordinates = errors.New("found no coordinates")
+
+// ErrNoPolygons is the error for a plain table where areas were wanted.
+var ErrNoPolygons = errors.New("found no polygons")
 
 // pair tries each way of naming two axes, the surest first. Failing that it
 // returns any single axis that it finds.

@@ -38,15 +38,19 @@ func (r *reader) readZones() (isOfDesign bool, err error) {
 	if r.Problem.Borders == layout.Streets || len(r.Problem.Areas) == 0 && r.Problem.Borders == layout.Areas {
 		r.Problem.Borders = layout.Ring // given districts need no blocks and no areas
 	}
-	areas, err := input.ReadAreas(r.Districts, r.areaOptions("districts", r.DistrictOptions))
+	options := r.areaOptions("districts", r.DistrictOptions)
+	areas, err := input.ReadAreas(r.Districts, options)
 	has := func(attribute string) bool {
 		_, err := areas.Attribute(attribute)
 		return err == nil
 	}
 	if r.DistrictField == stored.IDField && (err != nil || has(stored.AreaField)) {
-		if isTable, err := r.readAreaTable(); isTable {
-			return true, err
+		if table := stored.ReadTable(r.Districts, options); table != nil {
+			return true, r.takeTable(table)
 		}
+	}
+	if errors.Is(err, input.ErrNoPolygons) {
+		return false, r.readOwnTable(options, err)
 	}
 	if err != nil {
 		return false, err
@@ -78,13 +82,22 @@ func (r *reader) readStopOrder(summary *stored.Summary) {
 	}
 }
 
-// readAreaTable takes the districts from a table of areas, and reports whether the file is one.
-func (r *reader) readAreaTable() (isTable bool, err error) {
-	table := stored.ReadTable(r.Districts, r.areaOptions("districts", r.DistrictOptions))
-	if table == nil {
-		return false, nil
+// readOwnTable takes the districts from a firm's table of codes, in which noPolygons says that none were found.
+func (r *reader) readOwnTable(o input.AreaOptions, noPolygons error) error {
+	if len(r.Problem.Areas) == 0 {
+		return fmt.Errorf("%w; a table of codes and districts needs areas, area_field and district_field", noPolygons)
 	}
+	table, err := stored.ReadOwnTable(r.Districts, o, r.Problem.Areas, r.AreaField, r.DistrictField)
+	if err != nil {
+		return err
+	}
+	return r.takeTable(table)
+}
+
+// takeTable takes the districts from a table of areas.
+func (r *reader) takeTable(table *stored.Table) (err error) {
 	r.Zones, err = table.Zones(r.Problem)
+	r.warn(table.Warnings...)
 	r.Problem.Borders = layout.Areas
 	if len(r.Problem.Areas) == 0 {
 		r.Problem.Areas = table.Areas
@@ -92,5 +105,5 @@ func (r *reader) readAreaTable() (isTable bool, err error) {
 	if r.Problem.Region == nil && err == nil {
 		r.Problem.Region, err = table.Region()
 	}
-	return true, err
+	return err
 }

@@ -64,6 +64,7 @@ func (r *reader) readPreviousPlan() (previous *layout.Previous, dir string, err 
 	r.recordInput("previous", table.Path, name)
 	r.warnf("previous_from_table", "the previous districts are those of %s", name)
 	previous, err = table.Regroup(previous, r.Problem)
+	r.warn(table.Warnings...)
 	return previous, dir, err
 }
 

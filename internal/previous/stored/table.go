@@ -14,6 +14,8 @@ import (
 	"github.com/geodistrict/geodistrict/internal/border/units"
 	"github.com/geodistrict/geodistrict/internal/input"
 	"github.com/geodistrict/geodistrict/internal/output/publish"
+	"github.com/geodistrict/geodistrict/internal/output/words"
+	"github.com/geodistrict/geodistrict/internal/warning"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -30,6 +32,8 @@ type Table struct {
 	areaIDs, districtIDs []string
 	// Areas is empty until the land is known.
 	Areas []layout.BaseArea
+	// Warnings are those of reading it, and of [Table.Zones].
+	Warnings []warning.Warning
 }
 
 // ReadTable reads a file with an area_id and a district_id. It returns nil for any other, or one that
@@ -57,6 +61,38 @@ func ReadTable(path string, o input.AreaOptions) *Table {
 		t.Areas, _ = BaseAreas(land, AreaField) // Zones says so if there are none
 	}
 	return t
+}
+
+// ReadOwnTable reads a firm's table of codes and districts, for areas that are given. Its codes are in the
+// column areaField or area_id, or else in the one other column that mostly holds the areas' ids.
+func ReadOwnTable(path string, o input.AreaOptions, areas []layout.BaseArea, areaField, idField string) (*Table, error) {
+	rows, err := input.ReadAttributes(path, o)
+	if err != nil {
+		return nil, err
+	}
+	t := &Table{Path: path, Warnings: rows.Warnings}
+	t.districtIDs, err = rows.Attribute(idField)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w; set district_field to the one that names each district", path, err)
+	}
+	for _, name := range []string{areaField, AreaField} {
+		if t.areaIDs, err = rows.Attribute(name); err == nil {
+			return t, nil
+		}
+	}
+	index := input.NewAreaIndex(areas)
+	codes := slices.DeleteFunc(rows.Columns, func(c input.Column) bool {
+		unknown := slices.DeleteFunc(slices.Clone(c.Values), func(code string) bool { return index.Find(code) != "" })
+		return slices.Equal(c.Values, t.districtIDs) || 2*len(unknown) >= len(c.Values)
+	})
+	if len(codes) != 1 {
+		return nil, fmt.Errorf("%s has no polygons, and no one column holds the ids of the areas; call that column %q",
+			path, areaField)
+	}
+	t.areaIDs = codes[0].Values
+	t.Warnings = append(t.Warnings, warning.New("column_inferred", "%s: the areas' ids are taken from %q",
+		filepath.Base(path), codes[0].Name))
+	return t, nil
 }
 
 // Zones joins the areas of each district. If the table has no land of its own, it takes the problem's
@@ -129,32 +165,35 @@ func (t *Table) takeLand(p layout.Problem) error {
 	return nil
 }
 
-// districts returns the district of each area that has one. A spreadsheet saves 01067 as 1067, so an
-// id that is not known stands for the one area whose id differs only by leading zeros.
+// districts returns the district of each area that has one. A code that is no area's, as that of
+// a post-office box, is passed over with a warning.
 func (t *Table) districts() (map[string]string, error) {
-	isKnown, withoutZeros := map[string]bool{}, map[string][]string{}
-	for _, a := range t.Areas {
-		if short := strings.TrimLeft(a.ID, "0"); !isKnown[a.ID] {
-			withoutZeros[short] = append(withoutZeros[short], a.ID)
-		}
-		isKnown[a.ID] = true
-	}
+	index := input.NewAreaIndex(t.Areas)
 	districtOf := map[string]string{}
+	var unknown []string
 	for row := range t.areaIDs {
-		area, district := strings.TrimSpace(t.areaIDs[row]), strings.TrimSpace(t.districtIDs[row])
-		if padded := withoutZeros[area]; !isKnown[area] && len(padded) == 1 {
-			area = padded[0]
-		}
-		switch {
+		code, district := strings.TrimSpace(t.areaIDs[row]), strings.TrimSpace(t.districtIDs[row])
+		switch area := index.Find(code); {
 		case district == "":
-		case !isKnown[area]:
-			return nil, fmt.Errorf("there is no area %q to give to %s", area, district)
+		case area == "":
+			unknown = append(unknown, fmt.Sprintf("%q to give to %s", code, district))
 		case cmp.Or(districtOf[area], district) != district:
 			return nil, fmt.Errorf("area %q is given to both %s and %s", area, districtOf[area], district)
 		default:
 			districtOf[area] = district
 		}
 	}
+	if unknown == nil {
+		return districtOf, nil
+	}
+	const mostNamed = 10
+	slices.Sort(unknown)
+	fault := "there is no area " + strings.Join(unknown[:min(len(unknown), mostNamed)], ", nor ")
+	if len(districtOf) == 0 {
+		return nil, errors.New(fault)
+	}
+	t.Warnings = append(t.Warnings, warning.New("code_without_area", "%s: %s; %s passed over",
+		filepath.Base(t.Path), fault, words.Plural(len(unknown), "row is", "rows are")))
 	return districtOf, nil
 }
 
