@@ -112,9 +112,18 @@ func parseAccess(list string) (a Access, known bool) {
 	return a, known
 }
 
-// stated reads the most specific access tag with a known value. Where there is none, the permit
-// is the given default. "private" gives ifPrivate, since it does not open a wall or a field track.
-func (p *profile) stated(tags osm.Tags, keys []string, otherwise permit, ifPrivate Access) permit {
+// stated reads the access tags for one direction. Where there is none, the permit is the given
+// default. "private" gives ifPrivate, since it does not open a wall or a field track.
+func (p *profile) stated(tags osm.Tags, direction int, otherwise permit, ifPrivate Access) permit {
+	a := p.mostSpecific(tags, p.accessKeys[direction], otherwise, ifPrivate)
+	if p.banKeys[direction] == nil {
+		return a
+	}
+	return a.and(p.mostSpecific(tags, p.banKeys[direction], permit{}, ifPrivate))
+}
+
+// mostSpecific reads the first of the keys that has a known value.
+func (p *profile) mostSpecific(tags osm.Tags, keys []string, otherwise permit, ifPrivate Access) permit {
 	isUnknown := func(t osm.Tag) bool {
 		if !slices.Contains(keys, t.Key) {
 			return false
@@ -141,10 +150,13 @@ func (p *profile) stated(tags osm.Tags, keys []string, otherwise permit, ifPriva
 	return a
 }
 
-// fits reads the limits on height, width and weight.
+func isSizeLimit(t osm.Tag) bool {
+	return strings.HasPrefix(t.Key, "max") && !strings.HasPrefix(t.Key, "maxspeed")
+}
+
+// fits reads the limits on size and weight.
 func (p *profile) fits(tags osm.Tags, direction int) (a permit) {
-	isLimit := func(t osm.Tag) bool { return strings.HasPrefix(t.Key, "max") && !strings.HasPrefix(t.Key, "maxspeed") }
-	if !slices.ContainsFunc(tags, isLimit) {
+	if !slices.ContainsFunc(tags, isSizeLimit) {
 		return a
 	}
 	for _, limit := range p.sizeLimits {

@@ -132,6 +132,65 @@ func TestConditionalRules(t *testing.T) {
 	wantSpeeds(t, "highway=primary, maxspeed=50, maxspeed:conditional=30 @ (22:00-06:00)", from(7), [2]float64{40, 40})
 }
 
+var lorry = streets.Options{Size: streets.Size{Tonnes: 18}}
+
+func TestALorryHasItsOwnRules(t *testing.T) {
+	wantAccess(t, lorry, map[string]string{
+		"motor_vehicle=no, goods=yes":       "closed",
+		"access=no, motorcar=yes":           "closed",
+		"vehicle=destination, goods=yes":    "local",
+		"motor_vehicle=no, hgv=yes":         "open",
+		"goods=no":                          "closed",
+		"motorcar=destination":              "local",
+		"goods=no, hgv=delivery":            "local",
+		"maxaxleload=7":                     "closed",
+		"maxaxleload=10":                    "open",
+		"access:conditional=no @ hgv":       "closed",
+		"hgv:conditional=no @ (axleload>8)": "closed",
+		"hgv:conditional=no @ (hazmat)":     "open",
+	})
+	const road = "highway=primary, maxspeed=70, "
+	wantSpeeds(t, road+"maxspeed:hgv=30", lorry, [2]float64{24, 24})
+	wantSpeeds(t, road+"maxspeed:hgv=80", lorry, [2]float64{56, 56})
+	wantSpeeds(t, road+"maxspeed:hgv:backward=50", lorry, [2]float64{56, 40})
+	wantSpeeds(t, road+"maxspeed:hgv:conditional=30 @ (weight>12)", lorry, [2]float64{24, 24})
+	wantSpeeds(t, road+"maxspeed:hgv=30", streets.Options{}, [2]float64{56, 56})
+	wantSpeeds(t, road+"maxspeed:goods=50", streets.Options{}, [2]float64{40, 40})
+}
+
+func TestConditionsOnTheVehicle(t *testing.T) {
+	const rule = "access:conditional="
+	wantAccess(t, streets.Options{}, map[string]string{
+		rule + "no @ (hazmat)":                            "open",
+		rule + "no @ hazmat:water":                        "open",
+		rule + "no @ (trailer; caravan)":                  "open",
+		rule + "no @ (hgv AND 06:00-20:00)":               "open",
+		rule + "no @ (axles>=3)":                          "open",
+		rule + "no @ (fuel=lpg)":                          "open",
+		rule + "no @ goods":                               "closed",
+		rule + "no @ snow":                                "local at times",
+		"access=no, " + rule + "yes @ (occupants>1)":      "closed",
+		"access=no, " + rule + "yes @ disabled":           "closed",
+		"access=no, " + rule + "yes @ (permit; delivery)": "local",
+	})
+}
+
+func TestLaterOpeningHoursOverrideEarlierOnes(t *testing.T) {
+	const zone = "highway=pedestrian, vehicle:conditional=delivery @ "
+	wantAccess(t, streets.Options{Hours: &streets.Hours{Start: 7 * time.Hour, Length: 2 * time.Hour}}, map[string]string{
+		zone + "(06:00-11:00; Sa-Su 10:00-11:00)":       "local at times",
+		zone + "(06:00-11:00; Su 05:00-10:00)":          "local",
+		zone + "(06:00-11:00,Su 10:00-11:00)":           "local",
+		zone + "(Mo-Fr 06:00-11:00; Sa,Su 07:00-09:00)": "local",
+		zone + "(Mo-Fr 06:00-11:00; Su-Sa 18:00-20:00)": "closed",
+		zone + "(06:00-11:00; Dec 12:00-13:00)":         "local at times",
+		zone + "(06:00-11:00; Mo 10:00-11:00 off)":      "local",
+		zone + "(24/7; 06:00-10:00 off)":                "closed",
+		zone + "(Mo-Su 22:00-10:00; We 22:00-23:00)":    "local at times",
+		zone + "(Mo-Su 06:00-08:00; Mo-Su 08:00-10:00)": "local at times",
+	})
+}
+
 func TestBarriers(t *testing.T) {
 	for tags, want := range map[string]string{
 		"barrier=bollard":                          "closed",
@@ -153,7 +212,13 @@ func TestBarriers(t *testing.T) {
 		"barrier=toll_booth":                       "open",
 		"barrier=height_restrictor, maxheight=2.1": "closed",
 		"barrier=height_restrictor, maxheight=3":   "open",
-		"highway=crossing, access=no":              "open",
+		"maxheight:physical=2.2":                   "closed",
+		"maxweightrating=3":                        "closed",
+		"maxwidth:physical=2.5":                    "open",
+		"maxheight:conditional=2 @ (00:00-24:00)":  "closed",
+		"goods=no":                    "closed",
+		"hgv=no":                      "open",
+		"highway=crossing, access=no": "open",
 	} {
 		s := roadtest.NewSketch(somewhere)
 		s.Way("highway=residential", geo.XY{X: -100}, geo.XY{}, geo.XY{X: 100})

@@ -33,7 +33,7 @@ func (p *profile) barrier(n osm.Node) (barrier, bool) {
 		return barrier{}, false
 	}
 	kinds := n.Tags.Get("barrier")
-	if kinds == "" && n.Tags.Get("highway") == "" && n.Tags.First("maxheight", "maxwidth", "maxweight") == "" {
+	if kinds == "" && !slices.ContainsFunc(n.Tags, isSizeLimit) && !slices.ContainsFunc(n.Tags, isForGoods) {
 		return barrier{}, false
 	}
 	var unstated permit
@@ -55,14 +55,23 @@ func (p *profile) barrier(n osm.Node) (barrier, bool) {
 	v := p.decide(func(p *profile) permit {
 		a := p.fits(n.Tags, undirected)
 		if kinds == "" || kinds == "no" {
-			return a // the access tags of a crossing are for those who cross
+			// Its other access tags are for those who cross there, or for a place beside the road.
+			own := slices.DeleteFunc(slices.Clone(n.Tags), func(t osm.Tag) bool {
+				return !isForGoods(t) || n.Tags.First("amenity", "entrance") != ""
+			})
+			return a.and(p.stated(own, undirected, permit{}, Private))
 		}
-		return a.and(p.stated(n.Tags, p.accessKeys[undirected], unstated, ifPrivate))
+		return a.and(p.stated(n.Tags, undirected, unstated, ifPrivate))
 	})
 	if v.access == closed && kinds != "" && !strings.HasPrefix(v.tag, "barrier") {
 		v.tag = "barrier=" + kinds + ", " + v.tag
 	}
 	return barrier{n.ID, v, isGate}, v.access != Open
+}
+
+func isForGoods(t osm.Tag) bool {
+	mode := strings.TrimSuffix(t.Key, conditional)
+	return mode == "hgv" || mode == "goods"
 }
 
 func isPassable(kind string, tags osm.Tags) bool {

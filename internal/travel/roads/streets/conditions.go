@@ -3,18 +3,10 @@ package streets
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/geodistrict/geodistrict/internal/osm"
 )
-
-// Hours is a stretch of the day, which may run past midnight.
-type Hours struct {
-	// Start is the time since midnight.
-	Start, Length time.Duration
-}
 
 // truth says when, during a run, a condition holds. The date of a run is not known, so
 // one about weekdays, seasons or the weather holds sometimes.
@@ -77,10 +69,13 @@ func splitRules(text string) (rules []string) {
 }
 
 var (
-	comparison = regexp.MustCompile(`^(?:max)?(weight|height|width|length)(?:rating)?\s*([<>]=?|=)\s*(.+)$`)
-	timeSpan   = regexp.MustCompile(`(\d\d?):(\d\d)\s*[-–]\s*(\d\d?):(\d\d)`)
+	comparison = regexp.MustCompile(`^(?:max)?([a-z_:]+?)(?:rating)?\s*([<>]=?|=)\s*(.+)$`)
 	year       = regexp.MustCompile(`\b20\d\d\b`)
-	everyDay   = regexp.MustCompile(`^(mo-su|24/7)?$`)
+	// occasion matches a condition on the clock, the calendar or the weather, or a comment that may be one.
+	occasion = regexp.MustCompile(`\d:\d|\d ?- ?\d|24/7|"|day|hour|when|night|season|school|market|event|flood|tide|` +
+		`\b(?:mo|tu|we|th|fr|sa|su|mon|tue|wed|thu|fri|sat|sun|ph|sh|week|easter|sunrise|sunset|dawn|dusk|dark|` +
+		`spring|summer|autumn|winter|wet|dry|rain|snow|ice|fog|frost|wind|storm|may|` +
+		`(?:jan|feb|mar|apr|jun|jul|aug|sep|oct|nov|dec)[a-z]*)(?:\b|\d)`)
 	noBrackets = strings.NewReplacer("(", " ", ")", " ")
 )
 
@@ -92,15 +87,29 @@ func (p *profile) holds(condition string) truth {
 		switch match := comparison.FindStringSubmatch(part); {
 		case match != nil:
 			all = min(all, p.compare(match[1], match[2], match[3]))
-		case accessValues[strings.TrimSpace(strings.Split(part, ";")[0])] == Local:
-			all = min(all, truthOf(p.isDelivering))
 		case year.MatchString(part):
 			return never // works that are over stay on the map for years
 		default:
-			all = min(all, p.during(part))
+			all = min(all, p.holdsAny(part))
 		}
 	}
 	return all
+}
+
+// holdsAny reads a list of users, loads and kinds of vehicle, or opening hours. The vehicle carries
+// plain goods and has no trailer, so whatever else a list names, such as hazmat, is another's.
+func (p *profile) holdsAny(list string) truth {
+	for word := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == ';' || r == ',' }) {
+		word = strings.TrimSpace(word)
+		if slices.Contains(p.ownModes, word) || p.isDelivering && accessValues[word] == Local {
+			return always
+		}
+	}
+	if !occasion.MatchString(list) {
+		return never
+	}
+	hours := slices.DeleteFunc(strings.Split(list, ";"), func(rule string) bool { return !occasion.MatchString(rule) })
+	return p.hours.during(parseOpeningHours(hours))
 }
 
 func truthOf(holds bool) truth {
@@ -115,6 +124,8 @@ func (p *profile) compare(dimension, operator, text string) truth {
 	own, units := p.dimension(dimension)
 	other, ok := parseSize(text, units)
 	switch {
+	case units == nil: // such as fuel=electric or stay>2 hours
+		return never
 	case !ok:
 		return sometimes
 	case own < other:
@@ -123,56 +134,4 @@ func (p *profile) compare(dimension, operator, text string) truth {
 		return truthOf(strings.Contains(operator, ">"))
 	}
 	return truthOf(strings.Contains(operator, "="))
-}
-
-const minutesPerDay = 24 * 60
-
-// during compares opening hours, such as "mo-fr 06:00-11:00,18:00-21:00; ph off", with the run.
-func (p *profile) during(hours string) truth {
-	var minutes [minutesPerDay]truth
-	mark := func(from, to int, t truth) {
-		for minute := from; minute < to; minute++ {
-			minutes[minute%minutesPerDay] = max(minutes[minute%minutesPerDay], t)
-		}
-	}
-	most := always
-	for rule := range strings.SplitSeq(hours, ";") {
-		rule = strings.TrimSpace(rule)
-		if strings.HasSuffix(rule, " off") || strings.HasSuffix(rule, " closed") {
-			most = sometimes
-			continue
-		}
-		onDays := sometimes
-		if everyDay.MatchString(strings.Trim(timeSpan.ReplaceAllString(rule, ""), ", ")) {
-			onDays = always
-		}
-		for _, span := range timeSpan.FindAllStringSubmatch(rule, -1) {
-			from, to := minuteOf(span[1], span[2]), minuteOf(span[3], span[4])
-			if to <= from {
-				to += minutesPerDay
-			}
-			mark(from, to, onDays)
-		}
-		// Days that no times follow are meant whole.
-		if rest := timeSpan.Split(rule, -1); strings.Trim(rest[len(rest)-1], ", ") != "" {
-			mark(0, minutesPerDay, onDays)
-		}
-	}
-	start := int(p.hours.Start.Minutes())
-	least, greatest := always, never
-	for minute := range min(max(int(p.hours.Length.Minutes()), 1), minutesPerDay) {
-		t := min(minutes[(start+minute)%minutesPerDay], most)
-		least = min(least, t)
-		greatest = max(greatest, t)
-	}
-	if least == greatest {
-		return least
-	}
-	return sometimes
-}
-
-func minuteOf(hours, minutes string) int {
-	h, _ := strconv.Atoi(hours) // both are digits
-	m, _ := strconv.Atoi(minutes)
-	return 60*h + m
 }

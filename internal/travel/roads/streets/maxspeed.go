@@ -3,6 +3,7 @@ package streets
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -80,17 +81,39 @@ var limitKeys = [2][]string{
 	{"maxspeed:backward", "maxspeed", "maxspeed:type", "source:maxspeed", "zone:maxspeed", "zone:traffic"},
 }
 
-// limit returns the speed limit on a way in one direction, in km/h.
+// limit returns the vehicle's speed limit on a way in one direction, in km/h: the lowest of the general
+// one and those for its kinds of traffic.
 func (p *profile) limit(tags osm.Tags, class string, direction int) float64 {
-	for _, key := range limitKeys[direction] {
+	lowest, isSigned := p.firstLimit(tags, limitKeys[direction])
+	if !isSigned {
+		lowest = p.implicitLimit(tags, class)
+	}
+	if !slices.ContainsFunc(tags, func(t osm.Tag) bool { return strings.HasPrefix(t.Key, "maxspeed:") }) {
+		return lowest // most ways, and quickly
+	}
+	for _, keys := range p.limitKeys {
+		kmh, _ := p.firstLimit(tags, keys[direction])
+		lowest = min(lowest, kmh)
+	}
+	return lowest
+}
+
+// firstLimit reads the first of the keys that holds a limit. Without one it is infinite.
+func (p *profile) firstLimit(tags osm.Tags, keys []string) (kmh float64, ok bool) {
+	for _, key := range keys {
 		value := tags.Get(key)
 		if hasConditions(tags) {
 			value = p.values(tags, key)[0] // a limit for a part of the run is passed over
 		}
 		if kmh, ok := parseLimits(value); ok {
-			return kmh
+			return kmh, true
 		}
 	}
+	return math.Inf(1), false
+}
+
+// implicitLimit is the country's limit where no sign gives one.
+func (p *profile) implicitLimit(tags osm.Tags, class string) float64 {
 	country := countryLimits[p.country]
 	switch {
 	case strings.HasPrefix(class, "motorway"):

@@ -76,10 +76,13 @@ type profile struct {
 	// isDelivering makes conditions such as "@ destination" hold.
 	isDelivering bool
 
-	// modes are the kinds of traffic that the vehicle belongs to. They, and the keys that follow
-	// from them, have the most specific first.
-	modes                       []string
-	accessKeys                  [3][]string
+	// ownModes are the kinds of traffic that the vehicle belongs to. modes add, for a lorry, the lighter ones,
+	// whose bans hold for it too. They, and the keys that follow from them, have the most specific first.
+	ownModes, modes []string
+	// accessKeys can open a road. banKeys, which only a lorry has, can only close or restrict one.
+	accessKeys, banKeys [3][]string
+	// limitKeys hold the speed limit for each of the modes.
+	limitKeys                   [][3][]string
 	onewayKeys, restrictionKeys []string
 	sizeLimits                  []sizeLimit
 }
@@ -117,11 +120,17 @@ func newProfile(o Options) (*profile, error) {
 
 func (p *profile) setVehicle(s Size) {
 	p.size = Size{cmp.Or(s.Height, van.Height), cmp.Or(s.Width, van.Width), cmp.Or(s.Tonnes, van.Tonnes)}
-	p.modes = []string{"goods", "motorcar", "motor_vehicle", "vehicle"}
+	p.ownModes = []string{"goods", "motorcar", "motor_vehicle", "vehicle"}
+	p.modes = p.ownModes
 	if p.size.Tonnes > van.Tonnes {
-		p.modes = slices.Insert(p.modes, 0, "hgv")
+		p.modes = append([]string{"hgv"}, p.ownModes...)
+		p.ownModes = []string{"hgv", "motor_vehicle", "vehicle"}
+		p.banKeys = directed([]string{"hgv", "goods", "motorcar"})
 	}
-	p.accessKeys = directed(append(slices.Clone(p.modes), "access"))
+	p.accessKeys = directed(append(slices.Clone(p.ownModes), "access"))
+	for _, mode := range p.modes {
+		p.limitKeys = append(p.limitKeys, directed([]string{"maxspeed:" + mode}))
+	}
 	p.onewayKeys = qualified("oneway", p.modes)
 	p.restrictionKeys = qualified("restriction", p.modes)
 	p.sizeLimits = newSizeLimits(p.modes)

@@ -1,6 +1,7 @@
 package streets
 
 import (
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -18,8 +19,9 @@ type Size struct {
 // van is a panel van with a high roof, without its mirrors. A heavier vehicle is a lorry.
 var van = Size{Height: 2.6, Width: 2.1, Tonnes: 3.5}
 
-// vanLength, in metres, serves only to read conditions such as "length > 12".
-const vanLength = 6
+// No setting gives the length or the axles, so the vehicle is taken to be the least that it could be:
+// as long as a van, with its weight spread over two axles, or more where those would pass the usual limit.
+const vanLength, heaviestAxle = 6, 10 // metres and tonnes
 
 // sizeUnits has the metres or the tonnes in each unit.
 type sizeUnits map[string]float64
@@ -38,7 +40,7 @@ var (
 	sizeTerm = regexp.MustCompile(`^(\d+(?:[.,]\d+)?)\s*([^\d\s]*)\s*`)
 )
 
-// dimension returns the vehicle's height, width, weight or length, and the units that it comes in.
+// dimension returns the vehicle's measure of that name and the units that it comes in, or nil.
 func (p *profile) dimension(name string) (float64, sizeUnits) {
 	switch name {
 	case "height":
@@ -47,8 +49,22 @@ func (p *profile) dimension(name string) (float64, sizeUnits) {
 		return float64(p.size.Width), lengthUnits
 	case "weight":
 		return p.size.Tonnes, weightUnits
+	case "length":
+		return vanLength, lengthUnits
+	case "axleload":
+		return p.size.Tonnes / p.axles(), weightUnits
+	case "axles":
+		return p.axles(), sizeUnits{"": 1}
+	case "wheels":
+		return 2 * p.axles(), sizeUnits{"": 1}
+	case "occupants":
+		return 1, sizeUnits{"": 1}
 	}
-	return vanLength, lengthUnits
+	return 0, nil
+}
+
+func (p *profile) axles() float64 {
+	return max(2, math.Ceil(p.size.Tonnes/heaviestAxle))
 }
 
 // parseSize reads "3.5", "3,5 t", "6000 lbs" or `6'7"`, but not "none" or "below_default".
@@ -85,7 +101,7 @@ func newSizeLimits(modes []string) (all []sizeLimit) {
 	for _, kind := range [][2]string{
 		{"height", "maxheight"}, {"height", "maxheight:physical"},
 		{"width", "maxwidth"}, {"width", "maxwidth:physical"},
-		{"weight", "maxweight"}, {"weight", "maxweightrating"},
+		{"weight", "maxweight"}, {"weight", "maxweightrating"}, {"length", "maxlength"}, {"axleload", "maxaxleload"},
 	} {
 		all = append(all, sizeLimit{kind[0], directed(qualified(kind[1], modes))})
 	}

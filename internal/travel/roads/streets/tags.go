@@ -91,16 +91,15 @@ func (p *profile) permit(tags osm.Tags, class string, direction int) permit {
 }
 
 func (p *profile) wayAccess(tags osm.Tags, class string, direction int) permit {
-	keys := p.accessKeys[direction]
 	key := needsPermission(tags, class)
 	if key == "" {
-		return p.stated(tags, keys, permit{}, Private)
+		return p.stated(tags, direction, permit{}, Private)
 	}
 	// A bare access=yes on a pedestrian street is about people on foot.
 	if a, known := parseAccess(tags.Get("access")); class == "pedestrian" && known && a == Open {
 		tags = slices.DeleteFunc(slices.Clone(tags), func(t osm.Tag) bool { return t.Key == "access" })
 	}
-	return p.stated(tags, keys, closedBy(tags, key), closed)
+	return p.stated(tags, direction, closedBy(tags, key), closed)
 }
 
 // needsPermission returns the key that closes a way unless an access tag opens it, if any does.
@@ -110,6 +109,7 @@ func needsPermission(tags osm.Tags, class string) string {
 		return "highway"
 	case class == "service" && tags.Get("service") == "emergency_access":
 		return "service"
+	case class == "ferry" && tags.Get("motorcar") == "yes":
 	case class == "ferry" && (tags.First("foot", "bicycle") != "" || tags.Get("ferry") == "footway"):
 		return "route" // one that lists its passengers and leaves out cars does not take them
 	}
