@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
@@ -23,6 +24,8 @@ type Day struct {
 	Date  time.Time
 	Stops int
 	Role  Role
+	// isNearlyEmpty marks a freak day that has only a few stray orders.
+	isNearlyEmpty bool
 }
 
 // Role says what a design does with a day.
@@ -48,6 +51,9 @@ const (
 	// A freak day is further from the usual volume than freakSpreads standard deviations,
 	// and than the share freakShare of it.
 	freakSpreads, freakShare = 4, 0.5
+	// A nearly empty day has less than emptyShare of the day on which the median order lies. Where such
+	// days hold more than strayShare of the orders, they are the usual ones.
+	emptyShare, strayShare = 1.0 / 6, 1.0 / 3
 )
 
 // NewCalendar groups so many orders by their dates. Without dates they are all of one day.
@@ -70,40 +76,80 @@ func NewCalendar(dates []time.Time, orders int) Calendar {
 		day, _ := slices.BinarySearchFunc(c.Days, dayOf(date), func(d Day, t time.Time) int { return d.Date.Compare(t) })
 		c.DayOf[i] = int32(day)
 	}
+	c.markNearlyEmpty()
 	c.markFreaks()
 	c.holdOut()
 	return c
 }
 
+// markNearlyEmpty sets aside the days of a few stray orders. Any design is on time on them, so they
+// would flatter its promise, and where they are many the real days would look like freaks.
+func (c *Calendar) markNearlyEmpty() {
+	bySize := slices.SortedFunc(slices.Values(c.Days), func(a, b Day) int { return cmp.Compare(a.Stops, b.Stops) })
+	typical := 0
+	for i, orders := 0, 0; 2*orders < len(c.DayOf); i++ {
+		typical = bySize[i].Stops
+		orders += typical
+	}
+	empty := slices.DeleteFunc(c.with(Fitted), func(day int) bool {
+		return float64(c.Days[day].Stops) >= emptyShare*float64(typical)
+	})
+	if c.shareOf(empty) > strayShare {
+		return
+	}
+	for _, day := range empty {
+		c.Days[day].Role, c.Days[day].isNearlyEmpty = Freak, true
+	}
+}
+
+// shareOf is the share of the orders that lie on some days.
+func (c *Calendar) shareOf(days []int) float64 {
+	orders := 0
+	for _, day := range days {
+		orders += c.Days[day].Stops
+	}
+	return float64(orders) / float64(len(c.DayOf))
+}
+
 // markFreaks compares each day with the median of its weekday, or of all days if that weekday is rare.
+// Days that hold most of the orders between them are no freaks.
 func (c *Calendar) markFreaks() {
-	if len(c.Days) < 5 {
+	days := c.with(Fitted)
+	if len(days) < 5 {
 		return
 	}
 	var (
 		all       []float64
 		byWeekday [7][]float64
 	)
-	for _, d := range c.Days {
+	for _, day := range days {
+		d := c.Days[day]
 		all = append(all, float64(d.Stops))
 		byWeekday[d.Date.Weekday()] = append(byWeekday[d.Date.Weekday()], float64(d.Stops))
 	}
-	usual := make([]float64, len(c.Days))
-	deviations := make([]float64, len(c.Days))
-	for i, d := range c.Days {
-		peers := byWeekday[d.Date.Weekday()]
+	usual := make([]float64, len(days))
+	deviations := make([]float64, len(days))
+	for i, day := range days {
+		peers := byWeekday[c.Days[day].Date.Weekday()]
 		if len(peers) < 3 {
 			peers = all
 		}
 		usual[i] = median(peers)
-		deviations[i] = math.Abs(float64(d.Stops) - usual[i])
+		deviations[i] = math.Abs(all[i] - usual[i])
 	}
 	// The median deviation of a normal distribution is 0.675 of its standard deviation.
 	spread := median(deviations) / 0.675
+	var freaks []int
 	for i, deviation := range deviations {
 		if deviation > max(freakSpreads*max(spread, math.Sqrt(usual[i])), freakShare*usual[i]) {
-			c.Days[i].Role = Freak
+			freaks = append(freaks, days[i])
 		}
+	}
+	if c.shareOf(freaks)+c.shareOf(c.with(Freak)) > 0.5 {
+		return
+	}
+	for _, day := range freaks {
+		c.Days[day].Role = Freak
 	}
 }
 
@@ -203,17 +249,13 @@ func meanAndVariance(values []float64) (mean, variance float64) {
 
 // warnings name what makes the history a weak ground for a promise.
 func (c *Calendar) warnings(onTime float64) (warnings []warning.Warning) {
-	const mostNamed = 5
-	if freaks := c.Freaks(); len(freaks) > 0 {
-		var names []string
-		for _, day := range freaks[:min(len(freaks), mostNamed)] {
-			names = append(names, fmt.Sprintf("%s (%d stops)", day.Date.Format(time.DateOnly), day.Stops))
-		}
-		if len(freaks) > mostNamed {
-			names = append(names, fmt.Sprintf("and %d more", len(freaks)-mostNamed))
-		}
+	if freaks := c.nameFreaks(false); freaks != "" {
 		warnings = append(warnings, warning.New("freak_days",
-			"freak days are left out of the design and its forecast: %s", strings.Join(names, ", ")))
+			"freak days are left out of the design and its forecast: %s", freaks))
+	}
+	if empty := c.nameFreaks(true); empty != "" {
+		warnings = append(warnings, warning.New("nearly_empty_days",
+			"nearly empty days are left out of the design and its forecast: %s", empty))
 	}
 	if trend := c.Trend(); trend != 0 {
 		warnings = append(warnings, warning.New("volume_trend",
@@ -233,4 +275,18 @@ func (c *Calendar) warnings(onTime float64) (warnings []warning.Warning) {
 				"which takes %d days", days, 100*onTime, needed))
 	}
 	return warnings
+}
+
+// nameFreaks names the first few of the freak days that are nearly empty, or of the others.
+func (c *Calendar) nameFreaks(areNearlyEmpty bool) string {
+	const mostNamed = 5
+	freaks := slices.DeleteFunc(c.Freaks(), func(d Day) bool { return d.isNearlyEmpty != areNearlyEmpty })
+	var names []string
+	for _, day := range freaks[:min(len(freaks), mostNamed)] {
+		names = append(names, fmt.Sprintf("%s (%s)", day.Date.Format(time.DateOnly), words.Count(day.Stops, "stop")))
+	}
+	if len(freaks) > mostNamed {
+		names = append(names, fmt.Sprintf("and %d more", len(freaks)-mostNamed))
+	}
+	return strings.Join(names, ", ")
 }

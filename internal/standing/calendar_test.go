@@ -85,3 +85,19 @@ func TestARecordIsBelowItsPromiseOnlyBeyondChance(t *testing.T) {
 		}
 	}
 }
+
+func TestNearlyEmptyDaysAreSetAsideAndBusyOnesAreNot(t *testing.T) {
+	for name, c := range map[string]struct {
+		stops  func(day int) int
+		freaks int
+	}{
+		"strays between deliveries": {func(day int) int { return []int{50, 2, 1, 3}[day%4] }, 15},
+		"most orders on few days":   {func(day int) int { return []int{100, 20, 20, 20}[day%4] }, 0},
+		"one huge day":              {func(day int) int { return 30 + 470*(day/19) }, 1},
+		"a quiet Saturday":          {func(day int) int { return []int{90, 90, 90, 90, 90, 30, 0}[day%7] }, 0},
+	} {
+		if history := calendar(20, c.stops); history.Count(standing.Freak) != c.freaks {
+			t.Errorf("%s: got the freak days %v, want %d", name, history.Freaks(), c.freaks)
+		}
+	}
+}

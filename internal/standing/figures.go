@@ -39,7 +39,7 @@ type Promise struct {
 
 // promises estimates what other shares than the one asked for would take, by scaling each district
 // to their margins. A day's cost changes by a vehicle and its line haul for each district more, and
-// for each that needs an extra one.
+// for each that needs an extra one, as far as they have orders.
 func (d *Draft) promises(asked float64) (promises []Promise) {
 	needed := func(onTime float64) float64 {
 		size := d.forecast.needed(onTime)
@@ -54,6 +54,7 @@ func (d *Draft) promises(asked float64) (promises []Promise) {
 	}
 	vehicleCost := d.vehicle.CostOver(route.AnyType, d.vehicle.Metres(2*lineHaul))
 	_, cost := d.MeanDay()
+	inUse, fewest := d.dailyUse()
 
 	shares := []float64{0.5, 0.75, 0.9, 0.95, 0.99, asked}
 	slices.Sort(shares)
@@ -65,9 +66,28 @@ func (d *Draft) promises(asked float64) (promises []Promise) {
 		if vehicles == has {
 			more = 0
 		}
-		promises = append(promises, Promise{onTime, int(vehicles), cost + more*vehicleCost})
+		// However few the districts, the day's work takes its vehicles, and each that goes out is paid for.
+		least := min(cost, max(fewest, inUse*vehicles)*vehicleCost)
+		promises = append(promises, Promise{onTime, int(vehicles), max(least, cost+more*inUse*vehicleCost)})
 	}
 	return promises
+}
+
+// dailyUse is the share of the districts that have orders on a day, and the fewest vehicles that could
+// do a day's work, both on average.
+func (d *Draft) dailyUse() (inUse, fewest float64) {
+	days := float64(len(d.days))
+	for _, day := range d.days {
+		need := 0.0
+		for _, r := range d.Replayed {
+			if load := &r.loads[day]; load.Orders > 0 {
+				inUse += 1 / days / float64(len(d.Replayed))
+				need += load.Need(d.vehicle)
+			}
+		}
+		fewest += math.Ceil(need) / days
+	}
+	return inUse, fewest
 }
 
 // onTimeWith is the mean forecast if there were so many times as many districts.
