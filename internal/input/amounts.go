@@ -45,6 +45,27 @@ func (r *customerReader) readDemand() error {
 	}
 	r.hasDemand = true
 	r.used = append(r.used, c)
+	return r.readAmounts(c, "demand", "1", func(row int) *float64 { return &r.rows[row].Demand })
+}
+
+// readLoads reads the column of each named capacity.
+func (r *customerReader) readLoads() error {
+	for i, name := range r.options.LoadColumns {
+		c, err := r.header.only("capacities", r.header.called(name))
+		if c == noColumn {
+			return cmp.Or(err, fmt.Errorf("capacities names %q, but the columns are %s", name, quoteList(r.header.names)))
+		}
+		r.settled = append(r.settled, c)
+		r.accountFor("capacities", c)
+		if err := r.readAmounts(c, name, "0", func(row int) *float64 { return &r.rows[row].Loads[i] }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readAmounts reads a column of demands or loads. A blank cell leaves the amount as it is, which is ifBlank.
+func (r *customerReader) readAmounts(c int, name, ifBlank string, amount func(row int) *float64) (err error) {
 	var empty tally
 	column := &r.Columns[c]
 	decimal := r.decimalOf(column)
@@ -52,34 +73,32 @@ func (r *customerReader) readDemand() error {
 		switch {
 		case r.isRejected(row):
 		case column.Kind(row) == dataset.Continued: // a merged cell holds the total of its rows
-			r.rows[row].Demand = 0
+			*amount(row) = 0
 		case isBlank(cell):
 			empty.add(row)
 		default:
-			r.rows[row].Demand, err = parseDemand(column.Number(row, decimal))
+			text, mark := column.Number(row, decimal)
+			*amount(row), err = parseAmount(name, text, mark)
 		}
-		if err != nil {
-			err = r.rejectCell(row, c, err)
-		}
-		if err != nil {
+		if err = r.rejectCell(row, c, err); err != nil {
 			return err
 		}
 	}
-	empty.warn(r.Layer, "amount_missing", "no demand is given, so it is 1")
+	empty.warn(r.Layer, "amount_missing", fmt.Sprintf("no %s is given, so it is %s", name, ifBlank))
 	return nil
 }
 
-func parseDemand(cell string, decimal byte) (float64, error) {
-	demand, _, err := parseNumber(cell, decimal)
+func parseAmount(name, cell string, decimal byte) (float64, error) {
+	amount, _, err := parseNumber(cell, decimal)
 	switch {
-	case errors.Is(err, errNotNumber):
+	case errors.Is(err, errNotNumber) && name == "demand":
 		return 0, &adviceError{err, "set demand_column to another column or to none, or correct it"}
-	case demand < 0:
-		return 0, errors.New("is a negative demand")
-	case demand > largestDemand:
-		return 0, errors.New("is too large for a demand")
+	case amount < 0:
+		return 0, errors.New("is a negative " + name)
+	case amount > largestDemand:
+		return 0, errors.New("is too large for a " + name)
 	}
-	return math.Abs(demand), err // not -0
+	return math.Abs(amount), err // not -0
 }
 
 func (r *customerReader) readStopTimes() error {
@@ -95,10 +114,7 @@ func (r *customerReader) readStopTimes() error {
 	parse := r.stopTimeParser(c)
 	for row := range r.rows {
 		r.rows[row].StopTime, err = parse(row)
-		if err != nil {
-			err = r.rejectCell(row, c, err)
-		}
-		if err != nil {
+		if err = r.rejectCell(row, c, err); err != nil {
 			return err
 		}
 	}

@@ -65,36 +65,45 @@ func findAttribute(attributes []Column, name string) (int, error) {
 
 // ReadAreas reads a layer of polygons or closed lines.
 func ReadAreas(path string, o AreaOptions) (*Areas, error) {
+	return o.read(path, (*source).readAreas, dataset.Polygons, dataset.Lines, dataset.Table)
+}
+
+// ReadAttributes reads a table that needs no geometry. The result has columns, and no features.
+func ReadAttributes(path string, o AreaOptions) (*Areas, error) {
+	filter := func(_ *source, l *dataset.Layer, keep []filter) ([]Feature, error) { return nil, applyFilters(l, keep) }
+	return o.read(path, filter, dataset.Table)
+}
+
+// featureReader takes the features that pass the filters from a layer, and leaves their attributes there.
+type featureReader func(*source, *dataset.Layer, []filter) ([]Feature, error)
+
+func (o AreaOptions) read(path string, take featureReader, wants ...dataset.Kind) (*Areas, error) {
 	s := source{
-		role: cmp.Or(o.Role, "region"), wants: []dataset.Kind{dataset.Polygons, dataset.Lines, dataset.Table},
-		finder: locator{areas: true, encoding: o.Encoding}.findHeader,
-		layer:  o.Layer, encoding: o.Encoding, ogr2ogr: o.Ogr2ogr,
-	}
-	if err := s.configure(o.CRS); err != nil {
-		return nil, err
-	}
-	keep, err := parseFilters(s.role+"_filter", o.Filter)
-	if err != nil {
-		return nil, err
+		role: cmp.Or(o.Role, "region"), wants: wants, finder: locator{areas: true, encoding: o.Encoding}.findHeader,
+		layer: o.Layer, encoding: o.Encoding, ogr2ogr: o.Ogr2ogr,
 	}
 	defer s.close()
-	areas, err := s.readAreas(path, keep)
+	keep, err := parseFilters(s.role+"_filter", o.Filter)
+	if err = cmp.Or(s.configure(o.CRS), err); err != nil {
+		return nil, err
+	}
+	var features []Feature
+	l, err := s.read(path)
+	if err == nil {
+		err = firstFault(l)
+	}
+	if err == nil {
+		features, err = take(&s, l, keep)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", displayName(path), err)
 	}
-	return areas, nil
+	return &Areas{features, l.Columns, withFileName(path, l.Warnings)}, nil
 }
 
-func (s *source) readAreas(path string, keep []filter) (*Areas, error) {
-	l, err := s.read(path)
-	if err != nil {
-		return nil, err
-	}
+func (s *source) readAreas(l *dataset.Layer, keep []filter) (features []Feature, _ error) {
 	if l.Rows == 0 {
 		return nil, errors.New("holds no features")
-	}
-	if err := firstFault(l); err != nil {
-		return nil, err
 	}
 	if !hasGeometry(l) {
 		at, err := locator{areas: true}.locate(parseHeader(dataset.Names(l.Columns)), firstValue(l))
@@ -121,11 +130,10 @@ func (s *source) readAreas(path string, keep []filter) (*Areas, error) {
 	if err := s.areasToLonLat(l, shapes); err != nil {
 		return nil, err
 	}
-	areas := &Areas{Columns: l.Columns, Warnings: withFileName(path, l.Warnings)}
 	for row, shape := range shapes {
-		areas.Features = append(areas.Features, Feature{int(l.Numbers[row]), geo.FromMultiPolygon(shape)})
+		features = append(features, Feature{int(l.Numbers[row]), geo.FromMultiPolygon(shape)})
 	}
-	return areas, nil
+	return features, nil
 }
 
 // takeAreas returns the polygons and closed lines of each feature as one area, and

@@ -126,11 +126,9 @@ func (d day) lacksYear() bool { return d != noDay && d.time().Year() == noYear }
 func (all readings) lackYear() bool { return slices.ContainsFunc(all[:], day.lacksYear) }
 
 // giveYears completes the days that have no year, and returns the year of the last, or 0 if there are none.
-// They start after their longest gap, which may be before New Year. They end in the year of the latest full
-// date, or else in a recent one that puts the fewest orders at weekends.
+// They start after their longest gap, which may be before New Year, and end in the year of the latest full date.
 func giveYears(days []day) (lastYear int) {
-	counts := countDays(days)
-	all := slices.Sorted(maps.Keys(counts))
+	all := slices.Sorted(maps.Keys(countDays(days)))
 	open := slices.DeleteFunc(slices.Clone(all), func(d day) bool { return !d.lacksYear() })
 	if len(open) == 0 {
 		return 0
@@ -141,33 +139,17 @@ func giveYears(days []day) (lastYear int) {
 			last, longestGap = open[i], gap
 		}
 	}
-	inYear := func(d day, year int) day {
-		if d > last {
-			year--
-		}
-		return dayOf(year, int(d.time().Month()), d.time().Day())
-	}
-	// The calendar repeats after 28 years. A fixed year keeps the result the same whenever it is run.
-	latest, years := 2026, 28
+	lastYear = 2026 // not the clock's, so that a result repeats
 	if full := all[len(all)-1]; !full.lacksYear() {
-		latest, years = full.time().Year(), 1
-	}
-	least := math.MaxInt
-	for year := latest; year > latest-years; year-- {
-		doubt := 0
-		for _, d := range open {
-			doubt += counts[d] * map[time.Weekday]int{time.Saturday: 1, time.Sunday: 2}[inYear(d, year).time().Weekday()]
-			if inYear(d, year) == noDay {
-				doubt += 2 * len(days) // 29 February
-			}
-		}
-		if doubt < least {
-			lastYear, least = year, doubt
-		}
+		lastYear = full.time().Year()
+	} else if slices.Contains(open, dayOf(noYear, 2, 29)) {
+		lastYear = 2024
 	}
 	for row, d := range days {
-		if d.lacksYear() {
-			days[row] = inYear(d, lastYear)
+		if year, month, date := d.time().Date(); year == noYear && d > last {
+			days[row] = dayOf(lastYear-1, int(month), date)
+		} else if year == noYear {
+			days[row] = dayOf(lastYear, int(month), date)
 		}
 	}
 	return lastYear

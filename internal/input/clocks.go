@@ -35,6 +35,7 @@ var (
 
 	timeOfDay = regexp.MustCompile(`^(?:(\d+[-./]\d+[-./]\d+)(?:t|,? ))?` +
 		`(\d\d?)(?:([:h.u])(?:([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)?)? ?(?:([ap])(?:\.?m\.?)?|uhr|uur|h|hrs)?$`)
+	noonWords    = strings.NewReplacer("12 noon", "12pm", "noon", "12pm", "midday", "12pm")
 	windowDash   = regexp.MustCompile(`[-–—/~]|\b(?:to|till|until|and|before|by|bis|und|vor|tot|voor|avant|hasta|a)\b|à`)
 	windowOpener = regexp.MustCompile(`^(?:from|after|between|von|ab|nach|zwischen|van|vanaf|na|de|apres|après|desde) `)
 )
@@ -78,7 +79,7 @@ func parseClock(cell string, inWindow bool) (c clock, _ error) {
 	if cell == "" {
 		return c, nil
 	}
-	cell, c.offset, c.hasZone = cutZone(strings.NewReplacer("12 noon", "12pm", "noon", "12pm", "midday", "12pm").Replace(cell))
+	cell, c.offset, c.hasZone = cutZone(noonWords.Replace(cell))
 	m := timeOfDay.FindStringSubmatch(cell)
 	if m == nil {
 		return clock{}, errNotClock

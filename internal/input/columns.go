@@ -1,9 +1,6 @@
 package input
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 // role is what a column can be to the planner. roles.go has them all.
 type role struct {
@@ -61,6 +58,9 @@ func (r *customerReader) find(role *role) (*choice, error) {
 		return found, err
 	}
 	for _, clue := range role.clues {
+		if found.certainty == usual && clue.certainty >= guess {
+			continue // nothing would be said of them
+		}
 		columns := r.meeting(clue, found.column)
 		isOpen := found.column == noColumn
 		switch {
@@ -179,13 +179,4 @@ func nearlyAll(test func(cell string) bool) content {
 		pass, fail := r.countPassing(c, test)
 		return pass > 0 && !isMany(fail, pass+fail)
 	}
-}
-
-// flagFor is a setting as it is typed in a shell.
-func flagFor(key, value string) string {
-	mark := `"`
-	if strings.ContainsAny(value, "\"$`\\") {
-		mark = "'"
-	}
-	return "--" + strings.ReplaceAll(key, "_", "-") + " " + mark + value + mark
 }

@@ -24,7 +24,7 @@ type Customers struct {
 	// HasDemand is false if no column gave the demand, which is then 1 for all.
 	HasDemand bool
 	Warnings  []warning.Warning
-	Account   Account
+	Reading   Reading
 }
 
 // ReadCustomers reads a table or a layer of points. The path "-" reads o.Stdin.
@@ -82,17 +82,18 @@ type customerReader struct {
 	*dataset.Layer
 	header  header
 	choices []*choice
-	account Account
+	reading Reading
 	used    []int // columns that are not passed through
 	settled []int // columns that are passed through, and need no warning that they are unused
 	// coordinateMark is the decimal mark of the coordinates, if they show one.
 	coordinateMark byte
 	// positionColumns are those that the position was read from, if any.
-	positionColumns           []int
-	rows                      []layout.Customer
-	hasDemand, hasRepeatedIDs bool
-	days                      []day // nil unless a column has dates
-	isHistory                 bool
+	positionColumns []int
+	rows            []layout.Customer
+	hasDemand       bool
+	distinctColumn  int   // that of the ids, if none is repeated
+	days            []day // nil unless a column has dates
+	isHistory       bool
 }
 
 func newCustomerReader(o CustomerOptions) (*customerReader, error) {
@@ -109,19 +110,10 @@ func newCustomerReader(o CustomerOptions) (*customerReader, error) {
 		projected: r.source.crs != nil && !r.source.crs.Angular, encoding: o.Encoding,
 	}
 	r.source.finder = r.locator.findHeader
-	var err error
-	r.decimal, err = parseDecimal(o.Decimal)
-	if err != nil {
-		return nil, err
-	}
-	r.zone, err = parseTimeZone(o.TimeZone)
-	if err != nil {
-		return nil, err
-	}
-	r.filters, err = parseFilters("customers_filter", o.Filter)
-	if err != nil {
-		return nil, err
-	}
+	var errs [3]error
+	r.decimal, errs[0] = parseDecimal(o.Decimal)
+	r.zone, errs[1] = parseTimeZone(o.TimeZone)
+	r.filters, errs[2] = parseFilters("customers_filter", o.Filter)
 	r.source.delimiter = delimiterNames[strings.ToLower(o.Delimiter)]
 	if len(o.Delimiter) == 1 && !strings.ContainsAny(o.Delimiter, "\"\r\n") {
 		r.source.delimiter = o.Delimiter[0]
@@ -137,7 +129,7 @@ func newCustomerReader(o CustomerOptions) (*customerReader, error) {
 	case o.GeometryColumn != "" && o.LonColumn+o.LatColumn != "":
 		return nil, errors.New("set either geometry_column, or lon_column and lat_column, not both")
 	}
-	return r, nil
+	return r, errors.Join(errs[:]...)
 }
 
 func (r *customerReader) read(path string) (_ *Customers, err error) {
@@ -146,7 +138,7 @@ func (r *customerReader) read(path string) (_ *Customers, err error) {
 		return nil, err
 	}
 	r.header = layerHeader(r.Layer)
-	r.account.Rows = r.Rows
+	r.reading.Rows = r.Rows
 	r.dropTotals()
 	r.selectVisible()
 	for _, step := range []func() error{
@@ -168,7 +160,7 @@ func (r *customerReader) read(path string) (_ *Customers, err error) {
 	r.noteSharedSpots()
 	result := &Customers{
 		Rows: r.rows, Dates: r.dates(), HasDemand: r.hasDemand, Warnings: withFileName(path, r.Warnings),
-		Account: r.finishAccount(),
+		Reading: r.finishReading(),
 	}
 	for c, column := range r.Columns {
 		if !slices.Contains(r.used, c) {

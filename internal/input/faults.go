@@ -102,7 +102,11 @@ func (r *customerReader) reject(row int, fault error) error {
 	return r.checkFaults()
 }
 
+// rejectCell is reject for the fault of a cell, if it has one.
 func (r *customerReader) rejectCell(row, column int, err error) error {
+	if err == nil {
+		return nil
+	}
 	return r.reject(row, newCellFault(&r.Columns[column], row, err))
 }
 

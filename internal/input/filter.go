@@ -19,24 +19,20 @@ type filter struct {
 
 // parseFilters reads a setting that has a filter on each line.
 func parseFilters(key, setting string) (filters []filter, _ error) {
-	for line := range strings.FieldsFuncSeq(setting, func(r rune) bool { return r == '\n' }) {
-		f, err := parseFilter(key, strings.TrimSpace(line))
-		if err != nil {
-			return nil, err
+	for _, text := range filterTexts(setting) {
+		attribute, values, ok := strings.Cut(text, "=")
+		attribute, negated := strings.CutSuffix(attribute, "!")
+		attribute = unquote(attribute)
+		if !ok || attribute == "" || strings.ContainsAny(attribute, "<>") {
+			return nil, fmt.Errorf("setting %s: %q is not NAME=VALUE, NAME=A,B or NAME!=VALUE", key, text)
 		}
-		filters = append(filters, *f)
+		filters = append(filters, filter{key, text, attribute, strings.TrimPrefix(values, "="), negated})
 	}
 	return filters, nil
 }
 
-func parseFilter(key, setting string) (*filter, error) {
-	attribute, values, ok := strings.Cut(setting, "=")
-	attribute, negated := strings.CutSuffix(attribute, "!")
-	attribute = unquote(attribute)
-	if !ok || attribute == "" || strings.ContainsAny(attribute, "<>") {
-		return nil, fmt.Errorf("setting %s: %q is not NAME=VALUE, NAME=A,B or NAME!=VALUE", key, setting)
-	}
-	return &filter{key, setting, attribute, strings.TrimPrefix(values, "="), negated}, nil
+func filterTexts(setting string) []string {
+	return strings.FieldsFunc(setting, func(r rune) bool { return r == '\n' })
 }
 
 // unquote lets "name" = 'value' through, as QGIS writes it.
@@ -67,13 +63,9 @@ func applyFilters(l *dataset.Layer, filters []filter) error {
 	return nil
 }
 
-// applyFilters is the same for the customers.
+// applyFilters is the same for the customers, whose dates are compared as days.
 func (r *customerReader) applyFilters(dateColumn int, orderErr error) error {
-	if r.filters == nil {
-		return nil
-	}
 	isDropped := make([]bool, r.Rows)
-	var counts []RowsDropped
 	for _, f := range r.filters {
 		cells, err := r.cellsFor(&f, dateColumn, orderErr)
 		if err != nil {
@@ -83,21 +75,19 @@ func (r *customerReader) applyFilters(dateColumn int, orderErr error) error {
 		if err != nil {
 			return err
 		}
-		counts = append(counts, RowsDropped{"customers_filter " + f.text, rows})
+		r.reading.Dropped = append(r.reading.Dropped, RowsDropped{Reason: f.key + " " + f.text, Rows: rows})
 	}
-	r.remove("", func(row int) bool { return isDropped[row] })
-	r.account.Dropped = append(r.account.Dropped[:len(r.account.Dropped)-1], counts...)
+	if r.filters != nil {
+		r.remove("", func(row int) bool { return isDropped[row] })
+	}
 	return nil
 }
 
 // filterFlags adds filters to the run's own, since a flag takes the place of a config file's.
 func (r *customerReader) filterFlags(more ...string) string {
 	var flags []string
-	for _, f := range r.filters {
-		flags = append(flags, flagFor(f.key, f.text))
-	}
-	for _, text := range more {
-		flags = append(flags, flagFor("customers_filter", text))
+	for _, text := range slices.Concat(filterTexts(r.options.Filter), more) {
+		flags = append(flags, "--customers-filter "+shellWord(text))
 	}
 	return strings.Join(flags, " ")
 }

@@ -87,7 +87,7 @@ func FuzzCell(f *testing.F) {
 		if got := parseHeader([]string{cell}).called(cell); len(got) != 1 {
 			t.Error("a column is not found by its own name")
 		}
-		if keep, err := parseFilter("filter", cell); err == nil && keep != nil && keep.attribute == "" {
+		if keep, err := parseFilters("filter", cell); err == nil && keep != nil && keep[0].attribute == "" {
 			t.Error("a filter has no attribute")
 		}
 	})

@@ -18,6 +18,7 @@ func (r *customerReader) readIDs() error {
 	if err != nil {
 		return err
 	}
+	r.distinctColumn = found.column
 	var ids []string
 	switch {
 	case found.column != noColumn:
@@ -36,8 +37,8 @@ func (r *customerReader) readIDs() error {
 			r.rows[row].ID = ids[row]
 		}
 	}
-	if ids != nil && !areDistinct(ids, r.historyDays()) {
-		r.hasRepeatedIDs = true
+	if ids != nil && found.certainty != guess && !areDistinct(ids, r.historyDays()) {
+		r.distinctColumn = noColumn
 		r.makeIDsDistinct(ids)
 	}
 	return nil

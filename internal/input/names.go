@@ -45,9 +45,11 @@ func parseHeading(name string) (h heading) {
 		}
 		last = r
 	}
-	folded := strings.NewReplacer("ł", "l", "æ", "ae").Replace(text.String()) // NFKD leaves these whole
-	return heading{strings.Fields(folded), strings.TrimSpace(unit.String())}
+	return heading{strings.Fields(wholeLetters.Replace(text.String())), strings.TrimSpace(unit.String())}
 }
+
+// wholeLetters are those that NFKD leaves whole.
+var wholeLetters = strings.NewReplacer("ł", "l", "æ", "ae")
 
 // vocabulary is a list of folded names, with a space on each side of each.
 type vocabulary string

@@ -12,29 +12,29 @@ func (r *customerReader) orderIDs() []string {
 	return nil
 }
 
-// lineKeys returns cells that the lines of one order have in common, or nil if the rows are plainly not lines.
-func (r *customerReader) lineKeys() []string {
+// lineColumn returns a column that the lines of one order would have in common, or noColumn.
+func (r *customerReader) lineColumn() int {
 	order, _ := r.find(orderRole)
+	id, _ := r.find(namedIDRole)
 	products, _ := r.find(productRole)
 	switch {
 	case order.column != noColumn:
-		return r.Columns[order.column].Values
-	case r.hasRepeatedIDs:
-		return r.orderIDs()
+		return order.column
 	case len(products.lookalikes) > 0 && len(r.positionColumns) > 0:
-		return r.Columns[r.positionColumns[0]].Values
-	case len(r.Columns) > 0 && !slices.Contains(r.used, 0) && r.header.headings[0].mentions(idWords):
-		return r.Columns[0].Values
+		return r.positionColumns[0]
+	case id.column == noColumn && len(r.Columns) > 0 && r.header.headings[0].mentions(idWords):
+		return 0
 	}
-	return nil
+	return id.column
 }
 
 // noteOrderLines warns if over a tenth of the rows are further lines of an order, and each takes a whole stop.
 func (r *customerReader) noteOrderLines() {
-	keys := r.lineKeys()
-	if keys == nil || r.problem.ExtraStopTime != nil {
+	column := r.lineColumn()
+	if column == noColumn || column == r.distinctColumn || r.problem.ExtraStopTime != nil {
 		return
 	}
+	keys := r.Columns[column].Values
 	index := newIDIndex(keys, r.historyDays())
 	further, remedy := 0, "--extra-stop-time 0s"
 	for row := range keys {

@@ -101,7 +101,7 @@ func (r *customerReader) points() (points []orb.Point, err error) {
 	}
 	taken := "the layer's geometry"
 	if hasGeometry(r.Layer) && !r.locator.hasSettings() {
-		r.account.Columns = append(r.account.Columns, ColumnRead{Role: "geometry", Column: taken})
+		r.reading.Columns = append(r.reading.Columns, ColumnRead{Role: "geometry", Column: taken})
 		points, err = r.featurePoints()
 	} else {
 		points, taken, err = r.tablePoints()

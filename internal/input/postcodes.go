@@ -11,9 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/paulmach/orb/planar"
-
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -139,20 +138,6 @@ func (r *customerReader) placeInAreas(rows []int) (unplaced []int, err error) {
 func placeIn(region *geo.Region, seed string) geo.LonLat {
 	hash := fnv.New64a()
 	_, _ = hash.Write([]byte(seed)) // it never fails
-	random := rand.New(rand.NewPCG(hash.Sum64(), 0))
-	parts := region.Polygons().Orb()
-	part, left := 0, random.Float64()*planar.Area(parts)
-	for ; part < len(parts)-1 && left > planar.Area(parts[part]); part++ {
-		left -= planar.Area(parts[part])
-	}
-	between := func(low, high float64) float64 { return math.Round((low+random.Float64()*(high-low))*1e6) / 1e6 }
-	const tries = 1000 // enough for all but a sliver
-	box := parts[part].Bound()
-	for range tries {
-		at := geo.LonLat{Lon: math.Remainder(between(box.Left(), box.Right()), 360), Lat: between(box.Bottom(), box.Top())}
-		if region.Contains(at) {
-			return at
-		}
-	}
-	return geo.FromPoint(parts[part][0][0])
+	at := tiling.RandomPoint(rand.New(rand.NewPCG(hash.Sum64(), 0)), region, region.Polygons().Orb().Bound())
+	return geo.LonLat{Lon: math.Remainder(at.Lon, 360), Lat: at.Lat}
 }

@@ -70,7 +70,7 @@ var (
 	}
 	windowRole = &role{
 		name: "window", subject: "the windows are", setting: func(o *CustomerOptions) string { return o.WindowColumn },
-		clues: []clue{{guess, named(wholeWindows), (*customerReader).holdsWindows}},
+		clues: []clue{{usual, named(" window "), holdsWindows}, {guess, named(wholeWindows), holdsWindows}},
 	}
 	pinRole = &role{
 		name: "pin", setting: func(o *CustomerOptions) string { return o.PinColumn },
@@ -97,7 +97,7 @@ var (
 	otherWindowRole = &role{
 		clues: []clue{
 			{hint, either(mentioning(windowWords), named(windowNames+windowStarts+windowEnds+wholeWindows)), some(isTimeLike)},
-			{hint, nil, (*customerReader).isOneOfClockPair},
+			{hint, nil, isOneOfClockPair},
 			{hint, nil, most(isSpanOfClocks)},
 		},
 		noteUnused: (*customerReader).noteWindowsUnused,

@@ -71,6 +71,20 @@ func (r *customerReader) noteCancelled(columns []int) {
 	}
 }
 
+func (r *customerReader) readPins() error {
+	found, err := r.choose(pinRole)
+	c := found.column
+	if c == noColumn {
+		return err
+	}
+	for row, cell := range r.Columns[c].Values {
+		if !isBlank(cell) {
+			r.rows[row].Pin = strings.TrimSpace(cell)
+		}
+	}
+	return nil
+}
+
 // noteRounds warns of a column that parts the rows into runs or rounds.
 func (r *customerReader) noteRounds(columns []int) {
 	for _, c := range columns {

@@ -4,10 +4,9 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
-
-	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
 // windowColumns are the columns that hold the windows: the whole, or one or both ends. The others are noColumn.
@@ -37,7 +36,7 @@ func (r *customerReader) findWindows(find func(*role) (*choice, error)) (windowC
 }
 
 // holdsWindows reports whether a column can be read as windows, and has more than words.
-func (r *customerReader) holdsWindows(column int) bool {
+func holdsWindows(r *customerReader, column int) bool {
 	return nearlyAll(isWindow)(r, column) && some(hasDigit)(r, column)
 }
 
@@ -68,10 +67,9 @@ func (r *customerReader) readWindows() error {
 	if columns.start != noColumn && columns.end != noColumn {
 		first, last = r.Columns[columns.start].Values, r.Columns[columns.end].Values
 	}
-	has24Hours := r.has24Hours(columns)
+	has24Hours := shows24Hours(last)
 	known := map[cells]windowReading{} // a file has few different windows
-	guesses := map[string]*tally{}
-	var inOrder []string
+	guesses := map[string]tally{}
 	for row := range r.rows {
 		key := cells{first[row], last[row], noDay}
 		if r.zone != nil && r.days != nil {
@@ -82,28 +80,18 @@ func (r *customerReader) readWindows() error {
 			w = r.readWindow(columns, row, key.day, has24Hours)
 			known[key] = w
 		}
-		if w.err != nil {
-			if err := r.rejectCell(row, w.column, w.err); err != nil {
-				return err
-			}
-			continue
+		if err := r.rejectCell(row, w.column, w.err); err != nil {
+			return err
 		}
 		r.rows[row].WindowStart, r.rows[row].WindowEnd = w.start, w.end
-		if w.guess != "" && guesses[w.guess] == nil {
-			guesses[w.guess], inOrder = &tally{}, append(inOrder, w.guess)
-		}
-		if w.guess != "" {
-			guesses[w.guess].add(row)
+		if rows := guesses[w.guess]; w.guess != "" && w.err == nil {
+			rows.add(row)
+			guesses[w.guess] = rows
 		}
 	}
-	for _, guess := range slices.Sorted(slices.Values(inOrder)) {
-		row := guesses[guess].first
-		shown := quoteList(slices.Compact([]string{first[row], last[row]}))
-		if guess == guessUTC {
-			guesses[guess].warn(r.Layer, "times_in_utc", shown+": "+guess)
-		} else {
-			guesses[guess].warn(r.Layer, "window_guessed", shown+": "+guess)
-		}
+	for _, guess := range slices.Sorted(maps.Keys(guesses)) {
+		rows := guesses[guess]
+		rows.warn(r.Layer, "window_guessed", quoteList(slices.Compact([]string{first[rows.first], last[rows.first]}))+": "+guess)
 	}
 	return nil
 }
@@ -162,19 +150,13 @@ func (r *customerReader) windowAt(c windowColumns, row int) (w clockWindow, colu
 	return w, c.end, err
 }
 
-// has24Hours reports whether the windows are written on a clock of 24 hours, so that 2:00 is at night.
-func (r *customerReader) has24Hours(c windowColumns) bool {
-	isLate := func(c clock) bool { return c.half == "" && c.time >= noon+time.Hour }
-	for _, column := range []int{c.start, c.end, c.whole} {
-		if column == noColumn {
-			continue
-		}
-		for cell := range countValuesOf(r.Columns[column].Values) {
-			end, _ := parseEnd(cell)
-			w, _ := parseWindow(cell)
-			if isLate(end) || isLate(w.end) {
-				return true
-			}
+// shows24Hours reports whether windows, or their ends, are written on a clock of 24 hours, so that 2:00 is at night.
+func shows24Hours(cells []string) bool {
+	for cell := range countValuesOf(cells) {
+		end, _ := parseEnd(cell)
+		w, _ := parseWindow(cell)
+		if end = cmp.Or(end, w.end); end.half == "" && end.time >= noon+time.Hour {
+			return true
 		}
 	}
 	return false
@@ -264,21 +246,17 @@ func (w clockWindow) from(runStart time.Duration) (start time.Duration, end *tim
 	return max(start, 0), end, nil
 }
 
-// isOneOfClockPair reports whether a column holds clock times, and another does too.
-// With dates they may be any events, unless they are named as ends.
-func (r *customerReader) isOneOfClockPair(column int) bool {
-	holdsClocks := func(r *customerReader, column int) bool {
-		return most(func(cell string) bool {
-			c, _ := parseClock(cell, false)
-			return c.isSet && (c.date == "" || r.header.headings[column].mentions(endWords))
-		})(r, column)
-	}
-	for other := 0; other < len(r.Columns) && holdsClocks(r, column); other++ {
-		if other != column && holdsClocks(r, other) {
-			return true
-		}
-	}
-	return false
+// holdsClocks reports whether a column holds clock times. With dates they may be any event's, unless it is
+// named as an end.
+func holdsClocks(r *customerReader, column int) bool {
+	return most(func(cell string) bool {
+		c, _ := parseClock(cell, false)
+		return c.isSet && (c.date == "" || r.header.headings[column].mentions(endWords))
+	})(r, column)
+}
+
+func isOneOfClockPair(r *customerReader, column int) bool {
+	return holdsClocks(r, column) && len(r.meeting(clue{holds: holdsClocks}, column)) > 0
 }
 
 // noteWindowsUnused warns of columns that look like windows, and gives the settings that read them.
@@ -288,7 +266,7 @@ func (r *customerReader) noteWindowsUnused(columns []int) {
 	}
 	ends := slices.DeleteFunc(slices.Clone(columns), func(c int) bool { return !nearlyAll(isWindowEnd)(r, c) })
 	whole := slices.IndexFunc(columns, func(c int) bool { return nearlyAll(isWindow)(r, c) })
-	flag := func(key string, column int) string { return flagFor(key, r.Columns[column].Name) }
+	name := func(column int) string { return shellWord(r.Columns[column].Name) }
 	remedy := "to keep it, give "
 	if r.options.StartTime == nil {
 		remedy = "to keep it, set start_time and give "
@@ -297,20 +275,16 @@ func (r *customerReader) noteWindowsUnused(columns []int) {
 	case r.options.StartTime == nil && found != noWindows:
 		remedy = "set start_time to keep windows"
 	case whole >= 0:
-		remedy += flag("window_column", columns[whole])
+		remedy += "--window-column " + name(columns[whole])
 	case len(ends) > 1:
 		if r.meanClock(ends[0]) > r.meanClock(ends[1]) {
 			ends[0], ends[1] = ends[1], ends[0]
 		}
-		remedy += flag("window_start_column", ends[0]) + " " + flag("window_end_column", ends[1])
+		remedy += "--window-start-column " + name(ends[0]) + " --window-end-column " + name(ends[1])
 	case len(ends) == 1:
-		remedy += flag("window_end_column", ends[0]) + ", or name it in window_start_column"
+		remedy += "--window-end-column " + name(ends[0]) + " or --window-start-column " + name(ends[0])
 	default:
-		odd := slices.DeleteFunc(r.sample(columns[0]), func(cell string) bool { return isWindow(cell) || isWindowEnd(cell) })
-		remedy = "windows need start_time, and clock times such as 08:00-10:30 in window_column"
-		if len(odd) > 0 {
-			remedy += ", which " + dataset.Quote(odd[0]) + " is not"
-		}
+		remedy = "windows need start_time, and clock times such as 08:00-10:30 in window_column, which these cells are not"
 	}
 	r.Warnf("windows_unused", "%s like a time window, but not used, so a delivery may fall outside it; %s",
 		r.looks(columns), remedy)

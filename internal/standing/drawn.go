@@ -8,6 +8,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/prepare/demand"
 	"github.com/geodistrict/geodistrict/internal/support/nearby"
 )
@@ -81,23 +82,10 @@ func drawFromAreas(areas []Area, region *geo.Region) (_ drawn, _ *geo.Region, er
 	return draw(total, func(d *drawn, rng *rand.Rand) {
 		for _, p := range pieces {
 			for range poisson(rng, p.stops) {
-				d.at = append(d.at, pointIn(rng, p.land, p.bound))
+				d.at = append(d.at, tiling.RandomPoint(rng, p.land, p.bound))
 			}
 		}
 	}), region, err
-}
-
-// pointIn tries points in the bound. Land too thin to hit gives its nearest point to the last.
-func pointIn(rng *rand.Rand, land *geo.Region, b orb.Bound) (p geo.LonLat) {
-	for range 1000 {
-		p.Lon = b.Left() + rng.Float64()*(b.Right()-b.Left())
-		p.Lat = b.Bottom() + rng.Float64()*(b.Top()-b.Bottom())
-		if land.Contains(p) {
-			return p
-		}
-	}
-	p, _ = land.Nearest(p)
-	return p
 }
 
 // poisson counts the events in one unit of time, from their exponential gaps.

@@ -2,14 +2,12 @@ package input
 
 import "slices"
 
-// Account is what was made of a file of customers.
-type Account struct {
+// Reading is what was made of a file of customers. It and its parts have the fields of export.Reading.
+type Reading struct {
 	Columns []ColumnRead
-	// Rows counts those of the file, and Dropped those that are in no output.
 	Rows    int
 	Dropped []RowsDropped
-	// Days has the rows that are left on each date, in ISO 8601.
-	Days map[string]int
+	Days    map[string]int
 }
 
 // ColumnRead is a column that has a role, and its first value.
@@ -21,7 +19,7 @@ type RowsDropped struct {
 	Rows   int
 }
 
-// remove deletes the rows for which drop is true, with their days, and accounts for them.
+// remove deletes the rows for which drop is true, with their days. It accounts for them if there is a reason.
 func (r *customerReader) remove(reason string, drop func(row int) bool) {
 	before := r.Rows
 	r.Remove(drop)
@@ -32,24 +30,26 @@ func (r *customerReader) remove(reason string, drop func(row int) bool) {
 		}
 	}
 	r.days = kept
-	r.account.Dropped = append(r.account.Dropped, RowsDropped{reason, before - r.Rows})
+	if reason != "" {
+		r.reading.Dropped = append(r.reading.Dropped, RowsDropped{reason, before - r.Rows})
+	}
 }
 
 // accountFor records the role of a column, unless it is noColumn.
 func (r *customerReader) accountFor(role string, column int) {
 	if column != noColumn {
 		sample := sampleOf(slices.Values(r.Columns[column].Values))
-		r.account.Columns = append(r.account.Columns, ColumnRead{role, r.Columns[column].Name, sample})
+		r.reading.Columns = append(r.reading.Columns, ColumnRead{role, r.Columns[column].Name, sample})
 	}
 }
 
-func (r *customerReader) finishAccount() Account {
+func (r *customerReader) finishReading() Reading {
 	for _, c := range r.choices {
 		r.accountFor(c.role.name, c.column)
 	}
-	r.account.Days = map[string]int{}
+	r.reading.Days = map[string]int{}
 	for d, rows := range countDays(r.days) {
-		r.account.Days[d.String()] = rows
+		r.reading.Days[d.String()] = rows
 	}
-	return r.account
+	return r.reading
 }
