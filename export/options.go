@@ -35,6 +35,8 @@ type Options struct {
 	Settings []Setting
 	// Inputs are the files that the problem was read from.
 	Inputs []Input
+	// Reading, unless it has no rows, is shown in the report.
+	Reading Reading
 	// Notes are what a reviewer should know, such as what was repaired, and Warnings are the same
 	// with codes. The plan's own follow them.
 	Notes    []string

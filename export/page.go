@@ -9,6 +9,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/output/report"
 	"github.com/geodistrict/geodistrict/internal/output/scene"
 	"github.com/geodistrict/geodistrict/internal/output/words"
+	"github.com/geodistrict/geodistrict/layout"
 )
 
 // page is the report.
@@ -32,6 +33,7 @@ func (d *description) page(drawn *scene.Scene) report.Page {
 	for _, file := range d.Inputs {
 		p.Inputs = append(p.Inputs, report.Fact{Name: file.Role, Value: file.Path, Remark: file.SHA256})
 	}
+	p.Reading = NewDryRun(layout.Screening{Unserved: d.Unserved}, d.Options).facts()
 	return p
 }
 

@@ -28,7 +28,7 @@ func (p *Plan) addVerdicts(asked Problem) {
 // addVerdictsOnZones adds those of a plan in given districts.
 func (p *Plan) addVerdictsOnZones() {
 	p.IsGiven = true
-	p.setWarnings(slices.Concat(p.Warnings, p.misplacedCount(), p.zonesElsewhere()))
+	p.setWarnings(slices.Concat(p.Warnings, p.misplacedCount(), zonesElsewhere(p.Misplaced, p.Totals().Stops)))
 }
 
 func (d *Design) addVerdicts(asked Problem) {
@@ -92,12 +92,12 @@ func (p *Plan) overloadedCount() []Warning {
 }
 
 // zonesElsewhere warns where every customer is so far from the districts that those may be of another place.
-func (p *Plan) zonesElsewhere() []Warning {
+func zonesElsewhere(misplaced []Misplaced, stops int) []Warning {
 	const maxGap = 50 * geo.Kilometre // wider than any true gap between districts
-	if len(p.Misplaced) == 0 || len(p.Misplaced) < p.Totals().Stops {
+	if len(misplaced) == 0 || len(misplaced) < stops {
 		return nil
 	}
-	nearest := slices.MinFunc(p.Misplaced, func(a, b Misplaced) int { return cmp.Compare(a.Distance, b.Distance) })
+	nearest := slices.MinFunc(misplaced, func(a, b Misplaced) int { return cmp.Compare(a.Distance, b.Distance) })
 	if nearest.Distance <= maxGap {
 		return nil
 	}

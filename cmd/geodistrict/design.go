@@ -21,7 +21,7 @@ its districts each night.`,
   geodistrict design --config plan.yaml --customers history.csv --district-count 12
   geodistrict design --config plan.yaml --customers history.csv --previous standing --out standing`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.design(cmd.Context()) },
-	})
+	}, a.dryRunOption())
 }
 
 func (a *app) design(ctx context.Context) error {
@@ -29,13 +29,16 @@ func (a *app) design(ctx context.Context) error {
 	if err := a.validateForDesign(); err != nil {
 		return err
 	}
+	s.CustomerOptions.Days = input.ManyDays
+	if s.isDryRun {
+		return a.dryRun(ctx)
+	}
 	folder, err := s.openFolder(s.designFiles()...)
 	if err != nil {
 		return err
 	}
 	defer folder.Close()
 
-	s.CustomerOptions.Days = input.ManyDays
 	in, err := a.load(ctx)
 	if err != nil {
 		return err

@@ -18,13 +18,16 @@ them to the output folder. An earlier plan there is replaced whole or not at all
   geodistrict plan --config plan.yaml --previous out --lock R01-02,R01-03
   geodistrict plan --customers shops.csv --depot 4.70,50.88 --deadline 3h --borders fitted`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.plan(cmd.Context()) },
-	})
+	}, a.dryRunOption())
 }
 
 func (a *app) plan(ctx context.Context) error {
 	s := a.settings
 	if err := a.validateForPlan(); err != nil {
 		return err
+	}
+	if s.isDryRun {
+		return a.dryRun(ctx)
 	}
 	folder, err := s.openFolder(s.planFiles()...)
 	if err != nil {

@@ -70,6 +70,7 @@ func (s *settings) exportOptions(in *load.Input, deadline time.Duration) export.
 		Version:      programVersion(),
 		Columns:      in.Columns,
 		Inputs:       in.Inputs,
+		Reading:      in.Reading,
 		Warnings:     in.Warnings,
 	}
 }

@@ -23,13 +23,16 @@ sending another.`,
   geodistrict route --config plan.yaml --districts standing/districts.geojson --flex
   geodistrict route --config plan.yaml --districts postcodes.shp --district-field postcode`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.route(cmd.Context()) },
-	})
+	}, a.dryRunOption())
 }
 
 func (a *app) route(ctx context.Context) error {
 	s := a.settings
 	if err := a.validateForRoute(); err != nil {
 		return badInput(err)
+	}
+	if s.isDryRun {
+		return a.dryRun(ctx)
 	}
 	folder, err := s.openFolder(s.planFiles()...)
 	if err != nil {
@@ -50,11 +53,19 @@ func (a *app) route(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// Such a plan is of no use, and must not replace last night's.
-	for _, w := range plan.Warnings {
+	if err := s.refuseElsewhere(plan.Warnings); err != nil {
+		return err
+	}
+	return a.publishPlan(ctx, folder, in, plan)
+}
+
+// refuseElsewhere refuses districts that are far from every customer. Such a plan is of no use, and must
+// not replace last night's.
+func (s *settings) refuseElsewhere(warnings []layout.Warning) error {
+	for _, w := range warnings {
 		if w.Code == "districts_elsewhere" {
 			return badInputf("%s: %s", s.Districts, w.Text)
 		}
 	}
-	return a.publishPlan(ctx, folder, in, plan)
+	return nil
 }

@@ -27,6 +27,7 @@ type settings struct {
 	deadlineClock *time.Duration
 
 	strict, quiet, json bool
+	isDryRun            bool
 	logFormat           string
 	logsProgress        bool
 

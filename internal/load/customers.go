@@ -27,6 +27,7 @@ func (r *reader) readCustomers() error {
 		r.recordInput("customers", r.Customers, r.Given["customers"])
 	}
 	r.Problem.Customers = customers.Rows
+	r.Reading = publicReading(customers.Reading)
 	r.History.Dates = customers.Dates
 	for _, c := range customers.Columns {
 		r.Columns = append(r.Columns, export.Column{Name: c.Name, Values: c.Values})
@@ -37,6 +38,17 @@ func (r *reader) readCustomers() error {
 			"capacity is set but the customers have no demand column, so each counts as 1; demand_column names one")
 	}
 	return nil
+}
+
+func publicReading(read input.Reading) export.Reading {
+	reading := export.Reading{Rows: read.Rows, Days: read.Days}
+	for _, c := range read.Columns {
+		reading.Columns = append(reading.Columns, export.ColumnRead(c))
+	}
+	for _, d := range read.Dropped {
+		reading.Dropped = append(reading.Dropped, export.RowsDropped(d))
+	}
+	return reading
 }
 
 // checkPlacement sees that the customers, the depots and the region belong together.

@@ -59,6 +59,7 @@ type Input struct {
 	Zones []layout.Zone
 
 	Columns  []export.Column
+	Reading  export.Reading
 	Inputs   []export.Input
 	Warnings []warning.Warning
 

@@ -48,9 +48,9 @@ type Page struct {
 	// Headlines stand at the top.
 	Headlines []Fact
 	// Reasons counts the unserved; the others are small print.
-	Reasons, Settings, Inputs []Fact
-	Notes                     []string
-	Version                   string
+	Reasons, Settings, Inputs, Reading []Fact
+	Notes                              []string
+	Version                            string
 }
 
 // Fact is a named value.
