@@ -53,5 +53,8 @@ func TestAnEditedTableOfAreasIsTakenAsTheDistricts(t *testing.T) {
 	}
 
 	w.write("mailed/table.csv", edited+"99999;Mine\r\n")
+	run("route --districts mailed/table.csv --out routed", exitDone)
+	holds("routed/summary.json", "code_without_area")
+	w.write("mailed/table.csv", "area_id;district_id\r\n99999;Mine\r\n")
 	run("route --districts mailed/table.csv --out routed", exitBadInput)
 }

@@ -118,7 +118,7 @@ func TestDatesAndFilters(t *testing.T) {
 		{name: "but not on one", content: "id,lon,lat,day\nA,4,50,46083\nA,5,50,46084\nA,6,50,46084\n",
 			options: CustomerOptions{Days: ManyDays}, note: "line 4: an id is repeated",
 			want: "A 4 50 day=46083; A 5 50 day=46084; A#2 6 50 day=46084"},
-		{name: "several dates for one day", content: open, note: `2 dates...customers_filter..."date=04/04/2026"`,
+		{name: "several dates for one day", content: open, note: `2 dates...customers_filter...date=04/04/2026`,
 			want: "A 4.7 50.8 date=03/04/2026; B 4.8 50.9 date=04/04/2026"},
 		{name: "one open date", content: "id,lon,lat,date\nA,4.7,50.8,03/04/2026\n", options: CustomerOptions{Days: AnyDays},
 			want: "A 4.7 50.8 date=03/04/2026"},

@@ -39,8 +39,7 @@ func TestOneBadRowIsUnserved(t *testing.T) {
 		}
 		first := got.Rows[0]
 		// A row is without coordinates only if those are what is wrong with it.
-		hasPosition := strings.HasPrefix(bad, "x,4.7,50.8,")
-		isTrue := first.Unreadable == hasPosition && (hasPosition || first.NoCoordinates)
+		isTrue := first.Unreadable == strings.Contains(bad, ",4.7,50.8,") && (first.Unreadable || first.NoCoordinates)
 		if first.ID != "x" || !isTrue || !hasParts(first.LeftOut, detail) || got.Rows[1].NoCoordinates {
 			t.Errorf("%s: got %+v, want the detail %s", bad, got.Rows[:2], detail)
 		}
