@@ -17,10 +17,11 @@ type Customer struct {
 	At geo.LonLat
 	// NoCoordinates marks a row without a position. It is left unserved.
 	NoCoordinates bool
-	// LeftOut, unless empty, leaves the row unserved with this detail. The reason is that it is
-	// outside the region, unless it has no coordinates or is Unreadable: it has a bad cell, such as its demand.
-	LeftOut    string
+	// Unreadable marks a row with a bad cell, such as its demand. It is left unserved.
 	Unreadable bool
+	// LeftOut, unless empty, leaves the row unserved with this detail. The reason is that it is
+	// outside the region, unless it has no coordinates or is unreadable.
+	LeftOut string
 	// Demand is in the unit of [Problem.Capacity].
 	Demand float64
 	// StopTime, unless nil, replaces the problem's stop times for this row.

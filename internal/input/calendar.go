@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,7 +23,12 @@ const (
 
 func (d day) time() time.Time { return time.Unix(int64(d)*secondsPerDay, 0).UTC() }
 
-func (d day) String() string { return d.time().Format(time.DateOnly) }
+func (d day) String() string {
+	if d == noDay {
+		return ""
+	}
+	return d.time().Format(time.DateOnly)
+}
 
 // dayOf returns noDay for a date that does not exist.
 func dayOf(year, month, date int) day {
@@ -101,7 +107,7 @@ func parseDate(text string) readings {
 		return parseDateNumber(numbers[0])
 	case len(numbers) == 1 && month != 0:
 		return certain(dayOf(noYear, month, atoi(numbers[0])))
-	case len(numbers) == 2 && !strings.Contains(text, ":"):
+	case len(numbers) == 2 && !strings.Contains(text, ":") && !shortDecimal.MatchString(text):
 		monthLeads := dayOf(noYear, atoi(numbers[0]), atoi(numbers[1]))
 		return readings{dayOf(noYear, atoi(numbers[1]), atoi(numbers[0])), monthLeads, monthLeads}
 	case len(numbers) < 3 || len(numbers[1]) > 2:
@@ -117,6 +123,9 @@ func parseDate(text string) readings {
 		yearFirst:  dayOf(fullYear(numbers[0]), second, third),
 	}
 }
+
+// shortDecimal matches 1.5, which is no date, as 1.5. and 01.05 are.
+var shortDecimal = regexp.MustCompile(`^(?:\d[.,]\d+|\d+[.,]\d)$`)
 
 // noYear stands in for the year of a date that has none. It is a leap year, and long before any order.
 const noYear = 1972

@@ -35,14 +35,16 @@ var (
 
 	timeOfDay = regexp.MustCompile(`^(?:(\d+[-./]\d+[-./]\d+)(?:t|,? ))?` +
 		`(\d\d?)(?:([:h.u])(?:([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)?)? ?(?:([ap])(?:\.?m\.?)?|uhr|uur|h|hrs)?$`)
-	noonWords    = strings.NewReplacer("12 noon", "12pm", "noon", "12pm", "midday", "12pm")
-	windowDash   = regexp.MustCompile(`[-–—/~]|\b(?:to|till|until|and|before|by|bis|und|vor|tot|voor|avant|hasta|a)\b|à`)
-	windowOpener = regexp.MustCompile(`^(?:from|after|between|von|ab|nach|zwischen|van|vanaf|na|de|apres|après|desde) `)
+	noonWords  = strings.NewReplacer("12 noon", "12pm", "noon", "12pm", "midday", "12pm")
+	windowDash = regexp.MustCompile(`[-–—/~]|\b(?:to|till|until|and|before|by|bis|und|vor|tot|voor|avant|hasta|a)\b|à`)
+	// labelledWindow matches Morning (9-12) and Mon 9-12.
+	labelledWindow = regexp.MustCompile(`^(?:[\pL ]+[(:]|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?) ?(\d[^)]*)\)?$`)
+	windowOpener   = regexp.MustCompile(`^(?:from|after|between|von|ab|nach|zwischen|van|vanaf|na|de|apres|après|desde) `)
 )
 
 // anyTime has what people and databases write for no window.
-const anyTime vocabulary = " any anytime anytimeofday all allday wholeday fullday daytime flexible flex open whenever " +
-	"asap nopreference nowindow notimewindow notspecified unspecified notset unrestricted norestriction tbc tbd " +
+const anyTime vocabulary = " any anytime anytimeofday all allday wholeday fullday daytime flexible flex open " +
+	"whenever asap nopreference nowindow notimewindow notspecified unspecified notset unrestricted norestriction tbc tbd " +
 	"247 24h 0 00000000000000 jederzeit ganztags ganztagig egal beliebig flexibel keine heledag altijd geenvoorkeur " +
 	"toutelajournee journee indifferent peuimporte todoeldia cualquierhora indiferente tuttoilgiorno qualsiasi "
 
@@ -79,6 +81,9 @@ func parseClock(cell string, inWindow bool) (c clock, _ error) {
 	if cell == "" {
 		return c, nil
 	}
+	if inWindow && len(cell) == len("0830") && allDigits(cell) {
+		cell = cell[:2] + ":" + cell[2:]
+	}
 	cell, c.offset, c.hasZone = cutZone(noonWords.Replace(cell))
 	m := timeOfDay.FindStringSubmatch(cell)
 	if m == nil {
@@ -108,10 +113,12 @@ func parseClock(cell string, inWindow bool) (c clock, _ error) {
 // parseWindow reads 08:00-10:30, 8-12, 1-3pm, after 14:00 or morning. Either end may be left out.
 func parseWindow(cell string) (clockWindow, error) {
 	const longest = 80
-	if w, found := partOfDay(cell); found || isAnyTime(cell) {
+	text := strings.ToLower(cell)
+	if m := labelledWindow.FindStringSubmatch(text); m != nil {
+		text = m[1]
+	} else if w, found := partOfDay(cell); found || isAnyTime(cell) {
 		return w, nil
 	}
-	text := strings.ToLower(cell)
 	if opener := windowOpener.FindString(text); opener != "" {
 		text = text[len(opener):]
 		if !windowDash.MatchString(text) {
@@ -149,8 +156,6 @@ func isSpanOfClocks(cell string) bool {
 	return w.start.isSet && (w.end.half != "" || w.end.hasMinutes && strings.ContainsAny(cell, ":hu"))
 }
 
-func isTimeLike(cell string) bool {
-	return hasDigit(cell) || parseHeading(cell).mentions(" am pm morning afternoon evening ") || isWindow(cell) && !isAnyTime(cell)
-}
+func isTimeLike(cell string) bool { return hasDigit(cell) || isWindow(cell) && !isAnyTime(cell) }
 
 func clockText(d time.Duration) string { return time.Time{}.Add(d).Format("15:04") }

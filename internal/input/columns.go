@@ -54,7 +54,7 @@ func (r *customerReader) find(role *role) (*choice, error) {
 	var err error
 	if role.setting != nil && role.setting(&r.options) != "" {
 		found.certainty = usual
-		found.column, err = r.header.pick(key, role.setting(&r.options))
+		found.column, err = r.header.pick(key, role.setting(&r.options), nil)
 		return found, err
 	}
 	for _, clue := range role.clues {

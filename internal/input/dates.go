@@ -21,7 +21,7 @@ func isSpeltDate(cell string) bool {
 
 // holdsDates reports whether most of a column's values are dates. Bare numbers count if its name says so.
 func (r *customerReader) holdsDates(column int) bool {
-	if h := r.header.headings[column]; h.mentions(plainDates+deliveredWords) || deliveryDates.has(h.whole()) {
+	if h := r.header.headings[column]; h.mentions(plainDates) || named(deliveryDates+" deliveredat deliveredon ")(h) {
 		return most(isDate)(r, column)
 	}
 	return most(isSpeltDate)(r, column)
@@ -29,13 +29,7 @@ func (r *customerReader) holdsDates(column int) bool {
 
 // datesMostRows is holdsDates for a column that is not mostly empty.
 func (r *customerReader) datesMostRows(column int) bool {
-	filled := 0
-	for _, cell := range r.Columns[column].Values {
-		if !isBlank(cell) {
-			filled++
-		}
-	}
-	return 2*filled > r.Rows && r.holdsDates(column)
+	return r.holdsDates(column) && 2*countValues(r.Columns[column].Values) > r.Rows
 }
 
 // spelling is one way in which a column writes a date.
@@ -233,7 +227,10 @@ func (r *customerReader) cellsFor(f *filter, dateColumn int, orderErr error) (Co
 		if column != dateColumn {
 			days, orderErr = r.readDays(column)
 		}
-		f.values, cells.Values = isoValues, dayNames(days)
+		f.values, cells.Values = isoValues, make([]string, r.Rows)
+		for row, d := range days {
+			cells.Values[row] = d.String()
+		}
 		return cells, orderErr
 	case column == dateColumn && !strings.Contains(f.values, ":"):
 		cells.Values = make([]string, r.Rows)
@@ -255,18 +252,6 @@ func (f filter) asDays() (values string, ok bool) {
 		names = append(names, all[dayFirst].String())
 	}
 	return strings.Join(names, ","), true
-}
-
-func dayNames(days []day) []string {
-	known := map[day]string{}
-	for d := range countDays(days) {
-		known[d] = d.String()
-	}
-	names := make([]string, len(days))
-	for row, d := range days {
-		names[row] = known[d]
-	}
-	return names
 }
 
 // keepDated leaves the rows that have no day out of a history.

@@ -44,9 +44,10 @@ func TestTheDayOfDeliveryIsPreferred(t *testing.T) {
 		wantNote(t, got.Warnings, fmt.Sprintf("taken from %q, and not from %q", taken, other))
 	}
 	for header, rows := range map[string]string{
-		"date,delivery_date": late + "," + early + "|" + late + ",|" + late + ",",
-		"date,delivery_zip":  late + ",46083",
-		"date,delivery_time": late + ",10-12",
+		"date,delivery_date":         late + "," + early + "|" + late + ",|" + late + ",",
+		"date,Delivery cost per day": late + ",1.5",
+		"date,delivery_zip":          late + ",46083",
+		"date,delivery_time":         late + ",10-12",
 	} {
 		if got := mustPipe(t, orders(header, rows), CustomerOptions{Days: ManyDays}); got.Dates[0].Day() != 2 {
 			t.Errorf("%s: got %s, want the first column", header, describeDates(got))
@@ -103,8 +104,15 @@ func TestColumnsThatMatterAreNamed(t *testing.T) {
 	}
 }
 
+func TestAnOrderNumberIsNamedIfRowsAreNumbered(t *testing.T) {
+	got := mustPipe(t, "lon,lat,Order No\n4.7,50.8,A\n4.8,50.8,B\n", CustomerOptions{})
+	wantNote(t, got.Warnings, `"Order No" is like an id...id_column`)
+}
+
 func TestOrderLinesAreNamed(t *testing.T) {
-	for _, header := range []string{"Belegnr,lon,lat,Artikel", "Name,lon,lat,Lineitem sku", "id,lon,lat,x1", "Doc No,lon,lat,x1"} {
+	for _, header := range []string{
+		"Belegnr,lon,lat,Artikel", "Name,lon,lat,Lineitem sku", "id,lon,lat,x1", "Doc No,lon,lat,x1",
+	} {
 		text := header + "\nA,4.7,50.8,1\nA,4.7,50.8,2\nA,4.7,50.8,3\nB,4.8,50.8,1\n"
 		wantNote(t, mustPipe(t, text, CustomerOptions{}).Warnings, "2 of the 4 rows...extra_stop_time")
 	}
@@ -138,6 +146,7 @@ func TestWindowsAsPeopleWriteThem(t *testing.T) {
 		{ends, "11:30,1:30|1:30,3:30", "", "11:30-13:30|13:30-15:30", "afternoon"},
 		{ends, "5:00,7:00|14:00,16:00", "", "-07:00|14:00-16:00", ""},
 		{whole, "05:00-07:00|10a-2p|between 9 and noon|9u30 tot 11u", "", "-07:00|10:00-14:00|09:00-12:00|09:30-11:00", ""},
+		{whole, "Evening (5pm-7pm)|Mon 14:00-16:00|0930-1100", "", "17:00-19:00|14:00-16:00|09:30-11:00", ""},
 		{whole, "Morning|PM|9-10", "", "-12:00|12:00-|09:00-10:00", "a morning is taken"},
 		{whole, "2026-03-02T09:00:00-05:00/2026-03-02T11:00:00-05:00", "", "09:00-11:00", "offset"},
 		{ends, "2026-03-02T09:00:00.000Z,2026-03-02T11:00:00.000Z", "", "09:00-11:00", "UTC...time_zone"},

@@ -107,8 +107,8 @@ func (f *filter) mark(l *dataset.Layer, column Column, isDropped []bool) (rows i
 		noun = "row"
 	}
 	cells := column.Values
-	values := []string{f.values}
-	if strings.Contains(f.values, ",") && !slices.ContainsFunc(cells, sameValue(f.values)) { // which may hold a comma itself
+	values := []string{f.values} // which may hold a comma itself
+	if strings.Contains(f.values, ",") && !slices.ContainsFunc(cells, sameValue(f.values)) {
 		values = strings.Split(f.values, ",")
 	}
 	dropped := slices.Repeat([]bool{!f.negated}, len(cells))

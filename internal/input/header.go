@@ -70,7 +70,14 @@ func layerHeader(l *dataset.Layer) header {
 	return h
 }
 
-func countValues(cells []string) int { return len(slices.DeleteFunc(slices.Clone(cells), isBlank)) }
+func countValues(cells []string) (filled int) {
+	for _, cell := range cells {
+		if !isBlank(cell) {
+			filled++
+		}
+	}
+	return filled
+}
 
 func isNumber(cell string) bool {
 	_, _, err := parseCoordinate(cell, cellMark(cell))

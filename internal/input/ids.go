@@ -44,8 +44,12 @@ func (r *customerReader) readIDs() error {
 	return nil
 }
 
-func (r *customerReader) isFirstAndDistinct(column int) bool {
-	return column == 0 && !slices.Contains(r.used, 0) && areDistinct(r.Columns[0].Values, r.historyDays())
+func isDistinct(r *customerReader, c int) bool {
+	return areDistinct(r.Columns[c].Values, r.historyDays())
+}
+
+func isFirstAndDistinct(r *customerReader, c int) bool {
+	return c == 0 && !slices.Contains(r.used, 0) && isDistinct(r, 0)
 }
 
 // idIndex finds the first row with an id on a day. It is a hash table of row numbers,

@@ -39,7 +39,7 @@ func (f locator) locate(h header, sample func(column int) string) (location, err
 		}
 	}
 	if f.geometry != "" {
-		at.single, err = h.pick("geometry_column", f.geometry)
+		at.single, err = h.pick("geometry_column", f.geometry, nil)
 	} else if !f.hasSettings() {
 		at.single, err = h.only("geometry_column", f.geometryColumns(h, sample))
 	}

@@ -135,16 +135,11 @@ func parseHeader(names []string) header {
 // noColumn stands for a column that is not there.
 const noColumn = -1
 
-// all tries the matchers in turn, and returns the columns of the first that finds any.
-func (h header) all(matchers ...matcher) (columns []int) {
-	for _, matches := range matchers {
-		for c, heading := range h.headings {
-			if matches(heading) {
-				columns = append(columns, c)
-			}
-		}
-		if len(columns) > 0 {
-			break
+// all returns the columns whose names match.
+func (h header) all(matches matcher) (columns []int) {
+	for c, heading := range h.headings {
+		if matches != nil && matches(heading) {
+			columns = append(columns, c)
 		}
 	}
 	return columns
@@ -165,9 +160,9 @@ func (h header) called(name string) (columns []int) {
 }
 
 // pick returns the column that a setting gives by name or number or, if it is empty,
-// that the matchers find. The value none picks no column.
-func (h header) pick(key, setting string, matchers ...matcher) (int, error) {
-	columns := h.all(matchers...)
+// that the matcher, unless nil, finds. The value none picks no column.
+func (h header) pick(key, setting string, matches matcher) (int, error) {
+	columns := h.all(matches)
 	if setting != "" {
 		columns = h.called(setting)
 		if numbered := slices.Index(h.places, atoi(setting)); len(columns) == 0 && numbered >= 0 {

@@ -54,22 +54,15 @@ func (x AreaIndex) Find(code string) string {
 	return cmp.Or(x.byKey[codeKey(code)], x.byKey[codeKey(strings.ReplaceAll(code, " ", ""))])
 }
 
-// fullCodes match a whole postcode. Their replacements are the larger areas that hold it, the smallest first.
-var fullCodes = []struct {
-	pattern *regexp.Regexp
-	areas   []string
-}{
-	{regexp.MustCompile(`(?i)^([a-z]{1,2}\d[a-z\d]?) ?(\d)[a-z][a-z\d]$`), []string{"$1 $2", "$1"}},    // SW1A 1AA, K1A 0B1
-	{regexp.MustCompile(`(?i)^(?:[a-z]{1,2}[- ])?(\d{4,5})(?:-\d{3,4}| ?[a-z]{2})?$`), []string{"$1"}}, // 10001-1234, B-3000
-}
+// fullCode matches a whole postcode, such as SW1A 1AA, K1A 0B1, 10001-1234 or B-3000.
+var fullCode = regexp.MustCompile(`^(?:([A-Z]{1,2}\d[A-Z\d]?) ?(\d)[A-Z][A-Z\d]|` +
+	`(?:[A-Z]{1,2}[- ])?(\d{4,5})(?:-\d{3,4}| ?[A-Z]{2})?)$`)
 
-// holder is Find, or else the area of which a longer postcode is a part.
+// holder is Find, or else the smallest area of which a whole postcode is a part.
 func (x AreaIndex) holder(code string) string {
 	id := x.Find(code)
-	for _, full := range fullCodes {
-		for i := 0; id == "" && i < len(full.areas); i++ {
-			id = x.Find(full.pattern.ReplaceAllString(code, full.areas[i]))
-		}
+	if m := fullCode.FindStringSubmatch(strings.ToUpper(code)); id == "" && m != nil {
+		return cmp.Or(x.Find(m[3]), x.byKey[m[1]+" "+m[2]], x.Find(m[1]))
 	}
 	return id
 }
@@ -125,8 +118,8 @@ func (r *customerReader) placeInAreas(rows []int) (unplaced []int, err error) {
 		r.rows[row].At, r.rows[row].NoCoordinates = placeIn(regions[code], seed), false
 		placed.add(row)
 	}
-	placed.warn(r.Layer, "positions_estimated", fmt.Sprintf("no coordinates, so it is placed at random in the area of its %q; "+
-		"such positions are estimates, as are the routes and times that follow from them", codes.Name))
+	placed.warn(r.Layer, "positions_estimated", fmt.Sprintf("no coordinates, so it is placed at random in the area of "+
+		"its %q; such positions are estimates, as are the routes and times", codes.Name))
 	if len(unknown) > 0 {
 		r.Warnf("code_without_area", "no area has these codes of the column %q: %s",
 			codes.Name, quoteList(slices.Sorted(maps.Keys(unknown))))

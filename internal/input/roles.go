@@ -10,7 +10,9 @@ import (
 var (
 	idRole = &role{
 		name: "id", subject: "the ids are", setting: namedIDRole.setting,
-		clues: append(slices.Clip(namedIDRole.clues), clue{guess, mentioning(idWords), (*customerReader).isFirstAndDistinct}),
+		clues: append(slices.Clip(namedIDRole.clues),
+			clue{guess, mentioning(idWords), isFirstAndDistinct}, clue{hint, named(orderNumbers), isDistinct}),
+		noteUnused: noteLike("an id", "set id_column to it, or to none"),
 	}
 	// namedIDRole is the ids as far as they are known before the rows are read.
 	namedIDRole = &role{

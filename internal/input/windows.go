@@ -91,7 +91,8 @@ func (r *customerReader) readWindows() error {
 	}
 	for _, guess := range slices.Sorted(maps.Keys(guesses)) {
 		rows := guesses[guess]
-		rows.warn(r.Layer, "window_guessed", quoteList(slices.Compact([]string{first[rows.first], last[rows.first]}))+": "+guess)
+		example := quoteList(slices.Compact([]string{first[rows.first], last[rows.first]}))
+		rows.warn(r.Layer, "window_guessed", example+": "+guess)
 	}
 	return nil
 }
@@ -190,17 +191,18 @@ func (w *clockWindow) moveTo(zone *time.Location, d day) error {
 func (w *clockWindow) moveToAfternoon(runStart time.Duration, has24Hours bool) (isMoved bool) {
 	// Later hours than these are as likely to be the morning's.
 	const latestStart, latestOpening = 7 * time.Hour, 5 * time.Hour
-	isLoose := func(c clock) bool { return c.isLoose && !(c.hasMinutes && has24Hours) }
+	isLoose := func(c clock) bool { return c.isLoose && (!c.hasMinutes || !has24Hours) }
 	start, end := &w.start, &w.end
-	switch isOver := isLoose(*end) && end.time <= runStart && runStart < end.time+noon; {
-	case isLoose(*end) && end.time < start.time && start.time < end.time+noon && (start.time < noon+time.Hour || start.half != ""):
+	isPast := func(c clock) bool { return isLoose(c) && c.time <= runStart && runStart < c.time+noon }
+	isBackward := isLoose(*end) && end.time < start.time && start.time < end.time+noon
+	switch {
+	case isBackward && (start.time < noon+time.Hour || start.half != ""),
+		isPast(*end) && !start.isSet && end.time <= latestStart:
 		end.time += noon
-	case isOver && isLoose(*start) && start.time <= min(latestStart, end.time):
+	case isPast(*end) && isLoose(*start) && start.time <= min(latestStart, end.time):
 		start.time += noon
 		end.time += noon
-	case isOver && !start.isSet && end.time <= latestStart:
-		end.time += noon
-	case !end.isSet && isLoose(*start) && start.time <= latestOpening && start.time < runStart && runStart < start.time+noon:
+	case isPast(*start) && !end.isSet && start.time <= latestOpening && start.time != runStart:
 		start.time += noon
 	default:
 		return false

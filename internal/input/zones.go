@@ -30,9 +30,6 @@ func cutZone(cell string) (before string, offset time.Duration, found bool) {
 		return cell, 0, false
 	}
 	rest := strings.TrimLeft(cell[colon:], "0123456789:.")
-	if rest == "" || rest == "Z" { // most cells, and quickly
-		return cell[:len(cell)-len(rest)], 0, rest != ""
-	}
 	m := zoneSuffix.FindStringSubmatch(rest)
 	if m == nil || m[2] == "-" && len(cell)-len(rest) <= len("08:00") { // 08:00-10:00 is a window
 		return cell, 0, false
@@ -46,23 +43,16 @@ func cutZone(cell string) (before string, offset time.Duration, found bool) {
 
 // sinceUTCMidnight returns the time from the UTC midnight of a cell's date to its instant, if it gives one.
 func sinceUTCMidnight(cell string) (since time.Duration, isUTC, found bool) {
-	if n := len(cell); (n == len("1772409600") || n == len("1772409600000")) && allDigits(cell) {
-		return time.Duration(atoi(cell[:10])%secondsPerDay) * time.Second, true, true
+	if t, err := time.Parse(time.RFC3339, cell); err == nil { // the most usual, and quickly
+		_, offset := t.Zone()
+		return t.Sub(dayOf(t.Year(), int(t.Month()), t.Day()).time()), offset == 0, true
 	}
-	before, offset, found := cutZone(cell)
-	if !found {
+	isUnixTime := (len(cell) == len("1772409600") || len(cell) == len("1772409600000")) && allDigits(cell)
+	if _, _, hasZone := cutZone(cell); !hasZone && !isUnixTime {
 		return 0, false, false
 	}
-	colon := strings.IndexByte(before, ':')
-	hours := atoi(before[len(strings.TrimRight(before[:colon], "0123456789")):colon])
-	switch strings.ToLower(before[max(0, len(before)-2):]) {
-	case "am":
-		hours %= 12
-	case "pm":
-		hours = hours%12 + 12
-	}
-	minutes := atoi(before[colon+1 : min(colon+3, len(before))])
-	return time.Duration(hours)*time.Hour + time.Duration(minutes)*time.Minute - offset, offset == 0, true
+	clock, offset, found := parseScanClock(cell)
+	return clock - offset, offset == 0, found
 }
 
 // moveToZone converts the days of the cells that state a zone to time_zone.
