@@ -19,6 +19,8 @@ type day int32
 const (
 	noDay         day = math.MinInt32
 	secondsPerDay     = 24 * 60 * 60
+	// Outside these years are the placeholders of databases, such as 1900-01-01 and 9999-12-31.
+	earliestYear, latestYear = 1971, 2099
 )
 
 func (d day) time() time.Time { return time.Unix(int64(d)*secondsPerDay, 0).UTC() }
@@ -32,10 +34,8 @@ func (d day) String() string {
 
 // dayOf returns noDay for a date that does not exist.
 func dayOf(year, month, date int) day {
-	// Outside these years are the placeholders of databases, such as 1900-01-01 and 9999-12-31.
-	const firstYear, lastYear = 1971, 2099
 	t := time.Date(year, time.Month(month), date, 0, 0, 0, 0, time.UTC)
-	if year < firstYear || year > lastYear || int(t.Month()) != month || t.Day() != date {
+	if year < earliestYear || year > latestYear || int(t.Month()) != month || t.Day() != date {
 		return noDay
 	}
 	return day(t.Unix() / secondsPerDay)

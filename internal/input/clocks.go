@@ -39,14 +39,14 @@ var (
 	windowDash = regexp.MustCompile(`[-–—/~]|\b(?:to|till|until|and|before|by|bis|und|vor|tot|voor|avant|hasta|a)\b|à`)
 	// labelledWindow matches Morning (9-12) and Mon 9-12.
 	labelledWindow = regexp.MustCompile(`^(?:[\pL ]+[(:]|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?) ?(\d[^)]*)\)?$`)
-	windowOpener   = regexp.MustCompile(`^(?:from|after|between|von|ab|nach|zwischen|van|vanaf|na|de|apres|après|desde) `)
+	windowOpener   = regexp.MustCompile(`^(?:from|after|between|von|ab|nach|zwischen|van|vanaf|na|de|apr[eè]s|desde) `)
 )
 
 // anyTime has what people and databases write for no window.
 const anyTime vocabulary = " any anytime anytimeofday all allday wholeday fullday daytime flexible flex open " +
-	"whenever asap nopreference nowindow notimewindow notspecified unspecified notset unrestricted norestriction tbc tbd " +
-	"247 24h 0 00000000000000 jederzeit ganztags ganztagig egal beliebig flexibel keine heledag altijd geenvoorkeur " +
-	"toutelajournee journee indifferent peuimporte todoeldia cualquierhora indiferente tuttoilgiorno qualsiasi "
+	"whenever asap nopreference nowindow notimewindow notspecified unspecified notset unrestricted norestriction " +
+	"tbc tbd 247 24h 0 00000000000000 jederzeit ganztags ganztagig egal beliebig flexibel keine heledag altijd " +
+	"geenvoorkeur toutelajournee journee indifferent peuimporte todoeldia cualquierhora indiferente tuttoilgiorno qualsiasi "
 
 func isAnyTime(cell string) bool { return isBlank(cell) || anyTime.has(parseHeading(cell).whole()) }
 

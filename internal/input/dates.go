@@ -195,14 +195,16 @@ func (r *customerReader) historyDays() []day {
 
 // countDays counts the rows of each day.
 func countDays(days []day) map[day]int {
+	byDay := make([]int, dayOf(latestYear, 12, 31)+1) // quicker than a map, over a million rows
+	for _, d := range days {
+		byDay[max(d, 0)]++
+	}
 	counts := map[day]int{}
-	for row, first := 0, 0; row < len(days); row++ {
-		if row+1 == len(days) || days[row+1] != days[row] {
-			counts[days[row]] += row + 1 - first
-			first = row + 1
+	for d := 1; d < len(byDay); d++ {
+		if byDay[d] > 0 {
+			counts[day(d)] = byDay[d]
 		}
 	}
-	delete(counts, noDay)
 	return counts
 }
 

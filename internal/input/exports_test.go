@@ -84,7 +84,7 @@ func TestDaysWithoutAYearOrInAnotherZone(t *testing.T) {
 
 func TestColumnsThatMatterAreNamed(t *testing.T) {
 	for _, c := range []struct{ header, rows, filter, note string }{
-		{"Financial Status", "paid|refunded|partially_refunded|voided", "", "2 of the 4...'Financial Status!=refunded,voided'"},
+		{"Financial Status", "paid|refunded|partially_refunded|voided", "", "2 of the 4...Status!=refunded,voided'"},
 		{"Bemerkung", "|Storniert|", "", "Bemerkung!=Storniert"},
 		{"state", "wc-failed|wc-completed", "", "state!=wc-failed"},
 		{"is_cancelled", "false|TRUE", "", "is_cancelled=false"},
@@ -141,8 +141,8 @@ func TestWindowsAsPeopleWriteThem(t *testing.T) {
 		{whole, "9-10|call first|10-11", "", "09:00-10:00|bad|10:00-11:00", "call first"},
 		{whole, "9-10|11:00-09:00|10-11", "", "09:00-10:00|bad|10:00-11:00", "before it starts"},
 		{whole, "00:00 - 00:00|0-0", "", "-|-", "database's blank"},
-		{ends, "1899-12-30 00:00:00,1899-12-30 00:00:00|0,0|00:00,|09:00,00:00", "", "-|-|-|09:00-00:00", "database's blank"},
-		{whole, "12-2|2-4|9-5|7-9|by 3|after 2", "", "12:00-14:00|14:00-16:00|09:00-17:00|-09:00|-15:00|14:00-", "afternoon"},
+		{ends, "1899-12-30 00:00:00,1899-12-30 00:00:00|0,0|00:00,|09:00,00:00", "", "-|-|-|09:00-00:00", "blank"},
+		{whole, "12-2|2-4|9-5|7-9|by 3|after 2", "", "12:00-14:00|14:00-16:00|09:00-17:00|-09:00|-15:00|14:00-", "am or pm"},
 		{ends, "11:30,1:30|1:30,3:30", "", "11:30-13:30|13:30-15:30", "afternoon"},
 		{ends, "5:00,7:00|14:00,16:00", "", "-07:00|14:00-16:00", ""},
 		{whole, "05:00-07:00|10a-2p|between 9 and noon|9u30 tot 11u", "", "-07:00|10:00-14:00|09:00-12:00|09:30-11:00", ""},

@@ -15,7 +15,8 @@ import (
 const (
 	finishTimes vocabulary = " deliveredat deliveredtime deliverytime deliverydatetime deliverytimestamp completedat " +
 		"completedtime completiontime finishedat finishtime scantime scannedat podtime actualtime lieferzeit zustellzeit "
-	plainTimes vocabulary = " timestamp datetime delivered completed zeit uhrzeit zeitstempel tijd tijdstip heure hora ora "
+	plainTimes vocabulary = " timestamp datetime delivered completed zeit uhrzeit zeitstempel tijd tijdstip " +
+		"heure hora ora "
 )
 
 var errNotMoment = errors.New("is not a date with a time, such as 2026-03-02 14:05; " +

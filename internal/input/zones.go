@@ -78,7 +78,8 @@ func (r *customerReader) noteUTCDays(column int) {
 	name := r.Columns[column].Name
 	if r.zone == nil {
 		if some(inUTC(false))(r, column) {
-			r.Warnf("times_in_utc", "the column %q has times in UTC, whose days may not be the local ones; %s", name, setTimeZone)
+			r.Warnf("times_in_utc", "the column %q has times in UTC, whose days may not be the local ones; %s",
+				name, setTimeZone)
 		}
 	} else if _, ahead := r.days[0].time().In(r.zone).Zone(); ahead < 0 && nearlyAll(inUTC(true))(r, column) {
 		r.Warnf("times_in_utc", "the column %q has midnights in UTC, which time_zone moves to the day before; "+

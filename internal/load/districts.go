@@ -87,7 +87,7 @@ func (r *reader) readOwnTable(o input.AreaOptions, noPolygons error) error {
 	if len(r.Problem.Areas) == 0 {
 		return fmt.Errorf("%w; a table of codes and districts needs areas, area_field and district_field", noPolygons)
 	}
-	table, err := stored.ReadOwnTable(r.Districts, o, r.Problem.Areas, r.AreaField, r.DistrictField)
+	table, err := stored.ReadOwnTable(r.Districts, o, r.Problem, r.AreaField, r.DistrictField)
 	if err != nil {
 		return err
 	}

@@ -65,7 +65,7 @@ func ReadTable(path string, o input.AreaOptions) *Table {
 
 // ReadOwnTable reads a firm's table of codes and districts, for areas that are given. Its codes are in the
 // column areaField or area_id, or else in the one other column that mostly holds the areas' ids.
-func ReadOwnTable(path string, o input.AreaOptions, areas []layout.BaseArea, areaField, idField string) (*Table, error) {
+func ReadOwnTable(path string, o input.AreaOptions, p layout.Problem, areaField, idField string) (*Table, error) {
 	rows, err := input.ReadAttributes(path, o)
 	if err != nil {
 		return nil, err
@@ -80,7 +80,7 @@ func ReadOwnTable(path string, o input.AreaOptions, areas []layout.BaseArea, are
 			return t, nil
 		}
 	}
-	index := input.NewAreaIndex(areas)
+	index := input.NewAreaIndex(p.Areas)
 	codes := slices.DeleteFunc(rows.Columns, func(c input.Column) bool {
 		unknown := slices.DeleteFunc(slices.Clone(c.Values), func(code string) bool { return index.Find(code) != "" })
 		return slices.Equal(c.Values, t.districtIDs) || 2*len(unknown) >= len(c.Values)
