@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
@@ -148,16 +149,25 @@ func (p *Problem) learnStopTimes(orders []demand.Order) {
 // by more than the stretch. It may start at the depot or at any earlier wait, so the worst length counts.
 func (p *Problem) closeWindowsEarly(orders []demand.Order, stretch float64) {
 	spread := &p.learned().Spread
-	shortfall := func(minutes float64) float64 { return spread.Allowed(minutes, p.punctuality()) - stretch*minutes }
+	var windows []*demand.Window
+	for i := range orders {
+		if w := orders[i].Window; w != nil && w.Closes > 0 && !math.IsInf(w.Closes, 1) {
+			windows = append(windows, w)
+		}
+	}
+	punctuality := p.punctuality()
+	if slices.ContainsFunc(windows, func(w *demand.Window) bool { return w.Closes != windows[0].Closes }) {
+		// A route can then be late in several places. They share its pace, so they count as two.
+		punctuality = (1 + punctuality) / 2
+	}
+	shortfall := func(minutes float64) float64 { return spread.Allowed(minutes, punctuality) - stretch*minutes }
 	worst := 0.0
 	for worst < p.longestRoute() && shortfall(worst+1) > shortfall(worst) {
 		worst++
 	}
-	for i := range orders {
-		if w := orders[i].Window; w != nil && w.Closes > 0 && !math.IsInf(w.Closes, 1) {
-			longest := spread.Expected(w.Closes/60, p.punctuality())
-			w.Closes = max(w.Closes-60*shortfall(min(worst, longest)), w.Opens)
-		}
+	for _, w := range windows {
+		longest := spread.Expected(w.Closes/60, punctuality)
+		w.Closes = max(w.Closes-60*shortfall(min(worst, longest)), w.Opens)
 	}
 }
 

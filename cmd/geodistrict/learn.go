@@ -13,6 +13,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/output/driven"
 	"github.com/geodistrict/geodistrict/internal/output/files"
 	"github.com/geodistrict/geodistrict/internal/refusal"
+	"github.com/geodistrict/geodistrict/layout"
 )
 
 func (a *app) learnCommand() *cobra.Command {
@@ -49,10 +50,14 @@ func (a *app) validateForLearn() error {
 		a.log.warnf("setting_ignored", "learn fits a new timing; to compare the records with %s, give --timing", s.Timing)
 		s.Timing = ""
 	}
+	if s.Timing != "" {
+		errs = append(errs, s.ignore("cannot be used with timing, which has its own", "speed", "detour"))
+	}
 	if s.Given["depot"] == "" && s.Given["depots"] == "" {
 		s.problem.Depots = nil
 	}
-	if (s.problem.Depots == nil) != (s.startTime == nil) && (s.flagged["start_time"] || s.flagged["depot"] && s.Roads == "") {
+	isAsked := s.flagged["start_time"] || s.flagged["depot"] && s.Roads == ""
+	if isAsked && (s.problem.Depots == nil) != (s.startTime == nil) {
 		a.log.warnf("setting_ignored", "learn needs both depot and start_time to use the drives from the depot")
 	}
 	return badInput(errors.Join(append(errs, a.validateNeeds())...))
@@ -93,8 +98,8 @@ func (a *app) studyRecords(ctx context.Context) (*driven.Report, error) {
 	sources.CustomerOptions.Stdin = a.stdin
 	sources.CustomerOptions.StartTime = s.startTime
 	problem.Progress = a.log.progress
-	problem.Reserve = 0
-	problem.Borders = ""
+	// A config file may have these for its plans.
+	problem.Reserve, problem.Borders = 0, layout.Ring
 	in, err := load.ReadRecords(sources, problem, a.log.warn)
 	if err != nil {
 		return nil, err

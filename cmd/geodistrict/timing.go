@@ -56,7 +56,8 @@ func (a *app) validateTiming() error {
 	if s.Timing == "" {
 		// A config file may name the kinds for learn alone, and --timing= turns its punctuality off too.
 		errs = append(errs, s.ignore("means nothing without timing", "kind_column"))
-		if s.isStated["punctuality"] && (s.flagged["punctuality"] || !s.flagged["timing"]) && s.Given["punctuality"] != "95%" {
+		isAsked := s.isStated["punctuality"] && s.flagged["punctuality"]
+		if isAsked || s.problem.Punctuality != newSettings().problem.Punctuality && !s.flagged["timing"] {
 			errs = append(errs, errors.New("punctuality is set, but means nothing without timing; "+
 				"set timing, or give a reserve such as 15% in its place"))
 		}

@@ -109,13 +109,13 @@ func (r *customerReader) readRecords(path string, filters []filter, o RecordOpti
 		if column == noColumn || isBlank(r.Columns[column].Values[row]) {
 			return ""
 		}
-		return strings.TrimSpace(r.Columns[column].Values[row])
+		return r.Columns[column].Values[row]
 	}
 	records := &Records{Rows: make([]learn.Record, r.Rows), IsByDriver: named(driverNames)(r.header.headings[route])}
 	for row, c := range r.rows {
 		records.Rows[row] = learn.Record{
-			Stop:        timing.Stop{ID: cell(id, row), Kind: cell(kind, row), At: c.At, Demand: c.Demand},
-			HasPosition: !c.NoCoordinates && !r.isRejected(row), Route: cell(route, row), Time: times[row],
+			Stop:        timing.Stop{ID: strings.TrimSpace(cell(id, row)), Kind: cell(kind, row), At: c.At, Demand: c.Demand},
+			HasPosition: !c.NoCoordinates && !r.isRejected(row), Route: timing.Spaced(cell(route, row)), Time: times[row],
 		}
 	}
 	r.noteUnusedByRecords()

@@ -17,6 +17,7 @@ const (
 	NoPosition Reason = "no_position"
 	Repeated   Reason = "repeated"
 	Batch      Reason = "batch"
+	Alone      Reason = "alone"
 
 	MissedScan Reason = "missed_scan"
 	Pause      Reason = "pause"
@@ -36,7 +37,8 @@ var phrases = []struct {
 	{NoPosition, "row", "without a position"},
 	{Repeated, "row", "scanned twice"},
 	{Batch, "row", "scanned in a batch, or hours from the rest of the route"},
-	{MissedScan, "leg", "likely to hide one of those deliveries"},
+	{Alone, "row", "with no other on the same route"},
+	{MissedScan, "leg", "likely to hide a delivery without a usable scan"},
 	{Pause, "leg", "with a pause, as for lunch or reloading"},
 	{OutOfOrder, "leg", "too quick to drive, as when scans are out of order"},
 	{NoRoad, "leg", "too far from a usable road"},
@@ -65,6 +67,9 @@ func (h *history) counts() Counts {
 	}
 	maps.Copy(counts, h.droppedRows)
 	for _, r := range h.routes {
+		if r.end == r.first+1 && h.legs[r.first].flaw != "" {
+			counts[Alone]++
+		}
 		for _, l := range h.legs[r.first+1 : r.end] {
 			if l.flaw != "" {
 				counts[l.flaw]++

@@ -24,7 +24,7 @@ type Drift struct {
 const (
 	// leastDrift moves a promise of 95% by two or three points. Less is not worth a new timing.
 	leastDrift = 0.03
-	// confidence is for each side, so a timing that holds is doubted once in fifty checks at most.
+	// confidence is for each side, so a timing that holds is doubted in about one check of fifty.
 	confidence = 0.99
 	// fewestDays can show their own variance.
 	fewestDays = 5
@@ -47,7 +47,7 @@ func newDrift(trials []trial, spread timing.Spread, learnedDays int) *Drift {
 	if days >= fewestDays {
 		var squares float64
 		for _, date := range slices.Sorted(maps.Keys(byDate)) {
-			squares += math.Pow(byDate[date].actual-ratio*byDate[date].expected, 2)
+			squares += square(byDate[date].actual - ratio*byDate[date].expected)
 		}
 		student := distuv.StudentsT{Sigma: 1, Nu: days - 1}
 		margin = student.Quantile(confidence) * math.Sqrt(squares*days/(days-1))

@@ -107,7 +107,7 @@ func (h *history) judgeFirstLegs(expected []forecast) {
 	delay, slope := stat.LinearRegression(drives, took, nil, false)
 	var squares float64
 	for i := range took {
-		squares += math.Pow(took[i]-delay-slope*drives[i], 2)
+		squares += square(took[i] - delay - slope*drives[i])
 	}
 	scatter := math.Sqrt(squares / float64(len(took)))
 	if slope > 0 && math.Abs(delay) <= startSlack && scatter <= max(startSlack, startScatter*mean) {

@@ -80,12 +80,17 @@ func runOf(records []Record, goTogether func(before, next *Record) bool) int {
 	return n
 }
 
-// nightsRest parts the routes of one name, where they may run past midnight.
-const nightsRest = 4 * time.Hour
+// Routes of one name may run past midnight, so a rest parts them. Within a date it must be longer, since a
+// route's last scans may be made that night.
+const restOvernight, restByDay = 4 * time.Hour, 12 * time.Hour
 
 func (h *history) isOneRoute(before, next *Record) bool {
 	isSameDate := before.Time.YearDay() == next.Time.YearDay() && before.Time.Year() == next.Time.Year()
-	return isSameDate || !h.IsByDriver && next.Time.Sub(before.Time) < nightsRest
+	if h.IsByDriver {
+		return isSameDate
+	}
+	gap := next.Time.Sub(before.Time)
+	return gap < restOvernight || isSameDate && gap < restByDay
 }
 
 // addNamesakes takes the records of one route or driver, of which those without a time come first.

@@ -120,7 +120,7 @@ func (h *history) require(legs int) error {
 	if counts := h.counts().String(); counts != "" {
 		why = "set aside were " + counts
 	}
-	return refusal.Of("records", "neither driving nor stop times can be learned: its %s only %s from one delivery to "+
+	return refusal.Of("records", "it shows neither driving nor stop times: its %s only %s from one delivery to "+
 		"the next, and it takes %d; %s", words.Plural(h.rows, "row has", "rows have"),
 		words.Count(sound, "sound leg"), legs, why)
 }

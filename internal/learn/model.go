@@ -1,6 +1,7 @@
 package learn
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -244,12 +245,11 @@ func (d *design) assumptions(m *model) []warning.Warning {
 	if !m.isDriveAssumed {
 		return nil
 	}
-	const format = "the records cannot tell driving from stopping, since longer drives do not clearly take longer. " +
-		"Their sum and how it varies were learned, but %s %.3g%s is assumed, so routes with longer drives may be late; " +
-		"set %s, or add records"
+	assumed, key := fmt.Sprintf("a speed of %.3g km/h", float64(d.Speed/geo.KmPerHour)/m.drive), "speed"
 	if d.RoadTimes != nil {
-		return []warning.Warning{warning.New("driving_not_learned", format, "a road factor of", m.drive, "", "road_speeds")}
+		assumed, key = fmt.Sprintf("a road factor of %.3g", m.drive), "road_speeds"
 	}
-	speed := float64(d.Speed/geo.KmPerHour) / m.drive
-	return []warning.Warning{warning.New("driving_not_learned", format, "a speed of", speed, " km/h", "speed")}
+	return []warning.Warning{warning.New("driving_not_learned",
+		"the records cannot tell driving from stopping. Their sum and how it varies were learned, but %s is assumed, "+
+			"so routes with longer drives may be late; set %s, or add records", assumed, key)}
 }

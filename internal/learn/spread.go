@@ -20,6 +20,8 @@ type trial struct {
 
 func (t trial) excess() float64 { return t.actual - t.expected }
 
+func square(x float64) float64 { return x * x }
+
 // trials leaves out the routes that have no sound leg.
 func (h *history) trials(routes []route, expected []forecast) (trials []trial) {
 	for _, r := range routes {
@@ -37,7 +39,7 @@ func (h *history) trials(routes []route, expected []forecast) (trials []trial) {
 		for i := r.first; i < r.end; i++ {
 			if h.legs[i].flaw == "" {
 				atOwnPace := expected[i].total() * t.actual / t.expected
-				t.luck += math.Pow(h.legs[i].gap-atOwnPace, 2) * legs / max(legs-1, 1)
+				t.luck += square(h.legs[i].gap-atOwnPace) * legs / max(legs-1, 1)
 			}
 		}
 		trials = append(trials, t)
@@ -96,7 +98,7 @@ func (h *history) spread(trials []trial) timing.Spread {
 	}
 	luck /= max(minutes, 1)
 	for _, t := range trials {
-		shared += (t.excess()*t.excess() - luck*t.expected) / t.expected / minutes
+		shared += (square(t.excess()) - luck*t.expected) / t.expected / minutes
 	}
 	assumed := max(assumedRoutes/(assumedRoutes+float64(len(trials))), assumedDays/(assumedDays+float64(len(dates))))
 	shared = (1-assumed)*max(shared, 0) + assumed*assumedSpread*assumedSpread

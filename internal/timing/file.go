@@ -2,6 +2,7 @@ package timing
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -60,13 +61,14 @@ func Read(r io.Reader) (*Timing, error) {
 	decoder.DisallowUnknownFields()
 	err = decoder.Decode(t) // it goes on past an unknown field, so the version is known
 	_, isSyntax := errors.AsType[*json.SyntaxError](err)
+	_, isMistyped := errors.AsType[*json.UnmarshalTypeError](err)
 	switch {
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return nil, errors.New("it is empty or cut short; copy it again, or run learn again")
 	case t.FormatVersion > FormatVersion:
 		return nil, fmt.Errorf("it has format_version %d, and this program reads up to %d; "+
 			"use a newer geodistrict, or run learn again", t.FormatVersion, FormatVersion)
-	case !isSyntax && (t.FormatVersion < 1 || t.Spread.Quantiles == nil && t.StopMin == 0):
+	case !isSyntax && !isMistyped && (t.FormatVersion < 1 || t.Spread.Quantiles == nil && t.StopMin == 0):
 		return nil, errors.New("it is not a " + FileName + " from learn, which has format_version, stop_min and spread")
 	case err != nil:
 		return nil, damaged(text, err)
@@ -85,7 +87,7 @@ func damaged(text []byte, err error) error {
 		return fmt.Errorf("it is damaged on line %d: %w", lineAt(text, e.Offset), e)
 	}
 	if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("it is damaged on line %d: %s cannot be a %s", lineAt(text, e.Offset), e.Field, e.Value)
+		return fmt.Errorf("it is damaged on line %d: %s takes no %s", lineAt(text, e.Offset), cmp.Or(e.Field, "it"), e.Value)
 	}
 	return fmt.Errorf("it is damaged: %s", strings.TrimPrefix(err.Error(), "json: "))
 }

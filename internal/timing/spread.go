@@ -6,7 +6,10 @@ import (
 )
 
 // The shares of routes that can be promised.
-const LeastPunctuality, MostPunctuality = 0.5, 0.999
+const (
+	LeastPunctuality = 0.5
+	MostPunctuality  = 0.999
+)
 
 // Spread is how real routes differ from their expected times. Both parts are standard deviations, as
 // shares of the expected time.

@@ -5,6 +5,7 @@ package timing
 import (
 	"math"
 	"strings"
+	"unicode"
 
 	"github.com/geodistrict/geodistrict/geo"
 )
@@ -85,8 +86,16 @@ type Stop struct {
 	Demand   float64
 }
 
-// KindName is a kind as it is matched, whatever its case and padding.
-func KindName(kind string) string { return strings.ToLower(strings.TrimSpace(kind)) }
+// KindName is a kind as it is matched, whatever its case and spaces.
+func KindName(kind string) string { return strings.ToLower(Spaced(kind)) }
+
+// Spaced returns a name with one plain space between its words, so that names which look alike are alike.
+func Spaced(name string) string {
+	if !strings.ContainsFunc(name, unicode.IsSpace) {
+		return name
+	}
+	return strings.Join(strings.Fields(name), " ")
+}
 
 // Index readies the timing for look-ups. It must follow any change to the lists.
 func (t *Timing) Index() {

@@ -33,7 +33,8 @@ func (b bench) learn(sizes []string) error {
 		}
 		addresses := towns(n/visitsPerAddress, 0)
 		records, customers := b.path("records-"+size+".csv"), b.path("addresses-"+size+".csv")
-		if err := cmp.Or(os.WriteFile(records, scans(addresses), 0o644), writeCustomers(customers, numbered(addresses))); err != nil {
+		err = cmp.Or(os.WriteFile(records, scans(addresses), 0o644), writeCustomers(customers, numbered(addresses)))
+		if err != nil {
 			return err
 		}
 		row := func(label, verb string, args ...string) error {
