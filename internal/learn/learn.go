@@ -73,7 +73,15 @@ func Fit(ctx context.Context, in Input) (*Result, error) {
 	}
 	m = d.fit(h.soundLegs(), m)
 
+	if m.drive <= leastDriveFactor && m.stop <= leastStop {
+		return nil, refusal.Of("records", "its times hardly advance along a route; time_column must name the column "+
+			"that says when each delivery was finished")
+	}
 	heldOut := d.holdOut(m)
+	if len(heldOut) < 2 {
+		return nil, refusal.Of("records", "one route gives a mean of %.1f min a stop, but cannot show how routes vary; "+
+			"add more, or see that route_column names the right column", m.stop)
+	}
 	spread := h.spread(heldOut)
 	d.followRecentPace(m, spread)
 	t := d.timing(m)
@@ -120,7 +128,7 @@ func (h *history) require(legs int) error {
 	if counts := h.counts().String(); counts != "" {
 		why = "set aside were " + counts
 	}
-	return refusal.Of("records", "it shows neither driving nor stop times: its %s only %s from one delivery to "+
+	return refusal.Of("records", "it shows neither driving nor stop times: its %s %s from one delivery to "+
 		"the next, and it takes %d; %s", words.Plural(h.rows, "row has", "rows have"),
 		words.Count(sound, "sound leg"), legs, why)
 }

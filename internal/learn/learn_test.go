@@ -278,9 +278,17 @@ func TestRoadsGetAFactor(t *testing.T) {
 
 func TestRecordsThatShowLittleSaySo(t *testing.T) {
 	records := newTown().drive(0, 12)
-	_, err := learn.Fit(t.Context(), input(records[:stopsPerRoute]))
-	if err == nil || !strings.Contains(err.Error(), "only 14 sound legs") {
-		t.Errorf("one route gives %v", err)
+	oneRoute, oneTime := slices.Clone(records[:60]), slices.Clone(records[:60])
+	for i := range 60 {
+		oneRoute[i].Route, oneRoute[i].Time = "van", records[0].Time.Add(time.Duration(i)*10*time.Minute)
+		oneTime[i].At, oneTime[i].Time = at(float64(i), 0), records[0].Time
+	}
+	for want, few := range map[string][]learn.Record{
+		"14 sound legs": records[:stopsPerRoute], "how routes vary": oneRoute, "hardly advance": oneTime,
+	} {
+		if _, err := learn.Fit(t.Context(), input(few)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
 	}
 	wantCodes(t, fit(t, input(records[:4*stopsPerRoute])), "few_records")
 

@@ -25,8 +25,8 @@ type model struct {
 	isDriveAssumed bool
 }
 
-// leastStop, in minutes, keeps ratios of stop times finite.
-const leastStop = 0.01
+// leastStop, in minutes, and leastDriveFactor keep ratios of times finite.
+const leastStop, leastDriveFactor = 0.01, 0.05
 
 func (m *model) plainStop(demand float64) float64 { return m.stop + m.perDemand*demand }
 
@@ -142,7 +142,7 @@ func (m *model) fitOverall(samples []sample) {
 	const mostDriving = 0.9
 	m.drive = 1
 	if drives > mostDriving*gaps {
-		m.drive = max(mostDriving*gaps/drives, 0.05)
+		m.drive = max(mostDriving*gaps/drives, leastDriveFactor)
 	}
 	m.stop = max((gaps-m.drive*drives)/products, leastStop)
 	m.perDemand = 0

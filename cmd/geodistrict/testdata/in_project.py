@@ -83,13 +83,13 @@ for _ in range(2):
     run("plan", CUSTOMERS=customers.id(), OUT="TEMPORARY_OUTPUT")
 expect("groups after temporary runs", groups(), ["geodistrict plan", "geodistrict check: out", "Monday"])
 
-scans = [f"r,2026-03-02 {8 + n // 12}:{5 * (n % 12):02},{4.7 + n / 1000},50.88" for n in range(40)]
+scans = [f"r{n // 20},2026-03-02 {8 + n // 12}:{5 * (n % 12):02},{4.7 + n / 1000},50.88" for n in range(40)]
 with open("records.csv", "w", encoding="utf-8") as file:
     file.write("\n".join(["route,time,lon,lat", *scans]))
 run("learn", RECORDS="records.csv")
 expect("the group of learn", groups()[0], "geodistrict learn: out")
 expect("the style of stop times", layer("Stop times").renderer().classAttribute(), "slowness")
-expect("legs on the map", sum(square["stops"] for square in layer("Stop times").getFeatures()), 39)
+expect("legs on the map", sum(square["stops"] for square in layer("Stop times").getFeatures()), 38)
 
 print("all is as expected", flush=True)
 os._exit(0)  # QGIS may crash if Python frees its objects in the wrong order
