@@ -55,7 +55,7 @@ func newDesign(h *history) *design {
 	parallel.For(groupings, func(level int) {
 		switch level {
 		case byKind:
-			d.groups[level] = newGrouping(h.scans, func(r *Record) string { return timing.KindName(r.Kind) })
+			d.groups[level] = newGrouping(h.scans, func(r *Record) string { return timing.Folded(r.Kind) })
 		case byAddress:
 			d.groups[level] = d.groupAddresses()
 		default:
@@ -134,7 +134,7 @@ func (d *design) timing(m *model) *timing.Timing {
 
 // addEffect lists the effect of a stop's group, unless it says nothing.
 func (d *design) addEffect(t *timing.Timing, level int, s timing.Stop, e timing.Effect) {
-	kind := timing.KindName(s.Kind)
+	kind := timing.Folded(s.Kind)
 	switch level {
 	case byKind:
 		if kind != "" {

@@ -48,6 +48,7 @@ func (l *leg) isFurther() bool { return l.apart == 0 }
 func newHistory(ctx context.Context, in Input) (*history, error) {
 	h := &history{Input: in, rows: len(in.Records), droppedRows: Counts{}}
 	slices.SortFunc(in.Records, compareRecords)
+	h.warnings = namesAlike(in.Records)
 	h.scans = in.Records[:0] // never ahead of what is read
 	for rest := in.Records; len(rest) > 0; {
 		n := runOf(rest, func(a, b *Record) bool { return a.Route == b.Route })
@@ -69,6 +70,24 @@ func compareRecords(a, b Record) int {
 	_, offsetB := b.Time.Zone()
 	return cmp.Or(cmp.Compare(a.At.Lon, b.At.Lon), cmp.Compare(a.At.Lat, b.At.Lat), strings.Compare(a.ID, b.ID),
 		strings.Compare(a.Kind, b.Kind), cmp.Compare(a.Demand, b.Demand), cmp.Compare(offsetA, offsetB))
+}
+
+// namesAlike tells of routes whose names may be one, typed in two ways. They stay apart, since some systems'
+// ids differ only in case, and two routes taken for one would spoil every leg of both.
+func namesAlike(sorted []Record) []warning.Warning {
+	spellings := map[string]string{}
+	for i, r := range sorted {
+		if i > 0 && r.Route == sorted[i-1].Route {
+			continue
+		}
+		name := timing.Folded(r.Route)
+		if other, isTaken := spellings[name]; isTaken {
+			return []warning.Warning{warning.New("names_alike",
+				"%q and %q count as two routes or drivers; if they are one, spell them alike", other, r.Route)}
+		}
+		spellings[name] = r.Route
+	}
+	return nil
 }
 
 // runOf counts the first records, as long as each goes with the one before.

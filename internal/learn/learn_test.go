@@ -210,6 +210,12 @@ func TestEachKindOfDirtIsSetAsideAndCounted(t *testing.T) {
 	near(t, "the stop time", dirty.Timing.MeanStopMinutes(), clean.Timing.MeanStopMinutes(), 0.01)
 }
 
+func TestNamesThatMayBeOneAreToldOf(t *testing.T) {
+	records := newTown().drive(0, 12)
+	records[3].Route = "Van0."
+	wantCodes(t, fit(t, input(records)), "names_alike")
+}
+
 func TestTheOrderOfRecordsIsOfNoAccount(t *testing.T) {
 	w := newTown()
 	records := w.drive(0, 12)

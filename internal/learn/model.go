@@ -229,7 +229,7 @@ func (d *design) fitFactors(m *model, samples []sample, level int) (factors []fl
 	}
 	for group, weight := range weights {
 		// The file has no entry for a blank kind, nor for an address with one visit.
-		isBlank := level == byKind && timing.KindName(d.scans[g.first[group]].Kind) == ""
+		isBlank := level == byKind && timing.Folded(d.scans[g.first[group]].Kind) == ""
 		if weight > 0 && !isBlank && (level != byAddress || counts[group] > 1) {
 			excess := (sums[group] - weight*mean) / (weight + within/between)
 			factors[group] = min(max(1+excess, leastFactor), mostFactor)

@@ -142,10 +142,10 @@ func (t *Timing) validateLists() error {
 	const needs = "entry %d of %s needs %s, and a factor above 0 and at most 100"
 	isListed := map[string]bool{"": true}
 	for i, k := range t.Kinds {
-		if isListed[KindName(k.Name)] || !k.isSound() {
+		if isListed[Folded(k.Name)] || !k.isSound() {
 			return fmt.Errorf(needs, i+1, "kinds", "a kind of its own")
 		}
-		isListed[KindName(k.Name)] = true
+		isListed[Folded(k.Name)] = true
 	}
 	for i, n := range t.Neighbourhoods {
 		hasSize := slices.Contains(NeighbourhoodSizes[:], n.Size)

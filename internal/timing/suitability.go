@@ -32,7 +32,7 @@ func (t *Timing) Misfits(stops iter.Seq[Stop]) (warnings []warning.Warning) {
 		if s.Demand != 1 {
 			withDemand++
 		}
-		kind := KindName(s.Kind)
+		kind := Folded(s.Kind)
 		if kind == "" {
 			continue
 		}

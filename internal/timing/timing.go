@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/geodistrict/geodistrict/geo"
 )
 
@@ -86,11 +88,15 @@ type Stop struct {
 	Demand   float64
 }
 
-// KindName is a kind as it is matched, whatever its case and spaces.
-func KindName(kind string) string { return strings.ToLower(Spaced(kind)) }
+// Folded is a name as kinds are matched: whatever its case, its spaces, the width of its letters or a full stop.
+func Folded(kind string) string {
+	return strings.ToLower(Spaced(strings.TrimRight(norm.NFKC.String(kind), ". ")))
+}
 
-// Spaced returns a name with one plain space between its words, so that names which look alike are alike.
+// Spaced returns a name with composed accents and one plain space between its words, so that names which look
+// alike are alike.
 func Spaced(name string) string {
+	name = norm.NFC.String(name)
 	if !strings.ContainsFunc(name, unicode.IsSpace) {
 		return name
 	}
@@ -101,7 +107,7 @@ func Spaced(name string) string {
 func (t *Timing) Index() {
 	t.kinds = map[string]float64{}
 	for _, k := range t.Kinds {
-		t.kinds[KindName(k.Name)] = k.Factor
+		t.kinds[Folded(k.Name)] = k.Factor
 	}
 	t.cells = make(map[Cell]float64, len(t.Neighbourhoods))
 	for _, n := range t.Neighbourhoods {
@@ -124,11 +130,11 @@ func (t *Timing) Index() {
 // StopMinutes is the expected time of a vehicle's first delivery at a spot.
 func (t *Timing) StopMinutes(s Stop) float64 {
 	minutes := t.StopMin + t.MinPerDemand*s.Demand
-	kind := KindName(s.Kind)
+	kind := Folded(s.Kind)
 	if a := t.address(s); a != nil {
 		minutes *= a.Factor
 		if kind == "" {
-			kind = KindName(a.Kind)
+			kind = Folded(a.Kind)
 		}
 	}
 	if factor, isKnown := t.kinds[kind]; isKnown {
@@ -159,7 +165,7 @@ func (t *Timing) address(s Stop) *Address {
 
 // KnowsKind reports whether a kind has a factor.
 func (t *Timing) KnowsKind(kind string) bool {
-	_, isKnown := t.kinds[KindName(kind)]
+	_, isKnown := t.kinds[Folded(kind)]
 	return isKnown
 }
 

@@ -45,6 +45,7 @@ func TestAStopTakesTheFactorsThatItHas(t *testing.T) {
 	for stop, want := range map[timing.Stop]float64{
 		{At: abroad, Demand: 3}:                  5,
 		{At: abroad, Kind: " Corner\u00a0Shop"}:  2 * 2,
+		{At: abroad, Kind: "\uff28ouse."}:        2 * 0.5,
 		{At: abroad, ID: "A"}:                    2,
 		{At: street, Kind: "castle"}:             2 * 1.5,
 		{At: street, ID: "A"}:                    2 * 1.5 * 3 * 2,
@@ -53,6 +54,12 @@ func TestAStopTakesTheFactorsThatItHas(t *testing.T) {
 		if got := learned.StopMinutes(stop); got != want {
 			t.Errorf("%+v takes %v minutes, want %v", stop, got, want)
 		}
+	}
+}
+
+func TestAnAccentIsTheSameHoweverItIsStored(t *testing.T) {
+	if got := timing.Spaced("Rene\u0301  B."); got != "Ren\u00e9 B." {
+		t.Errorf("got %+q", got)
 	}
 }
 
