@@ -23,6 +23,7 @@ type history struct {
 	// routes are in the order of their first scans.
 	routes []route
 
+	pause       pauseRule
 	droppedRows Counts
 	warnings    []warning.Warning
 }

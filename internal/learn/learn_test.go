@@ -29,14 +29,14 @@ func at(x, y float64) geo.LonLat { return plane.LonLat(geo.XY{X: x, Y: y}) }
 type town struct {
 	*rand.Rand
 	stops []timing.Stop
-	// pace multiplies all times.
-	pace float64
+	// pace multiplies all times, and luck is the deviation of the logarithm of a stop's.
+	pace, luck float64
 }
 
 const minutesPerKm, stopsPerRoute, routesPerDay = 3, 15, 8
 
 func newTown() *town {
-	w := &town{Rand: rand.New(rand.NewPCG(1, 1)), pace: 1}
+	w := &town{Rand: rand.New(rand.NewPCG(1, 1)), pace: 1, luck: 0.3}
 	for i := range 400 {
 		w.stops = append(w.stops, timing.Stop{
 			ID: fmt.Sprint("A", i), Kind: []string{"house", "shop"}[i%2], Demand: float64(1 + i%5),
@@ -74,7 +74,7 @@ func (w *town) drive(from, days int) (records []learn.Record) {
 			here, pace := depot, w.pace*w.noise(0.1)
 			for _, i := range order[driver*stopsPerRoute:][:stopsPerRoute] {
 				s := w.stops[i]
-				minutes := minutesPerKm*geo.Distance(here, s.At).Km()*w.noise(0.1) + stopMinutes(s)*w.noise(0.3)
+				minutes := minutesPerKm*geo.Distance(here, s.At).Km()*w.noise(0.1) + stopMinutes(s)*w.noise(w.luck)
 				clock = clock.Add(time.Duration(pace * minutes * float64(time.Minute)))
 				here = s.At
 				records = append(records, learn.Record{Stop: s, HasPosition: true, Route: fmt.Sprint("van", driver), Time: clock})
@@ -210,6 +210,27 @@ func TestEachKindOfDirtIsSetAsideAndCounted(t *testing.T) {
 	near(t, "the stop time", dirty.Timing.MeanStopMinutes(), clean.Timing.MeanStopMinutes(), 0.01)
 }
 
+func TestStopsThatVaryMuchAreNotTakenForPausesOrLateStarts(t *testing.T) {
+	w := newTown()
+	w.luck = 0.9
+	for i := range w.stops {
+		w.stops[i].At = at(2000+600*w.Float64(), 600*w.Float64())
+		if i%10 == 9 {
+			w.stops[i].Demand = 20
+		}
+	}
+	in := input(w.drive(0, 40))
+	in.Depots, in.StartTime = []geo.LonLat{depot}, &eight
+	r := fit(t, in)
+	wantCodes(t, r)
+	var actual, expected float64
+	for _, d := range r.Routes {
+		actual += d.Actual
+		expected += d.Expected
+	}
+	near(t, "the expected time", expected, actual, 0.07)
+}
+
 func TestNamesThatMayBeOneAreToldOf(t *testing.T) {
 	records := newTown().drive(0, 12)
 	records[3].Route = "Van0."
@@ -257,6 +278,9 @@ func TestARouteMayPassMidnightAndADriverMayNot(t *testing.T) {
 
 func TestDrivesFromTheDepotCountOnlyIfRoutesLeftAtTheStartTime(t *testing.T) {
 	records := newTown().drive(0, 15)
+	for i := range stopsPerRoute { // one van leaves at noon
+		records[i].Time = records[i].Time.Add(4 * time.Hour)
+	}
 	for start, isUsed := range map[time.Duration]bool{eight: true, eight - time.Hour: false, eight + time.Hour: false} {
 		in := input(records)
 		in.Depots, in.StartTime = []geo.LonLat{at(50_000, 0), depot}, &start
