@@ -96,7 +96,7 @@ func mentionReserve(unserved []Unserved, stretch float64) []Unserved {
 // reserveVehicles estimates what the stretch costs from how much of its vehicle each duty would fill without it.
 // Planning again would tell better, but would take twice as long.
 func reserveVehicles(d *solve.Drawn, stretch float64) int {
-	var saved, with, without, vehicles float64
+	var saved, extra, with, without, vehicles float64
 	for _, duties := range d.Duties {
 		var own, needed float64
 		for _, duty := range duties {
@@ -107,11 +107,16 @@ func reserveVehicles(d *solve.Drawn, stretch float64) int {
 			own++
 		}
 		vehicles += own
+		extra += max(own-1, 0)
 		saved += max(own-math.Ceil(needed), 0)
 	}
-	// Behind given borders, only a district's extra vehicles can be saved.
-	if !d.IsGiven || d.Partition.HandoverCost > 0 {
-		saved = vehicles * (1 - without/max(with, math.SmallestNonzeroFloat64))
+	pooled := vehicles * (1 - without/max(with, math.SmallestNonzeroFloat64))
+	// Behind given borders, only a district's extra vehicles can be saved, even if neighbours share the work.
+	switch {
+	case !d.IsGiven:
+		saved = pooled
+	case d.Partition.HandoverCost > 0:
+		saved = min(pooled, extra)
 	}
 	return int(min(math.Round(saved), max(vehicles-1, 0)))
 }
