@@ -106,6 +106,20 @@ func TestThePromiseIsKeptAndPriced(t *testing.T) {
 	}
 }
 
+func TestAShiftShorterThanTheDeadlineSetsTheAllowance(t *testing.T) {
+	p := smallTown(t)
+	p.Timing, p.Deadline, p.Shift = timingWith(t, straightLines), 8*time.Hour, 90*time.Minute
+	var longest time.Duration
+	for _, d := range solve(t, p).Districts {
+		for _, r := range d.Routes {
+			longest = max(longest, r.Return-r.Depart)
+		}
+	}
+	if allowed := allowedFor(longest); (allowed - p.Shift).Abs() > time.Minute {
+		t.Errorf("the longest route is allowed %v, and the shift is %v", allowed, p.Shift)
+	}
+}
+
 func TestADeadlineThatIsFoundHasItsOwnReserve(t *testing.T) {
 	byFleet, byCount := smallTown(t), smallTown(t)
 	byFleet.MaxVehicles, byCount.DistrictCount = 12, 12

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -17,7 +18,7 @@ import (
 )
 
 func (a *app) learnCommand() *cobra.Command {
-	return a.withSettings(&cobra.Command{
+	cmd := a.withSettings(&cobra.Command{
 		Use:   "learn --records FILE",
 		Short: "Learn real driving and stop times from delivery records",
 		Long: `Learn fits driving and stop times to past deliveries, and adds timing.json to the
@@ -28,6 +29,17 @@ layer of where stops are slow.`,
   geodistrict learn --records last-week.csv --timing learned/timing.json --out compared`,
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.learn(cmd.Context()) },
 	})
+	cmd.SetUsageFunc(func(cmd *cobra.Command) error {
+		var groups []group
+		for _, g := range a.settings.table() {
+			if g.settings = slices.DeleteFunc(g.settings, setting.isUselessToLearn); len(g.settings) > 0 {
+				groups = append(groups, g)
+			}
+		}
+		_, err := fmt.Fprint(cmd.OutOrStderr(), usage(cmd, groups))
+		return err
+	})
+	return cmd
 }
 
 // learnKeys are the settings that learn has a use for, besides those that need records or roads.
@@ -35,12 +47,15 @@ var learnKeys = strings.Fields(`records timing punctuality depot depots start_ti
 	avoid_filter crs hidden_rows id_column lon_column lat_column geometry_column demand_column kind_column date_column
 	date_order time_zone delimiter decimal encoding ogr2ogr out strict quiet json log_format progress`)
 
+func (s setting) isUselessToLearn() bool {
+	return s.key == "traffic" || !slices.Contains(learnKeys, s.key) && s.needs != "records" && s.needs != "roads"
+}
+
 func (a *app) validateForLearn() error {
 	s := a.settings
 	errs := []error{s.require("records")}
 	for _, one := range s.all() {
-		isUsed := slices.Contains(learnKeys, one.key) || one.needs == "records" || one.needs == "roads"
-		if !isUsed || one.key == "traffic" {
+		if one.isUselessToLearn() {
 			errs = append(errs, s.ignore("cannot be used with learn, which plans nothing and finds the times itself", one.key))
 		}
 	}
