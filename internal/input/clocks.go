@@ -1,8 +1,11 @@
 package input
 
 import (
+	"cmp"
 	"errors"
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -16,86 +19,55 @@ type clock struct {
 	// half is "a" or "p", if the cell says. An hour is loose if it could be of either half: 2 or 2:30, but not 02:30.
 	half                string
 	isLoose, hasMinutes bool
+	// isBare marks 8 and 8.30, which could be any number.
+	isBare bool
 	// date is what stands before it, and offset how far its zone is ahead of UTC.
 	date    string
 	offset  time.Duration
 	hasZone bool
 }
 
-// clockWindow is a window as times of day.
-type clockWindow struct {
-	start, end clock
-	// isPartOfDay marks one that was given as a word, such as morning.
-	isPartOfDay bool
+// on returns the clock's time on a day. It is converted to the zone, if there is one and the clock states its own.
+func (c clock) on(d day, zone *time.Location) time.Time {
+	t := d.time().Add(c.time)
+	if c.hasZone {
+		if zone == nil {
+			zone = time.FixedZone("", int(c.offset.Seconds()))
+		}
+		return t.Add(-c.offset).In(zone)
+	}
+	return time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), 0, cmp.Or(zone, time.UTC))
 }
+
+func (c clock) isUTC() bool { return c.hasZone && c.offset == 0 }
 
 var (
-	errNotClock  = errors.New("is not a time of day, such as 08:30 or 2pm")
-	errNotWindow = errors.New("is not a window such as 08:00-10:30")
-
-	timeOfDay = regexp.MustCompile(`^(?:(\d+[-./]\d+[-./]\d+)(?:t|,? ))?` +
-		`(\d\d?)(?:([:h.u])(?:([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?)?)? ?(?:([ap])(?:\.?m\.?)?|uhr|uur|h|hrs)?$`)
-	noonWords  = strings.NewReplacer("12 noon", "12pm", "noon", "12pm", "midday", "12pm")
-	windowDash = regexp.MustCompile(`[-–—/~]|\b(?:to|till|until|and|before|by|bis|und|vor|tot|voor|avant|hasta|a)\b|à`)
-	// labelledWindow matches Morning (9-12) and Mon 9-12.
-	labelledWindow = regexp.MustCompile(`^(?:[\pL ]+[(:]|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?) ?(\d[^)]*)\)?$`)
-	windowOpener   = regexp.MustCompile(`^(?:from|after|between|von|ab|nach|zwischen|van|vanaf|na|de|apr[eè]s|desde) `)
+	// timeOfDay matches lower-case text. Its groups are a date, hours, their mark, minutes, seconds, the half of
+	// the day, UTC, and an offset's sign, hours and minutes. A zone's name and the rest of a date may follow.
+	timeOfDay = regexp.MustCompile(`^([^:]*?[^\d:]|[^:]*\d{4}:)??` +
+		`(\d\d?)(?:([:h.u])(?:([0-5]\d)(?::([0-5]\d|60)(?:[.,]\d+)?)?)?)? ?(?:([ap])(?:\.? ?m\.?)?|uhr|uur|h|hrs)?` +
+		` ?(z|utc|gmt)?(?:([-+])(\d\d?):?(\d\d)?)?` +
+		`(?: (?:[bcempw]e?[sd]?t|mes?z|utc))?(?: ?[(\[][\pL/_ ]+[)\]]| \d{4}| \d+[-./]\d+[-./]\d+)?$`)
+	noonWords = strings.NewReplacer("12 noon", "12pm", "noon", "12pm", "midday", "12pm")
+	// momentNumber is a date and a time as one number, perhaps with a fraction, or as in 20260302T081500Z.
+	momentNumber = regexp.MustCompile(`^(?:/Date\()?(\d+)(?:[.,](\d+)|T(\d+)(Z?))?(?:\)/)?$`)
 )
 
-// anyTime has what people and databases write for no window.
-const anyTime vocabulary = " any anytime anytimeofday all allday wholeday fullday daytime flexible flex open " +
-	"whenever asap nopreference nowindow notimewindow notspecified unspecified notset unrestricted norestriction " +
-	"tbc tbd 247 24h 0 00000000000000 jederzeit ganztags ganztagig egal beliebig flexibel keine heledag altijd " +
-	"geenvoorkeur toutelajournee journee indifferent peuimporte todoeldia cualquierhora indiferente tuttoilgiorno qualsiasi "
-
-func isAnyTime(cell string) bool { return isBlank(cell) || anyTime.has(parseHeading(cell).whole()) }
-
-// partOfDay returns the window that a word such as morning stands for.
-func partOfDay(cell string) (w clockWindow, found bool) {
-	const evening = 17 * time.Hour
-	at := func(t time.Duration) clock { return clock{isSet: true, time: t} }
-	switch word := parseHeading(cell); {
-	case named(" am morning vormittag vormittags ochtend voormiddag matin manana mattina ")(word):
-		w.end = at(noon)
-	case named(" pm afternoon nachmittag nachmittags middag namiddag apresmidi tarde pomeriggio ")(word):
-		w.start = at(noon)
-	case named(" evening abend abends avond soir sera ")(word):
-		w.start = at(evening)
-	}
-	w.isPartOfDay = w != clockWindow{}
-	return w, w.isPartOfDay
-}
-
-// parseEnd reads a cell that holds one end of a window.
-func parseEnd(cell string) (clock, error) {
-	if isAnyTime(cell) {
-		return clock{}, nil
-	}
-	return parseClock(cell, false)
-}
-
-// parseClock reads a time of day. A bare number or one with a point could be anything, so it is
-// a time only within a window.
-func parseClock(cell string, inWindow bool) (c clock, _ error) {
-	cell = strings.ToLower(strings.TrimSpace(toASCII(cell)))
-	if cell == "" {
-		return c, nil
-	}
-	if inWindow && len(cell) == len("0830") && allDigits(cell) {
-		cell = cell[:2] + ":" + cell[2:]
-	}
-	cell, c.offset, c.hasZone = cutZone(noonWords.Replace(cell))
-	m := timeOfDay.FindStringSubmatch(cell)
+// scanClock finds the time of day in a cell, whatever stands before it.
+func scanClock(cell string) (c clock, found bool) {
+	m := timeOfDay.FindStringSubmatch(noonWords.Replace(strings.ToLower(strings.TrimSpace(toASCII(cell)))))
 	if m == nil {
-		return clock{}, errNotClock
+		return c, false
 	}
-	hours, mark := atoi(m[2]), m[3]
-	c.isSet, c.date, c.half, c.hasMinutes = true, m[1], m[6], m[4] != ""
+	hours, mark, sign := atoi(m[2]), m[3], m[8]
+	c = clock{isSet: true, date: m[1], half: m[6], hasMinutes: m[4] != "", hasZone: m[7]+sign != ""}
 	c.isLoose = c.half == "" && c.date == "" && m[2][0] != '0' && hours <= 12
-	isBare := c.half == "" && (mark == "" || mark == ".")
+	c.isBare = c.half == "" && (mark == "" || mark == ".")
+	c.offset = sinceMidnight(atoi(sign+m[9]), atoi(sign+m[10]), 0)
 	lacksMinutes := (mark == ":" || mark == ".") && !c.hasMinutes
-	if isBare && !inWindow || lacksMinutes || c.half != "" && (hours < 1 || hours > 12) {
-		return clock{}, errNotClock
+	isSpan := sign == "-" && c.date+m[5]+m[7] == "" || sign != "" && mark != ":" // 08:00-10:00, or 8-10
+	if lacksMinutes || isSpan || c.half != "" && (hours < 1 || hours > 12) {
+		return clock{}, false
 	}
 	if c.half != "" {
 		hours %= 12
@@ -103,59 +75,56 @@ func parseClock(cell string, inWindow bool) (c clock, _ error) {
 	if c.half == "p" {
 		hours += 12
 	}
-	c.time = time.Duration(hours*3600+atoi(m[4])*60+atoi(m[5])) * time.Second
-	if c.time > wholeDay {
+	c.time = sinceMidnight(hours, atoi(m[4]), atoi(m[5]))
+	return c, c.time <= wholeDay
+}
+
+func sinceMidnight(hours, minutes, seconds int) time.Duration {
+	return time.Duration(hours*3600+minutes*60+seconds) * time.Second
+}
+
+var errNotClock = errors.New("is not a time of day, such as 08:30 or 2pm")
+
+// parseClock reads a time of day, perhaps after a date. A bare one is a time only within a window.
+func parseClock(cell string, inWindow bool) (clock, error) {
+	cell = strings.TrimSpace(cell)
+	if inWindow && (len(cell) == len("0830") || len(cell) == len("830")) && allDigits(cell) {
+		cell = cell[:len(cell)-2] + ":" + cell[len(cell)-2:]
+	}
+	c, found := scanClock(cell)
+	numbers, month := dateFields(c.date)
+	isDated := len(numbers) == 3 || month != 0 && len(numbers) > 0
+	if cell != "" && (!found || c.isBare && !inWindow || c.date != "" && !isDated) {
 		return clock{}, errNotClock
 	}
 	return c, nil
 }
 
-// parseWindow reads 08:00-10:30, 8-12, 1-3pm, after 14:00 or morning. Either end may be left out.
-func parseWindow(cell string) (clockWindow, error) {
-	const longest = 80
-	text := strings.ToLower(cell)
-	if m := labelledWindow.FindStringSubmatch(text); m != nil {
-		text = m[1]
-	} else if w, found := partOfDay(cell); found || isAnyTime(cell) {
-		return w, nil
-	}
-	if opener := windowOpener.FindString(text); opener != "" {
-		text = text[len(opener):]
-		if !windowDash.MatchString(text) {
-			text += "-"
+// parseMoment reads the time of day of a timestamp. Numbers are told apart as in [parseDateNumber].
+func parseMoment(cell string) (c clock, found bool) {
+	for _, usual := range []string{time.RFC3339, time.DateTime} { // ten times as quick
+		if t, err := time.Parse(usual, cell); err == nil {
+			_, offset := t.Zone()
+			return clock{time: sinceMidnight(t.Clock()), offset: sinceMidnight(0, 0, offset), hasZone: usual == time.RFC3339}, true
 		}
 	}
-	// Dates and offsets have dashes too, so each is tried.
-	for _, dash := range windowDash.FindAllStringIndex(text[:min(len(text), longest)], -1) {
-		start, startErr := parseClock(text[:dash[0]], true)
-		end, endErr := parseClock(text[dash[1]:], true)
-		if startErr != nil || endErr != nil {
-			continue
-		}
-		if start.isSet && start.half == "" && end.half == "p" && start.time+noon <= end.time {
-			start.time += noon
-		}
-		return clockWindow{start: start, end: end}, nil
+	m := momentNumber.FindStringSubmatch(cell)
+	if m == nil {
+		c, found = scanClock(cell)
+		return c, found && c.hasMinutes && !c.isBare && !strings.ContainsAny(cell, "午上下오") // which name a half of the day
 	}
-	return clockWindow{}, errNotWindow
+	switch digits := m[1] + m[3]; len(digits) {
+	case len("0"), len("46083"): // a spreadsheet's days
+		share, _ := strconv.ParseFloat("0."+m[2], 64) // only digits
+		c.time = time.Duration(math.Round(share*secondsPerDay)) * time.Second
+		return c, m[2] != "" && (digits == "0" || len(digits) > 1)
+	case len("1772409600"), len("1772409600000"):
+		seconds, _ := strconv.ParseInt(digits[:10], 10, 64) // only digits
+		return clock{time: time.Duration(seconds%secondsPerDay) * time.Second, hasZone: true}, true
+	case len("202603020815"), len("20260302081500"):
+		return scanClock(digits[8:10] + ":" + digits[10:12] + ":" + cmp.Or(digits[12:], "00") + m[4])
+	}
+	return c, false
 }
-
-func isWindowEnd(cell string) bool {
-	_, err := parseEnd(cell)
-	return err == nil
-}
-
-func isWindow(cell string) bool {
-	_, err := parseWindow(cell)
-	return err == nil
-}
-
-// isSpanOfClocks reports whether a cell could be nothing but a window, as 8-12 could.
-func isSpanOfClocks(cell string) bool {
-	w, _ := parseWindow(cell)
-	return w.start.isSet && (w.end.half != "" || w.end.hasMinutes && strings.ContainsAny(cell, ":hu"))
-}
-
-func isTimeLike(cell string) bool { return hasDigit(cell) || isWindow(cell) && !isAnyTime(cell) }
 
 func clockText(d time.Duration) string { return time.Time{}.Add(d).Format("15:04") }

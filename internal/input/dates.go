@@ -16,12 +16,23 @@ func isDate(cell string) bool { return parseDate(withoutClock(cell)) != noReadin
 // serial, and 10-12 a window.
 func isSpeltDate(cell string) bool {
 	numbers, month := dateFields(withoutClock(cell))
-	return (len(numbers) == 3 || month != 0 || len(numbers) == 2 && strings.Contains(cell, ":")) && isDate(cell)
+	isMarked := strings.Contains(cell, ":") || strings.HasSuffix(cell, ".") || strings.HasSuffix(cell, "Z")
+	return (len(numbers) == 3 || month != 0 || len(numbers) == 2 && isMarked) && isDate(cell)
+}
+
+func isDayAndMonth(cell string) bool { return parseDate(cell).lackYear() }
+
+// noteDatesUnused names the columns that could date a history which has no dates.
+func (r *customerReader) noteDatesUnused(columns []int) {
+	if r.days == nil {
+		noteLike("a date", "set date_column to it, or to none")(r, columns)
+	}
 }
 
 // holdsDates reports whether most of a column's values are dates. Bare numbers count if its name says so.
 func (r *customerReader) holdsDates(column int) bool {
-	if h := r.header.headings[column]; h.mentions(plainDates) || named(deliveryDates+" deliveredat deliveredon ")(h) {
+	isNamed := either(named(deliveryDates+" delivered deliveredat deliveredon "), containing(" datum dato "))
+	if h := r.header.headings[column]; h.mentions(plainDates) || isNamed(h) {
 		return most(isDate)(r, column)
 	}
 	return most(isSpeltDate)(r, column)
@@ -56,7 +67,7 @@ func spellingsOf(cells []string) (spellings []spelling, ofRow []int32) {
 	return spellings, ofRow
 }
 
-// readDays returns each row's day, or noDay. If the column leaves the order of day and
+// readDays returns each row's day as it is written, or noDay. If the column leaves the order of day and
 // month open, it returns an error as well, with the days in one of the orders.
 func (r *customerReader) readDays(column int) ([]day, error) {
 	spellings, ofRow := spellingsOf(r.Columns[column].Values)
@@ -69,7 +80,6 @@ func (r *customerReader) readDays(column int) ([]day, error) {
 		r.Warnf("year_guessed", "the column %q has dates without a year; they are taken to end in %d, "+
 			"so their weekdays are a guess", r.Columns[column].Name, year)
 	}
-	r.moveToZone(days, r.Columns[column].Values)
 	return days, err
 }
 
@@ -152,6 +162,7 @@ func (r *customerReader) selectRows() error {
 	}
 	var orderErr error
 	r.days, orderErr = r.readDays(column) // from all the rows, since any may settle the order
+	r.moveToZone(r.days, column)
 	isUndated := func(row int) bool { return isBlank(r.Columns[column].Values[row]) }
 	shareWithinOrders(r.days, noDay, r.orderIDs(), nil, isUndated)
 	distinct := countDays(r.days)
@@ -228,6 +239,7 @@ func (r *customerReader) cellsFor(f *filter, dateColumn int, orderErr error) (Co
 		days := r.days
 		if column != dateColumn {
 			days, orderErr = r.readDays(column)
+			r.moveToZone(days, column)
 		}
 		f.values, cells.Values = isoValues, make([]string, r.Rows)
 		for row, d := range days {

@@ -50,15 +50,19 @@ var (
 			{usual, named(deliveryDates), (*customerReader).datesMostRows},
 			{guess, namesDateOf(deliveredWords), (*customerReader).datesMostRows},
 			{guess, namesDateOf(deliveryWords), (*customerReader).datesMostRows},
+			{guess, namesDateOf(dispatchWords), (*customerReader).datesMostRows},
+			{guess, namesPlannedDate, (*customerReader).datesMostRows},
 			{usual, named(" date "), most(isDate)},
 			{usual, named(plainDates), most(isDate)},
-			{guess, namesDateOf(dispatchWords), (*customerReader).datesMostRows},
+			{guess, namesDateOf(" due "), (*customerReader).datesMostRows}, // which may be the payment's
 			{usual, named(deliveryDates), most(isDate)},
 			{usual, named(orderDates), most(isDate)},
 			// A list of customers may well say when each one joined, so only a history looks further.
 			{likely, nil, inHistory((*customerReader).holdsDates)},
 			{guess, named(" date day datum fecha " + deliveryDates + orderDates), inHistory(nil)}, // to blame its cells
+			{hint, nil, inHistory(most(isDayAndMonth))},
 		},
+		noteUnused: (*customerReader).noteDatesUnused,
 	}
 	windowStartRole = &role{
 		name: "window_start", subject: "the windows are",
@@ -72,7 +76,9 @@ var (
 	}
 	windowRole = &role{
 		name: "window", subject: "the windows are", setting: func(o *CustomerOptions) string { return o.WindowColumn },
-		clues: []clue{{usual, named(" window "), holdsWindows}, {guess, named(wholeWindows), holdsWindows}},
+		clues: []clue{
+			{usual, named(" window "), holdsTimes(isWindow)}, {guess, named(wholeWindows), holdsTimes(isWindow)},
+		},
 	}
 	pinRole = &role{
 		name: "pin", setting: func(o *CustomerOptions) string { return o.PinColumn },
@@ -99,6 +105,7 @@ var (
 	otherWindowRole = &role{
 		clues: []clue{
 			{hint, either(mentioning(windowWords), named(windowNames+windowStarts+windowEnds+wholeWindows)), some(isTimeLike)},
+			{hint, containing(timeStems), holdsTimes(isWindow)},
 			{hint, nil, isOneOfClockPair},
 			{hint, nil, most(isSpanOfClocks)},
 		},
@@ -140,12 +147,15 @@ const (
 		"besteldatum orderdatum datecommande datedecommande fechapedido fechadepedido dataordine datapedido "
 	deliveredWords vocabulary = " delivered geliefert zugestellt geleverd bezorgd livre livree entregado consegnato "
 	deliveryWords  vocabulary = " delivery deliver deliv dlv drop dropoff visit scheduled liefer lieferung zustell " +
-		"zustellung auslieferung lever levering aflever bezorg bezorging livraison entrega consegna leverans leverings "
+		"zustellung auslieferung lever levering aflever bezorg bezorging livraison entrega consegna leverans leverings " +
+		"dostawy doruceni toimitus "
+	plannedWords vocabulary = " eta arrival required need needed requested wanted wunschtermin wunschdatum planned " +
+		"promised del route tour run round slot service appointment "
 	dispatchWords vocabulary = " ship shipping shipped shipment dispatch dispatched despatch fulfilled fulfilment " +
 		"fulfillment versand verzend expedition envio spedizione "
 	// whenWords stand beside an event in the name of its date.
-	whenWords vocabulary = " at on dt ts time termin zeit moment am op le el il de di utc local " +
-		"actual planned requested expected promised preferred confirmed estimated "
+	whenWords vocabulary = " at on dt ts time termin zeit moment am op le el il de di for by utc gmt local " +
+		"actual planned requested expected promised preferred confirmed estimated souhaitee prevue prevista paiva "
 
 	windowStarts vocabulary = " windowstart windowfrom windowopen windowbegin timewindowstart timewindowfrom twstart " +
 		"twfrom twopen deliverywindowstart deliverywindowfrom slotstart earliest earliesttime earliestarrival " +
@@ -160,12 +170,23 @@ const (
 	windowWords vocabulary = " window windows timewindow tw slot timeslot earliest zeitfenster lieferfenster " +
 		"tijdvenster creneau franja ventana "
 	windowNames vocabulary = " starttime endtime timestart timeend openinghours deadline appointment appointmenttime "
+	timeStems   vocabulary = " time hour zeit tijd hora heure orari tid godzin "
 	endWords    vocabulary = " from to start end after before until von bis ab van tot debut fin desde hasta "
 
-	roundWords vocabulary = " run round route tour wave trip shift ronde rit tournee ruta giro welle "
+	roundWords vocabulary = " run round route tour wave trip shift runde ronde rit tournee ruta rota giro welle " +
+		"tournr tournummer tourennummer tourennr ritnummer routenummer "
 )
 
 func mentioning(v vocabulary) matcher { return func(h heading) bool { return h.mentions(v) } }
+
+// containing matches a compound too, such as Lieferzeit.
+func containing(stems vocabulary) matcher {
+	return func(h heading) bool {
+		return slices.ContainsFunc(strings.Fields(string(stems)), func(stem string) bool {
+			return strings.Contains(h.whole(), stem)
+		})
+	}
+}
 
 func either(a, b matcher) matcher { return func(h heading) bool { return a(h) || b(h) } }
 
@@ -199,6 +220,11 @@ func namesDateOf(event vocabulary) matcher {
 		isOfEvent := h.mentions(event) && (h.hasOnly(event+deliveryWords+when) || h.mentions(plainDates))
 		return (isOfEvent || slices.ContainsFunc(h.words, isCompound)) && !h.mentions(" last first previous next ")
 	}
+}
+
+// namesPlannedDate matches ETA and Required date, but not Payment required.
+func namesPlannedDate(h heading) bool {
+	return h.mentions(plannedWords) && h.hasOnly(plannedWords+plainDates+whenWords)
 }
 
 // inHistory limits a test, which may be nil, to the verbs that need dates.

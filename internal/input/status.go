@@ -10,20 +10,22 @@ import (
 const (
 	cancelledWords vocabulary = " cancelled canceled cancel cancellation refunded voided storniert storno erstattet " +
 		"geannuleerd terugbetaald annule annulee rembourse remboursee cancelado cancelada anulado anulada reembolsado " +
-		"annullato annullata rimborsato annulleret avbruten anulowane "
+		"annullato annullata rimborsato annulleret annullert kansellert avbruten makulerad peruttu anulowane " +
+		"anulowano zruseno stornovano gecanceld ruckerstattet abgebrochen abgesagt estornado reembolsada "
 	weaklyCancelled vocabulary = " void refund returned failed rejected declined deleted trash inactive expired " +
-		"abgelehnt retoure retour devuelto cxl canc cncl "
+		"abgelehnt retoure retour devuelto restocked abandoned aborted withdrawn cxl canc cncl "
 	negations vocabulary = " not no non un nicht niet partially partial partly teilweise "
 	noWords   vocabulary = " no n false f 0 nein nee non falsch onwaar faux "
 )
 
 func namesStatus(h heading) bool {
-	return strings.Contains(h.whole(), "status") || h.mentions(" state stage statut etat estado stato ")
+	return containing(" status ")(h) || h.mentions(" state stage statut etat estado stato situacao stav ")
 }
 
 // namesCancellation matches a flag or a date, such as is_cancelled or Cancelled at.
 func namesCancellation(h heading) bool {
-	return h.mentions(cancelledWords) && h.hasOnly(cancelledWords+plainDates+whenWords+" is order flag ")
+	const marks = cancelledWords + " void deleted "
+	return h.mentions(marks) && h.hasOnly(marks+plainDates+whenWords+" is order flag reason ")
 }
 
 func isCancellation(cell string) bool { return says(cell, cancelledWords) }

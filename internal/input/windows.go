@@ -3,9 +3,9 @@ package input
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -35,9 +35,30 @@ func (r *customerReader) findWindows(find func(*role) (*choice, error)) (windowC
 	return c, errors.Join(errs...)
 }
 
-// holdsWindows reports whether a column can be read as windows, and has more than words.
-func holdsWindows(r *customerReader, column int) bool {
-	return nearlyAll(isWindow)(r, column) && some(hasDigit)(r, column)
+func isWindowEnd(cell string) bool {
+	_, err := parseEnd(cell)
+	return err == nil
+}
+
+func isWindow(cell string) bool {
+	_, err := parseWindow(cell)
+	return err == nil
+}
+
+// isSpanOfClocks reports whether a cell could be nothing but a window, as 8-12 could.
+func isSpanOfClocks(cell string) bool {
+	w, _ := parseWindow(cell)
+	return w.start.isSet && (w.end.half != "" || w.end.hasMinutes && strings.ContainsAny(cell, ":hu"))
+}
+
+func isTimeLike(cell string) bool { return hasDigit(cell) || isWindow(cell) && !isAnyTime(cell) }
+
+// holdsTimes is the content of a column that has figures, nearly all of which pass a test. Words may be beside them.
+func holdsTimes(test func(cell string) bool) content {
+	return func(r *customerReader, c int) bool {
+		return nearlyAll(func(cell string) bool { return !hasDigit(cell) || test(cell) })(r, c) &&
+			some(func(cell string) bool { return hasDigit(cell) && test(cell) })(r, c)
+	}
 }
 
 // windowReading is what becomes of a row's cells: times since the run starts, or a fault.
@@ -70,6 +91,7 @@ func (r *customerReader) readWindows() error {
 	has24Hours := shows24Hours(last)
 	known := map[cells]windowReading{} // a file has few different windows
 	guesses := map[string]tally{}
+	isWordy := columns.whole != noColumn && holdsTimes(isWindow)(r, columns.whole) && !nearlyAll(isWindow)(r, columns.whole)
 	for row := range r.rows {
 		key := cells{first[row], last[row], noDay}
 		if r.zone != nil && r.days != nil {
@@ -78,6 +100,10 @@ func (r *customerReader) readWindows() error {
 		w, isKnown := known[key]
 		if !isKnown {
 			w = r.readWindow(columns, row, key.day, has24Hours)
+			// A few unknown words are slips. Many are a choice on a booking form.
+			if isWordy && w.err != nil && !hasDigit(key.first) {
+				w = windowReading{guess: guessAnyTime}
+			}
 			known[key] = w
 		}
 		if err := r.rejectCell(row, w.column, w.err); err != nil {
@@ -102,6 +128,7 @@ const (
 	guessUTC       = "a window in UTC is taken at the clock times that are written; " + setTimeZone
 	guessOffset    = "a window with an offset is taken at the clock times that are written, unless time_zone is set"
 	guessZero      = "a window of 00:00 is taken for a database's blank, and sets no limit"
+	guessAnyTime   = "these words are not known as a time, and set no limit"
 	guessAfternoon = "hours without am or pm are taken for the afternoon; write 02:00 or 2am for the night"
 	guessPartOfDay = "a morning is taken to end at 12:00, an afternoon to start then, and an evening to start at 17:00"
 )
@@ -116,11 +143,11 @@ func (r *customerReader) readWindow(c windowColumns, row int, d day, has24Hours 
 	switch zoned := cmp.Or(w.end, w.start); {
 	case isZero && (!zoned.hasZone || w.start == w.end):
 		return windowReading{guess: guessZero}
-	case w.isPartOfDay:
-		reading.guess = guessPartOfDay
+	case w.guess != "":
+		reading.guess = w.guess
 	case r.zone != nil && (w.start.hasZone || w.end.hasZone):
 		err = w.moveTo(r.zone, d)
-	case zoned.hasZone && zoned.offset == 0:
+	case zoned.isUTC():
 		reading.guess = guessUTC
 	case zoned.hasZone:
 		reading.guess = guessOffset
@@ -163,91 +190,6 @@ func shows24Hours(cells []string) bool {
 	return false
 }
 
-// moveTo converts a window to a zone. Its offset there depends on the date, which is the cell's or else d.
-func (w *clockWindow) moveTo(zone *time.Location, d day) error {
-	stated := w.end
-	if !stated.hasZone {
-		stated = w.start
-	}
-	if dates := parseDate(cmp.Or(w.start.date, w.end.date)); dates != noReadings && dates == certain(dates[dayFirst]) {
-		d = dates[dayFirst]
-	}
-	if d == noDay {
-		return errors.New("has a zone but no plain date, so it cannot be converted to time_zone")
-	}
-	for _, c := range []*clock{&w.start, &w.end} {
-		if !c.hasZone {
-			c.offset = stated.offset // as in 08:00-10:00Z
-		}
-		if c.isSet {
-			hours, minutes, seconds := d.time().Add(c.time - c.offset).In(zone).Clock()
-			c.time = time.Duration(hours*3600+minutes*60+seconds) * time.Second
-		}
-	}
-	return nil
-}
-
-// moveToAfternoon reads 12-2 and 9-5 as a person would, and 2-4 too if that is over before the run starts.
-func (w *clockWindow) moveToAfternoon(runStart time.Duration, has24Hours bool) (isMoved bool) {
-	// Later hours than these are as likely to be the morning's.
-	const latestStart, latestOpening = 7 * time.Hour, 5 * time.Hour
-	isLoose := func(c clock) bool { return c.isLoose && (!c.hasMinutes || !has24Hours) }
-	start, end := &w.start, &w.end
-	isPast := func(c clock) bool { return isLoose(c) && c.time <= runStart && runStart < c.time+noon }
-	isBackward := isLoose(*end) && end.time < start.time && start.time < end.time+noon
-	switch {
-	case isBackward && (start.time < noon+time.Hour || start.half != ""),
-		isPast(*end) && !start.isSet && end.time <= latestStart:
-		end.time += noon
-	case isPast(*end) && isLoose(*start) && start.time <= min(latestStart, end.time):
-		start.time += noon
-		end.time += noon
-	case isPast(*start) && !end.isSet && start.time <= latestOpening && start.time != runStart:
-		start.time += noon
-	default:
-		return false
-	}
-	return true
-}
-
-const (
-	// longestNight is the longest window that is taken to run past midnight, rather than to be a slip.
-	longestNight = 16 * time.Hour
-	// A window that ended up to justMissed before the run starts is missed. An earlier one is the next day's.
-	justMissed = 6 * time.Hour
-)
-
-// from returns the window as times since a run starts at a time of day.
-func (w clockWindow) from(runStart time.Duration) (start time.Duration, end *time.Duration, _ error) {
-	if w.start.isSet {
-		start = w.start.time - runStart
-	}
-	if !w.end.isSet {
-		if start < -noon {
-			start += wholeDay
-		}
-		return max(start, 0), nil, nil
-	}
-	end = new(w.end.time - runStart)
-	switch {
-	case w.end.time < w.start.time:
-		if w.start.time < noon || w.end.time >= noon || *end+wholeDay-start > longestNight {
-			return 0, nil, fmt.Errorf("cannot be kept: the window ends at %s, before it starts at %s",
-				clockText(w.end.time), clockText(w.start.time))
-		}
-		if *end >= 0 {
-			return 0, end, nil // it began the evening before
-		}
-		*end += wholeDay
-	case *end < -justMissed:
-		*end += wholeDay
-		if w.start.isSet {
-			start += wholeDay
-		}
-	}
-	return max(start, 0), end, nil
-}
-
 // holdsClocks reports whether a column holds clock times. With dates they may be any event's, unless it is
 // named as an end.
 func holdsClocks(r *customerReader, column int) bool {
@@ -279,7 +221,7 @@ func (r *customerReader) noteWindowsUnused(columns []int) {
 	case whole >= 0:
 		remedy += "--window-column " + name(columns[whole])
 	case len(ends) > 1:
-		if r.meanClock(ends[0]) > r.meanClock(ends[1]) {
+		if r.earliestClock(ends[0]) > r.earliestClock(ends[1]) {
 			ends[0], ends[1] = ends[1], ends[0]
 		}
 		remedy += "--window-start-column " + name(ends[0]) + " --window-end-column " + name(ends[1])
@@ -292,12 +234,13 @@ func (r *customerReader) noteWindowsUnused(columns []int) {
 		r.looks(columns), remedy)
 }
 
-func (r *customerReader) meanClock(column int) time.Duration {
-	var sum, count time.Duration
+// earliestClock tells a column of starts from one of ends.
+func (r *customerReader) earliestClock(column int) time.Duration {
+	earliest := wholeDay
 	for _, cell := range r.sample(column) {
-		if c, _ := parseEnd(cell); c.isSet {
-			sum, count = sum+c.time, count+1
+		if c, _ := parseEnd(cell); c.time > 0 && (!c.isLoose || c.time > latestOpening) {
+			earliest = min(earliest, c.time)
 		}
 	}
-	return sum / max(count, 1)
+	return earliest
 }

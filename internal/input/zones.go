@@ -2,8 +2,6 @@ package input
 
 import (
 	"fmt"
-	"regexp"
-	"strings"
 	"time"
 	_ "time/tzdata" // Windows and small containers have no zone data
 )
@@ -20,46 +18,23 @@ func parseTimeZone(name string) (*time.Location, error) {
 	return zone, nil
 }
 
-// zoneSuffix matches what may follow a clock time's digits: Z, UTC, +01:00, -0800 or GMT+1.
-var zoneSuffix = regexp.MustCompile(`(?i)^(?: ?[ap]m)?( ?(?:z|utc|gmt)| ?(?:utc|gmt)?([-+])(\d\d?):?(\d\d)?)$`)
-
-// cutZone parts a cell into what stands before its zone, and how far that zone is ahead of UTC.
-func cutZone(cell string) (before string, offset time.Duration, found bool) {
-	colon := strings.IndexByte(cell, ':')
-	if colon < 0 {
-		return cell, 0, false
+// momentParser returns [parseMoment] for a column. Its name may state the zone, as date_created_gmt does.
+func (r *customerReader) momentParser(column int) func(cell string) (clock, bool) {
+	h := r.header.headings[column]
+	namesUTC := h.mentions(" utc gmt ") || h.unit == "utc" || h.unit == "gmt"
+	return func(cell string) (clock, bool) {
+		c, found := parseMoment(cell)
+		c.hasZone = found && (c.hasZone || namesUTC)
+		return c, found
 	}
-	rest := strings.TrimLeft(cell[colon:], "0123456789:.")
-	m := zoneSuffix.FindStringSubmatch(rest)
-	if m == nil || m[2] == "-" && len(cell)-len(rest) <= len("08:00") { // 08:00-10:00 is a window
-		return cell, 0, false
-	}
-	offset = time.Duration(atoi(m[3]))*time.Hour + time.Duration(atoi(m[4]))*time.Minute
-	if m[2] == "-" {
-		offset = -offset
-	}
-	return strings.TrimSuffix(cell, m[1]), offset, true
-}
-
-// sinceUTCMidnight returns the time from the UTC midnight of a cell's date to its instant, if it gives one.
-func sinceUTCMidnight(cell string) (since time.Duration, isUTC, found bool) {
-	if t, err := time.Parse(time.RFC3339, cell); err == nil { // the most usual, and quickly
-		_, offset := t.Zone()
-		return t.Sub(dayOf(t.Year(), int(t.Month()), t.Day()).time()), offset == 0, true
-	}
-	isUnixTime := (len(cell) == len("1772409600") || len(cell) == len("1772409600000")) && allDigits(cell)
-	if _, _, hasZone := cutZone(cell); !hasZone && !isUnixTime {
-		return 0, false, false
-	}
-	clock, offset, found := parseScanClock(cell)
-	return clock - offset, offset == 0, found
 }
 
 // moveToZone converts the days of the cells that state a zone to time_zone.
-func (r *customerReader) moveToZone(days []day, cells []string) {
+func (r *customerReader) moveToZone(days []day, column int) {
+	parse := r.momentParser(column)
 	for row := 0; r.zone != nil && row < len(days); row++ {
-		if since, _, found := sinceUTCMidnight(cells[row]); found && days[row] != noDay {
-			year, month, date := days[row].time().Add(since).In(r.zone).Date()
+		if c, _ := parse(r.Columns[column].Values[row]); c.hasZone && days[row] != noDay {
+			year, month, date := c.on(days[row], r.zone).Date()
 			days[row] = dayOf(year, int(month), date)
 		}
 	}
@@ -71,8 +46,8 @@ const setTimeZone = "set time_zone to the IANA name of the depot's zone, such as
 func (r *customerReader) noteUTCDays(column int) {
 	inUTC := func(atMidnight bool) func(string) bool {
 		return func(cell string) bool {
-			since, isUTC, _ := sinceUTCMidnight(cell)
-			return isUTC && (since == 0) == atMidnight
+			c, _ := r.momentParser(column)(cell)
+			return c.isUTC() && (c.time == 0) == atMidnight
 		}
 	}
 	name := r.Columns[column].Name
