@@ -34,7 +34,7 @@ func onRoads(
 	deadline time.Duration,
 ) (layout.Problem, *roadtest.Reference) {
 	t.Helper()
-	list, err := input.ReadCustomers(filepath.Join(folder, "customers.csv"), input.CustomerOptions{})
+	list, err := input.ReadCustomers(layout.Problem{}, "", filepath.Join(folder, "customers.csv"), input.CustomerOptions{})
 	must(t, err)
 	areas, err := input.ReadAreas(filepath.Join(folder, "region.geojson"), input.AreaOptions{})
 	must(t, err)

@@ -5,7 +5,6 @@ import (
 	"context"
 
 	"github.com/geodistrict/geodistrict/export"
-	"github.com/geodistrict/geodistrict/internal/input"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -21,12 +20,7 @@ func (a *app) dryRun(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	screening, err := interruptible(ctx, func() (layout.Screening, error) {
-		if s.CustomerOptions.Days == input.ManyDays {
-			return layout.ScreenHistory(ctx, in.Problem, in.History, s.onTime)
-		}
-		return layout.Screen(ctx, in.Problem, in.Zones)
-	})
+	screening, err := interruptible(ctx, func() (layout.Screening, error) { return in.Screen(ctx, &s.Sources, s.onTime) })
 	if err = cmp.Or(err, s.refuseElsewhere(screening.Warnings)); err != nil {
 		return err
 	}

@@ -9,6 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/geodistrict/geodistrict/internal/config"
 )
 
 func (s setting) name() string     { return s.key }
@@ -152,7 +154,7 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 	var flags []string
 	cmd.Flags().VisitAll(func(f *pflag.Flag) { flags = append(flags, "--"+f.Name) })
 	typed := cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName())
-	if hint := suggest("--"+typed, flags); hint != "" {
+	if hint := config.Suggest("--"+typed, flags); hint != "" {
 		return fmt.Errorf("%w%s", err, hint)
 	}
 	return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/geodistrict/geodistrict/internal/config"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
@@ -154,7 +155,7 @@ func (s *settings) resolveFleet() error {
 		for _, key := range slices.Sorted(maps.Keys(e.values)) {
 			if !slices.Contains(known, key) {
 				return fmt.Errorf("fleet: %s has the unknown key %s; its keys are %s, and the names in capacities%s",
-					e.name, key, strings.Join(fleetKeys, ", "), suggest(key, known))
+					e.name, key, strings.Join(fleetKeys, ", "), config.Suggest(key, known))
 			}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/geodistrict/geodistrict/export"
+	"github.com/geodistrict/geodistrict/internal/output/files"
 	"github.com/geodistrict/geodistrict/internal/output/publish"
 	"github.com/geodistrict/geodistrict/internal/previous/stored"
 	"github.com/geodistrict/geodistrict/internal/timing"
@@ -86,6 +87,11 @@ func (a *app) addFiles(ctx context.Context, folder *publish.Folder, write func(s
 	err := folder.Add(ctx, write)
 	a.warnOfKept(folder)
 	return err
+}
+
+// addAll is addFiles for files that are ready.
+func (a *app) addAll(ctx context.Context, folder *publish.Folder, all []files.File) error {
+	return a.addFiles(ctx, folder, func(staging string) error { return files.CreateAll(ctx, staging, all...) })
 }
 
 // warnOfKept names the user's files that were in the way.

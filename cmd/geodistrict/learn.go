@@ -9,12 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/geodistrict/geodistrict/internal/learn"
 	"github.com/geodistrict/geodistrict/internal/load"
 	"github.com/geodistrict/geodistrict/internal/output/driven"
-	"github.com/geodistrict/geodistrict/internal/output/files"
-	"github.com/geodistrict/geodistrict/internal/refusal"
-	"github.com/geodistrict/geodistrict/layout"
 )
 
 func (a *app) learnCommand() *cobra.Command {
@@ -89,12 +85,17 @@ func (a *app) learn(ctx context.Context) error {
 	}
 	defer folder.Close()
 
-	report, err := interruptible(ctx, func() (*driven.Report, error) { return a.studyRecords(ctx) })
+	sources, problem := s.Sources, s.problem
+	sources.CustomerOptions.Stdin, sources.CustomerOptions.StartTime = a.stdin, s.startTime
+	problem.Progress = a.log.progress
+	report, err := interruptible(ctx, func() (*driven.Report, error) {
+		return load.StudyRecords(ctx, sources, problem, a.log.warn)
+	})
 	if err != nil {
 		return err
 	}
-	err = a.addFiles(ctx, folder, func(staging string) error { return files.CreateAll(ctx, staging, report.Files()...) })
-	if err != nil {
+	report.Version, report.Credit = programVersion(), s.credit()
+	if err := a.addAll(ctx, folder, report.Files()); err != nil {
 		return err
 	}
 	a.log.done("out", s.out, "records", report.Rows, "routes", len(report.Routes))
@@ -105,34 +106,4 @@ func (a *app) learn(ctx context.Context) error {
 		return flaggedf("strict: the timing has drifted")
 	}
 	return nil
-}
-
-func (a *app) studyRecords(ctx context.Context) (*driven.Report, error) {
-	s := a.settings
-	sources, problem := s.Sources, s.problem
-	sources.CustomerOptions.Stdin = a.stdin
-	sources.CustomerOptions.StartTime = s.startTime
-	problem.Progress = a.log.progress
-	// A config file may have these for its plans.
-	problem.Reserve, problem.Borders = 0, layout.Ring
-	in, err := load.ReadRecords(sources, problem, a.log.warn)
-	if err != nil {
-		return nil, err
-	}
-	a.log.progress("timing the routes", 0)
-	var result *learn.Result
-	if in.Timing == nil {
-		result, err = learn.Fit(ctx, in.Input)
-	} else {
-		result, err = learn.Compare(ctx, in.Input, in.Timing)
-	}
-	if bad, isRefusal := errors.AsType[*refusal.Error](err); isRefusal {
-		return nil, badInputf("%s: %s", s.Given[bad.Setting], bad.Detail)
-	}
-	if err != nil {
-		return nil, err
-	}
-	a.log.warn(result.Warnings...)
-	result.Warnings = slices.Concat(in.Warnings, result.Warnings)
-	return &driven.Report{Result: result, Inputs: in.Inputs, Version: programVersion(), Credit: s.credit()}, nil
 }

@@ -189,7 +189,7 @@ func TestBadSettingsAreNamed(t *testing.T) {
 		"speed: 1mph\ndetour:\u00a02\nout: a": `line 2 has a no-break space`,
 		"```yaml\nspeed: 1mph\n```":           `line 1 is a Markdown fence`,
 		`customers: "C:\data\shops.csv"`:      `line 1 has a backslash`,
-		"speed: 1mph\ndetour: 2: 3":           `not valid YAML: line 2`,
+		"speed: 1mph\ndetour: 2: 3":           `not valid YAML .*line 2`,
 		"cost_per_km:":                        `cost_per_km in .* has no value`,
 		"detour: 2\nid_column: Stra\xdfe\n":   `line 2 is not UTF-8`,
 		"speed: 30\ndetuor: 2":                `(?s)did you mean detour.*speed .* needs a unit`,

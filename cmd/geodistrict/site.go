@@ -76,9 +76,7 @@ func (a *app) site(ctx context.Context, add int, depotCost *float64) error {
 	if len(siting.Proposals) < add {
 		a.log.warnf("no_room_for_depots", "the region has room for only %s", words.Count(len(siting.Proposals), "more depot"))
 	}
-	layers := files.ForLayers(siting.Layers()...)
-	err = a.addFiles(ctx, folder, func(staging string) error { return files.CreateAll(ctx, staging, layers...) })
-	if err != nil {
+	if err := a.addAll(ctx, folder, files.ForLayers(siting.Layers()...)); err != nil {
 		return err
 	}
 	a.log.done("out", s.out, "lon", siting.Best.Lon, "lat", siting.Best.Lat)

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/geodistrict/geodistrict/export"
+	"github.com/geodistrict/geodistrict/internal/config"
 	"github.com/geodistrict/geodistrict/internal/output/words"
 	"github.com/geodistrict/geodistrict/internal/warning"
 )
@@ -80,7 +81,7 @@ func (s setting) override(flags *pflag.FlagSet) (text, source string) {
 }
 
 // resolvePath resolves a value of the config file, if it is a path, against that file.
-func (s setting) resolvePath(config, text string) string {
+func (s setting) resolvePath(file, text string) string {
 	isPath := s.kind == kindFolder || s.kind == kindFile && text != "-" ||
 		s.kind == kindProgram && filepath.Base(text) != text // a bare name is looked up on PATH
 	if !isPath || filepath.IsAbs(text) {
@@ -91,7 +92,7 @@ func (s setting) resolvePath(config, text string) string {
 			return filepath.Join(home, rest)
 		}
 	}
-	return filepath.Join(filepath.Dir(config), text)
+	return filepath.Join(filepath.Dir(file), text)
 }
 
 // checkVariables refuses a misspelt variable. One that is like none of ours
@@ -102,7 +103,7 @@ func checkVariables(known []string) (warnings []warning.Warning, err error) {
 		if !strings.HasPrefix(name, variablePrefix) || slices.Contains(known, name) {
 			continue
 		}
-		if likely := nearest(name, known, len(variablePrefix)); likely != "" {
+		if likely := config.Nearest(name, known, len(variablePrefix)); likely != "" {
 			err = errors.Join(err, fmt.Errorf("unknown variable %s; did you mean %s?", name, likely))
 		} else {
 			warnings = append(warnings, warning.New("setting_ignored", "the variable %s is not a setting, and is ignored", name))

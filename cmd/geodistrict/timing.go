@@ -8,7 +8,7 @@ import (
 )
 
 func (s *settings) timingSettings() group {
-	p, records := &s.problem, &s.RecordOptions
+	p, in := &s.problem, &s.CustomerOptions
 	return group{title: "Times on the road", settings: []setting{
 		{key: "timing", kind: kindFile, example: "learned/timing.json", set: into(&s.Timing, text),
 			help: "What learn wrote, in place of speed, detour, traffic and stop_time"},
@@ -16,18 +16,18 @@ func (s *settings) timingSettings() group {
 			help: "With timing: the share of routes that keep their limits when they are driven"},
 		{key: "reserve", kind: "PERCENT", example: "15%", set: into(&p.Reserve, orNone(reserve)),
 			help: "Without timing: limits are kept even if every drive and stop takes this much longer"},
-		{key: "kind_column", kind: "NAME", example: "Premises", set: into(&records.KindColumn, text),
+		{key: "kind_column", kind: "NAME", example: "Premises", set: into(&in.KindColumn, text),
 			help: "For learn and timing: the column with the kind of address, such as house or shop"},
 		{key: "records", kind: kindFile, example: "records.csv", set: into(&s.Records, text),
 			help: "For learn: past deliveries, each with a position, a time, and a route or a driver"},
-		{key: "records_layer", kind: "NAME", example: "Scans", needs: "records", set: into(&records.Layer, text),
+		{key: "records_layer", kind: "NAME", example: "Scans", needs: "records", set: into(&s.RecordsLayer, text),
 			help: "The layer or sheet that holds the records"},
-		{key: "records_filter", kind: "NAME=VALUE", example: "status=delivered", needs: "records",
-			set:  into(&records.Filter, text),
+		{key: "records_filter", kind: kindFilters, example: "status=delivered", needs: "records",
+			set:  into(&s.RecordsFilter, text),
 			help: "Keep the records with one of these values; NAME!=VALUE keeps the others"},
-		{key: "time_column", kind: "NAME", example: "Signed", needs: "records", set: into(&records.TimeColumn, text),
+		{key: "time_column", kind: "NAME", example: "Signed", needs: "records", set: into(&in.TimeColumn, text),
 			help: "The records' column with the time at which each delivery was finished"},
-		{key: "route_column", kind: "NAME", example: "Van", needs: "records", set: into(&records.RouteColumn, text),
+		{key: "route_column", kind: "NAME", example: "Van", needs: "records", set: into(&in.RouteColumn, text),
 			help: "The records' column with the route or the driver"},
 	}}
 }

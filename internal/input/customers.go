@@ -27,15 +27,10 @@ type Customers struct {
 	Reading   Reading
 }
 
-// ReadCustomers reads a table or a layer of points. The path "-" reads o.Stdin.
-func ReadCustomers(path string, o CustomerOptions) (*Customers, error) {
-	return ReadCustomersOf(layout.Problem{}, "", path, o)
-}
-
-// ReadCustomersOf is [ReadCustomers] for a problem. Rows with only a code are placed in its areas, whose
-// ids came from the attribute areaField.
-func ReadCustomersOf(p layout.Problem, areaField, path string, o CustomerOptions) (*Customers, error) {
-	r, err := newCustomerReader(o)
+// ReadCustomers reads a table or a layer of points. The path "-" reads o.Stdin. Rows with only a code are
+// placed in the problem's areas, whose ids came from the attribute areaField.
+func ReadCustomers(p layout.Problem, areaField, path string, o CustomerOptions) (*Customers, error) {
+	r, err := newCustomerReader("customers", o)
 	if err != nil {
 		return nil, err
 	}
@@ -96,10 +91,11 @@ type customerReader struct {
 	isHistory       bool
 }
 
-func newCustomerReader(o CustomerOptions) (*customerReader, error) {
+// newCustomerReader takes the role with which the settings of the layer and the filter begin.
+func newCustomerReader(role string, o CustomerOptions) (*customerReader, error) {
 	r := &customerReader{options: o, unit: timeUnit(strings.ToLower(o.StopTimeUnit))}
 	r.source = source{
-		role: "customers", wants: []dataset.Kind{dataset.Points, dataset.Table},
+		role: role, wants: []dataset.Kind{dataset.Points, dataset.Table},
 		layer: o.Layer, encoding: o.Encoding, ogr2ogr: o.Ogr2ogr, stdin: o.Stdin,
 	}
 	if err := r.source.configure(o.CRS); err != nil {
@@ -113,7 +109,7 @@ func newCustomerReader(o CustomerOptions) (*customerReader, error) {
 	var errs [3]error
 	r.decimal, errs[0] = parseDecimal(o.Decimal)
 	r.zone, errs[1] = parseTimeZone(o.TimeZone)
-	r.filters, errs[2] = parseFilters("customers_filter", o.Filter)
+	r.filters, errs[2] = parseFilters(role+"_filter", o.Filter)
 	r.source.delimiter = delimiterNames[strings.ToLower(o.Delimiter)]
 	if len(o.Delimiter) == 1 && !strings.ContainsAny(o.Delimiter, "\"\r\n") {
 		r.source.delimiter = o.Delimiter[0]
@@ -132,21 +128,27 @@ func newCustomerReader(o CustomerOptions) (*customerReader, error) {
 	return r, errors.Join(errs[:]...)
 }
 
-func (r *customerReader) read(path string) (_ *Customers, err error) {
+// open reads the file's rows, and takes each of the steps.
+func (r *customerReader) open(path string, steps ...func() error) (err error) {
 	r.Layer, err = r.source.read(path)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	r.header = layerHeader(r.Layer)
 	r.reading.Rows = r.Rows
 	r.dropTotals()
 	r.selectVisible()
-	for _, step := range []func() error{
-		r.selectRows, r.checkFaults, r.readPositions, r.readDemand, r.readStopTimes, r.readLoads, r.readWindows, r.readPins,
-	} {
-		if err := step(); err != nil {
-			return nil, err
-		}
+	for i := 0; err == nil && i < len(steps); i++ {
+		err = steps[i]()
+	}
+	return err
+}
+
+func (r *customerReader) read(path string) (*Customers, error) {
+	err := r.open(path,
+		r.selectRows, r.checkFaults, r.readPositions, r.readDemand, r.readStopTimes, r.readLoads, r.readWindows, r.readLabels)
+	if err != nil {
+		return nil, err
 	}
 	r.setAsideFaults()
 	if err := r.readIDs(); err != nil {
@@ -184,8 +186,6 @@ func (r *customerReader) dropTotals() {
 		r.remove("a row of totals", func(row int) bool { return row == last })
 	}
 }
-
-var errNoCustomers = errors.New("holds no customers")
 
 // selectVisible applies the setting hidden_rows.
 func (r *customerReader) selectVisible() {

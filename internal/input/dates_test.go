@@ -36,7 +36,7 @@ func TestSpellingsOfADate(t *testing.T) {
 		"Mon, 02 Mar 2026 08:15:00 GMT", "2. März 2026", "2 de marzo de 2026", "2026-Mar-02", "2026年3月2日",
 		"46083", "46083.75", "1772409600", "1772409600000", "/Date(1772409600000)/",
 	} {
-		got, err := ReadCustomers(history(t, "date", cell), CustomerOptions{Days: ManyDays})
+		got, err := readCustomers(history(t, "date", cell), CustomerOptions{Days: ManyDays})
 		if err != nil {
 			t.Errorf("%s: %v", cell, err)
 		} else if describeDates(got) != "2026-03-02" {
@@ -92,7 +92,7 @@ func TestHistories(t *testing.T) {
 				c.column = "date"
 			}
 			c.options.Days = ManyDays
-			got, err := ReadCustomers(history(t, c.column, strings.Fields(c.dates)...), c.options)
+			got, err := readCustomers(history(t, c.column, strings.Fields(c.dates)...), c.options)
 			if c.fail != "" {
 				wantError(t, err, c.fail)
 				return

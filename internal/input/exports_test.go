@@ -185,7 +185,7 @@ func TestRowsWithOnlyACodeArePlacedInItsArea(t *testing.T) {
 	}
 	read := func(rows []string) *Customers {
 		text := "id;Billing Zip;Shipping Zip\n" + strings.Join(rows, "\n") + "\n"
-		c, err := ReadCustomersOf(problem, "PLZ", "-", CustomerOptions{Stdin: strings.NewReader(text)})
+		c, err := ReadCustomers(problem, "PLZ", "-", CustomerOptions{Stdin: strings.NewReader(text)})
 		if err != nil {
 			t.Fatal(err)
 		}

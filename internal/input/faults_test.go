@@ -32,7 +32,7 @@ func TestOneBadRowIsUnserved(t *testing.T) {
 		"x,4.7,50.8,1,soon":       `column "stop_time": "soon"`,
 		"x,Smith,4.7,50.8,1,3m,a": "has 7 cells",
 	} {
-		got, err := ReadCustomers(write(t, "c.csv", header+bad+"\n"+shops(9, ",1,3m")), CustomerOptions{})
+		got, err := readCustomers(write(t, "c.csv", header+bad+"\n"+shops(9, ",1,3m")), CustomerOptions{})
 		if err != nil {
 			t.Errorf("%s: %v", bad, err)
 			continue
@@ -48,7 +48,7 @@ func TestOneBadRowIsUnserved(t *testing.T) {
 		}
 		wantNote(t, got.Warnings, "unserved: line 2..."+detail)
 
-		_, err = ReadCustomers(write(t, "c.csv", header+strings.Repeat(bad+"\n", 4)+shops(9, ",1,3m")), CustomerOptions{})
+		_, err = readCustomers(write(t, "c.csv", header+strings.Repeat(bad+"\n", 4)+shops(9, ",1,3m")), CustomerOptions{})
 		wantError(t, err, "line 2..."+detail+"...4 of the 13 rows")
 	}
 }
@@ -218,7 +218,7 @@ func TestTheUnitOfACodeComesFromItsDefinition(t *testing.T) {
 	}
 
 	path := write(t, "c.csv", "x,y\n139.7,35.7\n")
-	_, err := ReadCustomers(path, CustomerOptions{CRS: "EPSG:5132", Ogr2ogr: "absent"})
+	_, err := readCustomers(path, CustomerOptions{CRS: "EPSG:5132", Ogr2ogr: "absent"})
 	wantError(t, err, "EPSG:5132 is not built in")
 
 	packed := t.TempDir() + "/c.gpkg"

@@ -69,7 +69,7 @@ func (r *customerReader) applyFilters(dateColumn int, orderErr error) error {
 	for _, f := range r.filters {
 		cells, err := r.cellsFor(&f, dateColumn, orderErr)
 		if err != nil {
-			return fmt.Errorf("customers_filter: %w", err)
+			return fmt.Errorf("%s: %w", f.key, err)
 		}
 		rows, err := f.mark(r.Layer, cells, isDropped)
 		if err != nil {
@@ -103,7 +103,7 @@ func (r *customerReader) isPickedBy(column int) bool {
 // row has is an error, since a typo would otherwise drop a borough in silence.
 func (f *filter) mark(l *dataset.Layer, column Column, isDropped []bool) (rows int, _ error) {
 	noun := "feature"
-	if f.key == "customers_filter" {
+	if f.key == "customers_filter" || f.key == "records_filter" {
 		noun = "row"
 	}
 	cells := column.Values

@@ -48,7 +48,7 @@ func FuzzFile(f *testing.F) {
 		if err := os.WriteFile(path, content, 0o600); err != nil {
 			t.Fatal(err)
 		}
-		if customers, err := ReadCustomers(path, CustomerOptions{Ogr2ogr: noGDAL}); err == nil {
+		if customers, err := readCustomers(path, CustomerOptions{Ogr2ogr: noGDAL}); err == nil {
 			checkPromises(t, customers)
 		}
 		if areas, err := ReadAreas(path, AreaOptions{Ogr2ogr: noGDAL}); err == nil && len(areas.Polygons()) == 0 {

@@ -23,7 +23,7 @@ func ogr2ogr(t *testing.T, args ...string) {
 
 func mustCustomers(t *testing.T, path string, o CustomerOptions) *Customers {
 	t.Helper()
-	c, err := ReadCustomers(path, o)
+	c, err := readCustomers(path, o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -174,16 +174,16 @@ func TestGDALOpensOnlyTheFileNamed(t *testing.T) {
 	}
 	virtual := `<OGRVRTDataSource><OGRVRTLayer name="customers"><SrcDataSource>` + customers +
 		`</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>`
-	_, err := ReadCustomers(write(t, "a.vrt", virtual), CustomerOptions{})
+	_, err := readCustomers(write(t, "a.vrt", virtual), CustomerOptions{})
 	wantError(t, err, "GDAL cannot open it")
 }
 
 func TestGDALNamesWhatItCannotConvert(t *testing.T) {
 	testenv.Tool(t, "ogr2ogr")
 	path := write(t, "c.csv", "x,y\n430000,433000\n430000000000,433000\n")
-	_, err := ReadCustomers(path, CustomerOptions{CRS: "EPSG:27700"})
+	_, err := readCustomers(path, CustomerOptions{CRS: "EPSG:27700"})
 	wantError(t, err, "line 3...is not a place in EPSG:27700")
-	_, err = ReadCustomers(path, CustomerOptions{CRS: "EPSG:1"})
+	_, err = readCustomers(path, CustomerOptions{CRS: "EPSG:1"})
 	wantError(t, err, "EPSG:1...crs")
 }
 
@@ -194,9 +194,9 @@ func TestWithoutGDAL(t *testing.T) {
 		t.Fatal(err)
 	}
 	absent := CustomerOptions{CRS: "27700", Ogr2ogr: "absent"}
-	_, err := ReadCustomers(write(t, "c.gml", "<gml/>"), absent)
+	_, err := readCustomers(write(t, "c.gml", "<gml/>"), absent)
 	wantError(t, err, "the format is not built in...ogr2ogr -t_srs EPSG:4326")
-	_, err = ReadCustomers("c.csv", absent)
+	_, err = readCustomers("c.csv", absent)
 	wantError(t, err, "EPSG:27700 is not built in...not found...ogr2ogr -t_srs")
 
 	_, command, _ := strings.Cut(err.Error(), "with: ogr2ogr ")

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/geodistrict/geodistrict/internal/warning"
+	"github.com/geodistrict/geodistrict/layout"
 )
 
 // write saves a file in a new folder and returns its path.
@@ -77,7 +78,7 @@ func runCustomerCases(t *testing.T, file string, cases []customerCase) {
 	t.Helper()
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
-			got, err := ReadCustomers(write(t, file, c.content), c.options)
+			got, err := readCustomers(write(t, file, c.content), c.options)
 			if c.fail != "" {
 				wantError(t, err, c.fail)
 				return
@@ -117,4 +118,8 @@ func hasParts(text, parts string) bool {
 		text = after
 	}
 	return true
+}
+
+func readCustomers(path string, o CustomerOptions) (*Customers, error) {
+	return ReadCustomers(layout.Problem{}, "", path, o)
 }

@@ -40,7 +40,7 @@ func TestLimits(t *testing.T) {
 		{"long.json", `{"id":"` + long, dataset.ErrValue},
 		{"long.kml", "<kml>" + long, dataset.ErrValue},
 	} {
-		if _, err := ReadCustomers(write(t, c.name, c.content), CustomerOptions{}); !errors.Is(err, c.want) {
+		if _, err := readCustomers(write(t, c.name, c.content), CustomerOptions{}); !errors.Is(err, c.want) {
 			t.Errorf("%s: got %.200v, want %v", c.name, err, c.want)
 		}
 	}
@@ -48,7 +48,7 @@ func TestLimits(t *testing.T) {
 	if err := os.Truncate(path, dataset.MaxFileBytes+1); err != nil {
 		t.Fatal(err)
 	}
-	_, err = ReadCustomers(path, CustomerOptions{})
+	_, err = readCustomers(path, CustomerOptions{})
 	wantError(t, err, "large.csv: past the limit of 1 GiB")
 }
 
@@ -61,7 +61,7 @@ func BenchmarkMillionRows(b *testing.B) {
 	path := write(b, "c.csv", table.String())
 	b.ReportAllocs()
 	for b.Loop() {
-		if _, err := ReadCustomers(path, CustomerOptions{}); err != nil {
+		if _, err := readCustomers(path, CustomerOptions{}); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -26,6 +26,8 @@ type CustomerOptions struct {
 	IDColumn, LonColumn, LatColumn, GeometryColumn, AreaColumn string
 	DemandColumn, StopTimeColumn, DateColumn, PinColumn        string
 	WindowStartColumn, WindowEndColumn, WindowColumn           string
+	// TimeColumn and RouteColumn are those of delivery records.
+	KindColumn, TimeColumn, RouteColumn string
 	// LoadColumns are the names in the setting capacities.
 	LoadColumns []string
 	// Windows are read only if there is a StartTime.

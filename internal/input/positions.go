@@ -97,7 +97,7 @@ func (r *customerReader) rejectPosition(row int, fault error) error {
 // points returns each row's position in the file's own coordinates.
 func (r *customerReader) points() (points []orb.Point, err error) {
 	if r.Rows == 0 && len(r.Columns) == 0 {
-		return nil, errNoCustomers
+		return nil, errors.New("holds no " + r.source.role)
 	}
 	taken := "the layer's geometry"
 	if hasGeometry(r.Layer) && !r.locator.hasSettings() {
@@ -131,7 +131,7 @@ func (r *customerReader) tablePoints() (points []orb.Point, taken string, err er
 	case err != nil:
 		return nil, "", err
 	case r.Rows == 0:
-		return nil, "", errNoCustomers
+		return nil, "", errors.New("holds no " + r.source.role)
 	case at.single != noColumn:
 		r.positionColumns = []int{at.single}
 		r.used = append(r.used, at.single)

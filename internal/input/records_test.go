@@ -16,7 +16,7 @@ func TestScanTimesAreReadHoweverTheyAreSpelt(t *testing.T) {
 		"3/14/2026 12:05 AM": "2026-03-14T00:05:00Z", "2026-03-14T14:05:00-03:30": "2026-03-14T14:05:00-03:30",
 	} {
 		path := write(t, "r.csv", "route,time,lon,lat\nr,"+cell+",4.7,50.9\n")
-		records, err := ReadRecords(path, CustomerOptions{}, RecordOptions{})
+		records, err := ReadRecords(path, CustomerOptions{})
 		if err != nil {
 			t.Errorf("%s: %v", cell, err)
 		} else if got := records.Rows[0].Time.Format(time.RFC3339); got != want {
@@ -30,7 +30,7 @@ func TestRecordsWithOtherColumns(t *testing.T) {
 		"van\u00a01;14.03.2026;23:30Z;shop;done;4,7;50,9\n"+
 		"van 1;14.03.2026;;house;done;;\n"+
 		"van 1;14.03.2026;09:00;house;failed;4,7;50,9\n")
-	records, err := ReadRecords(path, CustomerOptions{TimeZone: "Europe/Brussels"}, RecordOptions{Filter: "status=done"})
+	records, err := ReadRecords(path, CustomerOptions{TimeZone: "Europe/Brussels", Filter: "status=done"})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -57,7 +57,7 @@ func TestRecordsThatLeaveSomethingOpenAreRefused(t *testing.T) {
 		"route,time,lon,lat\nr,14:05,4.7,50.9":             "line 2...has no date",
 		"route,time,lon,lat\nr,03/04/2026 14:05,4.7,50.9":  "set date_order",
 	} {
-		_, err := ReadRecords(write(t, "r.csv", table+"\n"), CustomerOptions{}, RecordOptions{})
+		_, err := ReadRecords(write(t, "r.csv", table+"\n"), CustomerOptions{})
 		wantError(t, err, want)
 	}
 }

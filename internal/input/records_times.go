@@ -8,22 +8,13 @@ import (
 	"github.com/geodistrict/geodistrict/internal/input/dataset"
 )
 
-const (
-	finishTimes vocabulary = " deliveredat deliveredtime deliverytime deliverydatetime deliverytimestamp completedat " +
-		"completedtime completiontime finishedat finishtime scantime scannedat podtime actualtime lieferzeit zustellzeit "
-	plainTimes vocabulary = " timestamp datetime delivered completed zeit uhrzeit zeitstempel tijd tijdstip " +
-		"heure hora ora "
-)
-
 var errNotMoment = errors.New("is not a date with a time, such as 2026-03-02 14:05; " +
 	"correct it, or set time_column to another column")
 
 // readTimes returns when each delivery was finished, or zero. The date is in the same cell, or else in a
 // column of its own.
-func (r *customerReader) readTimes(setting string) ([]time.Time, error) {
-	role := recordRole("time", "the times are", setting,
-		clue{usual, named(" time "), nil}, clue{likely, named(finishTimes), nil}, clue{likely, named(plainTimes), nil})
-	column, err := r.require(role, "when each delivery was finished")
+func (r *customerReader) readTimes() ([]time.Time, error) {
+	column, err := r.require(timeRole, "when each delivery was finished")
 	if err != nil {
 		return nil, err
 	}

@@ -94,6 +94,22 @@ var (
 		},
 	}
 
+	kindRole = &role{
+		name: "kind", subject: "the kinds of address are", setting: func(o *CustomerOptions) string { return o.KindColumn },
+		clues: []clue{{usual, named(" kind "), nil}, {likely, named(kindNames), nil}},
+	}
+	routeRole = &role{
+		name: "route", subject: "the routes are", setting: func(o *CustomerOptions) string { return o.RouteColumn },
+		clues: []clue{
+			{usual, named(" route "), nil}, {likely, named(routeNames), nil},
+			{usual, named(" driver "), nil}, {likely, named(driverNames), nil},
+		},
+	}
+	timeRole = &role{
+		name: "time", subject: "the times are", setting: func(o *CustomerOptions) string { return o.TimeColumn },
+		clues: []clue{{usual, named(" time "), nil}, {likely, named(finishTimes), nil}, {likely, named(plainTimes), nil}},
+	}
+
 	// These are only looked at, and no setting names them.
 	orderRole   = &role{clues: []clue{{guess, named(orderNumbers), nil}}}
 	productRole = &role{clues: []clue{{hint, mentioning(productWords), nil}}}
@@ -175,6 +191,16 @@ const (
 
 	roundWords vocabulary = " run round route tour wave trip shift runde ronde rit tournee ruta rota giro welle " +
 		"tournr tournummer tourennummer tourennr ritnummer routenummer "
+
+	routeNames vocabulary = " route routeid routeno routenr routenumber routename routecode tour tourid tournr " +
+		"tournummer round roundid trip tripid run runid tournee ruta rota rit ritnummer "
+	driverNames vocabulary = " driver driverid driverno drivername courier courierid rider riderid vehicle vehicleid " +
+		"van vanid fahrer chauffeur conductor autista motorista bezorger "
+	kindNames   vocabulary = " kind addresskind addresstype stoptype locationtype customertype "
+	finishTimes vocabulary = " deliveredat deliveredtime deliverytime deliverydatetime deliverytimestamp completedat " +
+		"completedtime completiontime finishedat finishtime scantime scannedat podtime actualtime lieferzeit zustellzeit "
+	plainTimes vocabulary = " timestamp datetime delivered completed zeit uhrzeit zeitstempel tijd tijdstip " +
+		"heure hora ora "
 )
 
 func mentioning(v vocabulary) matcher { return func(h heading) bool { return h.mentions(v) } }

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -73,18 +74,22 @@ func (r *customerReader) noteCancelled(columns []int) {
 	}
 }
 
-func (r *customerReader) readPins() error {
-	found, err := r.choose(pinRole)
-	c := found.column
-	if c == noColumn {
-		return err
+// readLabels reads the district that each row is pinned to, and its kind of address.
+func (r *customerReader) readLabels() error {
+	pin, pinErr := r.choose(pinRole)
+	kind, kindErr := r.choose(kindRole)
+	for row := 0; max(pin.column, kind.column) != noColumn && row < r.Rows; row++ {
+		r.rows[row].Pin, r.rows[row].Kind = r.label(pin.column, row), r.label(kind.column, row)
 	}
-	for row, cell := range r.Columns[c].Values {
-		if !isBlank(cell) {
-			r.rows[row].Pin = strings.TrimSpace(cell)
-		}
+	return cmp.Or(pinErr, kindErr)
+}
+
+// label returns a cell, or "" if it is blank or the column is noColumn.
+func (r *customerReader) label(column, row int) string {
+	if column == noColumn || isBlank(r.Columns[column].Values[row]) {
+		return ""
 	}
-	return nil
+	return strings.TrimSpace(r.Columns[column].Values[row])
 }
 
 // noteRounds warns of a column that parts the rows into runs or rounds.

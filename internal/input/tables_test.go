@@ -96,7 +96,7 @@ func TestTableLayouts(t *testing.T) {
 
 func TestCutInTheLastCoordinate(t *testing.T) {
 	content := "lon,lat\n" + strings.Repeat("4.7001,50.8001\n", 30) + "4.7001,50."
-	got, err := ReadCustomers(write(t, "c.csv", content), CustomerOptions{})
+	got, err := readCustomers(write(t, "c.csv", content), CustomerOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -108,7 +108,7 @@ func TestRecordsAcrossBuffers(t *testing.T) {
 	const record, rows = "\"a\"\"\r\nb\" ,1.5,2\r\n", 20_000
 	for shift := range len(record) {
 		content := "name,lon,lat" + strings.Repeat(" ", shift) + "\r\n" + strings.Repeat(record, rows) + "c,,\r\n"
-		got, err := ReadCustomers("-", CustomerOptions{Stdin: strings.NewReader(content)})
+		got, err := readCustomers("-", CustomerOptions{Stdin: strings.NewReader(content)})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -158,7 +158,7 @@ func TestUsualColumnNames(t *testing.T) {
 		"Długość geograficzna;Szerokość geograficzna", "POINT_X;POINT_Y", "lon_wgs84;lat_wgs84", "Long (°);Lat (°)",
 		"deliveryLng;deliveryLat", "X-Koordinate;Y-Koordinate", "ＬＯＮ;ＬＡＴ",
 	} {
-		got, err := ReadCustomers(write(t, "c.csv", names+"\n4,7;50,85\n"), CustomerOptions{})
+		got, err := readCustomers(write(t, "c.csv", names+"\n4,7;50,85\n"), CustomerOptions{})
 		if err != nil || describe(got) != "1 4.7 50.85" {
 			t.Errorf("%s: got %v, %v", names, got, err)
 		}
@@ -298,7 +298,7 @@ func TestStopTimes(t *testing.T) {
 		{header: "stop_time_h", cell: "1", unit: "s", fail: "another unit"},
 	} {
 		path := write(t, "c.csv", "lon;lat;"+c.header+"\n1;2;"+c.cell+"\n")
-		got, err := ReadCustomers(path, CustomerOptions{StopTimeUnit: c.unit})
+		got, err := readCustomers(path, CustomerOptions{StopTimeUnit: c.unit})
 		switch {
 		case c.fail != "":
 			wantError(t, err, c.fail)
@@ -345,7 +345,7 @@ func TestIDsDoNotDependOnRowOrder(t *testing.T) {
 	for range 10 {
 		random.Shuffle(len(rows), func(i, j int) { rows[i], rows[j] = rows[j], rows[i] })
 		path := write(t, "c.csv", "id,lon,lat,demand,note\n"+strings.Join(rows, "\n"))
-		got, err := ReadCustomers(path, CustomerOptions{})
+		got, err := readCustomers(path, CustomerOptions{})
 		if err != nil {
 			t.Fatal(err)
 		}

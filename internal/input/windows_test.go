@@ -11,7 +11,7 @@ import (
 
 func readPiped(text string, o CustomerOptions) (*Customers, error) {
 	o.Stdin = strings.NewReader(text)
-	return ReadCustomers("-", o)
+	return readCustomers("-", o)
 }
 
 func TestWindowsCountFromTheStartOfTheRun(t *testing.T) {

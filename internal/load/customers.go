@@ -15,8 +15,11 @@ func (r *reader) readCustomers() error {
 	}
 	r.Problem.Progress("reading the customers", 0)
 	options, piped := r.CustomerOptions, sha256.New()
+	if r.Timing == "" { // nothing else depends on the kinds
+		options.KindColumn = "none"
+	}
 	options.Stdin = io.TeeReader(options.Stdin, piped)
-	customers, err := input.ReadCustomersOf(r.Problem, r.AreaField, r.Customers, options)
+	customers, err := input.ReadCustomers(r.Problem, r.AreaField, r.Customers, options)
 	if err != nil {
 		return err
 	}

@@ -44,7 +44,8 @@ type Sources struct {
 
 	Timing        string
 	Records       string
-	RecordOptions input.RecordOptions
+	RecordsLayer  string
+	RecordsFilter string
 
 	// Given is the text of each setting that has a value, by key, as the user wrote it.
 	Given map[string]string

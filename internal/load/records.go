@@ -3,62 +3,77 @@ package load
 import (
 	"cmp"
 	"context"
+	"errors"
 	"path/filepath"
 	"slices"
 	"time"
 
-	"github.com/geodistrict/geodistrict/export"
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/input"
 	"github.com/geodistrict/geodistrict/internal/learn"
+	"github.com/geodistrict/geodistrict/internal/output/driven"
+	"github.com/geodistrict/geodistrict/internal/refusal"
 	"github.com/geodistrict/geodistrict/internal/timing"
 	"github.com/geodistrict/geodistrict/internal/warning"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
-// Records is past deliveries, with what their output needs to know of the files.
-type Records struct {
-	learn.Input
-	// Timing is nil unless there is one to compare them with.
-	Timing   *timing.Timing
-	Inputs   []export.Input
-	Warnings []warning.Warning
-}
-
-// ReadRecords is [Read] for learn. The problem gives the depots and the way of travelling. Any roads are read
-// only when their times are asked for, and are then added to the inputs.
-func ReadRecords(s Sources, problem layout.Problem, log func(...warning.Warning)) (_ *Records, err error) {
+// StudyRecords reads past deliveries and fits a timing to them, or compares them with the one that is given.
+// The problem gives the depots and the way of travelling. Any roads are read only when their times are asked for.
+func StudyRecords(
+	ctx context.Context, s Sources, problem layout.Problem, log func(...warning.Warning),
+) (_ *driven.Report, err error) {
+	problem.Reserve, problem.Borders = 0, layout.Ring // a config file may have these for its plans
 	r := &reader{Sources: s, Input: Input{Problem: problem}, log: log}
 	r.recordInput("config", s.Config, filepath.Base(s.Config))
-	records := &Records{}
+	var given *timing.Timing
 	if s.Timing != "" {
-		records.Timing, err = openTiming(r, timing.Read)
+		given, err = openTiming(r, timing.Read)
 		if err != nil {
 			return nil, err
 		}
 	}
-	problem.Progress("reading the records", 0)
-	read, err := input.ReadRecords(s.Records, s.CustomerOptions, s.RecordOptions)
+	records, err := r.readRecords()
 	if err != nil {
 		return nil, refuse(err)
 	}
-	r.recordInput("records", s.Records, s.Given["records"])
-	r.warn(read.Warnings...)
-
-	records.Input = learn.Input{
-		Records: read.Rows, IsByDriver: read.IsByDriver, Speed: problem.Speed, Detour: problem.Detour,
-		StartTime: s.CustomerOptions.StartTime, Punctuality: problem.Punctuality,
+	problem.Progress("timing the routes", 0)
+	var result *learn.Result
+	if given == nil {
+		result, err = learn.Fit(ctx, records)
+	} else {
+		result, err = learn.Compare(ctx, records, given)
 	}
-	for _, d := range problem.Depots {
+	if bad, isRefusal := errors.AsType[*refusal.Error](err); isRefusal {
+		return nil, refusef("%s: %s", s.Given[bad.Setting], bad.Detail)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.warn(result.Warnings...)
+	result.Warnings = r.Warnings
+	return &driven.Report{Result: result, Inputs: r.Inputs}, nil
+}
+
+func (r *reader) readRecords() (learn.Input, error) {
+	p, o := r.Problem, r.CustomerOptions
+	p.Progress("reading the records", 0)
+	o.Layer, o.Filter = r.RecordsLayer, r.RecordsFilter
+	read, err := input.ReadRecords(r.Records, o)
+	if err != nil {
+		return learn.Input{}, err
+	}
+	r.recordInput("records", r.Records, r.Given["records"])
+	r.warn(read.Warnings...)
+	records := learn.Input{
+		Records: read.Rows, IsByDriver: read.IsByDriver, Speed: p.Speed, Detour: p.Detour,
+		StartTime: o.StartTime, Punctuality: p.Punctuality,
+	}
+	for _, d := range p.Depots {
 		records.Depots = append(records.Depots, d.At)
 	}
-	records.Inputs, records.Warnings = r.Inputs, r.Warnings
-	if s.Roads != "" {
-		records.RoadTimes = func(ctx context.Context, drives [][2]geo.LonLat) ([]time.Duration, error) {
-			times, err := r.roadTimes(ctx, drives)
-			records.Inputs, records.Warnings = r.Inputs, r.Warnings
-			return times, err
-		}
+	if r.Roads != "" {
+		records.RoadTimes = r.roadTimes
 	}
 	return records, nil
 }

@@ -5,31 +5,16 @@ import (
 	"io"
 	"os"
 
-	"github.com/geodistrict/geodistrict/internal/input"
 	"github.com/geodistrict/geodistrict/layout"
 )
 
-// readTiming reads the timing, if the settings name one, and the customers' kinds for it.
+// readTiming reads the timing, if the settings name one.
 func (r *reader) readTiming() (err error) {
 	if r.Timing == "" {
 		return nil
 	}
 	r.Problem.Timing, err = openTiming(r, layout.ReadTiming)
-	if err != nil || r.AreaStopsField != "" {
-		return err
-	}
-	columns := make([]input.Column, len(r.Columns))
-	for c, column := range r.Columns {
-		columns[c] = input.Column{Name: column.Name, Values: column.Values}
-	}
-	kinds, err := input.Kinds(columns, r.RecordOptions.KindColumn)
-	if err != nil {
-		return refusef("%s: %v", r.Customers, err)
-	}
-	for row, kind := range kinds {
-		r.Problem.Customers[row].Kind = kind
-	}
-	return nil
+	return err
 }
 
 // openTiming reads the file with a function, and names it in any error.

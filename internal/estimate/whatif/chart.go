@@ -44,9 +44,9 @@ const (
 	ending  = `text-anchor="end"`
 )
 
-// WriteChart writes an SVG file: the cost of a stop and the shipment size against
+// writeChart writes an SVG file: the cost of a stop and the shipment size against
 // distance, as in the paper's Figures 6 and 11, and below them the totals.
-func WriteChart(w io.Writer, s Study) error {
+func writeChart(w io.Writer, s Study) error {
 	var d drawing
 	barsTop := top + panelHeight + 90
 	height := barsTop + barPitch*float64(len(s.Outcomes)) + 50

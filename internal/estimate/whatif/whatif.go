@@ -81,8 +81,8 @@ func newOutcome(rings []approx.Ring, customers, served int, e layout.Estimate) O
 	return o
 }
 
-// Impossible is the outcome of a problem in which nobody can be served.
-func Impossible(customers int, why string) Outcome {
+// impossible is the outcome of a problem in which nobody can be served.
+func impossible(customers int, why string) Outcome {
 	o := newOutcome(nil, customers, 0, layout.Estimate{})
 	o.Impossible = why
 	return o
@@ -158,8 +158,8 @@ type Study struct {
 	Credit string `json:"credit,omitempty"`
 }
 
-// WriteTotals writes a CSV row for each value. What is not known is left empty.
-func WriteTotals(w io.Writer, s Study) error {
+// writeTotals writes a CSV row for each value. What is not known is left empty.
+func writeTotals(w io.Writer, s Study) error {
 	rows := [][]string{{s.Setting, "customers", "served", "unserved", "vehicles", "cost", "cost_per_stop",
 		"planned_vehicles", "planned_cost"}}
 	for _, o := range s.Outcomes {
@@ -175,8 +175,8 @@ func WriteTotals(w io.Writer, s Study) error {
 	return csv.NewWriter(w).WriteAll(rows)
 }
 
-// WriteCurves writes a CSV row for each point of the chart's lines.
-func WriteCurves(w io.Writer, s Study) error {
+// writeCurves writes a CSV row for each point of the chart's lines.
+func writeCurves(w io.Writer, s Study) error {
 	rows := [][]string{{s.Setting, "distance_km", "stops", "cost_per_stop"}}
 	for _, o := range s.Outcomes {
 		for _, p := range o.Curve {

@@ -92,8 +92,8 @@ func TestTheChartIsSoundWithNothingToShow(t *testing.T) {
 	free, _ := Disc{1000, 4}.Forecast(layout.Problem{Deadline: time.Hour, Speed: 10})
 	free.Value, free.Planned = "<0>", &Planned{}
 	var chart bytes.Buffer
-	study := Study{Setting: "fixed_cost", Outcomes: []Outcome{free, Impossible(9, "no time")}}
-	if err := WriteChart(&chart, study); err != nil {
+	study := Study{Setting: "fixed_cost", Outcomes: []Outcome{free, impossible(9, "no time")}}
+	if err := writeChart(&chart, study); err != nil {
 		t.Fatal(err)
 	}
 	if err := xml.Unmarshal(chart.Bytes(), &struct{}{}); err != nil || strings.Contains(chart.String(), "NaN") ||

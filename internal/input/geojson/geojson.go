@@ -108,7 +108,7 @@ func (p *parser) object(isRow bool) (o object) {
 			if o.kind == "" && p.b.Rows == 0 || o.kind == "Topology" {
 				p.check(errOtherJSON)
 			}
-			p.skip()
+			p.text()
 		default:
 			p.property(&others, name)
 		}
@@ -174,7 +174,7 @@ func (p *parser) properties() (all properties) {
 	if p.peek() == '{' {
 		p.members(func(name []byte) { p.property(&all, name) })
 	} else { // null, or PHP's []
-		p.skip()
+		p.text()
 	}
 	return all
 }

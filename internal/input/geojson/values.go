@@ -85,27 +85,13 @@ func appendQuoted(out, text []byte) []byte {
 	return append(out, '"')
 }
 
-// skip passes over the next value.
-func (s *scanner) skip() {
-	switch s.peek() {
-	case '"':
-		s.quoted()
-	case '[':
-		s.list('[', ']', s.skip)
-	case '{':
-		s.members(func([]byte) { s.skip() })
-	default:
-		s.literal()
-	}
-}
-
 // null reads the next value if it is null.
 func (s *scanner) null() bool {
 	if s.peek() != 'n' {
 		return false
 	}
-	if word := s.word(); string(word) != "null" {
-		s.check(fmt.Errorf("not valid JSON: expected null, found %s", dataset.Quote(string(word))))
+	if word := s.text(); word != "" {
+		s.check(fmt.Errorf("not valid JSON: expected null, found %s", dataset.Quote(word)))
 	}
 	return true
 }

@@ -1,10 +1,10 @@
-package main
+package config
 
 import "strings"
 
-// suggest returns the end of a message that names what was likely meant, or "".
-func suggest(typed string, known []string) string {
-	likely := nearest(typed, known, len(typed)-len(strings.TrimLeft(typed, "-")))
+// Suggest returns the end of a message that names what was likely meant, or "".
+func Suggest(typed string, known []string) string {
+	likely := Nearest(typed, known, len(typed)-len(strings.TrimLeft(typed, "-")))
 	// If it is no typo, it may be a name made shorter or longer: vehicles, speed_kmh.
 	for _, name := range known {
 		a, b := strings.TrimLeft(typed, "-"), strings.TrimLeft(name, "-")
@@ -18,9 +18,9 @@ func suggest(typed string, known []string) string {
 	return "; did you mean " + likely + "?"
 }
 
-// nearest returns the known name that typed is a typo of, or "". One edit in
+// Nearest returns the known name that typed is a typo of, or "". One edit in
 // three letters is allowed, not counting a prefix that all the names share.
-func nearest(typed string, known []string, prefix int) (likely string) {
+func Nearest(typed string, known []string, prefix int) (likely string) {
 	limit := max(1, (len(typed)-prefix)/3) + 1
 	for _, name := range known {
 		if d := editDistance(strings.ToLower(typed), strings.ToLower(name)); d < limit {
