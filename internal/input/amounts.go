@@ -45,7 +45,11 @@ func (r *customerReader) readDemand() error {
 	}
 	r.hasDemand = true
 	r.used = append(r.used, c)
-	return r.readAmounts(c, "demand", "1", func(row int) *float64 { return &r.rows[row].Demand })
+	err = r.readAmounts(c, "demand", "1", func(row int) *float64 { return &r.rows[row].Demand })
+	if errors.Is(err, errNotNumber) {
+		return fmt.Errorf("%w; set demand_column to another column or to none, or correct it", err)
+	}
+	return err
 }
 
 // readLoads reads the column of each named capacity.
@@ -91,8 +95,6 @@ func (r *customerReader) readAmounts(c int, name, ifBlank string, amount func(ro
 func parseAmount(name, cell string, decimal byte) (float64, error) {
 	amount, _, err := parseNumber(cell, decimal)
 	switch {
-	case errors.Is(err, errNotNumber) && name == "demand":
-		return 0, &adviceError{err, "set demand_column to another column or to none, or correct it"}
 	case amount < 0:
 		return 0, errors.New("is a negative " + name)
 	case amount > largestDemand:

@@ -105,13 +105,15 @@ func parseMoment(cell string) (c clock, found bool) {
 	for _, usual := range []string{time.RFC3339, time.DateTime} { // ten times as quick
 		if t, err := time.Parse(usual, cell); err == nil {
 			_, offset := t.Zone()
-			return clock{time: sinceMidnight(t.Clock()), offset: sinceMidnight(0, 0, offset), hasZone: usual == time.RFC3339}, true
+			c.time, c.offset, c.hasZone = sinceMidnight(t.Clock()), sinceMidnight(0, 0, offset), usual == time.RFC3339
+			return c, true
 		}
 	}
 	m := momentNumber.FindStringSubmatch(cell)
 	if m == nil {
 		c, found = scanClock(cell)
-		return c, found && c.hasMinutes && !c.isBare && !strings.ContainsAny(cell, "午上下오") // which name a half of the day
+		// A half of the day in other words would be lost.
+		return c, found && c.hasMinutes && !c.isBare && !strings.ContainsAny(cell, "午上下오")
 	}
 	switch digits := m[1] + m[3]; len(digits) {
 	case len("0"), len("46083"): // a spreadsheet's days

@@ -34,6 +34,7 @@ func TestTheDayOfDeliveryIsPreferred(t *testing.T) {
 	for _, header := range []string{
 		"Date,Delivery Date", "Datum,Liefertermin", "date,Requested delivery date", "Fecha,Fecha de entrega",
 		"Created at,Fulfilled at", "order_date,delivered_on", "Scheduled date,Delivered at", "Besteldatum,Afleverdatum",
+		"Date,ETA", "Date,Shipping Date", "Created,Scheduled for", "Data,Data dostawy", "Order Date,Due Date",
 		"last_delivery,date", "Invoice date,deliveryDateTime",
 	} {
 		got := mustPipe(t, orders(header, early+","+late), CustomerOptions{Days: ManyDays})
@@ -46,6 +47,8 @@ func TestTheDayOfDeliveryIsPreferred(t *testing.T) {
 	for header, rows := range map[string]string{
 		"date,delivery_date":         late + "," + early + "|" + late + ",|" + late + ",",
 		"date,Delivery cost per day": late + ",1.5",
+		"date,due_date":              late + "," + early,
+		"date,Payment required":      late + "," + early,
 		"date,delivery_zip":          late + ",46083",
 		"date,delivery_time":         late + ",10-12",
 	} {
@@ -68,6 +71,7 @@ func TestDaysWithoutAYearOrInAnotherZone(t *testing.T) {
 		{"2026-03-03T01:15:00.000Z|2026-03-03 01:15|1772500500", "America/Denver", "2026-03-02 2026-03-03 2026-03-02", ""},
 		{"2026-03-01T22:30:00Z|2026-07-01 22:30 UTC", "Europe/Paris", "2026-03-01 2026-07-02", ""},
 		{"3/13/2026 11:30 PM -0500", "Europe/Paris", "2026-03-14", ""},
+		{"20260303T011500Z|Tue Mar 03 2026 01:15:00 GMT+0000 (UTC)", "America/Denver", "2026-03-02 2026-03-02", ""},
 		{"2026-03-03T00:00:00Z", "America/Denver", "2026-03-02", "midnights"},
 	} {
 		got := mustPipe(t, orders("date", c.rows), CustomerOptions{Days: ManyDays, TimeZone: c.zone})
@@ -76,6 +80,11 @@ func TestDaysWithoutAYearOrInAnotherZone(t *testing.T) {
 		}
 		wantNote(t, got.Warnings, c.note)
 	}
+	named := mustPipe(t, orders("date_gmt", "2026-03-03 01:15"), CustomerOptions{Days: ManyDays, TimeZone: "America/Lima"})
+	if got := describeDates(named); got != "2026-03-02" {
+		t.Errorf("a column that is named for its zone gives %s", got)
+	}
+	wantNote(t, mustPipe(t, orders("when", "06/13|06/14"), CustomerOptions{Days: ManyDays}).Warnings, "like a date")
 	for _, zone := range []string{"Local", "Mars/Olympus"} {
 		_, err := readPiped(orders("date", "2026-03-02"), CustomerOptions{TimeZone: zone})
 		wantError(t, err, "time_zone..."+zone)
@@ -97,6 +106,8 @@ func TestColumnsThatMatterAreNamed(t *testing.T) {
 		{"route_km", "1|2|1|2", "", ""},
 		{"Bis,Von", "10:00,08:00|2pm,noon", "", "--window-start-column Von --window-end-column Bis"},
 		{"Wunschzeit", "08:00-10:00|", "", "--window-column Wunschzeit"},
+		{"Lieferzeit", "8-10|10-12", "", "--window-column Lieferzeit"},
+		{"Void", "N|Y", "", "Void=N"},
 		{"sizes", "8-10|10-12", "", ""},
 		{"Order No,demand,qty", "A,1,2|B,1,2", "", `the demand is taken from "demand", and not from "qty"`},
 	} {
@@ -138,6 +149,11 @@ func TestWindowsAsPeopleWriteThem(t *testing.T) {
 	const whole, ends = "window", "window_start,window_end"
 	for _, c := range []struct{ header, rows, zone, want, note string }{
 		{whole, "Any time|ganztags|N/A|all day|9-10", "", "-|-|-|-|09:00-10:00", ""},
+		{whole, "Whenever suits|sin preferencia|--|any morning|9-10", "", "-|-|-|bad|09:00-10:00", "any morning"},
+		{whole, "Regular|Regular|9-10", "", "-|-|09:00-10:00", "set no limit"},
+		{whole, "<12:00|>14:00|dalle 9 alle 11|930-1130", "", "-12:00|14:00-|09:00-11:00|09:30-11:30", ""},
+		{whole, "9am-11am EST|Mon 2 Mar 09:00-11:00", "", "09:00-11:00|09:00-11:00", ""},
+		{ends, "2 Mar 2026 09:00,2026-03-02T11:00:00+01:00[Europe/Paris]", "", "09:00-11:00", "offset"},
 		{whole, "9-10|call first|10-11", "", "09:00-10:00|bad|10:00-11:00", "call first"},
 		{whole, "9-10|11:00-09:00|10-11", "", "09:00-10:00|bad|10:00-11:00", "before it starts"},
 		{whole, "00:00 - 00:00|0-0", "", "-|-", "database's blank"},
@@ -201,6 +217,10 @@ func TestRowsWithOnlyACodeArePlacedInItsArea(t *testing.T) {
 	}
 	if got.Rows[0].At == got.Rows[1].At || !got.Rows[4].NoCoordinates {
 		t.Errorf("got %+v, want two places in one area, and none for an unknown code", got.Rows)
+	}
+	unnamed := CustomerOptions{Stdin: strings.NewReader("id;kod\n3011;01067\n")}
+	if c, err := ReadCustomers(problem, "PLZ", "-", unnamed); err != nil || c.Rows[0].At.Lon > 2 {
+		t.Errorf("codes under an unknown name give %+v, %v", c, err)
 	}
 	slices.Reverse(rows)
 	reversed := read(rows).Rows

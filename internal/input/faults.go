@@ -23,26 +23,6 @@ func (f *cellFault) Error() string {
 
 func (f *cellFault) Unwrap() error { return f.err }
 
-// adviceError is a cell's fault, and the setting that would mend a whole column of such cells.
-type adviceError struct {
-	err    error
-	advice string
-}
-
-func (e *adviceError) Error() string { return fmt.Sprintf("%v; %s", e.err, e.advice) }
-
-func (e *adviceError) Unwrap() error { return e.err }
-
-// withoutAdvice is the fault of one row, which no setting mends.
-func withoutAdvice(fault error) error {
-	cell, isCell := errors.AsType[*cellFault](fault)
-	advised, hasAdvice := errors.AsType[*adviceError](fault)
-	if isCell && hasAdvice {
-		return &cellFault{cell.column, cell.text, advised.err}
-	}
-	return fault
-}
-
 var errNotCalculated = errors.New("stands for a formula that was never calculated; " +
 	"open the workbook in a spreadsheet, recalculate it and save it")
 
@@ -141,7 +121,7 @@ func (r *customerReader) setAsideFaults() {
 			c := r.rows[row]
 			r.rows[row] = layout.Customer{
 				At: c.At, NoCoordinates: c.NoCoordinates, Demand: c.Demand,
-				LeftOut: withoutAdvice(fault).Error(), Unreadable: c.Unreadable || !c.NoCoordinates,
+				LeftOut: fault.Error(), Unreadable: c.Unreadable || !c.NoCoordinates,
 			}
 		}
 	}

@@ -71,6 +71,11 @@ func holdsCodes(r *customerReader, column int) bool {
 	return some(func(cell string) bool { return r.areas.holder(cell) != "" })(r, column)
 }
 
+// holdsLongCodes needs no name to go by. Shorter codes could be any count.
+func holdsLongCodes(r *customerReader, column int) bool {
+	return most(func(cell string) bool { return len(cell) >= len("3000") && r.areas.holder(cell) != "" })(r, column)
+}
+
 // isAreaField reports whether a column is called as the areas' ids are, unless that says nothing of what it holds.
 func (r *customerReader) isAreaField(column int) bool {
 	return slices.Contains(r.header.called(r.areaField), column) &&

@@ -91,6 +91,7 @@ var (
 			{usual, nil, (*customerReader).isAreaField},
 			{likely, func(h heading) bool { return namesPostcode(h) && !h.mentions(billingWords) }, holdsCodes},
 			{likely, namesPostcode, holdsCodes},
+			{guess, func(h heading) bool { return !h.mentions(idWords) }, holdsLongCodes},
 		},
 	}
 

@@ -91,7 +91,8 @@ func (r *customerReader) readWindows() error {
 	has24Hours := shows24Hours(last)
 	known := map[cells]windowReading{} // a file has few different windows
 	guesses := map[string]tally{}
-	isWordy := columns.whole != noColumn && holdsTimes(isWindow)(r, columns.whole) && !nearlyAll(isWindow)(r, columns.whole)
+	whole := columns.whole
+	isWordy := whole != noColumn && holdsTimes(isWindow)(r, whole) && !nearlyAll(isWindow)(r, whole)
 	for row := range r.rows {
 		key := cells{first[row], last[row], noDay}
 		if r.zone != nil && r.days != nil {

@@ -2,6 +2,7 @@ package charset
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -12,7 +13,7 @@ import (
 
 // western lists what Excel writes as CSV on Windows, for MS-DOS and on a Mac.
 // The first wins a tie.
-var western = []struct {
+var western = [...]struct {
 	name string
 	page *charmap.Charmap
 }{{"windows-1252", charmap.Windows1252}, {"cp850", charmap.CodePage850}, {"macintosh", charmap.Macintosh}}
@@ -24,23 +25,14 @@ const (
 	signs        = "°ºª€£§²–—‘“”„…"
 )
 
-// neighbours is what stands beside a byte.
-type neighbours struct{ afterSmall, inWord bool }
-
-func (c neighbours) fits(r rune) bool {
-	return strings.ContainsRune(smallLetters, r) ||
-		strings.ContainsRune(capitals, r) && !c.afterSmall ||
-		strings.ContainsRune(signs, r) && !c.inWord
+// evidence is what the bytes that are not UTF-8 say of their character set.
+type evidence struct {
+	fitting [len(western)]int // the bytes that make sense in each
+	total   int
+	inRuns  int // those that follow two others
 }
 
-// byteCounts counts the bytes that are not UTF-8.
-type byteCounts struct {
-	counts map[neighbours]*[256]int
-	total  int
-	inRuns int // those that follow two others
-}
-
-func (c *byteCounts) add(text string) {
+func (e *evidence) add(text string) {
 	small := func(i int) bool { return 0 <= i && i < len(text) && 'a' <= text[i] && text[i] <= 'z' }
 	letter := func(i int) bool { return small(i) || 0 <= i && i < len(text) && 'A' <= text[i] && text[i] <= 'Z' }
 	for i, run := 0, 0; i < len(text); {
@@ -48,39 +40,26 @@ func (c *byteCounts) add(text string) {
 			i, run = i+size, 0
 			continue
 		}
-		beside := neighbours{small(i - 1), letter(i-1) && letter(i+1)}
-		if c.counts[beside] == nil {
-			c.counts[beside] = new([256]int)
+		for k, set := range western {
+			r := set.page.DecodeByte(text[i])
+			if strings.ContainsRune(smallLetters, r) || strings.ContainsRune(capitals, r) && !small(i-1) ||
+				strings.ContainsRune(signs, r) && (!letter(i-1) || !letter(i+1)) {
+				e.fitting[k]++
+			}
 		}
-		c.counts[beside][text[i]]++
-		c.total++
+		e.total++
 		i++
 		run++
 		if run > 2 {
-			c.inRuns++
+			e.inRuns++
 		}
 	}
-}
-
-// score counts the bytes that make sense in a code page.
-func (c *byteCounts) score(page *charmap.Charmap) (score int) {
-	for beside, counts := range c.counts {
-		for b, n := range counts {
-			if beside.fits(page.DecodeByte(byte(b))) {
-				score += n
-			}
-		}
-	}
-	if page == charmap.Windows1252 { // so much the commonest that another must fit clearly better
-		score += c.total / 3
-	}
-	return score
 }
 
 // infer decodes only what is broken, so that a UTF-8 file with a few rows pasted
 // in from elsewhere comes out right.
 func infer(broken []*string) (note string, err error) {
-	c := byteCounts{counts: map[neighbours]*[256]int{}}
+	var c evidence
 	for _, text := range broken {
 		c.add(*text)
 	}
@@ -89,12 +68,8 @@ func infer(broken []*string) (note string, err error) {
 		return "", fmt.Errorf("the text %s is neither UTF-8 nor Western European; "+
 			"set encoding, such as windows-1251 or shift_jis, or save the file as UTF-8", dataset.Quote(*broken[0]))
 	}
-	best := western[0]
-	for _, candidate := range western[1:] {
-		if c.score(candidate.page) > c.score(best.page) {
-			best = candidate
-		}
-	}
+	c.fitting[0] += c.total / 3 // so much the commonest that another must fit clearly better
+	best := western[slices.Index(c.fitting[:], slices.Max(c.fitting[:]))]
 	for _, text := range broken {
 		*text = decode(*text, best.page)
 	}
