@@ -130,8 +130,8 @@ func flattenDepots(list []any) (string, error) {
 // fields returns the text of the keys, which must be all that the table has.
 func fields(table map[string]any, keys ...string) ([]string, error) {
 	for _, key := range slices.Sorted(maps.Keys(table)) {
-		if plainNumber.MatchString(key) {
-			return nil, errComma // {lon: 4,70} has the key 70
+		if config.IsNumber(key) {
+			return nil, config.ErrComma // {lon: 4,70} has the key 70
 		}
 		if !slices.Contains(keys, key) {
 			return nil, fmt.Errorf("has the unknown key %s; its keys are %s", key, strings.Join(keys, ", "))

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/config"
 	"github.com/geodistrict/geodistrict/internal/estimate/whatif"
 	"github.com/geodistrict/geodistrict/internal/output/terminal"
 )
@@ -51,7 +52,7 @@ and a chart to the output folder. Otherwise it writes no file.`,
 }
 
 func perKm2(text string) (geo.PerKm2, error) {
-	value, err := positive(number)(text)
+	value, err := positive(config.Number)(text)
 	return geo.PerKm2(value), err
 }
 

@@ -140,7 +140,7 @@ func noArguments(cmd *cobra.Command, args []string) error {
 	hint := "name files with flags, as in --config plan.yaml"
 	if _, err := boolean(args[0]); err == nil {
 		hint = "a switch takes its value after =, as in --polish=false"
-	} else if _, err := number(args[0]); err == nil {
+	} else if _, err := config.Number(args[0]); err == nil {
 		hint = "write a position without a space, as in --depot 4.70,50.88"
 	}
 	return fmt.Errorf("%s does not expect %q; %s", cmd.Name(), args[0], hint)

@@ -63,8 +63,8 @@ func eachPair(text string, take func(key, value string) error) error {
 		key, value, hasValue := strings.Cut(pair, "=")
 		key = strings.ToLower(strings.TrimSpace(key))
 		switch {
-		case plainNumber.MatchString(key):
-			return errComma
+		case config.IsNumber(key):
+			return config.ErrComma
 		case !hasValue || key == "":
 			return fmt.Errorf("has %q in place of a name, = and a number", pair)
 		case slices.Contains(seen, key):
@@ -105,8 +105,8 @@ func flattenPairs(table map[string]any) (string, error) {
 		switch {
 		case isTable && key == "capacities":
 			text, err = flattenPairs(nested)
-		case plainNumber.MatchString(key):
-			err = errComma // {weight: 1,200} has the key 200
+		case config.IsNumber(key):
+			err = config.ErrComma // {weight: 1,200} has the key 200
 		case err != nil || text == "":
 			err = fmt.Errorf("needs a single value for %s", key)
 		default:

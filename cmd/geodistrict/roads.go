@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/config"
 	"github.com/geodistrict/geodistrict/internal/travel/roads"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -72,13 +73,7 @@ var (
 	width = roadSetting(positive(length), func(m geo.Metres) roads.Options {
 		return roads.Options{Size: roads.Size{Width: m}}
 	})
-	weight = roadSetting(positive(tonnes), func(t float64) roads.Options {
+	weight = roadSetting(positive(config.Tonnes), func(t float64) roads.Options {
 		return roads.Options{Size: roads.Size{Tonnes: t}}
 	})
 )
-
-func tonnes(text string) (float64, error) {
-	const perTonne = 1000 // whole kilograms add up exactly
-	kg, err := quantity(text, []unit{{perTonne, "t tonne tonnes"}, {1, "kg"}, {0.45359237, "lb lbs"}}, "3.5t or 2800kg")
-	return kg / perTonne, err
-}

@@ -4,13 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/config"
 	"github.com/geodistrict/geodistrict/internal/output/layer"
 	"github.com/geodistrict/geodistrict/layout"
 )
@@ -100,37 +99,9 @@ func boolean(text string) (bool, error) {
 	return false, errors.New("is not true or false")
 }
 
-const decimal = `[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`
-
-var (
-	plainNumber = regexp.MustCompile(`^` + decimal + `$`)
-	// A comma may separate thousands or decimals, so it is never guessed at.
-	commaInNumber = regexp.MustCompile(`\d,\d`)
-	errComma      = errors.New("has a comma; write a decimal point, and no mark between thousands")
-	errTooLarge   = errors.New("is too large")
-)
-
-// maxNumber keeps sums and products of settings finite.
-const maxNumber = 1e15
-
-// number is stricter than strconv, which also takes NaN, Inf and 0x10.
-func number(text string) (float64, error) {
-	if commaInNumber.MatchString(text) {
-		return 0, errComma
-	}
-	if !plainNumber.MatchString(text) {
-		return 0, errors.New("is not a number")
-	}
-	value, err := strconv.ParseFloat(text, 64)
-	if err != nil || math.Abs(value) > maxNumber {
-		return 0, errTooLarge
-	}
-	return value, nil
-}
-
 func atLeast(least float64) parser[float64] {
 	return func(text string) (float64, error) {
-		value, err := number(text)
+		value, err := config.Number(text)
 		if err == nil && value < least {
 			err = fmt.Errorf("must be at least %g", least)
 		}
@@ -149,7 +120,7 @@ func count(text string) (int, error) {
 // percent returns a share. A bare number could be either, so it is refused.
 func percent(text string) (share float64, ok bool) {
 	digits, hasSign := strings.CutSuffix(text, "%")
-	value, err := number(strings.TrimSpace(digits))
+	value, err := config.Number(strings.TrimSpace(digits))
 	const decimals = 12 // so that 99.9% is 0.999, and not a hair above
 	return layer.Round(value/100, decimals), err == nil && (hasSign || value == 0)
 }
@@ -176,71 +147,8 @@ func balance(text string) (float64, error) {
 	return share, nil
 }
 
-// unit is a size in seconds, metres or metres a second, and its spellings.
-type unit struct {
-	size  float64
-	names string
-}
-
-var (
-	timeUnits = []unit{{1, "s sec secs second seconds"}, {60, "m min mins minute minutes"}, {3600, "h hr hrs hour hours"}}
-
-	lengthUnits = []unit{
-		{1, "m metre metres meter meters"}, {1000, "km kilometre kilometres kilometer kilometers"},
-		{0.3048, "ft foot feet"}, {1609.344, "mi mile miles"},
-	}
-	speedUnits = []unit{{float64(geo.KmPerHour), "km/h kmh kph km/hr"}, {1609.344 / 3600, "mph mi/h"}, {1, "m/s"}}
-
-	numberAndUnit = regexp.MustCompile(`^(` + decimal + `)[\s\pZ]*([a-z/]*)[\s\pZ]*`)
-)
-
-// quantity adds up terms, each a number and one of the units, as in 1h30m.
-func quantity(text string, units []unit, examples string) (sum float64, err error) {
-	if commaInNumber.MatchString(text) {
-		return 0, errComma
-	}
-	for rest := strings.ToLower(text); rest != ""; {
-		term := numberAndUnit.FindStringSubmatch(rest)
-		if term == nil || term[2] == "" && len(term[0]) < len(rest) {
-			return 0, fmt.Errorf("is not a number and a unit, such as %s", examples)
-		}
-		if term[2] == "" {
-			return 0, fmt.Errorf("needs a unit, as in %s", examples)
-		}
-		i := slices.IndexFunc(units, func(u unit) bool { return slices.Contains(strings.Fields(u.names), term[2]) })
-		if i < 0 {
-			return 0, fmt.Errorf("has the unknown unit %s; write it like %s", term[2], examples)
-		}
-		value, err := atLeast(0)(term[1])
-		if err != nil {
-			return 0, err
-		}
-		sum += value * units[i].size
-		rest = rest[len(term[0]):]
-	}
-	return sum, nil
-}
-
-// maxDuration is far beyond any delivery and far below the overflow of time.Duration.
-const maxDuration = 365 * 24 * time.Hour
-
-func duration(text string) (time.Duration, error) {
-	seconds, err := quantity(text, timeUnits, "45s, 90m or 1h30m")
-	if seconds > maxDuration.Seconds() {
-		return 0, errTooLarge
-	}
-	return time.Duration(math.Round(seconds * float64(time.Second))), err
-}
-
-func length(text string) (geo.Metres, error) {
-	metres, err := quantity(text, lengthUnits, "250m, 2km or 1mi")
-	return geo.Metres(metres), err
-}
-
-func speed(text string) (geo.Speed, error) {
-	metresPerSecond, err := quantity(text, speedUnits, "30km/h or 20mph")
-	return geo.Speed(metresPerSecond), err
-}
+// The parsers of values with a unit.
+var duration, length, speed = config.Duration, config.Length, config.Speed
 
 // clockTime returns the time since midnight.
 func clockTime(text string) (time.Duration, error) {
@@ -254,8 +162,8 @@ func clockTime(text string) (time.Duration, error) {
 
 func position(text string) (geo.LonLat, error) {
 	lonText, latText, _ := strings.Cut(text, ",")
-	lon, lonErr := number(strings.TrimSpace(lonText))
-	lat, latErr := number(strings.TrimSpace(latText))
+	lon, lonErr := config.Number(strings.TrimSpace(lonText))
+	lat, latErr := config.Number(strings.TrimSpace(latText))
 	at := geo.LonLat{Lon: lon, Lat: lat}
 	switch {
 	case lonErr != nil || latErr != nil:

@@ -1,5 +1,5 @@
-// Package config reads a file of settings in YAML, TOML or JSON, and names what a misspelt key stands for.
-// It knows no setting.
+// Package config reads a file of settings in YAML, TOML or JSON, and numbers with their units. It names what a
+// misspelt key stands for, but knows no setting.
 package config
 
 import (

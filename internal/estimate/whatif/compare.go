@@ -12,7 +12,11 @@ import (
 )
 
 // The files of a study.
-const TotalsFile, CurvesFile, ChartFile = "whatif.csv", "whatif_by_distance.csv", "whatif.svg"
+const (
+	TotalsFile = "whatif.csv"
+	CurvesFile = "whatif_by_distance.csv"
+	ChartFile  = "whatif.svg"
+)
 
 // Files returns the study's tables and chart.
 func (s Study) Files() []files.File {
