@@ -100,5 +100,5 @@ func (s *state) isWorthSaving(k int32) bool {
 	for _, unit := range s.districts[k].Units() {
 		saving += s.handover(unit, k)
 	}
-	return saving > s.Friction*s.vehicle*s.use(k)
+	return saving > 1.5*s.Friction*s.vehicle*s.use(k)
 }
