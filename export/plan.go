@@ -169,7 +169,10 @@ func (s *source) hasEarliestDeadline() bool { return s.Options.EarliestDeadline 
 
 func (d *description) addCost(sum *Summary) {
 	remark := "formulas estimate " + words.Money(sum.Estimate.Cost)
-	if d.IsGiven && sum.Estimate.Cost > 0 {
+	// Where the formulas leave out a limit, the difference says nothing of the districts.
+	p := &d.Problem
+	isComparable := !p.HasWindows() && p.Shift == 0 && len(p.Fleet)+len(p.Capacities) == 0
+	if d.IsGiven && sum.Estimate.Cost > 0 && isComparable {
 		share, way := sum.Cost/sum.Estimate.Cost-1, "more"
 		if share < 0 {
 			way = "less"

@@ -23,6 +23,11 @@ func assemble(problem Problem, d solve.Drawn) *Plan {
 	// The estimates come last, when the memory of the searches is free for them.
 	tally := estimate.Forecast(work, plan.Density)
 	plan.Estimate, plan.MinVehicles = Estimate{tally.Vehicles, tally.Cost}, estimate.MinVehicles(work)
+	if d.IsSoft() {
+		atHome, handovers := d.Handovers()
+		public := each(handovers, func(h solve.Handover) Handover { return Handover(h) })
+		plan.Flex = &Flex{atHome, d.Partition.Divisions[0].HandoverCost, public}
+	}
 	plan.addVerdicts(problem)
 	return plan
 }
@@ -36,6 +41,8 @@ func publicPlan(problem Problem, d solve.Drawn) *Plan {
 		LongWalks:  d.LongWalks, Changes: publicChanges(d.Changes), Imbalance: d.Imbalance,
 		Warnings: d.Warnings, Memory: d.NextMemory,
 	}
+	// In a new plan, routes that may cross give a district the vehicles that suit it.
+	sharesLand := !d.IsGiven && d.IsSoft()
 	for k, duties := range d.Duties {
 		district := District{
 			ID: d.Names.IDs[k], Depot: int(d.Zoning.DepotOf(d.Districts[k])), Ring: d.Names.Rings[k],
@@ -46,7 +53,7 @@ func publicPlan(problem Problem, d solve.Drawn) *Plan {
 				id := fmt.Sprintf("%s-%d", district.ID, len(district.Routes)+1)
 				district.Routes = append(district.Routes, problem.publicRoute(id, duty, n))
 			}
-			district.Overloaded = district.Overloaded || i > 0 && !duty.IsShuttle
+			district.Overloaded = district.Overloaded || i > 0 && !duty.IsShuttle && !sharesLand
 		}
 		plan.Districts = append(plan.Districts, district)
 	}

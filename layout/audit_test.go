@@ -48,13 +48,13 @@ func auditCustomers(t *testing.T, plan *layout.Plan, roads *roadtest.Reference) 
 	p, listed := plan.Problem, make([]int, len(plan.Problem.Customers))
 	districtAt := map[geo.LonLat]string{}
 	for _, d := range plan.Districts {
-		// Each extra vehicle shares a spot with another.
+		// Each extra vehicle shares a spot with another. With soft borders, auditSoft says where a stop lies.
 		routesAt, crowded := map[geo.LonLat][]int{}, map[int]bool{}
 		for k, r := range d.Routes {
 			for _, s := range r.Stops {
 				at := p.Customers[s.Customer].At
 				listed[s.Customer]++
-				if cmp.Or(districtAt[at], d.ID) != d.ID {
+				if cmp.Or(districtAt[at], d.ID) != d.ID && !p.SoftBorders {
 					t.Errorf("%v is in both %s and %s", at, districtAt[at], d.ID)
 				}
 				districtAt[at] = d.ID
@@ -64,7 +64,7 @@ func auditCustomers(t *testing.T, plan *layout.Plan, roads *roadtest.Reference) 
 				}
 			}
 		}
-		if len(d.Routes) > 1 && len(crowded) < len(d.Routes) && !d.Overloaded {
+		if len(d.Routes) > 1 && len(crowded) < len(d.Routes) && !d.Overloaded && !p.SoftBorders {
 			t.Errorf("%s has %d vehicles that no crowded spot explains", d.ID, len(d.Routes))
 		}
 	}

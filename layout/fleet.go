@@ -44,8 +44,8 @@ func SolveForFleet(ctx context.Context, problem Problem) (*Plan, error) {
 
 	earliest, err := EarliestDeadline(ctx, problem, problem.FleetSize())
 	if never, isRefusal := errors.AsType[*InputError](err); isRefusal {
-		// That the fleet could never finish is no reason to withhold the plan.
-		plan.restateLimits(warning.New("no_deadline_suffices", "no deadline will do: %s", never.Reason))
+		// That no plan was found for the fleet is no reason to withhold the plan.
+		plan.restateLimits(warning.New("no_deadline_suffices", "a later deadline did not help: %s", never.Reason))
 		return plan, nil
 	}
 	if err != nil {

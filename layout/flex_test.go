@@ -46,8 +46,8 @@ func flex(t *testing.T, p layout.Problem, zones []layout.Zone, price *float64) *
 				if !slices.Contains(plan.Flex.Handovers, handover) {
 					t.Errorf("%s serves a stop in %s, which is not listed", r.ID, fixed.Districts[home].ID)
 				}
-				// An extra vehicle may go anywhere, and may be all that a district sends.
-				if len(plan.Districts) == plan.Totals().Vehicles && !slices.Contains(neighbours[home], int32(k)) {
+				// An extra vehicle may go anywhere.
+				if len(d.Routes) == 1 && !slices.Contains(neighbours[home], int32(k)) {
 					t.Errorf("%s serves a stop in %s, which is no neighbour", r.ID, fixed.Districts[home].ID)
 				}
 			}

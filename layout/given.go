@@ -45,12 +45,12 @@ func RouteFlex(ctx context.Context, problem Problem, zones []Zone, handoverCost 
 	case handoverCost != nil && !isAmount(*handoverCost):
 		return nil, inputError("handover_cost must not be negative")
 	}
-	return problem.routeIn(ctx, zones, &solve.Flex{HandoverCost: handoverCost})
+	return problem.routeIn(ctx, zones, &solve.Soft{HandoverCost: handoverCost})
 }
 
 // placeIn validates the problem, and places it in given zones. It drops the settings that only draw new ones.
 func (p *Problem) placeIn(ctx context.Context, zones []previous.Zone) (prepare.Placed, error) {
-	p.DistrictCount = 0
+	p.DistrictCount, p.SoftBorders = 0, false
 	if p.Borders == Streets {
 		p.Borders = Ring
 	}
@@ -61,7 +61,7 @@ func (p *Problem) placeIn(ctx context.Context, zones []previous.Zone) (prepare.P
 	return s, publicError(err)
 }
 
-func (p *Problem) routeIn(ctx context.Context, zones []Zone, flex *solve.Flex) (*Plan, error) {
+func (p *Problem) routeIn(ctx context.Context, zones []Zone, flex *solve.Soft) (*Plan, error) {
 	tidy, notes := previous.Tidy(internalZones(zones))
 	s, err := p.placeIn(ctx, tidy)
 	if err != nil {
@@ -69,7 +69,7 @@ func (p *Problem) routeIn(ctx context.Context, zones []Zone, flex *solve.Flex) (
 	}
 	s.Notes = append(s.Notes, notes...)
 	o := p.options()
-	o.Flex = flex
+	o.Soft = flex
 	drawn, err := solve.Plan(ctx, s, o)
 	if err != nil {
 		return nil, publicError(err)
@@ -77,11 +77,6 @@ func (p *Problem) routeIn(ctx context.Context, zones []Zone, flex *solve.Flex) (
 	plan := assemble(*p, drawn)
 	plan.Misplaced = each(drawn.Misplaced(), func(m prepare.Misplaced) Misplaced { return Misplaced(m) })
 	plan.addVerdictsOnZones()
-	if flex != nil {
-		atHome, handovers := drawn.Handovers()
-		public := each(handovers, func(h solve.Handover) Handover { return Handover(h) })
-		plan.Flex = &Flex{atHome, drawn.Partition.HandoverCost, public}
-	}
 	return plan, ctx.Err()
 }
 

@@ -91,7 +91,12 @@ func (p *Problem) vehicle() route.Spec {
 }
 
 func (p *Problem) options() solve.Options {
+	var soft *solve.Soft
+	if p.SoftBorders {
+		soft = &solve.Soft{HandoverCost: p.HandoverCost}
+	}
 	return solve.Options{
+		Soft:   soft,
 		Fitted: p.Borders == Fitted, Effort: p.Effort, Balance: p.Balance, Compactness: cmp.Or(p.Compactness, 1),
 		Progress: p.report,
 	}

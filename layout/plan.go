@@ -42,7 +42,7 @@ type Plan struct {
 	Changes *Changes
 	// Misplaced lists, for [RouteZones], the customers in no zone or in several.
 	Misplaced []Misplaced
-	// Flex is nil unless the plan is from [RouteFlex].
+	// Flex is nil unless the plan is from [RouteFlex], or has [Problem.SoftBorders].
 	Flex *Flex
 	// Imbalance, with [Problem.DistrictCount], is how far the furthest of the districts' working times
 	// is from their mean, as a share of it.
@@ -82,7 +82,8 @@ type District struct {
 	Colour int
 	Area   geo.MultiPolygon
 	Shape  Shape
-	// Routes is empty only for a given or locked district with no customer today.
+	// Routes is empty only for a given or locked district with no customer today, or one whose stops
+	// are all handed over.
 	Routes []Route
 	// Overloaded is set when the district has extra vehicles because its border
 	// could not move, rather than because one spot needs them.

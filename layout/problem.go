@@ -157,6 +157,10 @@ type Problem struct {
 	Balance float64
 
 	Borders Borders
+	// SoftBorders lets a vehicle of a [Solve] serve stops outside its home district, at HandoverCost for
+	// each. Nil chooses that from the cost of a stop.
+	SoftBorders  bool
+	HandoverCost *float64
 	// Compactness multiplies the price of a length of border, unless that is a ring's; 0 counts as 1.
 	// More gives rounder districts, at some cost.
 	Compactness float64

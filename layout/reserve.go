@@ -115,7 +115,7 @@ func reserveVehicles(d *solve.Drawn, stretch float64) int {
 	switch {
 	case !d.IsGiven:
 		saved = pooled
-	case d.Partition.HandoverCost > 0:
+	case d.IsSoft():
 		saved = min(pooled, extra)
 	}
 	return int(min(math.Round(saved), max(vehicles-1, 0)))

@@ -82,6 +82,11 @@ func (p *Problem) validate() error {
 			fmt.Sprintf("capacities has %d entries, and may have %d besides capacity", len(p.Capacities), len(Loads{}))},
 		{p.Previous == nil || !hasUnits || !hasPins,
 			fmt.Sprintf("pin_column cannot be used with previous and borders: %s, which keeps areas whole", p.Borders)},
+		{p.HandoverCost == nil || isAmount(*p.HandoverCost), "handover_cost must not be negative"},
+		{!p.SoftBorders || p.Polish,
+			"soft_borders cannot be used with polish: false, since a literal strip keeps to its district"},
+		{!p.SoftBorders || p.DistrictCount == 0,
+			"soft_borders cannot be used with district_count, which levels the work of routes that keep to their districts"},
 		{p.Polish || !p.HasWindows(), "polish: false cannot be used with windows (window_start, window_end), " +
 			"since a literal strip fixes the order of the stops"},
 	} {

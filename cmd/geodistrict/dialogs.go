@@ -100,7 +100,7 @@ func (d dialog) settings() []setting {
 	for _, one := range s.all() {
 		s.Given[one.key] = "set"
 	}
-	s.flex = true
+	s.flex, s.problem.SoftBorders = true, true
 	s.problem.DistrictCount = 1
 	_ = d.validate(&app{settings: s, log: newLogger(io.Discard)}) // so many settings cannot agree
 	return slices.DeleteFunc(s.all(), func(one setting) bool { return s.Given[one.key] == "" })

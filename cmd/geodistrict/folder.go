@@ -37,7 +37,7 @@ func (s *settings) openFolder(written ...string) (*publish.Folder, error) {
 // planFiles names the files of a plan that can be read as input.
 func (s *settings) planFiles() []string {
 	names := []string{"stops.csv", "routes.geojson", "stops.geojson", "misplaced.geojson", "isochrones.geojson"}
-	if s.flex {
+	if s.flex || s.problem.SoftBorders {
 		names = append(names, "handovers.geojson")
 	}
 	return append(names, s.designFiles()...)

@@ -46,7 +46,7 @@ func (a *app) route(ctx context.Context) error {
 	}
 	plan, err := interruptible(ctx, func() (*layout.Plan, error) {
 		if s.flex {
-			return layout.RouteFlex(ctx, in.Problem, in.Zones, s.handoverCost)
+			return layout.RouteFlex(ctx, in.Problem, in.Zones, s.problem.HandoverCost)
 		}
 		return layout.RouteZones(ctx, in.Problem, in.Zones)
 	})

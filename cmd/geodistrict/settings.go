@@ -16,9 +16,8 @@ type settings struct {
 	problem layout.Problem
 	fleet   []fleetEntry
 
-	onTime       float64
-	flex         bool
-	handoverCost *float64
+	onTime float64
+	flex   bool
 
 	out       string
 	formats   []string
@@ -151,6 +150,8 @@ func (s *settings) table() []group {
 				set: into(&p.Borders, oneOf(layout.Ring, layout.Fitted, layout.Areas, layout.Streets)),
 				help: "ring draws arcs and radials; fitted then moves them to save cost; " +
 					"areas keeps base areas whole; streets follows the streets of roads"},
+			{key: "soft_borders", kind: kindSwitch, def: "false", set: into(&p.SoftBorders, boolean),
+				help: "For plan: let a vehicle serve stops outside its own district, at handover_cost each"},
 			{key: "compactness", kind: "NUMBER", example: "5", set: into(&p.Compactness, orNone(positive(atLeast(0)))),
 				help: "For borders other than ring: more gives rounder districts, at some cost. Without it, 1"},
 			{key: "polish", kind: kindSwitch, def: "true", set: into(&p.Polish, boolean),
@@ -186,8 +187,8 @@ func (s *settings) table() []group {
 				help: "Keep the districts with one of these values; NAME!=VALUE keeps the others"},
 			{key: "flex", kind: kindSwitch, def: "false", set: into(&s.flex, boolean),
 				help: "For route: let a vehicle take stops from a neighbouring district. No border moves"},
-			{key: "handover_cost", kind: "NUMBER", def: "auto", needs: "flex",
-				set:  into(&s.handoverCost, orElse("auto", pointer(atLeast(0)))),
+			{key: "handover_cost", kind: "NUMBER", def: "auto", needs: flexOrSoft,
+				set:  into(&p.HandoverCost, orElse("auto", pointer(atLeast(0)))),
 				help: "The price of a stop that goes to another driver. More keeps more stops with their own"},
 		}},
 		{title: "Base areas", settings: []setting{

@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/geodistrict/geodistrict/internal/output/words"
 )
@@ -17,7 +19,12 @@ func (a *app) validateForPlan() error {
 	errs := []error{
 		s.require("customers", "depot"),
 		s.validateForDrawing("plan"),
+		s.ignore("cannot be used with plan; soft_borders lets its routes cross", "flex"),
 		s.ignore("cannot be used with plan, whose one day is always on time; use design for many days", "on_time"),
+	}
+	if !s.problem.SoftBorders {
+		// A config file may hold it for route.
+		errs = append(errs, s.ignore("cannot be used with plan unless soft_borders is set", "handover_cost"))
 	}
 	if s.Previous == "" {
 		errs = append(errs, s.ignorePins("cannot be used with plan unless previous is set, since new districts have new ids"))
@@ -32,6 +39,7 @@ func (a *app) validateForPlan() error {
 func (a *app) validateForDesign() error {
 	s := a.settings
 	errs := []error{s.require("depot"), s.validateForDrawing("design"), s.refuseDriversFormats()}
+	errs = append(errs, s.ignoreHandovers("design"))
 	errs = append(errs, s.ignorePins("cannot be used with design, whose districts are land; give it to route"))
 	if err := s.require("customers"); err != nil && s.AreaStopsField == "" {
 		errs = append(errs, err, errors.New("with no orders yet, give areas and area_stops_field in place of customers"))
@@ -49,7 +57,6 @@ func (s *settings) validateForDrawing(verb string) error {
 		s.ignore("cannot be used with "+verb+", which draws its own borders; "+
 			"use route to keep given districts, or previous to start from a plan",
 			districtKeys...),
-		s.ignoreFlex(verb),
 		s.validateBorders(),
 	}
 	s.Districts = ""
@@ -69,8 +76,11 @@ func (s *settings) validateForDrawing(verb string) error {
 	return errors.Join(errs...)
 }
 
-func (s *settings) ignoreFlex(verb string) error {
-	return s.ignore("cannot be used with "+verb+"; only route hands stops over", "flex", "handover_cost")
+func (s *settings) ignoreHandovers(verb string) error {
+	err := s.ignore("cannot be used with "+verb+"; only plan and route hand stops over",
+		"flex", "soft_borders", "handover_cost")
+	s.problem.SoftBorders = false
+	return err
 }
 
 func (s *settings) ignorePins(because string) error {
@@ -86,11 +96,15 @@ func (s *settings) ignoreCount(because string) error {
 
 func (a *app) validateForRoute() error {
 	const because = "cannot be used with route, whose one day is always on time; use design or check for many days"
-	return errors.Join(a.settings.ignore(because, "on_time"), a.validateForDistricts())
+	s := a.settings
+	return errors.Join(
+		s.ignore(because, "on_time"),
+		s.ignore("cannot be used with route; flex lets its routes cross", "soft_borders"),
+		a.validateForDistricts())
 }
 
 func (a *app) validateForCheck() error {
-	return errors.Join(a.settings.ignoreFlex("check"), a.validateForDistricts())
+	return errors.Join(a.settings.ignoreHandovers("check"), a.validateForDistricts())
 }
 
 func (a *app) validateForDistricts() error {
@@ -115,7 +129,7 @@ func (a *app) validateForFormulas(verb string, needsDeadline bool) error {
 	keys := append([]string{"previous", "lock"}, districtKeys...)
 	errs := []error{s.ignore("cannot be used with "+verb+", which takes the districts to be drawn afresh", keys...)}
 	forOneDay := "cannot be used with " + verb + ", which sizes the districts for one day and its deadline"
-	errs = append(errs, s.ignore(forOneDay, "on_time"), s.ignoreCount(forOneDay), s.ignoreFlex(verb))
+	errs = append(errs, s.ignore(forOneDay, "on_time"), s.ignoreCount(forOneDay), s.ignoreHandovers(verb))
 	if needsDeadline {
 		errs = append(errs, s.require("deadline"))
 	}
@@ -126,11 +140,18 @@ func (a *app) validateForFormulas(verb string, needsDeadline bool) error {
 	return errors.Join(append(errs, a.validateDependents())...)
 }
 
+// flexOrSoft is what handover_cost needs.
+const flexOrSoft = "flex or soft_borders"
+
 // isSet reports whether a setting has a value that turns something on.
 func (s *settings) isSet(key string) bool {
 	switch key {
 	case "flex":
 		return s.flex
+	case "soft_borders":
+		return s.problem.SoftBorders
+	case flexOrSoft:
+		return s.flex || s.problem.SoftBorders
 	case "district_count":
 		return s.problem.DistrictCount > 0
 	}
@@ -159,7 +180,8 @@ func (a *app) validateNeeds() (err error) {
 			continue
 		}
 		// An empty flag, as in --roads=, also unsets the keys of the file that depend on it.
-		unset := s.flagged[one.needs] && !s.flagged[one.key]
+		isFlagged := func(key string) bool { return s.flagged[key] }
+		unset := slices.ContainsFunc(strings.Split(one.needs, " or "), isFlagged) && !s.flagged[one.key]
 		if s.Given[one.key] != one.def && !unset {
 			const format = "%s is set, but means nothing without %s; set %[2]s, or remove %[1]s"
 			err = errors.Join(err, fmt.Errorf(format, one.key, one.needs))

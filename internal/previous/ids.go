@@ -35,7 +35,9 @@ func Name(p territory.Partition, districts []territory.District, z *Zoning, m *M
 	}
 	members := map[*territory.Division][]int{}
 	for k, d := range districts {
-		members[d.Division] = append(members[d.Division], k)
+		if len(d.Stops) > 0 {
+			members[d.Division] = append(members[d.Division], k)
+		}
 		if d.Zone != territory.NoZone {
 			n.IDs[k], n.Rings[k] = z.Zones[d.Zone].ID, z.Zones[d.Zone].Ring
 		}

@@ -9,6 +9,8 @@ import (
 // is known before the borders are drawn.
 type District struct {
 	route.Duty
+	// Home is the district that its vehicle belongs to, where the search prices stops served by others.
+	Home int32
 	// Shape is its land if that is bounded by arcs and radials.
 	Shape sector.Shape
 	// Areas is its land if that is whole base areas or street blocks.
@@ -30,7 +32,7 @@ func (d *District) Set(from *District) {
 	d.Stops = append(d.Stops[:0], from.Stops...)
 	d.Shape = append(d.Shape[:0], from.Shape...)
 	d.Areas = append(d.Areas[:0], from.Areas...)
-	d.Totals, d.Days = from.Totals, from.Days
+	d.Totals, d.Home, d.Days = from.Totals, from.Home, from.Days
 }
 
 // Copy copies districts into the space of an earlier copy, which may be nil.

@@ -134,3 +134,27 @@ func (e *Evaluator) deal(duties []*Totals, a, b Type, priority Priority) bool {
 	}
 	return best >= 0
 }
+
+// HasVehicleToSave reports whether taking a vehicle from some duties could pay. It cannot where vehicles
+// cost nothing, or where one fewer of the largest could not carry the load.
+func (e *Evaluator) HasVehicleToSave(duties []*Totals) bool {
+	var all Totals
+	isPaidFor := false
+	for _, t := range duties {
+		all.Join(&t.Work)
+		isPaidFor = isPaidFor || e.types[t.Type].fixedCost > 0
+	}
+	return isPaidFor && e.fullness(&all) <= float64(len(duties)-1)
+}
+
+// CheapestType returns the type for a duty, among those that are at hand, whose capacity holds it. It is
+// AnyType if there is none.
+func (e *Evaluator) CheapestType(t *Totals, isAtHand func(Type) bool) (best Type) {
+	least := math.Inf(1)
+	for k := Type(1); int(k) < len(e.types); k++ {
+		if v := &e.types[k]; v.holds(t) && v.cost(t) < least && isAtHand(k) {
+			best, least = k, v.cost(t)
+		}
+	}
+	return best
+}

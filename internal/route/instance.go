@@ -117,3 +117,16 @@ func (in *Instance) WithSizes(sizes []float64) *Instance {
 	}
 	return &resized
 }
+
+// Gap is how ill two stops follow each other, in the better order: the straight line, and the driving that
+// their windows would add in lateness and a fifth of that in waiting (Vidal and others, 2013).
+func (in *Instance) Gap(a, b int32) geo.Metres {
+	apart, least := in.Apart(a, b), math.Inf(1)
+	drive := in.Seconds(AnyType, apart)
+	for _, pair := range [2][2]int32{{a, b}, {b, a}} {
+		first, second := in.Stops[pair[0]].Span(), in.Stops[pair[1]].Span()
+		both := first.Then(drive, second)
+		least = min(least, both.Late+(both.Seconds-first.Seconds-drive-second.Seconds)/5)
+	}
+	return apart + in.Metres(least)
+}

@@ -183,3 +183,25 @@ func (r *Router) admits(change func(order []int32)) bool {
 	r.Late = late
 	return true
 }
+
+// IsSurelyLate reports whether node n, after another in a timed list, would miss its window or make a later
+// node miss one, with drives of so much to it and on from it. It is much quicker than [Nodes.With].
+func (ns *Nodes) IsSurelyLate(l *List, n, after int32, in, out geo.Metres) bool {
+	if ns.spans == nil {
+		return false
+	}
+	v, own, next := &ns.in.types[l.Type], &ns.spans[n].own, l.First
+	clock := v.seconds(in)
+	if after != Depot {
+		head := &ns.spans[after].head
+		clock += head.Earliest + head.Seconds - head.Late
+		next = ns.At[after].Next
+	}
+	if clock > own.Latest+onTime {
+		return true
+	}
+	if clock < own.Earliest {
+		clock = own.Earliest
+	}
+	return next != Depot && clock+own.Seconds+v.seconds(out) > ns.spans[next].tail.Latest+onTime
+}

@@ -75,7 +75,8 @@ func (a *assignment) measure() [][]int32 {
 	return neighbours
 }
 
-func (a *assignment) startRound() {
+// enterGroups tells each unit its group for the round.
+func (a *assignment) enterGroups() {
 	for k := range a.districts {
 		for _, unit := range a.districts[k].Units() {
 			a.member[unit].group = a.groupOf[k]

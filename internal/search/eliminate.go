@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // A vehicle is saved only when a whole route's work has gone elsewhere, which no small move does. So route
@@ -18,17 +19,21 @@ import (
 // No move takes a duty past its limits. [Search.Improve] must follow.
 func (s *Search) MinimiseFleet(ctx context.Context, steps int) error {
 	p, tried := s.cool(steps), eliminations{}
-	p.last = int(fleetShare * float64(p.rounds))
+	p.last = p.fleetRounds()
 	p.price = func(neighbours [][]int32) {
 		s.Progress(s.elapsed)
 		count := 0
-		if s.Surplus != nil {
+		if s.Surplus != nil && s.in.HasVehicleToSave(s.duties()) {
 			count = s.Surplus(len(s.movable()), s.in.Spare(s.duties()))
 		}
 		if count > 0 {
-			s.priceElimination(count, eliminationPrice, neighbours, tried)
-		} else {
-			s.priceImprovement(neighbours)
+			s.priceElimination(count, tuning.EliminationPrice, neighbours, tried)
+			return
+		}
+		s.priceImprovement(neighbours)
+		if s.Friction > 0 && !s.IsGentle {
+			// A quicker route has room for more of its own stops.
+			s.time = s.timePrice()
 		}
 	}
 	return s.run(ctx, p)
@@ -40,17 +45,19 @@ func (s *Search) MinimiseFleet(ctx context.Context, steps int) error {
 // It goes back to the best round, and returns the excess of that. It gives up halfway if the excess is
 // then above hopeless.
 func (s *Search) MinimiseFleetTo(ctx context.Context, vehicles, steps int, hopeless float64) (excess float64, _ error) {
-	penalties, tried, price := s.newPenalties(), eliminations{}, eliminationPrice
+	const rounds = 100
+	s.MostVehicles = min(s.MostVehicles, float64(vehicles))
+	penalties, tried, price := penaltyFactors{}, eliminations{}, tuning.EliminationPrice
 	p := phase{
-		last: forcedRounds, rounds: forcedRounds, hot: forcedHot, cold: forcedCold, steps: steps / forcedRounds,
+		last: rounds, rounds: rounds, hot: tuning.ForcedHot, cold: tuning.ForcedCold, steps: steps / rounds,
 		vehicles: vehicles, priority: route.KeepCounts,
 	}
 	p.price = func(neighbours [][]int32) {
-		price *= penaltyGrowth
+		price *= 1 + tuning.PenaltyGrowth
 		s.priceElimination(len(s.live())-vehicles, price, neighbours, tried)
-		s.priceExcess(penalties, firstPenalty*math.Pow(lastPenalty/firstPenalty, s.elapsed), forcedExcess)
+		s.priceExcess(penalties, tuning.FirstPenalty*math.Pow(tuning.LastPenalty/tuning.FirstPenalty, s.elapsed), tuning.ForcedExcess)
 		for k := range s.district {
-			s.district[k].shape = min(s.district[k].shape, forcedShape)
+			s.district[k].shape = min(s.district[k].shape, tuning.ForcedShape)
 		}
 	}
 	p.isOver = func() bool { return s.bestScore.Excess == 0 || s.elapsed >= 0.5 && s.bestScore.Excess > hopeless }
@@ -76,19 +83,20 @@ func (s *state) priceElimination(count int, price float64, neighbours [][]int32,
 		if len(chosen) >= count || slices.ContainsFunc(neighbours[k], isChosen) || !s.isWorthSaving(k) {
 			continue
 		}
+		const leastProgress = 0.02
 		try, isBegun := tried[k]
-		if !isBegun || d.Size < try.size-leastProgress || s.elapsed > try.since+4*patience {
+		if !isBegun || d.Size < try.size-leastProgress || s.elapsed > try.since+4*tuning.Patience {
 			try.size, try.since = d.Size, s.elapsed
 			tried[k] = try
 		}
-		if s.elapsed <= try.since+patience {
+		if s.elapsed <= try.since+tuning.Patience {
 			s.district[k].work = price * s.vehicle
-			s.district[k].shape = relaxedShape
+			s.district[k].shape = tuning.RelaxedShape
 			chosen = append(chosen, k)
 		}
 	}
 	// On long routes a stop is so small a part that it takes a steeper slope to move it.
-	slope := min(priceSlope*math.Sqrt(float64(s.units)/float64(len(movable))), eliminationPrice)
+	slope := min(tuning.PriceSlope*math.Sqrt(float64(s.units)/float64(len(movable))), tuning.EliminationPrice)
 	for k, hops := range hopsFrom(chosen, neighbours) {
 		s.district[k].work -= (slope*float64(hops) + s.Friction*float64(min(hops, s.Hops))) * s.vehicle
 	}
@@ -100,5 +108,5 @@ func (s *state) isWorthSaving(k int32) bool {
 	for _, unit := range s.districts[k].Units() {
 		saving += s.handover(unit, k)
 	}
-	return saving > 1.5*s.Friction*s.vehicle*s.use(k)
+	return saving > s.Friction*s.vehicle*s.use(k)
 }

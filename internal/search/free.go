@@ -6,6 +6,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // Pieces says what a search does about fragments: the pieces of a district beyond one on each land mass.
@@ -18,23 +19,27 @@ type Pieces struct {
 	AreInherited bool
 }
 
-// Districts may come apart at a rising price, so that they can reshape early, or not at all.
+// Districts may come apart at a rising price, so that they can reshape early, or only for more than a
+// vehicle would save.
 var (
-	AtAPrice = Pieces{First: firstFragmentPrice, Last: lastFragmentPrice}
-	NoMore   = Pieces{First: fragmentBan, Last: fragmentBan}
+	AtAPrice = Pieces{First: tuning.FirstFragmentPrice, Last: tuning.LastFragmentPrice}
+	NoMore   = Pieces{First: 2, Last: 2}
 )
 
 // Free returns a search that moves stops across free borders, in which the districts lose their shapes.
 // Its penalty is on the length of the borders, and on fragments.
 func Free(in *route.Instance, districts []rings.District, graph *Graph, goal Goal, pieces Pieces) *Search {
 	s := newSearch(in, districts, goal, freeCooling)
+	if pieces.Last == 0 {
+		s.cooling = crossingCooling
+	}
 	f := &free{assignment: newAssignment(&s.state, graph), Pieces: pieces, nodes: route.NewNodes(in)}
 	s.moves = f
 	for k := range f.districts {
 		f.districts[k].Shape = nil
 	}
 	f.reload()
-	f.priceBorders(borderWeight * goal.Compactness)
+	f.priceBorders(tuning.BorderWeight * goal.Compactness)
 	if goal.Raggedness > 0 {
 		f.graph = graph.withLongerBorders(in, goal.Raggedness/float64(f.borderPrice))
 	}
@@ -62,6 +67,8 @@ type free struct {
 type linkedRoute struct {
 	route.List
 	fragments int32
+	// value and excess are those of the list as it stands.
+	value, excess float64
 }
 
 // link makes district k's list from its stops.
@@ -82,7 +89,7 @@ func (f *free) reload() {
 		f.link(int32(k))
 	}
 	w := f.newWalker()
-	for k := range f.routes {
+	for k := 0; k < len(f.routes) && f.Last > 0; k++ {
 		f.routes[k].fragments = w.countFragments(f.stopsOf(int32(k)))
 	}
 }
@@ -96,12 +103,58 @@ func (f *free) stopsOf(k int32) iter.Seq[int32] {
 	}
 }
 
-func (f *free) startRound() {
-	f.assignment.startRound()
+func (f *free) startRound(groups []group) {
+	f.enterGroups()
 	for k, d := range f.districts {
 		f.routes[k].Release, f.routes[k].Type = d.Release, d.Type
 	}
 	f.fragmentPrice = f.vehicle * math.Pow(f.First, 1-f.elapsed) * math.Pow(f.Last, f.elapsed)
+	if len(groups) > 0 {
+		f.dealIdle(groups)
+		f.dealSpare(groups)
+	}
+}
+
+// dealIdle gives each group a few routes that it may open, as far as the fleet allows.
+func (f *free) dealIdle(groups []group) {
+	const perGroup = 2
+	wanted := int(min(f.MostVehicles-float64(len(f.live())), float64(perGroup*len(groups))))
+	first := groups[0].rng.IntN(len(f.districts))
+	for i, had := 0, len(f.districts); wanted > 0; i++ {
+		k := (first + i) % had
+		if i >= had {
+			k = len(f.districts)
+			f.districts = append(f.districts, rings.District{Home: NoHome})
+			f.routes = append(f.routes, linkedRoute{List: route.NewList(route.AnyType, 0)})
+			f.district = append(f.district, districtPrices{})
+		}
+		if f.routes[k].Len == 0 && !f.isLocked(int32(k)) {
+			f.district[k] = districtPrices{shape: 1, infeasibility: 1, fullSize: 1}
+			g := &groups[wanted%len(groups)]
+			g.idle = append(g.idle, int32(k))
+			wanted--
+		}
+	}
+}
+
+// dealSpare shares the unused vehicles of each type among the groups.
+func (f *free) dealSpare(groups []group) {
+	if !f.in.HasTypes() {
+		return
+	}
+	spare := f.in.Counts()
+	for _, t := range f.duties() {
+		spare[t.Type-1]--
+	}
+	for i := range groups {
+		for k, count := range spare {
+			share := math.Ceil(max(count, 0) / float64(len(groups)-i))
+			groups[i].spare = append(groups[i].spare, share)
+			if !math.IsInf(share, 1) {
+				spare[k] -= share
+			}
+		}
+	}
 }
 
 // weighFragments counts those that district k inherited for less.
@@ -126,4 +179,15 @@ func (f *free) halve(k int32) (kept, added rings.District, ok bool) {
 	halves, ok := f.halves(k, f.districts[k].Stops, f.in.Apart, func(stop int32) float64 { return f.in.Stops[stop].Size })
 	kept.Stops, added.Stops = halves[0], halves[1]
 	return kept, added, ok
+}
+
+// appraise brings district k's lateness, value and excess up to date with its list. It returns the steps.
+func (f *free) appraise(k int32) (steps int) {
+	r := &f.routes[k]
+	steps = f.nodes.Time(&r.List)
+	r.value, r.excess = f.emptied, 0
+	if r.Len > 0 {
+		r.value, r.excess = f.value(k, &r.Totals), f.in.Excess(&r.Totals)
+	}
+	return steps
 }

@@ -2,14 +2,18 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // offer is the best place for a stop in one district.
 type offer struct {
 	district int32
+	// vehicle is the type that the route would then have.
+	vehicle route.Type
 	// shared is the length of the stop's border with the district.
 	shared geo.Metres
 	// allowed is the most excess that the duty may have, and room the driving that it can add.
@@ -28,13 +32,15 @@ type offer struct {
 }
 
 // bestOffer finds the cheapest place for a stop in a district that it borders, or nil. It
-// looks beside the stop's neighbours and at both ends of their routes. It also returns the
-// length of the stop's border with all routed stops.
-func (m *freeMover) bestOffer(r removal) (best *offer, around geo.Metres) {
+// looks beside the stop's neighbours and at both ends of their routes. It may open a route.
+func (m *freeMover) bestOffer(r removal) (best *offer) {
 	m.steps += 100
 	m.offers = m.offers[:0]
 	if m.routes[r.from].Len == 0 {
 		m.offerOf(r.from, r.unit)
+	}
+	if idle := m.group.idle; len(idle) > 0 {
+		m.offerOf(idle[m.group.rng.IntN(len(idle))], r.unit)
 	}
 	for _, l := range m.graph.of(r.unit) {
 		k := m.districtOf(l.To)
@@ -43,7 +49,6 @@ func (m *freeMover) bestOffer(r removal) (best *offer, around geo.Metres) {
 		}
 		o := m.offerOf(k, r.unit)
 		o.shared += l.border()
-		around += l.border()
 		if o.room < 0 {
 			continue
 		}
@@ -62,8 +67,8 @@ func (m *freeMover) bestOffer(r removal) (best *offer, around geo.Metres) {
 		}
 		m.consider(o, r.unit, route.Depot)
 		m.consider(o, r.unit, list.Last)
-		if math.IsInf(o.cost, 1) && o.isBarred {
-			// Its window may call for a place far from its neighbours.
+		if math.IsInf(o.cost, 1) && o.isBarred && m.borderPrice > 0 {
+			// Its window may call for a place far from its neighbours on the map.
 			for after := range m.stopsOf(o.district) {
 				m.consider(o, r.unit, after)
 			}
@@ -72,13 +77,16 @@ func (m *freeMover) bestOffer(r removal) (best *offer, around geo.Metres) {
 			continue
 		}
 		totals := m.nodes.With(list, r.unit, o.after, &m.in.Stops[r.unit], o.Insertion)
-		change := m.value(o.district, &totals) - m.listValue(o.district, list) - m.borderPrice.of(o.shared)
-		change += m.handover(r.unit, o.district)
+		totals.Type = o.vehicle
+		change := m.value(o.district, &totals) - m.routes[o.district].value - m.borderPrice.of(o.shared)
+		if !m.isOpening(o.district) {
+			change += m.handover(r.unit, o.district)
+		}
 		if change < least {
 			best, least = o, change
 		}
 	}
-	return best, around
+	return best
 }
 
 // offerOf returns district k's offer, starting one if need be.
@@ -89,10 +97,21 @@ func (m *freeMover) offerOf(k, stop int32) *offer {
 		}
 	}
 	totals := m.routes[k].Totals
-	allowed := m.excessLeft + m.in.Excess(&totals)
+	allowed := m.excessLeft + m.routes[k].excess
 	totals.Join(&m.in.Stops[stop].Work)
+	if m.group.spare != nil && (m.routes[k].Len == 0 || m.mayUpsize && m.in.IsOverloaded(&totals, 0)) {
+		m.steps += 20
+		if vehicle := m.cheapestType(k, &totals); vehicle != route.AnyType {
+			totals.Type = vehicle
+		} else if m.routes[k].Len == 0 {
+			allowed = -1 // there is no vehicle for it
+		}
+	}
 	room, isExact := m.in.Room(&totals, allowed)
-	m.offers = append(m.offers, offer{district: k, allowed: allowed, room: room, isRoomExact: isExact, cost: math.Inf(1)})
+	m.steps += 10
+	m.offers = append(m.offers, offer{
+		district: k, vehicle: totals.Type, allowed: allowed, room: room, isRoomExact: isExact, cost: math.Inf(1),
+	})
 	return &m.offers[len(m.offers)-1]
 }
 
@@ -100,6 +119,11 @@ func (m *freeMover) offerOf(k, stop int32) *offer {
 func (m *freeMover) consider(o *offer, stop, after int32) {
 	m.steps += 15
 	list := &m.routes[o.district].List
+	mustBeInTime := !o.isRoomExact && o.allowed == 0
+	if mustBeInTime && m.nodes.IsSurelyLate(list, stop, after, 0, 0) {
+		o.isBarred = true
+		return
+	}
 	i := m.nodes.Guess(list, stop, after)
 	// The most driving that would still make this the best place.
 	most := min(o.room, geo.Metres((o.cost-m.driveCost().of(i.Back))/float64(m.drivePrice())))
@@ -107,13 +131,18 @@ func (m *freeMover) consider(o *offer, stop, after int32) {
 		return
 	}
 	i = m.nodes.Confirm(list, stop, after, i, most)
-	if i.Drive() > most || m.group.rng.Uint32N(blink) == 0 {
+	if i.Drive() > most || m.group.rng.IntN(tuning.Blink) == 0 {
 		return
 	}
 	cost := m.drivePrice().of(i.Drive()) + m.driveCost().of(i.Back)
 	if !o.isRoomExact {
-		m.steps += 25
+		if mustBeInTime && m.nodes.IsSurelyLate(list, stop, after, i.In, i.Out) {
+			o.isBarred = true
+			return
+		}
+		m.steps += 50
 		totals := m.nodes.With(list, stop, after, &m.in.Stops[stop], i)
+		totals.Type = o.vehicle
 		excess := m.in.Excess(&totals)
 		cost += m.excessPenalty(o.district, excess)
 		o.isBarred = o.isBarred || excess > o.allowed && totals.Late > 0
@@ -125,15 +154,47 @@ func (m *freeMover) consider(o *offer, stop, after int32) {
 	o.cost = cost
 }
 
+// isOpening reports whether route k would be a new one that takes the home of its first stop.
+func (m *freeMover) isOpening(k int32) bool {
+	return m.LandOf != nil && m.routes[k].Len == 0 && !m.isSaved(k)
+}
+
 // insert takes an offer.
-func (m *freeMover) insert(stop int32, o *offer, around geo.Metres) {
-	list := &m.routes[o.district].List
-	m.save(o.district, o.after, m.nodes.After(list, o.after))
-	m.excessLeft += m.in.Excess(&list.Totals)
-	m.nodes.Insert(list, stop, o.after, &m.in.Stops[stop], o.Insertion)
-	m.steps += m.nodes.Time(list)
-	m.excessLeft = max(0, m.excessLeft-m.in.Excess(&list.Totals))
-	m.member[stop].district = o.district
-	m.borderChange += around - o.shared
+func (m *freeMover) insert(stop int32, o *offer) {
+	r := &m.routes[o.district]
+	if m.isOpening(o.district) {
+		m.districts[o.district].Home = m.LandOf[stop]
+	}
+	m.place(stop, o.district, o.after, o.Insertion)
+	r.Type = o.vehicle
+	m.excessLeft += r.excess
+	m.steps += m.appraise(o.district)
+	m.excessLeft = max(0, m.excessLeft-r.excess)
+}
+
+// place puts a stop in route k, which must then be appraised.
+func (m *freeMover) place(stop, k, after int32, i route.Insertion) {
+	list := &m.routes[k].List
+	m.save(k, after, m.nodes.After(list, after))
+	m.nodes.Insert(list, stop, after, &m.in.Stops[stop], i)
+	m.member[stop].district = k
+	m.borderChange += m.borderOf(stop, k)
 	m.steps += 60
+}
+
+// openAtTimes may give the first waiting stop a route of its own, for the others to join. No one stop repays that.
+func (m *freeMover) openAtTimes() {
+	g := m.group
+	if len(g.idle) == 0 || g.rng.Float64() >= tuning.OpeningShare {
+		return
+	}
+	m.offers = m.offers[:0]
+	k, stop := g.idle[g.rng.IntN(len(g.idle))], m.waiting[0].unit
+	if o := m.offerOf(k, stop); m.routes[k].Len == 0 && o.room >= 0 {
+		m.consider(o, stop, route.Depot)
+		if !math.IsInf(o.cost, 1) {
+			m.insert(stop, o)
+			m.waiting = slices.Delete(m.waiting, 0, 1)
+		}
+	}
 }

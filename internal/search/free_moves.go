@@ -1,10 +1,12 @@
 package search
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // freeMover moves stops between the districts of one group at a time. The move is ruin and
@@ -26,6 +28,9 @@ type freeMover struct {
 	borderChange geo.Metres
 	// excessLeft is how far past their limits the move may still take routes.
 	excessLeft float64
+
+	// mayUpsize lets it give a full route a larger type.
+	mayUpsize bool
 
 	waiting []removal
 	offers  []offer
@@ -59,10 +64,14 @@ func (m *freeMover) anneal(g *group) {
 			m.seeds = append(append(m.seeds, stops...), stops...)
 		}
 	}
+	all := slices.Concat(g.districts, g.idle)
+	for _, k := range all {
+		m.appraise(k)
+	}
 	for m.steps < g.steps {
 		m.try(m.seeds[g.rng.IntN(len(m.seeds))])
 	}
-	for _, k := range g.districts {
+	for _, k := range all {
 		m.polish(k)
 	}
 }
@@ -81,6 +90,9 @@ func (m *freeMover) polish(k int32) {
 	}
 	m.router.Store(&m.districts[k].Duty)
 	m.link(k)
+	if m.LandOf != nil {
+		m.districts[k].Home = m.HomeFor(m.districts[k].Stops...)
+	}
 }
 
 // try draws one move around a stop, and makes it if it is accepted. It returns the change
@@ -88,11 +100,22 @@ func (m *freeMover) polish(k int32) {
 func (m *freeMover) try(seed int32) (change float64) {
 	r := &m.routes[m.member[seed].district]
 	leg := typicalLeg(r.Drive, m.nodes.At[r.First].Leg, int(r.Len))
-	m.ruin(seed)
-	isRouted := m.recreate()
+	threshold := m.group.threshold(leg)
+	m.removed, m.oldLinks, m.oldRoutes = m.removed[:0], m.oldLinks[:0], m.oldRoutes[:0]
+	m.borderChange = 0
+	var isRouted bool
+	if m.group.rng.Float64() < tuning.TailShare {
+		isRouted = m.exchangeTails(seed, threshold)
+	} else {
+		m.ruin(seed)
+		m.varyTypes()
+		isRouted = m.recreate()
+	}
 	if isRouted {
-		change, isAccepted := m.judge(m.group.threshold(leg))
+		m.downsize()
+		change, isAccepted := m.judge(threshold)
 		if isAccepted {
+			m.takeVehicles()
 			return change
 		}
 	}
@@ -113,65 +136,28 @@ func (m *freeMover) undo() {
 	}
 }
 
-// ruin starts a move by taking a string of stops out of each of a few routes. It finds them
-// breadth first from the seed, through the neighbours of the first three stops.
-func (m *freeMover) ruin(seed int32) {
-	m.removed = m.removed[:0]
-	m.oldLinks = m.oldLinks[:0]
-	m.oldRoutes = m.oldRoutes[:0]
-	m.borderChange = 0
-	m.steps += 150
-
-	rng := m.group.rng
-	routes := 1 + rng.IntN(mostRuined)
-	if routes == 1 && rng.IntN(2) == 0 {
-		routes = 2
-	}
-	m.queue = append(m.queue[:0], seed)
-	for i := 0; i < len(m.queue) && len(m.oldRoutes) < routes; i++ {
-		stop := m.queue[i]
-		if k := m.member[stop].district; k != unrouted && !m.isSaved(k) {
-			m.removeString(stop)
-		}
-		if i >= 3 {
-			continue
-		}
-		links := m.graph.of(stop)
-		start := rng.IntN(len(links) + 1)
-		for j := range links {
-			if to := links[(start+j)%len(links)].To; m.districtOf(to) != unrouted {
-				m.queue = append(m.queue, to)
-			}
-		}
+// sortWaiting leaves the stops in random order, or puts first the largest or the farthest, which are hardest to place.
+func (m *freeMover) sortWaiting() {
+	stops := m.in.Stops
+	switch m.group.rng.IntN(5) {
+	case 0, 1:
+		slices.SortFunc(m.waiting, func(a, b removal) int { return cmp.Compare(stops[b.unit].Size, stops[a.unit].Size) })
+	case 2:
+		slices.SortFunc(m.waiting, func(a, b removal) int { return cmp.Compare(stops[b.unit].Out, stops[a.unit].Out) })
 	}
 }
 
-// removeString takes out a string of random length that holds the stop.
-func (m *freeMover) removeString(stop int32) {
-	length := 1 + m.group.rng.IntN(longestString)
-	for back := m.group.rng.IntN(length); back > 0 && m.nodes.Before(stop) != route.Depot; back-- {
-		stop = m.nodes.Before(stop)
+// borderOf is the length of a stop's border with the routed stops of other districts than k.
+func (m *freeMover) borderOf(stop, k int32) (length geo.Metres) {
+	if m.borderPrice == 0 {
+		return 0
 	}
-	for ; length > 0 && stop != route.Depot; length-- {
-		next := m.nodes.At[stop].Next
-		m.remove(stop)
-		stop = next
-	}
-}
-
-func (m *freeMover) remove(stop int32) {
-	k := m.member[stop].district
-	link := m.nodes.At[stop].Link
-	m.save(k, link.Prev, stop, link.Next)
-	m.nodes.Remove(&m.routes[k].List, stop, &m.in.Stops[stop])
-	m.member[stop].district = unrouted
-	m.removed = append(m.removed, removal{stop, k})
 	for _, l := range m.graph.of(stop) {
 		if other := m.districtOf(l.To); other != unrouted && other != k {
-			m.borderChange -= l.border()
+			length += l.border()
 		}
 	}
-	m.steps += 60
+	return length
 }
 
 func (m *freeMover) isSaved(k int32) bool {
@@ -195,27 +181,29 @@ func (m *freeMover) save(k int32, stops ...int32) {
 	}
 }
 
-// recreate puts the removed stops back in random order, and reports whether all found room.
+// recreate puts the removed stops back, and reports whether all found room.
 func (m *freeMover) recreate() bool {
 	m.excessLeft = m.addedExcess
 	for i := range m.oldRoutes {
 		old := &m.oldRoutes[i]
-		m.steps += m.nodes.Time(&m.routes[old.district].List)
-		m.excessLeft += m.in.Excess(&old.Totals) - m.in.Excess(&m.routes[old.district].Totals)
+		m.steps += m.appraise(old.district)
+		m.excessLeft += old.excess - m.routes[old.district].excess
 	}
 	m.waiting = m.waiting[:0]
 	for i, r := range m.removed {
 		m.waiting = slices.Insert(m.waiting, m.group.rng.IntN(i+1), r)
 	}
+	m.sortWaiting()
+	m.openAtTimes()
 	// A stop may have to wait for a neighbour to bring a district within its reach.
 	for waiting := m.waiting; len(waiting) > 0; {
 		left := waiting[:0]
 		for _, r := range waiting {
-			best, around := m.bestOffer(r)
+			best := m.bestOffer(r)
 			if best == nil {
 				left = append(left, r)
 			} else {
-				m.insert(r.unit, best, around)
+				m.insert(r.unit, best)
 			}
 		}
 		if len(left) == len(waiting) {
@@ -234,8 +222,8 @@ func (m *freeMover) judge(threshold float64) (change float64, isAccepted bool) {
 	for i := range m.oldRoutes {
 		old := &m.oldRoutes[i]
 		k, now := old.district, &m.routes[old.district]
-		change += m.listValue(k, &now.List) - m.listValue(k, &old.List) - m.fragmentPrice*m.weighFragments(k, old.fragments)
-		excess += m.in.Excess(&now.Totals) - m.in.Excess(&old.Totals)
+		change += now.value - old.value - m.fragmentPrice*m.weighFragments(k, old.fragments)
+		excess += now.excess - old.excess
 	}
 	// On roads even taking a stop out can make a route longer.
 	if excess > m.addedExcess {
@@ -248,13 +236,6 @@ func (m *freeMover) judge(threshold float64) (change float64, isAccepted bool) {
 		change += m.fragmentPrice * m.weighFragments(k, m.routes[k].fragments)
 	}
 	return change, change < threshold
-}
-
-func (m *freeMover) listValue(k int32, l *route.List) float64 {
-	if l.Len == 0 {
-		return m.emptied
-	}
-	return m.value(k, &l.Totals)
 }
 
 // fragmentsNow counts district k's fragments after the move. A district that was whole

@@ -5,6 +5,8 @@ type Goal struct {
 	// Surplus, unless nil, is how many of so many vehicles to try to save at once, when they have a
 	// share of their room to spare.
 	Surplus func(vehicles int, spare float64) int
+	// MostVehicles is the fleet within which moves may open routes. At 0 they open none.
+	MostVehicles float64
 
 	// SharesSpare leaves no vehicle with part of a day, where sharing costs next to nothing.
 	SharesSpare bool
@@ -22,8 +24,11 @@ type Goal struct {
 
 // Homes ties units to their districts. The zero value ties none.
 type Homes struct {
-	// Handover, unless nil, is the price of a unit's being in a district. It is 0 at home, and may be +Inf.
-	Handover func(unit, district int32) float64
+	// Handover, unless nil, is the price of a unit's being served by a vehicle with some home. It may be +Inf.
+	Handover func(unit, home int32) float64
+	// LandOf, unless nil, is the district that each unit lies in, and a vehicle's home is then that of
+	// most of its stops. Otherwise homes stay, and a new vehicle has none.
+	LandOf []int32
 	// Friction is about that price, in vehicles, for handing over a vehicle's work. Route elimination
 	// pays it at up to Hops borders in a row.
 	Friction float64
@@ -34,11 +39,27 @@ type Homes struct {
 	Pinned, Locked []bool
 }
 
-func (h *Homes) handover(unit, district int32) float64 {
-	if h.Handover == nil {
+// NoHome is that of a vehicle which belongs to no district.
+const NoHome = -1
+
+// handover is the price of a unit's being served by vehicle k.
+func (s *state) handover(unit, k int32) float64 {
+	if s.Handover == nil {
 		return 0
 	}
-	return h.Handover(unit, district)
+	return s.Handover(unit, s.districts[k].Home)
+}
+
+// HomeFor is the home of a vehicle that is free to choose, given its units.
+func (h *Homes) HomeFor(units ...int32) int32 {
+	home, counts := int32(NoHome), map[int32]int{}
+	for i := 0; i < len(units) && h.LandOf != nil; i++ {
+		land := h.LandOf[units[i]]
+		if counts[land]++; counts[land] > counts[home] {
+			home = land
+		}
+	}
+	return home
 }
 
 func (h *Homes) isPinned(unit int32) bool { return int(unit) < len(h.Pinned) && h.Pinned[unit] }

@@ -50,6 +50,14 @@ func NewGraph(in *route.Instance, describe func(stop int32, links []Link) (_ []L
 
 func (g *Graph) of(stop int32) []Link { return g.links[g.first[stop]:g.first[stop+1]] }
 
+const (
+	// Two neighbours have a barrier between them if the drive there and back is over barrierRatio
+	// times the straight line's, plus barrierSeconds for a trip round the block.
+	barrierRatio, barrierSeconds = 4, 2 * 150
+	// barrierWeight is how much a border along one is wanted, against how much one elsewhere is not.
+	barrierWeight = 10
+)
+
 // cutAtBarriers spares the shortest crossings that keep each land mass connected
 // (Kruskal's rule).
 func (g *Graph) cutAtBarriers(in *route.Instance) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // group is districts that one goroutine anneals for a round.
@@ -13,6 +14,10 @@ type group struct {
 	districts []int32
 	// focus is those of them at which moves start.
 	focus []int32
+	// idle is districts with no stop, whose routes its moves may open, and spare is the unused vehicles
+	// of each type that they may take.
+	idle  []int32
+	spare []float64
 	steps int
 	// temperature is taken of a district's typical leg.
 	temperature perMetre
@@ -43,7 +48,9 @@ func (s *Search) group(seeds []int32, neighbours [][]int32) (groups []group) {
 	for _, k := range movable {
 		s.groupOf[k] = ungrouped
 	}
-	size := min(groupSize, max((len(movable)+1)/2, smallestGroup))
+	const smallestGroup = 8 // a small plan has two groups if each can have so many
+	size := min(tuning.GroupSize, max((len(movable)+1)/2, smallestGroup))
+	size = max(size, s.cooling.leastGroup*len(movable)/s.units)
 	s.rng.Shuffle(len(seeds), func(i, j int) { seeds[i], seeds[j] = seeds[j], seeds[i] })
 	for _, seed := range seeds {
 		if s.groupOf[seed] != ungrouped {
@@ -80,6 +87,7 @@ func (s *Search) group(seeds []int32, neighbours [][]int32) (groups []group) {
 
 // hopsFrom returns the number of borders between each district and the nearest source.
 func hopsFrom(sources []int32, neighbours [][]int32) []int {
+	const farthestHop = 30 // beyond which no price changes
 	hops := slices.Repeat([]int{farthestHop}, len(neighbours))
 	for _, k := range sources {
 		hops[k] = 0

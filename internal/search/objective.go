@@ -7,6 +7,7 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/rank"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // The search has one objective, the sum of three things:
@@ -63,12 +64,12 @@ func (s *state) value(k int32, t *route.Totals) float64 {
 	return value + s.excessPenalty(k, s.in.Excess(t))
 }
 
-// excessPenalty grows faster than the excess, so that it spreads. Seconds count too.
+// excessPenalty grows faster than the excess, so that it spreads.
 func (s *state) excessPenalty(k int32, excess float64) float64 {
 	if excess == 0 {
 		return 0
 	}
-	return s.district[k].infeasibility * excessWeight * s.vehicle * (excess*(1+excess/repairExcess) + leastExcess)
+	return s.district[k].infeasibility * tuning.ExcessWeight * s.vehicle * (excess*(1+excess/tuning.RepairExcess) + leastExcess)
 }
 
 // objective is the whole of it, at the present prices.
@@ -118,15 +119,21 @@ func (s *state) resetPrices() {
 	}
 }
 
-// forbidden, in vehicles, is more than any move gains.
-const forbidden = 1000
+const (
+	// forbidden, in vehicles, is more than any move gains.
+	forbidden = 1000
+	// partDay is the share of a vehicle below which a duty is only part of a day.
+	partDay = 0.6
+	// leastExcess is added to any excess, so that seconds count too.
+	leastExcess = 0.01
+)
 
 // priceBalance evens out the shares of a vehicle that duties use, or the workloads of a set number.
 func (s *state) priceBalance() {
 	live, share := s.live(), s.use
 	switch {
 	case s.Balance != nil:
-		s.balance, s.band = s.vehicle*evenWeight, evenBand**s.Balance
+		s.balance, s.band = s.vehicle*tuning.EvenWeight, tuning.EvenBand**s.Balance
 		mean := math.SmallestNonzeroFloat64
 		for _, t := range s.duties() {
 			mean += s.in.Workload(t) / float64(len(live))
@@ -134,7 +141,7 @@ func (s *state) priceBalance() {
 		share = func(k int32) float64 { return s.in.Workload(&s.districts[k].Totals) / mean }
 	case s.SharesSpare:
 		// In a small fleet it is held to a share of the plan's cost.
-		s.balance = s.vehicle * min(spareWeight, 0.03*float64(len(live)))
+		s.balance = s.vehicle * min(tuning.SpareWeight, 0.03*float64(len(live)))
 	}
 	for _, k := range live {
 		s.district[k].fullSize = 1 - share(k) + s.districts[k].Size

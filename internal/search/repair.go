@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // Repair brings every district within its limits: by handing work on to districts with room, and by halving
@@ -15,9 +16,11 @@ func (s *Search) Repair(ctx context.Context, effort float64) error {
 	if len(s.overLimits()) == 0 {
 		return nil
 	}
-	for attempt := 0; attempt < repairAttempts && effort > 0; attempt++ {
-		s.halveAll(hopelessExcess)
-		if err := s.handOn(ctx, int(effort*repairSteps)); err != nil {
+	// No neighbours absorb an excess beyondRepair, in vehicles.
+	const attempts, beyondRepair = 8, 0.4
+	for attempt := 0; attempt < attempts && effort > 0; attempt++ {
+		s.halveAll(beyondRepair)
+		if err := s.handOn(ctx, int(effort*tuning.RepairSteps)); err != nil {
 			return err
 		}
 		over, excess := s.overLimits(), 0.0
@@ -43,17 +46,18 @@ func (s *state) overLimits() []int32 {
 // handOn anneals around the infeasible districts until there are none, and goes back to the best round.
 // The penalty is higher the further a district is from room, so excess moves toward those that have some.
 func (s *Search) handOn(ctx context.Context, steps int) error {
-	penalties := s.newPenalties()
+	const rounds = 40
+	penalties := penaltyFactors{}
 	p := phase{
-		last: repairRounds, rounds: repairRounds, hot: gentleHeat, cold: gentleHeat,
+		last: rounds, rounds: rounds, hot: tuning.GentleHeat, cold: tuning.GentleHeat,
 		steps: steps, isLocal: true, priority: route.KeepCounts,
 	}
 	p.price = func(neighbours [][]int32) {
 		s.time = s.timePrice()
-		s.priceExcess(penalties, 1, min(1.5*s.meanSize(), repairExcess))
+		s.priceExcess(penalties, 1, min(1.5*s.meanSize(), tuning.RepairExcess))
 		withRoom := slices.DeleteFunc(s.movable(), func(k int32) bool { return s.use(k) > 1-s.meanSize() })
 		for k, hops := range hopsFrom(withRoom, neighbours) {
-			s.district[k].infeasibility *= 1 + penaltySlope*float64(hops)
+			s.district[k].infeasibility *= 1 + tuning.PenaltySlope*float64(hops)
 		}
 	}
 	p.isOver = func() bool { return len(s.infeasible()) == 0 }
@@ -64,18 +68,20 @@ func (s *Search) handOn(ctx context.Context, steps int) error {
 // meanSize is about that of a unit.
 func (s *state) meanSize() float64 { return float64(len(s.districts)) / float64(s.units) }
 
-func (s *state) newPenalties() []float64 { return slices.Repeat([]float64{1}, len(s.districts)) }
+// penaltyFactors has one for each district.
+type penaltyFactors map[int32]float64
 
 // priceExcess lets a move add so much excess. A district's penalty for that is the level times its own
 // factor, which grows for as long as it stays over its limits.
-func (s *state) priceExcess(factors []float64, level, addedExcess float64) {
+func (s *state) priceExcess(factors penaltyFactors, level, addedExcess float64) {
+	const mostPenalty = 100
 	s.addedExcess = addedExcess
-	for k := range factors {
-		s.district[k].infeasibility = level * factors[k]
-		if s.excess(int32(k)) > 0 {
-			factors[k] = min(factors[k]*penaltyGrowth, mostPenalty)
-		} else {
-			factors[k] = max(factors[k]/penaltyGrowth, 1)
+	for _, k := range s.live() {
+		factor := max(factors[k], 1)
+		s.district[k].infeasibility = level * factor
+		factors[k] = factor / (1 + tuning.PenaltyGrowth)
+		if s.excess(k) > 0 {
+			factors[k] = min(factor*(1+tuning.PenaltyGrowth), mostPenalty)
 		}
 	}
 }
@@ -117,6 +123,7 @@ func (s *Search) halve(k int32) bool {
 	router := route.NewRouter(s.in)
 	router.Amend(&kept.Duty, nil)
 	router.Amend(&added.Duty, nil)
+	kept.Home, added.Home = s.districts[k].Home, s.HomeFor(added.Units()...)
 	s.districts[k] = kept
 	s.districts = append(s.districts, added)
 	return true

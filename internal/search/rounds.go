@@ -8,6 +8,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // phase is a stretch of rounds with one purpose.
@@ -80,7 +81,7 @@ func (s *Search) allot(p phase, neighbours [][]int32) []group {
 // anneal runs the groups at a temperature, in legs. The largest go first, so that the cores finish together.
 func (s *Search) anneal(groups []group, temperature float64) {
 	s.allowForQueue()
-	s.moves.startRound()
+	s.moves.startRound(groups)
 	slices.SortStableFunc(groups, func(a, b group) int { return b.steps - a.steps })
 	for i := range groups {
 		groups[i].temperature = s.drivePrice() * perMetre(temperature)
@@ -92,6 +93,7 @@ func (s *Search) anneal(groups []group, temperature float64) {
 // allowForQueue has duties plan on leaving a little later than the production line lets
 // them, since moves elsewhere change the loads ahead of theirs.
 func (s *state) allowForQueue() {
+	const queueMargin = 0.25 // of the mean time to make a load
 	duties, last := s.duties(), 0.0
 	for _, t := range duties {
 		last = max(last, s.in.QueuedRelease(t))
@@ -100,3 +102,5 @@ func (s *state) allowForQueue() {
 		t.Release += queueMargin * last / float64(len(duties))
 	}
 }
+
+func (p *phase) fleetRounds() int { return min(int(tuning.FleetShare*float64(p.rounds)), p.rounds) }

@@ -9,6 +9,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/rank"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // moves is one way of changing districts.
@@ -20,7 +21,7 @@ type moves interface {
 	// penalty is the objective's price on the shapes of all districts.
 	penalty() float64
 	// startRound is called once the groups are known.
-	startRound()
+	startRound(groups []group)
 	// newAnnealer returns a function for one goroutine to anneal groups with.
 	newAnnealer() func(g *group)
 	// halve divides a district's units and land in two, if it can.
@@ -76,7 +77,7 @@ func newSearch(in *route.Instance, districts []rings.District, goal Goal, c cool
 }
 
 // Seed has the search draw other random numbers, for another attempt from the same start.
-func (s *Search) Seed(seed int) { s.rng = rand.New(rand.NewPCG(uint64(seed)+1, 1)) }
+func (s *Search) Seed(seed int) { s.rng = rand.New(rand.NewPCG(uint64(seed), uint64(tuning.Seed))) }
 
 // Districts returns the districts as they stand.
 func (s *Search) Districts() []rings.District { return s.moves.result() }

@@ -13,6 +13,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/travel"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // side is the stops along one edge of the test town, and spacing the metres between them.
@@ -105,12 +106,13 @@ func improve(t *testing.T, s *Search, steps int) []rings.District {
 }
 
 // fresh is the goal of a plan that has no earlier one.
-var fresh = Goal{Surplus: func(int, float64) int { return 1 }, SharesSpare: true, Compactness: 1}
+var fresh = Goal{Surplus: func(int, float64) int { return 1 }, MostVehicles: 100, SharesSpare: true, Compactness: 1}
 
 // tied also prices each unit that leaves its district.
 func tied(districts []rings.District) Goal {
 	home := make([]int32, side*side)
 	for k, d := range districts {
+		districts[k].Home = int32(k)
 		for _, unit := range d.Units() {
 			home[unit] = int32(k)
 		}
@@ -145,12 +147,12 @@ var variants = []struct {
 	{name: "eliminating routes", in: func() *route.Instance { return town(1) }},
 	{name: "balancing", in: func() *route.Instance { return town(2) }, elapsed: 0.9},
 	{name: "with homes", in: func() *route.Instance { return town(3) }, hasHomes: true},
-	{name: "repairing", in: func() *route.Instance { return town(4) }, addedExcess: repairExcess},
+	{name: "repairing", in: func() *route.Instance { return town(4) }, addedExcess: tuning.RepairExcess},
 	{name: "on one-way streets", in: func() *route.Instance { return withOneWayStreets(town(5)) }},
 	{name: "with a shift", in: func() *route.Instance { return withLimits(town(6), true, false, false) }},
 	{name: "with windows", in: func() *route.Instance { return withLimits(town(7), false, true, false) }},
 	{name: "with types", in: func() *route.Instance { return withLimits(town(8), false, false, true) }},
-	{name: "passing every limit", addedExcess: forcedExcess,
+	{name: "passing every limit", addedExcess: tuning.ForcedExcess,
 		in: func() *route.Instance { return withOneWayStreets(withLimits(town(9), true, true, true)) }},
 }
 
@@ -170,15 +172,16 @@ func checkPredictions(t *testing.T, start func(*route.Instance, []rings.District
 			s := start(in, districts, goal)
 			s.elapsed = v.elapsed
 			s.resetPrices()
-			if neighbours := s.moves.measure(); v.elapsed < fleetShare {
-				s.priceElimination(1, eliminationPrice, neighbours, eliminations{})
+			if neighbours := s.moves.measure(); v.elapsed < tuning.FleetShare {
+				s.priceElimination(1, tuning.EliminationPrice, neighbours, eliminations{})
 			} else {
 				s.priceImprovement(neighbours)
 			}
 			s.addedExcess = v.addedExcess
 			s.groupOf = make([]int32, len(s.districts))
-			s.moves.startRound()
-			move := newMove(s, &group{temperature: 2 * s.drivePrice(), rng: rand.New(rand.NewPCG(1, 1))})
+			groups := []group{{temperature: 2 * s.drivePrice(), rng: rand.New(rand.NewPCG(1, 1))}}
+			s.moves.startRound(groups)
+			move := newMove(s, &groups[0])
 
 			before, accepted := objective(s), 0
 			for range 3000 {
@@ -231,13 +234,16 @@ func TestAFreeMovePredictsItsRealGain(t *testing.T) {
 		m := s.moves.(*free).newMover()
 		m.group = g
 		m.fragmentPrice = m.vehicle * m.Last
+		for k := range m.routes {
+			m.appraise(int32(k))
+		}
 		return func() float64 { return m.try(g.rng.Int32N(side * side)) }
 	}, func(s *Search) float64 {
 		fresh, f := *s, *s.moves.(*free)
 		fresh.districts = make([]rings.District, len(s.districts))
 		for k := range fresh.districts {
 			d := &fresh.districts[k]
-			d.Type = s.districts[k].Type
+			d.Type, d.Home = f.routes[k].Type, s.districts[k].Home
 			for stop := f.routes[k].First; stop != route.Depot; stop = f.nodes.At[stop].Next {
 				d.Stops = append(d.Stops, stop)
 			}
@@ -385,5 +391,34 @@ func TestLinksAcrossABarrierDoNotJoin(t *testing.T) {
 		if l.To != bank-1 || l.Joins != wantsJoin || l.Border > 0 != wantsJoin {
 			t.Errorf("in row %d the link across is %+v; want it to join: %v", row, l, wantsJoin)
 		}
+	}
+}
+
+func TestTheNearestStopsAreLinked(t *testing.T) {
+	in := town(12)
+	graph := grid(in).Nearest(in)
+	for _, stop := range []int32{0, side*side/2 + side/2} {
+		others := make([]int32, side*side)
+		for i := range others {
+			others[i] = int32(i)
+		}
+		slices.SortFunc(others, func(a, b int32) int { return cmp.Compare(in.Apart(stop, a), in.Apart(stop, b)) })
+		for _, want := range others[1:4] {
+			if !slices.Contains(graph.of(stop), Link{To: want, Joins: true}) {
+				t.Errorf("stop %d has the links %v, and none to %d", stop, graph.of(stop), want)
+			}
+		}
+	}
+}
+
+func TestSmoothingTakesInALoneStopAndKeepsAStraightBorder(t *testing.T) {
+	halves := make([]int32, side*side)
+	for stop := range halves {
+		halves[stop] = int32(stop % side / (side / 2))
+	}
+	own := slices.Clone(halves)
+	own[3*side+3] = 1
+	if got := grid(town(1)).Smooth(own); !slices.Equal(got, halves) {
+		t.Errorf("the land is %v", got)
 	}
 }

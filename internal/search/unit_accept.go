@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/geodistrict/geodistrict/geo"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // judge returns the change in the objective, and whether it is under the threshold.
@@ -36,7 +37,7 @@ func (m *unitMover) hasHope(limit, stops float64) bool {
 		c := &m.changed[i]
 		was, estimated := &m.districts[c.district], &m.estimates[c.district]
 		leg := typicalLeg(was.Drive, m.lineHaul(c.district), m.meanStops(c.district))
-		c.totals.Drive += was.Drive - estimated.Drive - routingGain*leg*geo.Metres(math.Sqrt(stops)/float64(len(m.changed)))
+		c.totals.Drive += was.Drive - estimated.Drive - leg*geo.Metres(tuning.RoutingGain*math.Sqrt(stops)/float64(len(m.changed)))
 		c.totals.Back += was.Back - estimated.Back
 	}
 	return m.valueChange()+edgeEffect*m.drivePrice().of(m.borderChange) < limit

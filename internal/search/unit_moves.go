@@ -5,6 +5,7 @@ import (
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // unitMover moves units between the districts of one group at a time. A move is a short chain of
@@ -80,7 +81,7 @@ func (m *unitMover) typicalBorder(k int32) geo.Metres {
 func (m *unitMover) polish(k int32) {
 	d := &m.districts[k]
 	m.amend(m.router, k, d.Areas, 0, d.Days[0].Stops)
-	r := m.polished(m.router, roundKicks)
+	r := m.polished(m.router, tuning.FreshKicks/25)
 	r.Type = d.Type
 	if m.in.Excess(&r.Totals) <= m.excess(k) {
 		d.Days, d.Totals = []route.Duty{r}, r.Totals
@@ -114,7 +115,7 @@ func (m *unitMover) draw(k int32) bool {
 	m.borderChange = 0
 	rng := m.group.rng
 	from, to := k, int32(anyDistrict)
-	for range 1 + rng.IntN(longestChain) {
+	for range 1 + rng.IntN(tuning.LongestChain) {
 		unit, across, ok := m.drawBorder(from, to)
 		if !ok {
 			break
@@ -132,7 +133,8 @@ func (m *unitMover) draw(k int32) bool {
 func (m *unitMover) drawBorder(from, to int32) (unit, across int32, ok bool) {
 	units := m.districts[from].Areas
 	m.steps += 30
-	for range min(4*len(units), borderTries) {
+	const mostTries = 40
+	for range min(4*len(units), mostTries) {
 		m.steps += 20
 		unit = units[m.group.rng.IntN(len(units))]
 		links := m.graph.of(unit)
@@ -160,7 +162,7 @@ func (m *unitMover) transfer(unit, to int32) {
 				m.rim = append(m.rim, l.To)
 			}
 		}
-		if len(m.rim) == 0 || rng.Float64() > clusterGrowth {
+		if len(m.rim) == 0 || rng.Float64() > tuning.ClusterGrowth {
 			break
 		}
 		unit = m.rim[rng.IntN(len(m.rim))]

@@ -138,6 +138,7 @@ type routeMemo map[uint64][]route.Duty
 
 // absorb takes in other memos. It starts afresh when it holds mostRemembered stops.
 func (m routeMemo) absorb(others []routeMemo) {
+	const mostRemembered = 20e6 // at four bytes each
 	stops := 0
 	for _, days := range m {
 		for i := range days {

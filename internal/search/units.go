@@ -8,6 +8,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/travel"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // Land is a territory in base areas or street blocks, which go whole to a district.
@@ -55,12 +56,8 @@ const NoDay = -1
 // quicker than routing them, but a district may turn out to be over its limits.
 func Units(in *route.Instance, land *Land, districts []rings.District, goal Goal, isEstimating bool) *Search {
 	s := newSearch(in, districts, goal, unitCooling)
-	graph := &Graph{first: []int32{0}, links: slices.Concat(land.Links...), mass: make([]int32, len(land.Units))}
-	for unit, links := range land.Links {
-		graph.first = append(graph.first, graph.first[unit]+int32(len(links)))
-	}
 	w := &wholeUnits{
-		assignment: newAssignment(&s.state, graph), Land: land,
+		assignment: newAssignment(&s.state, graphOf(land.Links)), Land: land,
 		sampled: sampleUnits(land.Sample, len(land.Units)), isOnRoute: make([]bool, len(land.Unit)), known: routeMemo{},
 	}
 	s.moves = w
@@ -71,7 +68,7 @@ func Units(in *route.Instance, land *Land, districts []rings.District, goal Goal
 	for k, ok := w.largest(); ok && s.halve(k); k, ok = w.largest() {
 		w.reload()
 	}
-	weight := borderWeight * goal.Compactness
+	weight := tuning.BorderWeight * goal.Compactness
 	if isEstimating {
 		s.cooling, w.isEstimating = estimateCooling, true
 		weight += edgeEffect
@@ -80,6 +77,10 @@ func Units(in *route.Instance, land *Land, districts []rings.District, goal Goal
 	w.priceBorders(weight)
 	return s
 }
+
+// edgeEffect is the driving that a length of border adds, as a share of it: a tour of n points is longer
+// than 0.71√(nA) by about 0.14 of its district's perimeter, on each side.
+const edgeEffect = 0.28
 
 type wholeUnits struct {
 	assignment
@@ -152,7 +153,7 @@ func (w *wholeUnits) reload() {
 	w.Stops.InParallel(len(w.districts), func(r *route.Router, k int) {
 		d := &w.districts[k]
 		if !w.isEstimating {
-			d.Days = w.reroute(r, int32(k), d.Areas, freshKicks)
+			d.Days = w.reroute(r, int32(k), d.Areas, tuning.FreshKicks)
 			w.calibrate(d)
 		}
 		w.estimates[k] = w.estimate(d.Areas)
@@ -160,8 +161,8 @@ func (w *wholeUnits) reload() {
 	})
 }
 
-func (w *wholeUnits) startRound() {
-	w.assignment.startRound()
+func (w *wholeUnits) startRound([]group) {
+	w.enterGroups()
 	w.known.absorb(w.found)
 	w.found = make([]routeMemo, len(w.districts))
 }
@@ -179,5 +180,6 @@ func (w *wholeUnits) countPenalty(units int) float64 {
 	if units == 0 {
 		return 0
 	}
-	return unitCountPrice * w.vehicle * float64(max(w.Fewest-units, units-w.Most, 0))
+	const price = 3 // vehicles for each unit, which is more than any move gains
+	return price * w.vehicle * float64(max(w.Fewest-units, units-w.Most, 0))
 }

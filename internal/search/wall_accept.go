@@ -6,6 +6,7 @@ import (
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // bar is what a draft must clear to be accepted.
@@ -23,7 +24,7 @@ func (m *wallMover) judge(old [2]*rings.District) (change float64) {
 	leg := (m.typicalLeg(old[0]) + m.typicalLeg(old[1])) / 2
 	threshold := m.group.threshold(leg)
 	if m.Handover != nil && moved == 0 {
-		threshold = -redrawPrice * m.vehicle
+		threshold = -tuning.RedrawPrice * m.vehicle
 	}
 	limit := bar{threshold - handovers, m.addedExcess}
 	for side, k := range m.pair {
@@ -33,7 +34,7 @@ func (m *wallMover) judge(old [2]*rings.District) (change float64) {
 
 	// Until it is routed, a draft has the old routes' driving. That is a fair guess if few
 	// stops move.
-	hopedSaving := polishGain * leg * geo.Metres(math.Sqrt(float64(moved)))
+	hopedSaving := leg * geo.Metres(tuning.PolishGain*math.Sqrt(float64(moved)))
 	isSmall := moved < len(m.stops)/4
 	if isSmall && !m.clears(limit, 2*hopedSaving) || m.in.IsOverloaded(&m.draft[0].Totals, limit.excess) {
 		return 0

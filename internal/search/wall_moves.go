@@ -7,6 +7,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // wallMover redraws the border between two districts at a time. A move first drafts their
@@ -78,9 +79,9 @@ func (m *wallMover) try(a, b int32) (change float64) {
 
 	var isDrafted bool
 	switch draw := m.group.rng.Float64(); {
-	case draw < recutShare:
+	case draw < tuning.RecutShare:
 		isDrafted = m.recut()
-	case draw < recutShare+mergeShare && m.mightMerge(old):
+	case draw < tuning.RecutShare+tuning.MergeShare && m.mightMerge(old):
 		isDrafted = m.give(0, everywhere, false)
 	default:
 		isDrafted = m.slideOrSwap()
@@ -97,6 +98,7 @@ func (m *wallMover) startDraft(old [2]*rings.District) {
 	stops, polar := m.stops, m.in.Polar
 	for side, d := range old {
 		m.draft[side].Shape = append(m.draft[side].Shape[:0], d.Shape...)
+		m.draft[side].Home = d.Home
 		for i, stop := range d.Stops {
 			stops[i] = draftStop{polar[stop], stop, int32(side), int32(side)}
 		}
@@ -109,6 +111,7 @@ func (m *wallMover) mightMerge(old [2]*rings.District) bool {
 	both := route.Totals{Work: old[0].Work}
 	both.Join(&old[1].Work)
 	both.Release = 0
+	const mergeSize = 1.3 // sizes are only estimates
 	return both.Size < mergeSize && m.in.Fits(&both)
 }
 
@@ -144,7 +147,7 @@ func (m *wallMover) give(side int32, box sector.Slab, recut bool) bool {
 // can exchange stops.
 func (m *wallMover) slideOrSwap() bool {
 	isDrafted := m.slide(0)
-	if !isDrafted || m.group.rng.Float64() >= swapShare {
+	if !isDrafted || m.group.rng.Float64() >= tuning.SwapShare {
 		return isDrafted
 	}
 	m.between = sector.Between(m.draft[0].Shape, m.draft[1].Shape, m.between[:0])
@@ -158,7 +161,7 @@ func (m *wallMover) slideOrSwap() bool {
 func (m *wallMover) slide(side int32) bool {
 	rng := m.group.rng
 	wall := m.between[rng.IntN(len(m.between))]
-	if rng.Float64() < partShare {
+	if rng.Float64() < tuning.PartShare {
 		cut := m.placeBetween(!wall.Radial, wall.From, wall.To, rng.Float64())
 		if rng.IntN(2) == 0 {
 			wall.From = cut

@@ -7,6 +7,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // Walls returns a search that moves the walls of ring districts: their arcs and radials. The land of a
@@ -54,7 +55,7 @@ func (w *walls) measure() [][]int32 {
 	return w.neighbours
 }
 
-func (w *walls) startRound() {}
+func (w *walls) startRound([]group) {}
 
 func (w *walls) penalty() (sum float64) {
 	for k, penalty := range w.shapePenalty {
@@ -83,5 +84,5 @@ func (w *walls) penaltyOf(shape sector.Shape, stops []int32) float64 {
 	}
 	// It grows over the first four stops, which draws a wall toward the water. In a small fleet it is
 	// held to a share of the plan's cost.
-	return penalty + min(straddlingWeight, 0.003*float64(len(w.districts)))*(1+min(beyond/4, 1))/2
+	return penalty + min(tuning.StraddlingWeight, 0.003*float64(len(w.districts)))*(1+min(beyond/4, 1))/2
 }

@@ -36,7 +36,7 @@ func (s solver) cutRings(d *territory.Division) (err error) {
 // cutEven returns so many ring districts, of about the same size by some measure. The search does the rest.
 func cutEven(t *territory.Territory, count int, measure func(*route.Instance, []rings.District) []float64) []rings.District {
 	var pattern rings.Pattern
-	sizes, cuts := t.Instance.Sizes(), rings.Cuts{Rough: 1, Usual: evenCuts}
+	sizes, cuts := t.Instance.Sizes(), rings.Cuts{Rough: 1, Usual: 4}
 	type draft = rings.Draft[[]rings.District]
 	districts, _ := rings.Resize(sizes, cuts, func(n int, _ *draft) (d draft, _ error) {
 		sized := t.Instance.WithSizes(sizes)

@@ -86,8 +86,8 @@ func (d deadlineSearch) from(ctx context.Context, minutes int) (int, error) {
 		case needed <= d.vehicles:
 			does = minutes
 		case minutes >= latestMinutes:
-			return 0, refusal.New("max_vehicles is %d, but at any deadline the plan needs %d: raise it, or the capacity",
-				d.vehicles, needed)
+			return 0, refusal.New("max_vehicles is %d, and even with no deadline the best plan that was found needs %d: "+
+				"raise it, or the capacity", d.vehicles, needed)
 		default:
 			fails = minutes
 		}

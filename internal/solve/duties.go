@@ -70,23 +70,24 @@ func dispatch(s solver, p prepare.Problem, parts territory.Partition) (Routed, e
 	return r, nil
 }
 
-// List returns a partition's districts that have customers, and then the locked zones that have none. The
-// duties of one zone make one district.
+// List returns a partition's districts that have customers or vehicles, and then the locked zones that have neither.
 func List(p territory.Partition, z *previous.Zoning) (districts []territory.District) {
 	for _, division := range p.Divisions {
-		placeOf := map[int32]int{}
-		for k, part := range division.Districts {
-			if len(part.Stops) == 0 {
-				continue
+		duties := make([][]route.Duty, len(division.Districts))
+		for k, vehicle := range division.Vehicles() {
+			if division.Duties != nil {
+				k = int(vehicle.Home)
 			}
-			zone := division.ZoneOf(k)
-			if _, isListed := placeOf[zone]; !isListed || zone == territory.NoZone {
-				placeOf[zone] = len(districts)
-				districts = append(districts, territory.District{Division: division, Zone: zone, Shape: part.Shape, Areas: part.Areas})
+			if len(vehicle.Stops) > 0 {
+				duties[k] = append(duties[k], vehicle.Duty)
 			}
-			d := &districts[placeOf[zone]]
-			d.Stops = append(d.Stops, part.Stops...)
-			d.Duties = append(d.Duties, part.Duty)
+		}
+		for k, d := range division.Districts {
+			if len(d.Stops) > 0 || duties[k] != nil {
+				districts = append(districts, territory.District{
+					Division: division, Zone: division.ZoneOf(k), Shape: d.Shape, Areas: d.Areas, Stops: d.Stops, Duties: duties[k],
+				})
+			}
 		}
 	}
 	for _, zone := range z.Retired(districts) {

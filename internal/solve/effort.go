@@ -1,5 +1,7 @@
 package solve
 
+import "github.com/geodistrict/geodistrict/internal/tuning"
+
 // budget is the steps of one search at an effort of 1. A plan gets base, and each for every thing that
 // the budget counts, but a small one no more than most for each.
 type budget struct{ base, each, most float64 }
@@ -10,6 +12,7 @@ var (
 	fittedBudget  = budget{base: 3.7e9, each: 85e3, most: 5e6}
 	joiningBudget = budget{base: 3e9, each: 100e3, most: 2e6}
 	flexBudget    = budget{base: 4e8, each: 300e3, most: 5e6}
+	softBudget    = budget{base: 1.6e10, each: 1e6, most: 5e7}
 	routedBudget  = budget{base: 6e9, each: 70e3, most: 2e6}
 	// These count units, and the stops of a design's sample days.
 	estimateBudget = budget{base: 6e9, each: 1.3e6, most: 3e7}
@@ -17,25 +20,15 @@ var (
 )
 
 const (
-	kickBudget                                       = 8000
-	finelyCut                                        = 30_000
-	leastRepairEffort, mostEffort                    = 0.25, 4
-	smallPlan                                        = 1500
-	retryBudget                                      = 3e9
-	mostRetries                                      = 12
-	mostClearMisses                                  = 2
-	hopelessExcess                                   = 0.01
-	hopedRoom, hopedHaul                             = 0.04, 0.4
-	sharings                                         = 5
-	usableSpare                                      = 0.3
-	smallPlanBorders                                 = 1.0 / 3
-	piecePrice                                       = 0.3
-	evenCuts                                         = 4
-	handoverShare                                    = 1.2
-	movingPrice, mostSurplus                         = 0.6, 0.02
-	keptSpare                                        = 0.003
-	shapeDecay, mostShapeWeight                      = 0.002, 3
-	raggednessDecay, leastRaggedness, mostRaggedness = 0.05, 0.1, 1.5
+	// smallPlan is the most stops of a plan that is retried even if it is within its fleet.
+	smallPlan = 1500
+	// It has at most mostRetries, and tries no more for a vehicle after mostClearMisses.
+	mostRetries, mostClearMisses = 12, 2
+	// mostEffort is where more effort stops helping a repair or a polish. Below leastRepairEffort a repair
+	// would only halve districts.
+	mostEffort, leastRepairEffort = 4, 0.25
+	// sharings is the most times that the land is shared among the depots and planned.
+	sharings = 5
 )
 
 // share is the part of a budget that goes to some of all the things that it counts.
@@ -53,6 +46,9 @@ func (j *job) attemptSteps() int {
 	if j.isFree && j.isLiteral() {
 		return 0
 	}
+	if j.crosses {
+		return int(min(j.steps(j.budget)/4, j.steps(joiningBudget)))
+	}
 	return int(min(j.steps(j.budget), j.steps(joiningBudget)))
 }
 
@@ -62,8 +58,10 @@ func (j *job) retrySteps(isOverFleet bool) int {
 	switch {
 	case isOverFleet:
 		return max(j.attemptSteps(), int(most/2))
+	case j.Soft != nil && !j.crosses:
+		// The routes that cross have the retries.
 	case j.isSmall():
-		return int(min(j.steps(budget{base: retryBudget, most: retryBudget}), most))
+		return int(min(j.steps(budget{base: tuning.RetrySteps, most: tuning.RetrySteps}), most))
 	}
 	return 0
 }
@@ -72,11 +70,13 @@ func (s solver) isSmall() bool { return len(s.Work.Locations) <= smallPlan }
 
 // kicks is for each stop.
 func (s solver) kicks() float64 {
-	return min(s.Effort, mostEffort) * min(1, kickBudget/float64(len(s.Work.Locations)))
+	const inAll = 8000
+	return min(s.Effort, mostEffort) * min(1, inAll/float64(len(s.Work.Locations)))
 }
 
 // radials is the number of places to cut across an ideal district.
 func (s solver) radials() int {
+	const finelyCut = 30_000 // stops, at an effort of 1
 	if float64(len(s.Work.Locations)) < finelyCut*s.Effort {
 		return 6
 	}

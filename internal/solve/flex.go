@@ -1,8 +1,6 @@
 package solve
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
@@ -13,91 +11,45 @@ import (
 	"github.com/geodistrict/geodistrict/internal/search"
 )
 
-// Flex is the terms on which vehicles serve their neighbours' stops.
-type Flex struct {
-	// HandoverCost is the price for each order. Nil chooses that from the cost of a stop.
-	HandoverCost *float64
-}
-
-// flexed starts from given zones and their own vehicles, and prices each order that another vehicle serves.
-// The borders stay, so the routes may cross and come apart.
-func flexed(z *previous.Zoning, handoverCost *float64) Method {
-	return func(s solver) (territory.Partition, []stage, error) {
-		p, _, err := Given(z)(s)
-		usual := orderCost(p)
-		p.HandoverCost = *cmp.Or(handoverCost, new(handoverShare*usual))
+// flexing lets the vehicles of given zones serve their neighbours' stops. An extra vehicle is no zone's own.
+func flexing(z *previous.Zoning) stage {
+	st, neighbours := crossing(flexBudget, 0.6), tiling.Neighbours(z.Areas())
+	st.begin = func(s solver, p territory.Partition) {
+		priceHandovers(s, p)
 		for _, d := range p.Divisions {
 			shareAmongOwn(d, z)
 		}
-		neighbours := tiling.Neighbours(z.Areas())
-		goal := func(j *job) search.Goal {
-			goal := search.Goal{Surplus: usableSurplus}
-			goal.Friction, goal.Hops = p.HandoverCost/usual, 2
-			for _, l := range j.Locations {
-				goal.Pinned = append(goal.Pinned, z.IsPinned(l.Place))
-			}
-			goal.Handover = j.handover(p.HandoverCost, neighbours, goal.Pinned)
-			return goal
-		}
-		crossing := func(j *job, districts []rings.District) opened {
-			s := search.Free(j.Instance, districts, j.Graph(j.Territory, nil), j.goal, search.Pieces{})
-			return j.open(s, 1, "handing stops over")
-		}
-		starts := slices.Concat(attempt(asConstructed, crossing), attempt(withExtraVehicles, crossing))
-		return p, []stage{{starts: starts, budget: flexBudget, goal: goal, choose: housed(neighbours)}}, err
 	}
-}
-
-// orderCost is what an order costs on a full vehicle.
-func orderCost(p territory.Partition) float64 {
-	var cost, orders float64
-	for _, d := range p.Divisions {
-		for _, district := range d.Districts {
-			if in, stops := d.Instance, district.Stops; len(stops) > 0 {
-				cost += in.Cost(&district.Totals) * min(in.Need(&district.Totals, in.LineHaul(stops)), float64(len(stops)))
-			}
+	st.goal = func(j *job) search.Goal {
+		return j.crossingGoal(func(land, home int32) bool {
+			return home == search.NoHome || slices.Contains(neighbours[j.Zones[land]], j.Zones[home])
+		})
+	}
+	st.choose = func(_ solver, _, after territory.Partition) territory.Partition {
+		for _, d := range after.Divisions {
+			house(d)
 		}
+		return after
 	}
-	for i := range p.Work.Locations {
-		orders += float64(len(p.Work.Locations[i].Orders))
-	}
-	return max(cost/orders, math.SmallestNonzeroFloat32)
+	return st
 }
 
 // shareAmongOwn shares each zone's stops among the vehicles that it has, even if they are too few.
 func shareAmongOwn(d *territory.Division, z *previous.Zoning) {
+	d.Duties = atHome(d.Districts)
 	router := route.NewRouter(d.Instance)
 	for k, zone := range d.Zones {
 		vehicles := z.Zones[zone].Vehicles
-		if vehicles < 2 || d.Instance.Fits(&d.Districts[k].Totals) {
+		if vehicles < 2 || d.Instance.Fits(&d.Duties[k].Totals) {
 			continue
 		}
-		filled := router.Split(d.Districts[k].Stops)
-		d.Districts[k].Duty = filled[0]
+		filled := router.Split(d.Duties[k].Stops)
+		d.Duties[k].Duty = filled[0]
 		for i, duty := range filled[1:] {
 			if i+1 < vehicles {
-				d.Districts, d.Zones = append(d.Districts, rings.District{}), append(d.Zones, zone)
+				d.Duties = append(d.Duties, rings.District{Home: int32(k)})
 			}
-			router.Amend(&d.Districts[len(d.Districts)-1].Duty, duty.Stops)
-		}
-	}
-}
-
-// handover prices a stop's being on each vehicle. Those past the zones' own are extra ones.
-func (j *job) handover(price float64, neighbours [][]int32, pinned []bool) func(stop, k int32) float64 {
-	// No saving repays a stop on the vehicle of a zone that is no neighbour, or one that leaves its own shuttles.
-	ban := 10 * j.constructedCost()
-	return func(stop, k int32) float64 {
-		zone, home := j.StartZone[stop], j.ZoneOf(int(k))
-		switch l := &j.Locations[stop]; {
-		case home == zone:
-			return 0
-		case pinned[stop]:
-			return math.Inf(1)
-		case home != territory.NoZone && !isBeside(zone, home, neighbours), len(l.Shuttles) > 0:
-			return ban
-		default:
-			return price * float64(len(l.Orders))
+			router.Amend(&d.Duties[len(d.Duties)-1].Duty, duty.Stops)
 		}
 	}
 }
@@ -106,59 +58,37 @@ func (j *job) handover(price float64, neighbours [][]int32, pinned []bool) func(
 // would rather hand that to the neighbours, whatever the price.
 func withExtraVehicles(j *job) ([]rings.District, int) {
 	districts, router := slices.Clone(j.constructed), route.NewRouter(j.Instance)
+	isPinned := func(stop int32) bool { return j.Pinned != nil && j.Pinned[stop] }
 	for k, own := range j.constructed {
-		if j.Instance.Fits(&own.Totals) || slices.ContainsFunc(own.Stops, func(stop int32) bool { return j.goal.Pinned[stop] }) {
+		if j.Instance.Fits(&own.Totals) || slices.ContainsFunc(own.Stops, isPinned) {
 			continue
 		}
 		filled := router.Split(own.Stops)
 		districts[k].Duty = filled[0]
 		for _, duty := range filled[1:] {
-			districts = append(districts, rings.District{Duty: duty})
+			districts = append(districts, rings.District{Duty: duty, Home: j.goal.HomeFor(duty.Stops...)})
 		}
 	}
 	return when(len(districts) > len(j.constructed), districts)
 }
 
-// housed gives each extra vehicle a home: of the zones that border most of its stops, the one that holds most.
-// Any stops that are left beyond its neighbours get another vehicle.
-func housed(neighbours [][]int32) func(_ solver, _, after territory.Partition) territory.Partition {
-	return func(_ solver, _, after territory.Partition) territory.Partition {
-		for _, d := range after.Divisions {
-			for k := len(d.Zones); k < len(d.Districts); k++ {
-				stops := d.Districts[k].Stops
-				home := bestHome(d, stops, neighbours)
-				d.Zones = append(d.Zones, home)
-				isNear := func(stop int32) bool { return isBeside(d.StartZone[stop], home, neighbours) }
-				if far := slices.DeleteFunc(slices.Clone(stops), isNear); len(far) > 0 {
-					d.Districts[k].Stops = slices.DeleteFunc(stops, func(stop int32) bool { return !isNear(stop) })
-					d.Districts = append(d.Districts, rings.District{Duty: route.Duty{Stops: far}})
-					d.Instance.Update(&d.Districts[k].Duty)
-					d.Instance.Update(&d.Districts[len(d.Districts)-1].Duty)
-				}
+// house gives each extra vehicle a home: the district that holds most of its stops. It prefers one that
+// sends a vehicle already, since an extra one may go further afield than a district's own.
+func house(d *territory.Division) {
+	landOf, sends := d.LandOf(), map[int32]bool{}
+	for _, duty := range d.Duties {
+		sends[duty.Home] = sends[duty.Home] || len(duty.Stops) > 0
+	}
+	for k, duty := range d.Duties {
+		claims := map[int32]int{}
+		for i := 0; i < len(duty.Stops) && duty.Home == search.NoHome; i++ {
+			land := landOf[duty.Stops[i]]
+			if claims[land]++; claims[land] == 1 && sends[land] {
+				claims[land] += len(duty.Stops)
+			}
+			if claims[land] > claims[d.Duties[k].Home] {
+				d.Duties[k].Home = land
 			}
 		}
-		return after
 	}
-}
-
-func isBeside(zone, home int32, neighbours [][]int32) bool {
-	return zone == home || slices.Contains(neighbours[zone], home)
-}
-
-func bestHome(d *territory.Division, stops []int32, neighbours [][]int32) int32 {
-	claims := make([]int, len(neighbours))
-	for _, stop := range stops {
-		zone := d.StartZone[stop]
-		claims[zone] += len(stops) + 1
-		for _, beside := range neighbours[zone] {
-			claims[beside] += len(stops)
-		}
-	}
-	best := int32(territory.NoZone)
-	for _, stop := range stops {
-		if zone := d.StartZone[stop]; best == territory.NoZone || claims[zone] > claims[best] {
-			best = zone
-		}
-	}
-	return best
 }

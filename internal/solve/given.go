@@ -34,6 +34,10 @@ func placeInZones(d *territory.Division, z *previous.Zoning) {
 	}
 	for i := range d.Locations {
 		d.StartZone[i] = z.Of[d.Locations[i].Place]
+		d.Pinned = append(d.Pinned, z.IsPinned(d.Locations[i].Place))
+	}
+	if !slices.Contains(d.Pinned, true) {
+		d.Pinned = nil
 	}
 }
 

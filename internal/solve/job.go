@@ -8,6 +8,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/search"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // solver holds what all the phases of one plan share.
@@ -32,9 +33,9 @@ func (s solver) phase(name string, t *territory.Territory) func(done float64) {
 type job struct {
 	solver
 	territory.Division
-	budget budget
-	goal   search.Goal
-	isFree bool
+	budget          budget
+	goal            search.Goal
+	isFree, crosses bool
 
 	constructed []rings.District
 	// best is nil until an attempt has ended.
@@ -42,8 +43,9 @@ type job struct {
 	// spent is the steps of the retries, and clearMisses those that came nowhere near saving a vehicle.
 	spent, clearMisses int
 
-	// land is made when it is first wanted.
-	land *land
+	// These are made when they are first wanted.
+	land    *land
+	nearest *search.Graph
 }
 
 // outcome is where an attempt ended.
@@ -56,7 +58,11 @@ type outcome struct {
 func (o *outcome) vehicles() int { return len(rings.Duties(o.districts)) }
 
 func (s solver) newJob(stage stage, d *territory.Division) *job {
-	j := &job{solver: s, Division: *d, budget: stage.budget, isFree: stage.freesBorders, constructed: d.Districts}
+	j := &job{solver: s, Division: *d, budget: stage.budget, isFree: stage.freesBorders, crosses: stage.crosses}
+	j.constructed = d.Vehicles()
+	if stage.crosses && d.Duties == nil {
+		j.constructed = atHome(d.Districts)
+	}
 	j.goal = stage.goal(j)
 	return j
 }
@@ -64,7 +70,11 @@ func (s solver) newJob(stage stage, d *territory.Division) *job {
 // with returns the job's division, with other districts.
 func (j *job) with(districts []rings.District) *territory.Division {
 	d := j.Division
-	d.Districts = districts
+	if j.crosses {
+		d.Duties = districts
+	} else {
+		d.Districts = districts
+	}
 	return &d
 }
 
@@ -76,18 +86,33 @@ func (j *job) result() *territory.Division {
 }
 
 func (j *job) keepIfBest(districts []rings.District) {
-	if next := (&outcome{districts: districts}); j.best == nil || j.rank(next).Beats(j.rank(j.best)) {
+	switch next := (&outcome{districts: districts}); {
+	case j.best == nil || j.rank(next).Beats(j.rank(j.best)):
+		if j.best != nil && next.vehicles() < j.best.vehicles() {
+			j.clearMisses = 0
+		}
 		j.best = next
+	case next.vehicles() < j.best.vehicles():
+		j.clearMisses++ // fewer vehicles fit, and do not pay
 	}
+}
+
+// atHome returns a copy in which each district is its vehicle's home.
+func atHome(districts []rings.District) []rings.District {
+	districts = rings.Copy(districts, nil)
+	for k := range districts {
+		districts[k].Home = int32(k)
+	}
+	return districts
 }
 
 // rank scores an attempt with the job's own prices: on handovers, and on districts in pieces.
 func (j *job) rank(o *outcome) rank.Score {
 	score := j.score(j.with(o.districts))
-	score.Cost *= 1 + piecePrice*float64(j.inPieces(o))/float64(o.vehicles())
+	score.Cost *= 1 + tuning.PiecePrice*float64(j.inPieces(o))/float64(o.vehicles())
 	for k := 0; k < len(o.districts) && j.goal.Handover != nil; k++ {
 		for _, unit := range o.districts[k].Units() {
-			score.Cost += j.goal.Handover(unit, int32(k))
+			score.Cost += j.goal.Handover(unit, o.districts[k].Home)
 		}
 	}
 	return score

@@ -7,6 +7,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/prepare/territory"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/search"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 	"github.com/geodistrict/geodistrict/internal/warning"
 )
 
@@ -19,8 +20,11 @@ type stage struct {
 	starts []start
 	budget budget
 	// goal is what is priced besides the cost.
-	goal         func(j *job) search.Goal
-	freesBorders bool
+	goal func(j *job) search.Goal
+	// freesBorders leaves no arcs and radials. A stage that crosses moves no border, but lets routes cross them.
+	freesBorders, crosses bool
+	// begin, unless nil, readies the plan for the stage.
+	begin func(s solver, p territory.Partition)
 	// choose, unless nil, says whether the plan before the stage or the one after it stands.
 	choose func(s solver, before, after territory.Partition) territory.Partition
 }
@@ -38,15 +42,27 @@ func attempt(from func(*job) ([]rings.District, int), passes ...pass) []start {
 
 // methodFor is the only place that asks what kind of plan a day's is.
 func methodFor(p *prepare.Problem, o Options) Method {
+	method := afresh
 	switch {
-	case p.IsGiven && o.Flex != nil:
-		return flexed(&p.Zoning, o.Flex.HandoverCost)
+	case p.IsGiven && o.Soft != nil:
+		return then(Given(&p.Zoning), flexing(&p.Zoning))
 	case p.IsGiven:
 		return Given(&p.Zoning)
 	case p.Previous != nil:
-		return After(Earlier{Zoning: &p.Zoning, Memory: &p.Memory, HasSameBorders: p.HasSameBorders()})
+		method = After(Earlier{Zoning: &p.Zoning, Memory: &p.Memory, HasSameBorders: p.HasSameBorders()})
 	}
-	return afresh
+	if o.Soft != nil {
+		return then(method, softening(p.Previous == nil))
+	}
+	return method
+}
+
+// then adds a last stage to a method.
+func then(method Method, last stage) Method {
+	return func(s solver) (territory.Partition, []stage, error) {
+		p, stages, err := method(s)
+		return p, append(stages, last), err
+	}
 }
 
 // afresh starts from the paper's rings.
@@ -67,9 +83,11 @@ func afresh(s solver) (territory.Partition, []stage, error) {
 	case s.Fitted && s.isLiteral():
 		p.Notes = append(p.Notes, warning.New("borders_stay_rings",
 			"borders stay arcs and radials, since literal strips (polish: false) need districts of that shape"))
+	case s.Soft != nil && s.Soft.HandoverCost != nil && *s.Soft.HandoverCost == 0:
+		// No route will keep to the borders, so those are not worth fitting first.
 	case s.Fitted:
 		return p, append(first, fitting), err
-	case !isOnRoads && !s.isLiteral():
+	case !isOnRoads && !s.isLiteral() && s.Soft == nil:
 		return p, append(first, advisingFitted()), err
 	}
 	return p, first, err
@@ -123,7 +141,7 @@ func movingStops(b budget) stage {
 	)
 	goal := func(j *job) search.Goal {
 		if j.isSmall() && j.Territory.Count == 0 {
-			return j.freshGoal(j.Compactness * smallPlanBorders)
+			return j.freshGoal(j.Compactness * tuning.SmallPlanBorders)
 		}
 		return j.freshGoal(j.Compactness)
 	}
@@ -174,10 +192,15 @@ func (j *job) freshGoal(compactness float64) search.Goal {
 	if j.Territory.Count > 0 {
 		return search.Goal{Balance: &j.Balance, Compactness: compactness}
 	}
-	return search.Goal{Surplus: usableSurplus, SharesSpare: true, Compactness: compactness}
+	goal := search.Goal{Surplus: usableSurplus, SharesSpare: true, Compactness: compactness}
+	if j.Instance.HasTypes() || j.Instance.Spec().FixedCost == 0 {
+		// Otherwise one more vehicle never pays.
+		goal.MostVehicles = j.MaxVehicles
+	}
+	return goal
 }
 
 // usableSurplus is a part of the spare room. Routes that are emptied at once compete for it.
 func usableSurplus(vehicles int, spare float64) int {
-	return max(1, int(usableSpare*spare*float64(vehicles)))
+	return max(1, int(tuning.UsableSpare*spare*float64(vehicles)))
 }

@@ -59,6 +59,16 @@ func joining(share float64, giveAway func(district int) bool) pass {
 	}
 }
 
+// across moves stops among routes that may cross.
+func across(share float64) pass {
+	return func(j *job, districts []rings.District) opened {
+		if j.nearest == nil {
+			j.nearest = j.Graph(j.Territory, nil).Nearest(j.Instance)
+		}
+		return j.open(search.Free(j.Instance, districts, j.nearest, j.goal, search.Pieces{}), share, "handing stops over")
+	}
+}
+
 // estimated moves whole units, going by estimates of the routes.
 func estimated(share float64) pass {
 	return func(j *job, districts []rings.District) opened {

@@ -8,6 +8,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/search"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // fresh describes the fresh plan from which a division descends. A figure that is not known is 0.
@@ -27,20 +28,20 @@ func (a adapter) goal(j *job) search.Goal {
 	if len(j.Zones) == 0 {
 		return goal
 	}
+	// A little room stays spare, to absorb each night's changes.
+	const keptSpare, mostSurplus = 0.003, 0.02
 	kept := a.fresh(j).Spare + keptSpare
 	if goal.Surplus != nil {
 		goal.Surplus = func(vehicles int, spare float64) int { return int((spare - kept) * float64(vehicles)) }
 	}
 	// Saving a vehicle moves several districts' customers, so that gets cheaper as the surplus grows.
 	surplus := min(max((j.Instance.Spare(rings.Duties(j.constructed))-kept)/mostSurplus, 0), 1)
-	goal.Friction, goal.Hops = movingPrice*(1-surplus*2/3), math.MaxInt
+	goal.Friction, goal.Hops = tuning.MovingPrice*(1-surplus*2/3), math.MaxInt
 	goal.IsGentle = true
 	for _, zone := range j.Zones {
 		goal.Locked = append(goal.Locked, a.Zoning.Locked[zone])
 	}
-	for _, l := range j.Locations {
-		goal.Pinned = append(goal.Pinned, a.Zoning.IsPinned(l.Place))
-	}
+	goal.Pinned = j.Pinned
 	j.tie(&goal.Homes, j.constructed, a.weights(j))
 	return goal
 }
@@ -64,6 +65,7 @@ func (a adapter) weights(j *job) []float64 {
 func (j *job) tie(h *search.Homes, districts []rings.District, weights []float64) {
 	home, total := make([]int32, len(weights)), 0.0
 	for k := range districts {
+		districts[k].Home = int32(k)
 		for _, unit := range districts[k].Units() {
 			home[unit] = int32(k)
 			total += weights[unit]
@@ -92,7 +94,7 @@ func (a adapter) walls(share float64) pass {
 	return func(j *job, districts []rings.District) opened {
 		goal := j.goal
 		decay := rings.MeanShapePenalty(j.Instance, districts) - a.fresh(j).ShapePenalty
-		goal.Compactness = min(max(1, decay/shapeDecay), mostShapeWeight)
+		goal.Compactness = min(max(1, decay/tuning.ShapeDecay), 3)
 		return j.open(search.Walls(j.Instance, districts, goal, nil), share, "saving vehicles")
 	}
 }
@@ -114,11 +116,12 @@ func (a adapter) stops(share float64) pass {
 		pieces.AreInherited = true
 		// Against the price of moving a customer a border's length counts for nothing, so borders would
 		// grow more ragged each night. Each link across one costs more as they fall behind a fresh plan's.
-		weight := leastRaggedness
+		const least, most = 0.1, 1.5
+		weight := least
 		if fresh := a.fresh(j).Raggedness; fresh > 0 {
-			weight = min(max(weight, (graph.Raggedness(j.Instance, districts)/fresh-1)/raggednessDecay), mostRaggedness)
+			weight = min(max(weight, (graph.Raggedness(j.Instance, districts)/fresh-1)/tuning.RaggednessDecay), most)
 		}
-		goal.Raggedness = weight * movingPrice * j.constructedCost() / float64(len(j.Locations))
+		goal.Raggedness = weight * tuning.MovingPrice * j.constructedCost() / float64(len(j.Locations))
 		return j.open(search.Free(j.Instance, districts, graph, goal, pieces), share, "saving vehicles")
 	}
 }

@@ -12,7 +12,7 @@ import (
 func (s solver) score(divisions ...*territory.Division) (score rank.Score) {
 	var workloads []float64
 	for _, d := range divisions {
-		for _, t := range rings.Duties(d.Districts) {
+		for _, t := range rings.Duties(d.Vehicles()) {
 			score.Excess += d.Instance.Excess(t)
 			if d.Count > 0 {
 				workloads = append(workloads, d.Instance.Workload(t))
@@ -30,15 +30,15 @@ func (s solver) score(divisions ...*territory.Division) (score rank.Score) {
 
 // shortfall is the vehicles that a division uses beyond its depot's, or beyond the counts of their types.
 func (solver) shortfall(d *territory.Division) float64 {
-	duties := rings.Duties(d.Districts)
+	duties := rings.Duties(d.Vehicles())
 	return max(float64(len(duties))-d.MaxVehicles, d.Instance.Shortfall(duties))
 }
 
 // drivenCost goes by the routes' true lengths, which on roads are not quite what the search counts.
 func (s solver) drivenCost(d *territory.Division) (sum float64) {
-	costs := make([]float64, len(d.Districts))
+	costs := make([]float64, len(d.Vehicles()))
 	parallel.For(len(costs), func(k int) {
-		if duty := d.Districts[k].Duty; len(duty.Stops) > 0 {
+		if duty := d.Vehicles()[k].Duty; len(duty.Stops) > 0 {
 			for _, trip := range timetable.Drive(s.Work, d.Territory, duty).Trips {
 				costs[k] += d.Instance.CostOver(d.Instance.TypeFor(&duty.Totals), trip.Distance)
 			}

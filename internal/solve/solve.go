@@ -25,8 +25,8 @@ type Options struct {
 	Balance float64
 	// Compactness multiplies the price of a length of free border.
 	Compactness float64
-	// Flex, unless nil, lets the vehicles of given districts serve their neighbours' stops.
-	Flex *Flex
+	// Soft, unless nil, lets vehicles serve the stops of other districts than their own.
+	Soft *Soft
 	// Progress is told of each phase as it advances, with done from 0 to 1.
 	Progress func(phase string, done float64)
 }
@@ -91,6 +91,9 @@ func Divide(ctx context.Context, m *territory.Map, method Method, o Options) (te
 		return plan, err
 	}
 	for _, stage := range stages {
+		if stage.begin != nil {
+			stage.begin(s, plan)
+		}
 		next := plan
 		next.IsFree = plan.IsFree || stage.freesBorders
 		next.Divisions = slices.Clone(plan.Divisions)
@@ -134,7 +137,7 @@ func (j *job) attempt(districts []rings.District, vehicles int, passes []pass, s
 		s := pass(j, districts)
 		s.Seed(seed)
 		if i == 0 && vehicles > 0 {
-			excess, err := s.MinimiseFleetTo(j.ctx, vehicles, j.attemptSteps(), hopeless(vehicles))
+			excess, err := s.MinimiseFleetTo(j.ctx, vehicles, j.attemptSteps(), 2*hopeless(vehicles))
 			if err != nil || !j.isWorthFinishing(vehicles, excess, s.Steps) {
 				return nil, err
 			}

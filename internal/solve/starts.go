@@ -2,11 +2,18 @@ package solve
 
 import (
 	"github.com/geodistrict/geodistrict/internal/rings"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // These are where attempts start. Each returns nil where it does not apply.
 
 func asConstructed(j *job) ([]rings.District, int) { return j.constructed, 0 }
+
+// theBestAsItIs gives up on saving vehicles, whose prices bend the routes.
+func theBestAsItIs(j *job) ([]rings.District, int) {
+	j.goal.Surplus = nil
+	return j.best.districts, 0
+}
 
 func ifNumberIsSet(j *job) ([]rings.District, int) { return when(j.goal.Balance != nil, j.constructed) }
 func ifNumberIsFree(j *job) ([]rings.District, int) {
@@ -58,14 +65,14 @@ func evenRingsAgain(j *job) ([]rings.District, int) {
 // A search of free borders seldom leaves any cost to save, so it is retried only for vehicles.
 
 func bestOnFewer(j *job) ([]rings.District, int) {
-	if j.vehiclesToTry() == j.best.vehicles() {
+	if !j.isFleetAtStake() {
 		return nil, 0
 	}
 	return bestAgain(j)
 }
 
 func evenRingsOnFewer(j *job) ([]rings.District, int) {
-	if j.vehiclesToTry() == j.best.vehicles() {
+	if !j.isFleetAtStake() {
 		return nil, 0
 	}
 	return evenRingsAgain(j)
@@ -81,27 +88,39 @@ func afterNearMiss(j *job) ([]rings.District, int) {
 // vehiclesToTry is the fewest on which the work might fit, or 0 if a retry is not worth its steps.
 func (j *job) vehiclesToTry() int {
 	duties := rings.Duties(j.best.districts)
-	has, over := len(duties), int(j.shortfall(j.with(j.best.districts)))
-	if j.goal.Balance != nil || j.retrySteps(over > 0) <= j.spent+j.attemptSteps()/2 {
+	has, isOver := float64(len(duties)), j.isOverFleet()
+	if j.goal.Balance != nil || j.retrySteps(isOver) <= j.spent+j.attemptSteps()/2 {
 		return 0
 	}
-	fewer := has - over
-	if j.isSmall() {
+	fewer := min(has, j.MaxVehicles)
+	switch {
+	case isOver && fewer == has:
+		// It lacks only some type, so the work may need more of the others.
+		return int(min(2*has, j.MaxVehicles))
+	case j.isSmall() && (isOver || j.Instance.HasVehicleToSave(duties)):
 		fewer = has - 1
 	}
 	// The route that goes needs no line haul, and quicker routes make room.
-	room := float64(has)*(j.Instance.Spare(duties)+hopedRoom) + hopedHaul
+	const hopedHaul, hopedRoom = 0.4, 0.04
+	room := has*(j.Instance.Spare(duties)+hopedRoom) + hopedHaul
 	switch {
-	case fewer < has && fewer >= 1 && float64(has-fewer) <= room && j.clearMisses < mostClearMisses:
-		return fewer
+	case fewer < has && fewer >= 1 && has-fewer <= room && j.clearMisses < mostClearMisses:
+		return int(fewer)
 	case j.isSmall() && has > 1:
-		return has
+		return int(has)
 	}
 	return 0
 }
 
+func (j *job) isOverFleet() bool { return j.shortfall(j.with(j.best.districts)) > 0 }
+
+// isFleetAtStake reports whether a retry could save a vehicle, or a type of which there are too few.
+func (j *job) isFleetAtStake() bool {
+	return j.vehiclesToTry() != j.best.vehicles() || j.Instance.Shortfall(rings.Duties(j.best.districts)) > 0
+}
+
 // hopeless is the excess, in vehicles, that no further search will remove from so many duties.
-func hopeless(vehicles int) float64 { return hopelessExcess * (6 + float64(vehicles)) }
+func hopeless(vehicles int) float64 { return tuning.HopelessExcess * (6 + float64(vehicles)) }
 
 // isWorthFinishing takes note of a retry on so many vehicles, which left an excess after so many steps.
 func (j *job) isWorthFinishing(vehicles int, excess float64, steps int) bool {
@@ -109,15 +128,15 @@ func (j *job) isWorthFinishing(vehicles int, excess float64, steps int) bool {
 	switch {
 	case isFewer && excess == 0:
 		// One that saves a vehicle is not charged.
-		j.clearMisses, j.IsNearMiss = 0, false
+		j.IsNearMiss = false
 		return true
-	case isFewer && excess > hopeless(vehicles)/2:
+	case isFewer && excess > hopeless(vehicles):
 		j.clearMisses++
 	case isFewer:
 		j.IsNearMiss = true
 	}
 	j.spent += steps
-	if excess > hopeless(vehicles)/2 {
+	if excess > hopeless(vehicles) {
 		return false
 	}
 	j.spent += j.attemptSteps()

@@ -34,7 +34,7 @@ type Role int
 const (
 	// Fitted days shape the districts.
 	Fitted Role = iota
-	// HeldOut days move no border. They show how the districts do on days that they have not seen.
+	// HeldOut days size no district by itself. They give the margin and the forecast, which ranks the drafts.
 	HeldOut
 	// Freak days are too unlike the others to plan for.
 	Freak

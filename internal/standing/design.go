@@ -16,6 +16,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/rank"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/solve"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 type designer struct {
@@ -34,6 +35,13 @@ type designer struct {
 
 // measured is a draft, with what it says of its points' sizes.
 type measured = rings.Draft[*Draft]
+
+// The first cuts correct the formulas' sizes, with plain rings.
+var (
+	pointCuts  = rings.Cuts{Rough: 2, Usual: 9, Most: 14}
+	unitCuts   = rings.Cuts{Rough: 1, Usual: 5, Most: 14}
+	redrawCuts = rings.Cuts{Rough: 1, Usual: 2, Most: len(tolerated)}
+)
 
 // bestDraft drafts districts afresh, or from the earlier ones.
 func (d *designer) bestDraft() (*Draft, error) {
@@ -63,12 +71,13 @@ func (d *designer) schedule() (rings.Cuts, solve.Options) {
 	}
 	o.Progress = func(string, float64) {}
 	if d.points.Units != nil {
-		o.Effort, o.Balance = unitEffort*o.Effort, d.target.unitBalance
-		o.Compactness *= unitCompactness
+		// Their borders weigh more, since evening them out would leave them ragged.
+		o.Effort, o.Balance = 2*tuning.PointEffort*o.Effort, d.target.unitBalance
+		o.Compactness *= tuning.PointCompactness / 3
 		return unitCuts, o
 	}
-	o.Effort, o.Balance = pointEffort*max(o.Effort, 0.2), pointBalance
-	o.Compactness *= pointCompactness
+	o.Effort, o.Balance = tuning.PointEffort*max(o.Effort, 0.2), 0.01
+	o.Compactness *= tuning.PointCompactness
 	return pointCuts, o
 }
 
@@ -84,9 +93,10 @@ func (d *designer) drawing(cuts rings.Cuts, o solve.Options) func(int, *measured
 		d.options.Progress("sizing districts", min(float64(n)/float64(cuts.Usual), 1))
 		switch since := n - cuts.Rough; {
 		case since > 2 && !best.IsSettled:
-			spare += spareGrowth * float64(since-1)
+			spare += tuning.SpareGrowth * float64(since-1)
 		case since == 4:
 			// Another number has another pattern, so one district fewer may do if the sizes nearly allow it.
+			const mostThrift = 0.03
 			spare -= min(mostThrift, 1/float64(len(best.Plan.Districts)))
 		}
 		m := d.sized(d.target.mostSize)

@@ -11,6 +11,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/prepare/territory"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // makePoints stands for the fitted days by points of about equal work, whose sizes are the shares of
@@ -23,7 +24,7 @@ func (d *designer) makePoints() (err error) {
 	}
 	input := d.Territories()
 	input.Density, input.Sizing = d.history.Density, w.Vehicle
-	input.Slenderest = slenderest
+	input.Slenderest = tuning.Slenderest
 	if d.Vehicle.IsLiteral {
 		input.Slenderest = math.Inf(1)
 	}
@@ -43,9 +44,9 @@ func (d *designer) makePoints() (err error) {
 	case input.Units != nil:
 		groups = byUnit(w.Locations, input.Units)
 	case d.hasFreeBorders():
-		groups = byStretch(w.Locations, sizes, min(1, total)/freePoints)
+		groups = byStretch(w.Locations, sizes, min(1, total)/tuning.FreePoints)
 	default:
-		groups = byStretch(w.Locations, sizes, min(1.0/ringPoints, total/freePoints))
+		groups = byStretch(w.Locations, sizes, min(1.0/tuning.RingPoints, total/tuning.FreePoints))
 	}
 	// Every point has one order, of the mean stop time and demand, for its ideal district.
 	model := w.Model(w.Locations, w.Vehicle.Spec(), w.Travel.Pace())

@@ -7,6 +7,7 @@ import (
 	"github.com/geodistrict/geodistrict/internal/border"
 	"github.com/geodistrict/geodistrict/internal/prepare/territory"
 	"github.com/geodistrict/geodistrict/internal/solve"
+	"github.com/geodistrict/geodistrict/internal/tuning"
 )
 
 // tolerated is the share of the usual shortfall that a district may have and stay as it is, after each
@@ -27,7 +28,7 @@ func (d *designer) redrawing() func(int, *measured) (measured, error) {
 	earlier, hasCount := solve.Earlier{Zoning: &d.Zoning, Memory: &memory}, d.Limits.Districts > 0
 	o := d.options
 	o.Effort, o.Balance = max(o.Effort, 0.25), min(o.Balance/2, 1)
-	o.Compactness *= pointCompactness / 4 // an earlier plan brings a price on ragged borders of its own
+	o.Compactness *= tuning.PointCompactness / 4 // an earlier plan brings a price on ragged borders of its own
 	o.Progress = func(string, float64) {}
 	return func(n int, _ *measured) (_ measured, err error) {
 		d.options.Progress("redrawing what has drifted", float64(n)/float64(len(tolerated)))

@@ -33,7 +33,9 @@ func (d *designer) newTarget() target {
 
 // promise sizes every district to the same margin.
 func (d *designer) promise() target {
-	t := target{shortfall: farBelow, mostSize: 1 + evenSlack, unitBalance: unitBalance}
+	// Districts may be a little too large while free borders even them out. Whole units come no closer without
+	// ragged shapes.
+	t := target{shortfall: farBelow, mostSize: 1.1, unitBalance: 0.03}
 	if len(d.Zoning.Zones) > 0 {
 		// An earlier district is allowed three standard errors, since both histories only estimate its mean.
 		t.shortfall = max(farBelow, 3*math.Sqrt(2/float64(d.history.Calendar.Count(Fitted))))

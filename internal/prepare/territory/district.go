@@ -13,12 +13,39 @@ type Division struct {
 	// Districts may have no stops. The first of them come from the given Zones, in order.
 	Districts []rings.District
 	Zones     []int32
+	// Duties, unless nil, take the place of the districts' own, which then say only where their stops lie.
+	// Each has a district for its Home.
+	Duties []rings.District
+	// HandoverCost is then the price of an order that another district's vehicle serves, and OrderCost is
+	// what one costs on a full vehicle.
+	HandoverCost, OrderCost float64
 	// StartZone is the given zone that each stop started in, if there are any.
 	StartZone []int32
+	// Pinned is nil, or marks the stops that must stay in their zones.
+	Pinned []bool
 	// IsUnchanged says that the districts and routes are the previous plan's.
 	IsUnchanged bool
 	// IsNearMiss says that a search nearly saved a vehicle over them.
 	IsNearMiss bool
+}
+
+// Vehicles returns the duties that are driven.
+func (d *Division) Vehicles() []rings.District {
+	if d.Duties != nil {
+		return d.Duties
+	}
+	return d.Districts
+}
+
+// LandOf returns the district that each stop lies in.
+func (d *Division) LandOf() []int32 {
+	land := make([]int32, len(d.Locations))
+	for k, district := range d.Districts {
+		for _, stop := range district.Stops {
+			land[stop] = int32(k)
+		}
+	}
+	return land
 }
 
 // ZoneOf returns the given zone that district k comes from, or NoZone.
@@ -38,14 +65,12 @@ type Partition struct {
 	IsFree bool
 	// Notes tell the user of anything that was not done as asked.
 	Notes []warning.Warning
-	// HandoverCost is the price that was used, if vehicles may serve other districts' stops.
-	HandoverCost float64
 }
 
 // Vehicles counts those of all divisions, apart from shuttles.
 func (p Partition) Vehicles() (count int) {
 	for _, d := range p.Divisions {
-		count += len(rings.Duties(d.Districts))
+		count += len(rings.Duties(d.Vehicles()))
 	}
 	return count
 }
@@ -62,7 +87,7 @@ type District struct {
 	// Shape and Areas are as in [rings.District].
 	Shape sector.Shape
 	Areas []int32
-	// Duties has one for each of its vehicles, apart from shuttles, and Stops has all of theirs.
+	// Duties has one for each of its vehicles, apart from shuttles. Stops is those that lie in it.
 	Duties []route.Duty
 	Stops  []int32
 }

@@ -3,6 +3,7 @@
 package timetable
 
 import (
+	"iter"
 	"slices"
 	"time"
 
@@ -211,4 +212,17 @@ func (d *Duty) Deliveries() (count int) {
 		count += len(trip.Arrivals)
 	}
 	return count
+}
+
+// Orders yields those on all the duty's trips.
+func (d *Duty) Orders() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for _, trip := range d.Trips {
+			for _, a := range trip.Arrivals {
+				if !yield(a.Order) {
+					return
+				}
+			}
+		}
+	}
 }

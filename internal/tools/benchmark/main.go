@@ -16,6 +16,7 @@
 //	go run ./internal/tools/benchmark -borders fitted,streets cases CONFIG...
 //	go run ./internal/tools/benchmark areas [AREAS]
 //	go run ./internal/tools/benchmark districting INSTANCES.csv
+//	go run ./internal/tools/benchmark tuning DATA [NAME...]
 //
 // A CONFIG is the path of a plan.yaml, and its folder names the case. The other inputs are generated.
 package main
@@ -50,6 +51,8 @@ type bench struct {
 	nights  int
 	dir     string
 	binary  string
+	// environment is added to that of each run.
+	environment []string
 }
 
 func (b bench) run(args []string) (err error) {
@@ -70,6 +73,7 @@ func (b bench) run(args []string) (err error) {
 		"areas":       bench.areas,
 		"districting": bench.districting,
 		"windows":     bench.windows,
+		"tuning":      bench.tuning,
 		"towns":       bench.smallFleets,
 	}
 	measure, ok := modes[args[0]]

@@ -54,11 +54,7 @@ func (b bench) runNights(config, borders string) error {
 	worst := 1.0
 	args = append(args, "--customers", b.path(out+".csv"))
 	for night := 1; night <= b.nights; night++ {
-		for _, i := range rng.Perm(len(customers))[:int(turnover*float64(len(customers)))] {
-			around := geo.NewPlane(first[rng.IntN(len(first))].at)
-			at := around.LonLat(geo.XY{X: scatter * rng.NormFloat64(), Y: scatter * rng.NormFloat64()})
-			customers[i] = customer{fmt.Sprintf("night-%d-%d", night, i), at}
-		}
+		replaceSome(customers, first, night, rng)
 		if err := writeCustomers(b.path(out+".csv"), customers); err != nil {
 			return err
 		}
@@ -89,6 +85,15 @@ func (b bench) runNights(config, borders string) error {
 			km, freshKm, corners, freshCorners, r.wall.Seconds())
 	}
 	return nil
+}
+
+// replaceSome gives a night its new customers, near those of the first.
+func replaceSome(customers, first []customer, night int, rng *rand.Rand) {
+	for _, i := range rng.Perm(len(customers))[:int(turnover*float64(len(customers)))] {
+		around := geo.NewPlane(first[rng.IntN(len(first))].at)
+		at := around.LonLat(geo.XY{X: scatter * rng.NormFloat64(), Y: scatter * rng.NormFloat64()})
+		customers[i] = customer{fmt.Sprintf("night-%d-%d", night, i), at}
+	}
 }
 
 // districtOf maps a customer's id to its district's.

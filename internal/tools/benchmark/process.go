@@ -22,11 +22,15 @@ import (
 
 // result is one run of the command. The exported fields are from its summary.
 type result struct {
-	Vehicles    int
-	MinVehicles int `json:"min_vehicles"`
-	Cost        float64
-	Estimate    struct{ Vehicles, Cost float64 }
-	Settings    struct {
+	Vehicles        int
+	MinVehicles     int `json:"min_vehicles"`
+	Cost, Imbalance float64
+	Changes         struct {
+		Moved float64 `json:"moved_customers"`
+	}
+	MeanCost float64 `json:"mean_cost"`
+	Estimate struct{ Vehicles, Cost float64 }
+	Settings struct {
 		Deadline string
 		StopTime string `json:"stop_time"`
 	}
@@ -44,6 +48,7 @@ func (b bench) geodistrict(verb, out string, args ...string) (*result, error) {
 	cmd := exec.Command(b.binary, verb, "--out", r.out, "--json", "--log-format", "json")
 	cmd.Args = append(cmd.Args, args...)
 	cmd.Stderr = &log
+	cmd.Env = append(os.Environ(), b.environment...)
 	start := time.Now()
 	summary, err := cmd.Output()
 	if err != nil {
