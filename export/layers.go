@@ -77,6 +77,8 @@ func (s *source) standingDistricts(districts []layout.StandingDistrict) layer.La
 		layer.IntegerColumn("ring", "Ring", func(d R) int { return d.Ring }),
 		layer.TextColumn("strategy", "Strategy", func(d R) string { return string(d.Strategy) }),
 		layer.IntegerColumn("vehicles", "Vehicles", func(d R) int { return d.Vehicles }),
+		layer.TextColumn("vehicle_type", "Vehicle type", func(d R) string { return d.VehicleType }).
+			If(len(s.Problem.Fleet) > 1),
 		layer.RealColumn("mean_stops", "Stops a day", meanDecimals, func(d R) float64 { return d.MeanStops }),
 		areaColumn(area),
 		layer.RealColumn("density_per_km2", "Stops per km²", densityDecimals, density),

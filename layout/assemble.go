@@ -41,8 +41,6 @@ func publicPlan(problem Problem, d solve.Drawn) *Plan {
 		LongWalks:  d.LongWalks, Changes: publicChanges(d.Changes), Imbalance: d.Imbalance,
 		Warnings: d.Warnings, Memory: d.NextMemory,
 	}
-	// In a new plan, routes that may cross give a district the vehicles that suit it.
-	sharesLand := !d.IsGiven && d.IsSoft()
 	for k, duties := range d.Duties {
 		district := District{
 			ID: d.Names.IDs[k], Depot: int(d.Zoning.DepotOf(d.Districts[k])), Ring: d.Names.Rings[k],
@@ -53,7 +51,7 @@ func publicPlan(problem Problem, d solve.Drawn) *Plan {
 				id := fmt.Sprintf("%s-%d", district.ID, len(district.Routes)+1)
 				district.Routes = append(district.Routes, problem.publicRoute(id, duty, n))
 			}
-			district.Overloaded = district.Overloaded || i > 0 && !duty.IsShuttle && !sharesLand
+			district.Overloaded = district.Overloaded || i >= d.OwnVehicles(k) && !duty.IsShuttle
 		}
 		plan.Districts = append(plan.Districts, district)
 	}

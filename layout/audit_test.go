@@ -64,7 +64,7 @@ func auditCustomers(t *testing.T, plan *layout.Plan, roads *roadtest.Reference) 
 				}
 			}
 		}
-		if len(d.Routes) > 1 && len(crowded) < len(d.Routes) && !d.Overloaded && !p.SoftBorders {
+		if len(d.Routes) > 1 && len(crowded) < len(d.Routes) && !d.Overloaded && !p.SoftBorders && !outlastsShift(p) {
 			t.Errorf("%s has %d vehicles that no crowded spot explains", d.ID, len(d.Routes))
 		}
 	}
@@ -108,6 +108,17 @@ func auditCustomers(t *testing.T, plan *layout.Plan, roads *roadtest.Reference) 
 }
 
 // typesOf is a problem's fleet, or the one type that its plain settings describe.
+// outlastsShift reports whether the windows span more than a shift, so that a district may have several vehicles.
+func outlastsShift(p layout.Problem) bool {
+	first, last := p.Deadline, time.Duration(0)
+	for _, c := range p.Customers {
+		if c.WindowStart > 0 || c.WindowEnd != nil {
+			first, last = min(first, c.WindowStart), max(last, *cmp.Or(c.WindowEnd, &p.Deadline))
+		}
+	}
+	return p.Shift > 0 && last-first > p.Shift
+}
+
 func typesOf(p layout.Problem) []layout.VehicleType {
 	if len(p.Fleet) > 0 {
 		return p.Fleet

@@ -61,9 +61,12 @@ func assembleDesign(problem Problem, p *standing.Pooled, o *standing.Outcome) *D
 		d.Districts = append(d.Districts, StandingDistrict{
 			ID: o.Names.IDs[k], Depot: int(p.Zoning.DepotOf(o.Districts[k])), Ring: o.Names.Rings[k],
 			Colour: o.Drawing.Colours[k], Area: o.Tiles.Districts[k], Shape: Shape(o.Drawing.Shapes[k]),
-			Strategy: o.Replayed[k].Strategy, Vehicles: o.Vehicles[k],
+			Strategy: o.Replayed[k].Strategy, Vehicles: o.Vehicles(k),
 			MeanStops: r.MeanStops, MeanFinish: route.Duration(r.MeanFinish), OnTime: o.DistrictOnTime[k],
 		})
+		if vehicle := o.Replayed[k].Type; vehicle != route.AnyType {
+			d.Districts[k].VehicleType = problem.Fleet[vehicle-1].Name
+		}
 		d.MeanStops += r.MeanStops
 	}
 	slices.SortFunc(d.Districts, func(a, b StandingDistrict) int {

@@ -91,7 +91,7 @@ func (p *Plan) restateLimits(more ...Warning) {
 	}
 	restated := p.passedLimits()
 	if len(restated) > 0 && p.EarliestDeadline > 0 {
-		restated[0].Text += "; the earliest deadline that they can meet is " + words.Setting(p.EarliestDeadline)
+		restated[0].Text += "; the earliest deadline at which a plan fits the fleet is " + words.Setting(p.EarliestDeadline)
 	}
 	p.setWarnings(slices.Replace(p.Warnings, i, i+1, append(restated, more...)...))
 }

@@ -271,3 +271,56 @@ func TestLimitsThatMakeNoSenseAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestADesignKeepsADepotsLimit(t *testing.T) {
+	w := newWorld(europe, 3)
+	p, h := w.townHistory(t, 21)
+	p.Depots = append(p.Depots, layout.Depot{Name: "edge", At: w.at(5500, 0)})
+	atFirst := func(d *layout.Design) (vehicles int) {
+		for _, s := range d.Districts {
+			vehicles += s.Vehicles * (1 - s.Depot)
+		}
+		return vehicles
+	}
+	p.Depots[0].MaxVehicles = atFirst(design(t, p, h, 0.9)) - 2
+	if d := design(t, p, h, 0.9); len(d.Undone()) > 0 || d.OnTime < 0.9 {
+		t.Errorf("%d vehicles at a depot of %d; forecast %.3f", atFirst(d), p.Depots[0].MaxVehicles, d.OnTime)
+	}
+}
+
+func TestADesignKeepsTheCountsOfTypes(t *testing.T) {
+	w := newWorld(europe, 3)
+	p, h := w.townHistory(t, 21)
+	p.Deadline *= 3
+	p.Fleet = []layout.VehicleType{
+		{Name: "van", Capacity: 25, FixedCost: 100, CostPerKm: 1},
+		{Name: "truck", Count: 2, Capacity: 80, FixedCost: 200, CostPerKm: 1},
+	}
+	d := design(t, p, h, 0.9)
+	trucks := 0
+	for _, s := range d.Districts {
+		if s.VehicleType == "truck" {
+			trucks += s.Vehicles
+		} else if s.MeanStops > 25*float64(s.Vehicles) {
+			t.Errorf("%s has %d of %q for %.0f stops a day", s.ID, s.Vehicles, s.VehicleType, s.MeanStops)
+		}
+	}
+	// The trucks take some 135 of the 300 orders, and a van 19.
+	if trucks != 2 || len(d.Districts) > 13 || len(d.Undone()) > 0 || d.OnTime < 0.9 {
+		t.Errorf("%d trucks in %d districts; forecast %.3f; undone %v", trucks, len(d.Districts), d.OnTime, d.Undone())
+	}
+}
+
+func TestANightMakesTheAttemptsOfAFreshPlanForItsFleet(t *testing.T) {
+	eachBorders(t, func(t *testing.T, _ world, p layout.Problem) {
+		p.Effort = 0.1
+		roomy := p
+		roomy.Deadline -= 8 * time.Minute
+		before := solve(t, roomy)
+		p.MaxVehicles = solve(t, p).Totals().Vehicles
+		if night := solve(t, after(before, p)); night.Shortfall > 0 || before.Totals().Vehicles <= p.MaxVehicles {
+			t.Errorf("%d vehicles became %d, for a fleet of %d",
+				before.Totals().Vehicles, night.Totals().Vehicles, p.MaxVehicles)
+		}
+	})
+}

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"runtime"
 	"testing"
+	"time"
 
 	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
@@ -77,8 +78,28 @@ func TestAFleetThatIsEnoughIsUsed(t *testing.T) {
 		{Name: "truck", Count: 1, Capacity: 170, FixedCost: 300, CostPerKm: 1},
 		{Name: "van", Count: 5, Capacity: 20, FixedCost: 100, CostPerKm: 1},
 	}
+	hard := solve(t, p)
+	audit(t, hard)
 	p.SoftBorders = true
-	if plan := solve(t, p); plan.Shortfall > 0 {
-		t.Errorf("the plan is short of %d vehicles", plan.Shortfall)
+	if soft := solve(t, p); soft.Shortfall > 0 || hard.Shortfall > 0 {
+		t.Errorf("short of %d vehicles with hard borders, and %d with soft", hard.Shortfall, soft.Shortfall)
+	}
+}
+
+// A few customers lie just on the far depot's side of the border. A van of the near one passes them anyway.
+func TestSoftBordersLetAStopChangeDepot(t *testing.T) {
+	w := newWorld(europe, 1)
+	street := customers(30, func(i int) geo.LonLat { return w.at(100*float64(i), 50*w.NormFloat64()) })
+	p := layout.NewProblem(street, europe, 4*time.Hour)
+	p.Depots = append(p.Depots, layout.Depot{Name: "far", At: w.at(5500, 0)})
+	p.Effort = quick
+	if hard := solve(t, p); hard.Totals().Vehicles != 2 {
+		t.Fatalf("hard borders take %d vehicles, want one from each depot", hard.Totals().Vehicles)
+	}
+	p.SoftBorders = true
+	soft := solve(t, p)
+	auditSoft(t, soft)
+	if n := soft.Totals().Vehicles; n != 1 || len(soft.Flex.Handovers) != 2 {
+		t.Errorf("soft borders take %d vehicles and %d handovers, want 1 and 2", n, len(soft.Flex.Handovers))
 	}
 }

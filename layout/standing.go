@@ -74,6 +74,8 @@ type StandingDistrict struct {
 	Vehicles            int
 	MeanStops           float64
 	MeanFinish          time.Duration
+	// VehicleType is the name of its vehicles' type, where the fleet has several.
+	VehicleType string
 	// OnTime is the forecast share of days on which its own vehicles are enough.
 	OnTime float64
 }

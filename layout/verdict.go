@@ -16,7 +16,7 @@ func (p *Plan) Undone() []Warning { return append(p.unservedCount(), p.passedLim
 
 // Undone is as for a [Plan].
 func (d *Design) Undone() []Warning {
-	return slices.Concat(d.unservedCount(), d.passedMaxVehicles(), d.passedDepotLimits())
+	return slices.Concat(d.unservedCount(), d.passedMaxVehicles(), d.passedCounts())
 }
 
 // addVerdicts adds the warnings that follow from the finished plan, for the problem as it was asked.
@@ -37,11 +37,7 @@ func (d *Design) addVerdicts(asked Problem) {
 		w.Text += "; district_count fits a design to the fleet"
 		warnings = append(warnings, w)
 	}
-	warnings = append(warnings, d.passedDepotLimits()...)
-	if len(d.Problem.Fleet) > 1 {
-		warnings = append(warnings, warning.New("largest_type_only",
-			"districts are sized for the largest type in fleet, whatever its count; route chooses each day's types"))
-	}
+	warnings = append(warnings, d.passedCounts()...)
 	d.Warnings = slices.Concat(warnings, d.Warnings, d.unservedCount())
 	d.Notes = notesOf(d.Warnings)
 }
@@ -119,12 +115,20 @@ func (p *Plan) passedLimits() []Warning {
 	}
 	passed := slices.Concat(
 		p.Problem.overMaxVehicles("plan", p.Totals().Vehicles),
-		p.Problem.overTypeCounts(byType),
+		p.Problem.overTypeCounts("plan", byType),
 		p.Problem.overDepotLimits("plan", byDepot))
 	if len(passed) == 0 {
 		return nil
 	}
-	return []Warning{fleetExceeded("%s", strings.Join(warning.Texts(passed), "; "))}
+	return []Warning{fleetExceeded("%s; %s", strings.Join(warning.Texts(passed), "; "), p.fleetVerdict())}
+}
+
+// fleetVerdict calls the fleet too small only where the lower bound proves that, which on roads it does not.
+func (p *Plan) fleetVerdict() string {
+	if fleet := p.Problem.FleetSize(); p.Problem.Roads == nil && fleet > 0 && p.MinVehicles > fleet {
+		return "the fleet is too small, since no plan can do with fewer than " + words.Int(p.MinVehicles)
+	}
+	return "no plan within the limits was found, though one may exist"
 }
 
 func (d *Design) passedMaxVehicles() []Warning {
@@ -135,12 +139,17 @@ func (d *Design) passedMaxVehicles() []Warning {
 	return d.Problem.overMaxVehicles("design", vehicles)
 }
 
-func (d *Design) passedDepotLimits() []Warning {
-	byDepot := map[int]int{}
+// passedCounts names the limits of types and depots that the design passes.
+func (d *Design) passedCounts() []Warning {
+	byType, byDepot := map[string]int{}, map[int]int{}
 	for _, district := range d.Districts {
+		byType[district.VehicleType] += district.Vehicles
 		byDepot[district.Depot] += district.Vehicles
 	}
-	return d.Problem.overDepotLimits("design", byDepot)
+	if len(d.Problem.Fleet) == 1 {
+		byType[d.Problem.Fleet[0].Name] = byType[""]
+	}
+	return append(d.Problem.overTypeCounts("design", byType), d.Problem.overDepotLimits("design", byDepot)...)
 }
 
 func fleetExceeded(format string, args ...any) Warning {
@@ -155,11 +164,11 @@ func (p *Problem) overMaxVehicles(result string, vehicles int) []Warning {
 		result, words.Int(vehicles), words.Int(p.MaxVehicles))}
 }
 
-func (p *Problem) overTypeCounts(byType map[string]int) (passed []Warning) {
+func (p *Problem) overTypeCounts(result string, byType map[string]int) (passed []Warning) {
 	for _, t := range p.Fleet {
 		if t.Count > 0 && byType[t.Name] > t.Count {
-			passed = append(passed, fleetExceeded("the plan needs %s of the type %s, and the fleet has %s",
-				words.Int(byType[t.Name]), words.Printable(t.Name), words.Int(t.Count)))
+			passed = append(passed, fleetExceeded("the %s needs %s of the type %s, and the fleet has %s",
+				result, words.Int(byType[t.Name]), words.Printable(t.Name), words.Int(t.Count)))
 		}
 	}
 	return passed

@@ -76,7 +76,8 @@ func TestSolveForFleetFindsTheDeadlineThatItCanMeet(t *testing.T) {
 	if short.Problem.Deadline != p.Deadline || short.EarliestDeadline <= p.Deadline {
 		t.Errorf("the deadline is %v, and the earliest %v", short.Problem.Deadline, short.EarliestDeadline)
 	}
-	if !strings.Contains(text, "has 2; the earliest deadline") || strings.Contains(text, "max_vehicles") {
+	const want = "has 2; the fleet is too small, since no plan can do with fewer than 7; the earliest deadline"
+	if !strings.Contains(text, want) || strings.Contains(text, "max_vehicles") {
 		t.Errorf("the warning is %q", text)
 	}
 
@@ -119,5 +120,17 @@ func TestWithoutARegionOnlyAHoleIsAGap(t *testing.T) {
 	must(t, err)
 	if len(found.Faults) != 1 || found.Faults[0].Kind != layout.Gap || textOf(found.Warnings, "no_region") == "" {
 		t.Errorf("got the faults %v and the warnings %q", found.Faults, found.Warnings)
+	}
+}
+
+// Where driving fills the routes the bound is loose, and proves nothing of a fleet that is one short.
+func TestAFleetIsNotCalledTooSmallWithoutProof(t *testing.T) {
+	w := newWorld(europe, 2)
+	p := layout.NewProblem(customers(100, func(int) geo.LonLat { return w.inDisc(15_000) }), europe, time.Hour)
+	p.StopTime, p.Effort = 0, quick
+	p.MaxVehicles = solve(t, p).MinVehicles
+	text := textOf(solve(t, p).Warnings, "fleet_exceeded")
+	if !strings.Contains(text, "no plan within the limits was found") || strings.Contains(text, "too small") {
+		t.Errorf("the warning is %q", text)
 	}
 }

@@ -125,7 +125,7 @@ input, nothing written; 3 done, but check or --strict found fault.`,
 	root.SetVersionTemplate("geodistrict {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(a.initCommand(), a.planCommand(), a.designCommand(), a.routeCommand(), a.checkCommand())
-	root.AddCommand(a.estimateCommand(), a.siteCommand(), a.learnCommand(), a.qgisCommand())
+	root.AddCommand(a.compareCommand(), a.estimateCommand(), a.siteCommand(), a.learnCommand(), a.qgisCommand())
 	return root
 }
 

@@ -33,7 +33,7 @@ func (p *Problem) makeUnits(fleet demand.Fleet, depots []int32, days int) (_ []i
 		if err != nil {
 			return nil, refusal.Of("roads", "%v", err)
 		}
-		u.Noun, u.Map, u.Compactness = "blocks", p.blocks.Map, streetCompactness
+		u.Noun, u.Map, u.Compactness, u.AvoidsArms = "blocks", p.blocks.Map, streetCompactness, true
 	}
 	u.Place(p.Day.Locations)
 	u.Zone = zonesOf(u.Map, &p.Zoning)

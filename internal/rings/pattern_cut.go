@@ -13,11 +13,7 @@ import (
 // the stops allow. They tile the disc of radius rim. There must be a stop for each, and they
 // are not yet routed.
 func (p Pattern) Cut(in *route.Instance, rim float64) []District {
-	all := make([]int32, len(in.Stops))
-	for i := range all {
-		all[i] = int32(i)
-	}
-	return p.appendDistricts(nil, in, part{all, sector.Slab{To: sector.Turn, Outer: rim}})
+	return p.appendDistricts(nil, in, part{in.All(), sector.Slab{To: sector.Turn, Outer: rim}})
 }
 
 func (p Pattern) appendDistricts(districts []District, in *route.Instance, whole part) []District {

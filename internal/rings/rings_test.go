@@ -24,7 +24,8 @@ func fan(rng *rand.Rand, n int, from, to float64) *route.Instance {
 		in.Polar = append(in.Polar, p)
 		at := travel.Point{X: p.Rho * math.Sin(p.Theta), Y: p.Rho * math.Cos(p.Theta)}
 		at.Out, at.Back = geo.Metres(p.Rho), geo.Metres(p.Rho)
-		in.Stops = append(in.Stops, route.Stop{Point: at, Work: route.Work{Load: in.Load(1, route.Amounts{}), Size: 1.0 / 12}})
+		work := route.Work{Load: in.Load(1, route.Amounts{}), Size: 1.0 / 12}
+		in.Stops = append(in.Stops, route.Stop{Point: at, Work: work})
 		in.Ideal = append(in.Ideal, route.Ideal{Width: 400, Depth: 1200, Slenderest: 6, Price: float32(1000+2*p.Rho) / 12})
 	}
 	return in

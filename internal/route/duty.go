@@ -46,11 +46,13 @@ type Totals struct {
 	// order of the stops, so sums leave it as it is. At 0 they are a test that a duty must pass.
 	Late float64
 	Type Type
+	// Depot is the place of its depot in [Instance.Depots], if there are any.
+	Depot int32
 }
 
 // Total adds up a duty through the stops, on a type of vehicle.
 func (in *Instance) Total(vehicle Type, stops []int32) Totals {
-	t, span := Totals{Type: vehicle}, Departure()
+	t, span := Totals{Type: vehicle, Depot: in.depot}, Departure()
 	for i, stop := range stops {
 		s := &in.Stops[stop]
 		leg := s.Out
@@ -74,6 +76,6 @@ func (in *Instance) Total(vehicle Type, stops []int32) Totals {
 // in the queue at the production line.
 func (in *Instance) Update(d *Duty) {
 	release := in.QueuedRelease(&d.Totals)
-	d.Totals = in.Total(d.Type, d.Stops)
+	d.Totals = in.From(d.Depot).Total(d.Type, d.Stops)
 	d.Release = max(d.Release, release)
 }

@@ -79,13 +79,20 @@ func (r *Router) fillStrips(candidates []int32, mayEnd func(count int) bool, sto
 	return Duty{Stops: stops[:0]}
 }
 
-// Split divides stops among as many vehicles as they need, from the outside in.
-func (r *Router) Split(stops []int32) (duties []Duty) {
-	left := slices.SortedFunc(slices.Values(stops), r.in.Outermost)
-	for len(left) > 0 {
-		filled := r.Fill(left, func(int) bool { return true }, Polished, nil)
-		duties = append(duties, filled)
-		left = left[len(filled.Stops):]
+// Split divides stops among as many vehicles as they need, wave by wave and from the outside in. The first
+// vehicles of all waves come before the others.
+func (r *Router) Split(stops []int32) []Duty {
+	var firsts, others []Duty
+	for _, wave := range r.in.Waves(stops) {
+		for left := slices.SortedFunc(slices.Values(wave), r.in.Outermost); len(left) > 0; {
+			filled := r.Fill(left, func(int) bool { return true }, Polished, nil)
+			if len(left) == len(wave) {
+				firsts = append(firsts, filled)
+			} else {
+				others = append(others, filled)
+			}
+			left = left[len(filled.Stops):]
+		}
 	}
-	return duties
+	return append(firsts, others...)
 }

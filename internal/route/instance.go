@@ -34,6 +34,10 @@ type Instance struct {
 	Polar []sector.Point
 	Ideal []Ideal
 
+	// Depots is empty unless vehicles of several depots may serve the stops. This is then the one at depot.
+	Depots []Base
+	depot  int32
+
 	// An instance that [Instance.Queued] made shares the production line with the shuttles.
 	isQueued bool
 	shuttles []Job
@@ -129,4 +133,13 @@ func (in *Instance) Gap(a, b int32) geo.Metres {
 		least = min(least, both.Late+(both.Seconds-first.Seconds-drive-second.Seconds)/5)
 	}
 	return apart + in.Metres(least)
+}
+
+// All lists the numbers of all the stops.
+func (in *Instance) All() []int32 {
+	all := make([]int32, len(in.Stops))
+	for i := range all {
+		all[i] = int32(i)
+	}
+	return all
 }

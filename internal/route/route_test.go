@@ -25,7 +25,8 @@ func rectangle(rng *rand.Rand, n int, rho, width, length float64) (*Instance, []
 	for i := range int32(n) {
 		x, y := (rng.Float64()-0.5)*width, rho+(rng.Float64()-0.5)*length
 		out := math.Hypot(x, y)
-		in.Stops = append(in.Stops, Stop{Point: travel.Point{X: x, Y: y, Out: geo.Metres(out), Back: geo.Metres(out), Place: i}})
+		at := travel.Point{X: x, Y: y, Out: geo.Metres(out), Back: geo.Metres(out), Place: i}
+		in.Stops = append(in.Stops, Stop{Point: at})
 		in.Polar = append(in.Polar, sector.Point{Theta: math.Pi/2 + math.Atan2(x, y), Rho: out})
 		sorted = append(sorted, i)
 	}

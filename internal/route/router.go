@@ -139,7 +139,7 @@ func (r *Router) activate(n int32) {
 // Store makes the route at hand the given one.
 func (r *Router) Store(into *Duty) {
 	into.Stops = r.earliest(r.Len, into.Stops[:0])
-	into.Type = r.Type
+	into.Type, into.Depot = r.Type, r.in.depot
 	r.in.Update(into)
 }
 
@@ -159,6 +159,7 @@ func (r *Router) Amend(d *Duty, added []int32) {
 		d.Totals = Totals{}
 		return
 	}
+	r.From(d.Depot)
 	r.Reset(d.Type, 0, d.Release)
 	for _, stop := range d.Stops {
 		r.Append(stop, true)

@@ -152,3 +152,14 @@ func (e *Evaluator) Load(demand float64, amounts Amounts) Load {
 func (e *Evaluator) Carries(demand float64, amounts Amounts) bool {
 	return !e.IsOverloaded(&Totals{Work: Work{Load: e.Load(demand, amounts)}}, 0)
 }
+
+// LargestFirst lists the types by their capacities.
+func (e *Evaluator) LargestFirst() (types []Type) {
+	for k := 1; k < len(e.types); k++ {
+		types = append(types, Type(k))
+	}
+	slices.SortStableFunc(types, func(a, b Type) int {
+		return slices.Compare(e.types[b].capacity[:], e.types[a].capacity[:])
+	})
+	return types
+}

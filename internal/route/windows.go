@@ -184,6 +184,9 @@ func (r *Router) admits(change func(order []int32)) bool {
 	return true
 }
 
+// HasWindows reports whether lists are timed stop by stop.
+func (ns *Nodes) HasWindows() bool { return ns.spans != nil }
+
 // IsSurelyLate reports whether node n, after another in a timed list, would miss its window or make a later
 // node miss one, with drives of so much to it and on from it. It is much quicker than [Nodes.With].
 func (ns *Nodes) IsSurelyLate(l *List, n, after int32, in, out geo.Metres) bool {

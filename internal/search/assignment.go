@@ -51,6 +51,7 @@ func (a *assignment) priceBorders(weight float64) {
 	a.borderPrice = perMetre(weight) * (a.driveCost() + a.timePrice())
 }
 
+//nolint:unparam // the result is used through the interface of moves
 func (a *assignment) measure() [][]int32 {
 	neighbours := make([][]int32, len(a.districts))
 	borders := make([]geo.Metres, len(a.districts))
@@ -61,7 +62,9 @@ func (a *assignment) measure() [][]int32 {
 				if other == int32(k) {
 					continue
 				}
-				borders[k] += l.border() / 2
+				if a.land(other) != a.land(int32(k)) {
+					borders[k] += l.border() / 2
+				}
 				if !slices.Contains(neighbours[k], other) {
 					neighbours[k] = append(neighbours[k], other)
 				}

@@ -16,9 +16,9 @@ import (
 // outward until those routes are empty. Nothing else in the planner takes a vehicle away.
 
 // MinimiseFleet eliminates the routes that the goal finds surplus, with the first part of so many steps.
-// No move takes a duty past its limits. [Search.Improve] must follow.
+// No move takes a duty past its limits, unless the goal is elastic. [Search.Improve] must follow.
 func (s *Search) MinimiseFleet(ctx context.Context, steps int) error {
-	p, tried := s.cool(steps), eliminations{}
+	p, penalties := s.cool(steps), penaltyFactors{}
 	p.last = p.fleetRounds()
 	p.price = func(neighbours [][]int32) {
 		s.Progress(s.elapsed)
@@ -26,11 +26,14 @@ func (s *Search) MinimiseFleet(ctx context.Context, steps int) error {
 		if s.Surplus != nil && s.in.HasVehicleToSave(s.duties()) {
 			count = s.Surplus(len(s.movable()), s.in.Spare(s.duties()))
 		}
-		if count > 0 {
-			s.priceElimination(count, tuning.EliminationPrice, neighbours, tried)
+		if count > 0 || s.in.IsOverDepot(s.duties()) {
+			s.priceElimination(max(count, 1), tuning.EliminationPrice, neighbours)
 			return
 		}
 		s.priceImprovement(neighbours)
+		if s.IsElastic {
+			s.priceExcess(penalties, risingPenalty(tuning.ElasticPenalty, s.elapsed/tuning.FleetShare), tuning.RepairExcess)
+		}
 		if s.Friction > 0 && !s.IsGentle {
 			// A quicker route has room for more of its own stops.
 			s.time = s.timePrice()
@@ -47,15 +50,16 @@ func (s *Search) MinimiseFleet(ctx context.Context, steps int) error {
 func (s *Search) MinimiseFleetTo(ctx context.Context, vehicles, steps int, hopeless float64) (excess float64, _ error) {
 	const rounds = 100
 	s.MostVehicles = min(s.MostVehicles, float64(vehicles))
-	penalties, tried, price := penaltyFactors{}, eliminations{}, tuning.EliminationPrice
+	penalties, price := penaltyFactors{}, tuning.EliminationPrice
 	p := phase{
-		last: rounds, rounds: rounds, hot: tuning.ForcedHot, cold: tuning.ForcedCold, steps: steps / rounds,
-		vehicles: vehicles, priority: route.KeepCounts,
+		last: rounds, rounds: rounds, steps: steps / rounds, vehicles: vehicles, priority: route.KeepCounts,
+		hot: s.cooling.forcedHeat * tuning.ForcedHot, cold: s.cooling.forcedHeat * tuning.ForcedCold,
 	}
 	p.price = func(neighbours [][]int32) {
 		price *= 1 + tuning.PenaltyGrowth
-		s.priceElimination(len(s.live())-vehicles, price, neighbours, tried)
-		s.priceExcess(penalties, tuning.FirstPenalty*math.Pow(tuning.LastPenalty/tuning.FirstPenalty, s.elapsed), tuning.ForcedExcess)
+		s.priceElimination(len(s.live())-vehicles, price, neighbours)
+		s.priceExcess(penalties, risingPenalty(tuning.FirstPenalty, s.elapsed), tuning.ForcedExcess)
+		s.slopeToRoom(neighbours)
 		for k := range s.district {
 			s.district[k].shape = min(s.district[k].shape, tuning.ForcedShape)
 		}
@@ -66,37 +70,33 @@ func (s *Search) MinimiseFleetTo(ctx context.Context, vehicles, steps int, hopel
 	return s.bestScore.Excess, err
 }
 
-// eliminations records, for each route that was to be emptied, its least Size so far and
-// how far the search had got by then.
-type eliminations map[int32]struct{ size, since float64 }
+// risingPenalty is the weight of the penalty on excess, which grows from the first as a phase is done.
+func risingPenalty(first, done float64) float64 {
+	return first * math.Pow(tuning.LastPenalty/first, done)
+}
 
 // priceElimination prices the work on so many of the emptiest routes, in vehicles for a vehicle's work.
-func (s *state) priceElimination(count int, price float64, neighbours [][]int32, tried eliminations) {
+func (s *state) priceElimination(count int, price float64, neighbours [][]int32) {
 	s.time = s.timePrice()
 	movable := s.movable()
 	slices.SortStableFunc(movable, func(a, b int32) int { return cmp.Compare(s.use(a), s.use(b)) })
+	if s.in.IsOverDepot(s.duties()) {
+		idle := s.in.Idle(s.duties())
+		movable = slices.DeleteFunc(movable, func(k int32) bool { return idle[s.districts[k].Depot] >= 0 })
+	}
 	isChosen := func(k int32) bool { return s.district[k].work > 0 }
 	var chosen []int32
 	for _, k := range movable {
-		d := &s.districts[k]
 		// No two side by side, or each would empty into the other.
 		if len(chosen) >= count || slices.ContainsFunc(neighbours[k], isChosen) || !s.isWorthSaving(k) {
 			continue
 		}
-		const leastProgress = 0.02
-		try, isBegun := tried[k]
-		if !isBegun || d.Size < try.size-leastProgress || s.elapsed > try.since+4*tuning.Patience {
-			try.size, try.since = d.Size, s.elapsed
-			tried[k] = try
-		}
-		if s.elapsed <= try.since+tuning.Patience {
-			s.district[k].work = price * s.vehicle
-			s.district[k].shape = tuning.RelaxedShape
-			chosen = append(chosen, k)
-		}
+		s.district[k].work = price * s.vehicle
+		s.district[k].shape = tuning.RelaxedShape
+		chosen = append(chosen, k)
 	}
 	// On long routes a stop is so small a part that it takes a steeper slope to move it.
-	slope := min(tuning.PriceSlope*math.Sqrt(float64(s.units)/float64(len(movable))), tuning.EliminationPrice)
+	slope := min(tuning.PriceSlope*math.Sqrt(float64(s.units)/float64(len(s.movable()))), tuning.EliminationPrice)
 	for k, hops := range hopsFrom(chosen, neighbours) {
 		s.district[k].work -= (slope*float64(hops) + s.Friction*float64(min(hops, s.Hops))) * s.vehicle
 	}

@@ -3,6 +3,7 @@ package search
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
@@ -46,8 +47,8 @@ func Free(in *route.Instance, districts []rings.District, graph *Graph, goal Goa
 	if pieces.GiveAway != nil {
 		f.giveAwayFragments()
 	}
-	for k := 0; k < len(f.routes) && pieces.AreInherited; k++ {
-		f.inherited = append(f.inherited, f.routes[k].fragments)
+	if pieces.AreInherited {
+		f.inherited = slices.Clone(f.fragments)
 	}
 	return s
 }
@@ -59,14 +60,16 @@ type free struct {
 	nodes  route.Nodes
 	routes []linkedRoute
 
+	// crews has the routes of each district's land, and fragments its count of those.
+	crews     [][]int32
+	fragments []int32
+	// inherited is empty, or has the fragments at the start.
+	inherited     []int32
 	fragmentPrice float64
-	// inherited is empty, or has each district's fragments at the start.
-	inherited []int32
 }
 
 type linkedRoute struct {
 	route.List
-	fragments int32
 	// value and excess are those of the list as it stands.
 	value, excess float64
 }
@@ -76,6 +79,7 @@ func (f *free) link(k int32) {
 	d, list := &f.districts[k], &f.routes[k].List
 	*list = route.NewList(d.Type, 0)
 	for _, stop := range d.Stops {
+		f.nodes.From(d.Depot, stop)
 		f.nodes.Append(list, stop, &f.in.Stops[stop])
 	}
 	f.assign(k)
@@ -85,20 +89,32 @@ func (f *free) link(k int32) {
 
 func (f *free) reload() {
 	f.routes = make([]linkedRoute, len(f.districts))
-	for k := range f.districts {
-		f.link(int32(k))
+	lands := len(f.districts)
+	for _, d := range f.districts {
+		lands = max(lands, int(d.Home)+1)
+	}
+	f.crews, f.fragments = make([][]int32, lands), make([]int32, lands)
+	for k := range int32(len(f.districts)) {
+		f.link(k)
+		if land := f.land(k); land != NoHome {
+			f.crews[land] = append(f.crews[land], k)
+		}
 	}
 	w := f.newWalker()
-	for k := 0; k < len(f.routes) && f.Last > 0; k++ {
-		f.routes[k].fragments = w.countFragments(f.stopsOf(int32(k)))
+	for land := 0; land < len(f.crews) && f.Last > 0; land++ {
+		f.fragments[land] = w.countFragments(f.stopsOf(f.crews[land]...))
 	}
 }
 
-// stopsOf yields those on district k's list.
-func (f *free) stopsOf(k int32) iter.Seq[int32] {
+// stopsOf yields those on some districts' lists.
+func (f *free) stopsOf(districts ...int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
-		for stop := f.routes[k].First; stop != route.Depot && yield(stop); {
-			stop = f.nodes.At[stop].Next
+		for _, k := range districts {
+			for stop := f.routes[k].First; stop != route.Depot; stop = f.nodes.At[stop].Next {
+				if !yield(stop) {
+					return
+				}
+			}
 		}
 	}
 }
@@ -115,26 +131,42 @@ func (f *free) startRound(groups []group) {
 	}
 }
 
-// dealIdle gives each group a few routes that it may open, as far as the fleet allows.
+// dealIdle gives each group a few routes that it may open, as far as the fleet and the depots allow.
 func (f *free) dealIdle(groups []group) {
 	const perGroup = 2
-	wanted := int(min(f.MostVehicles-float64(len(f.live())), float64(perGroup*len(groups))))
+	atDepot := f.in.Idle(f.duties())
+	wanted := int(min(f.MostVehicles-float64(len(f.live())), float64(perGroup*len(groups)*max(len(atDepot), 1))))
 	first := groups[0].rng.IntN(len(f.districts))
 	for i, had := 0, len(f.districts); wanted > 0; i++ {
 		k := (first + i) % had
 		if i >= had {
-			k = len(f.districts)
-			f.districts = append(f.districts, rings.District{Home: NoHome})
-			f.routes = append(f.routes, linkedRoute{List: route.NewList(route.AnyType, 0)})
-			f.district = append(f.district, districtPrices{})
+			k = f.addRoute()
 		}
-		if f.routes[k].Len == 0 && !f.isLocked(int32(k)) {
-			f.district[k] = districtPrices{shape: 1, infeasibility: 1, fullSize: 1}
-			g := &groups[wanted%len(groups)]
-			g.idle = append(g.idle, int32(k))
-			wanted--
+		if f.routes[k].Len > 0 || f.isLocked(int32(k)) {
+			continue
 		}
+		wanted--
+		if atDepot != nil {
+			depot := (first + wanted/len(groups)) % len(atDepot)
+			if atDepot[depot]--; atDepot[depot] < 0 {
+				continue
+			}
+			f.routes[k].Depot = int32(depot)
+		}
+		f.district[k] = districtPrices{shape: 1, infeasibility: 1, fullSize: 1}
+		g := &groups[wanted%len(groups)]
+		g.idle = append(g.idle, int32(k))
 	}
+}
+
+// addRoute adds a district with no stop, and returns its place.
+func (f *free) addRoute() int {
+	k := len(f.districts)
+	f.districts = append(f.districts, rings.District{Home: NoHome})
+	f.routes = append(f.routes, linkedRoute{List: route.NewList(route.AnyType, 0)})
+	f.district = append(f.district, districtPrices{})
+	f.crews, f.fragments = append(f.crews, []int32{int32(k)}), append(f.fragments, 0)
+	return k
 }
 
 // dealSpare shares the unused vehicles of each type among the groups.
@@ -169,8 +201,8 @@ func (f *free) weighFragments(k, fragments int32) float64 {
 
 func (f *free) penalty() float64 {
 	fragments := 0.0
-	for k, r := range f.routes {
-		fragments += f.weighFragments(int32(k), r.fragments)
+	for land, count := range f.fragments {
+		fragments += f.weighFragments(int32(land), count)
 	}
 	return f.vehicle*f.Last*fragments + f.borderPrice.of(f.border)
 }

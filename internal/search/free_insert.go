@@ -33,7 +33,8 @@ type offer struct {
 
 // bestOffer finds the cheapest place for a stop in a district that it borders, or nil. It
 // looks beside the stop's neighbours and at both ends of their routes. It may open a route.
-func (m *freeMover) bestOffer(r removal) (best *offer) {
+// It also returns the change in the objective.
+func (m *freeMover) bestOffer(r removal) (best *offer, change float64) {
 	m.steps += 100
 	m.offers = m.offers[:0]
 	if m.routes[r.from].Len == 0 {
@@ -42,11 +43,15 @@ func (m *freeMover) bestOffer(r removal) (best *offer) {
 	if idle := m.group.idle; len(idle) > 0 {
 		m.offerOf(idle[m.group.rng.IntN(len(idle))], r.unit)
 	}
+	var border geo.Metres
+	// With windows most neighbours have no place beside them, and without borders they then count for nothing.
+	skipsLate := m.nodes.HasWindows() && m.borderPrice == 0 && m.excessLeft == 0
 	for _, l := range m.graph.of(r.unit) {
 		k := m.districtOf(l.To)
-		if k == unrouted {
+		if k == unrouted || skipsLate && m.isLateBeside(k, r.unit, l.To) {
 			continue
 		}
+		border += l.border()
 		o := m.offerOf(k, r.unit)
 		o.shared += l.border()
 		if o.room < 0 {
@@ -58,6 +63,15 @@ func (m *freeMover) bestOffer(r removal) (best *offer) {
 		}
 	}
 
+	if m.SharesLand {
+		m.offerToCrews(r.unit, border)
+	}
+	m.considerGaps(r.unit)
+	if g := m.group; m.mayUpsize && m.borderPrice == 0 {
+		// The only type that can take the stop may be on no route near it.
+		m.offerOf(g.districts[g.rng.IntN(len(g.districts))], r.unit)
+	}
+
 	least := math.Inf(1)
 	for i := range m.offers {
 		o := &m.offers[i]
@@ -67,7 +81,7 @@ func (m *freeMover) bestOffer(r removal) (best *offer) {
 		}
 		m.consider(o, r.unit, route.Depot)
 		m.consider(o, r.unit, list.Last)
-		if math.IsInf(o.cost, 1) && o.isBarred && m.borderPrice > 0 {
+		if m.SharesLand || math.IsInf(o.cost, 1) && o.isBarred && m.borderPrice > 0 {
 			// Its window may call for a place far from its neighbours on the map.
 			for after := range m.stopsOf(o.district) {
 				m.consider(o, r.unit, after)
@@ -78,24 +92,63 @@ func (m *freeMover) bestOffer(r removal) (best *offer) {
 		}
 		totals := m.nodes.With(list, r.unit, o.after, &m.in.Stops[r.unit], o.Insertion)
 		totals.Type = o.vehicle
-		change := m.value(o.district, &totals) - m.routes[o.district].value - m.borderPrice.of(o.shared)
-		if !m.isOpening(o.district) {
+		change = m.value(o.district, &totals) - m.routes[o.district].value - m.borderPrice.of(o.shared)
+		if !m.isOpening(o.district) || !m.isOfDepot(m.LandOf[r.unit], list.Depot) {
 			change += m.handover(r.unit, o.district)
 		}
 		if change < least {
 			best, least = o, change
 		}
 	}
-	return best
+	return best, least + m.borderPrice.of(border)
+}
+
+// isLateBeside reports whether a stop would surely be late on either side of a neighbour, in a route that is on time.
+func (m *freeMover) isLateBeside(k, stop, neighbour int32) bool {
+	m.steps += 12
+	r, apart := &m.routes[k], m.nodes.Optimistic(neighbour, stop)
+	return r.excess == 0 && m.nodes.IsSurelyLate(&r.List, stop, neighbour, apart, 0) &&
+		m.nodes.IsSurelyLate(&r.List, stop, m.nodes.Before(neighbour), 0, apart)
+}
+
+// offerToCrews brings in every vehicle of the land that a stop borders, along so much border in all.
+func (m *freeMover) offerToCrews(stop int32, border geo.Metres) {
+	for i := range len(m.offers) {
+		for _, k := range m.crews[m.land(m.offers[i].district)] {
+			if m.routes[k].Len > 0 {
+				m.offerOf(k, stop).shared = border - m.borderOf(stop, k)
+			}
+		}
+	}
+}
+
+// considerGaps tries both ends of each gap that the move has left, since no neighbour may lie beside it.
+// Where there are borders, the stop must still border the district.
+func (m *freeMover) considerGaps(stop int32) {
+	for _, gap := range m.gaps {
+		if m.borderPrice > 0 && !m.hasOffer(gap.district) {
+			continue
+		}
+		if o := m.offerOf(gap.district, stop); o.room >= 0 {
+			m.consider(o, stop, gap.after)
+			if last := m.nodes.Before(gap.before); last != gap.after && last != route.Depot {
+				m.consider(o, stop, last)
+			}
+		}
+	}
+}
+
+func (m *freeMover) hasOffer(k int32) bool {
+	i := int(m.offerAt[k])
+	return i < len(m.offers) && m.offers[i].district == k
 }
 
 // offerOf returns district k's offer, starting one if need be.
 func (m *freeMover) offerOf(k, stop int32) *offer {
-	for i := range m.offers {
-		if m.offers[i].district == k {
-			return &m.offers[i]
-		}
+	if m.hasOffer(k) {
+		return &m.offers[m.offerAt[k]]
 	}
+	m.offerAt[k] = int32(len(m.offers))
 	totals := m.routes[k].Totals
 	allowed := m.excessLeft + m.routes[k].excess
 	totals.Join(&m.in.Stops[stop].Work)
@@ -124,6 +177,7 @@ func (m *freeMover) consider(o *offer, stop, after int32) {
 		o.isBarred = true
 		return
 	}
+	m.nodes.From(list.Depot, stop)
 	i := m.nodes.Guess(list, stop, after)
 	// The most driving that would still make this the best place.
 	most := min(o.room, geo.Metres((o.cost-m.driveCost().of(i.Back))/float64(m.drivePrice())))
@@ -163,8 +217,12 @@ func (m *freeMover) isOpening(k int32) bool {
 func (m *freeMover) insert(stop int32, o *offer) {
 	r := &m.routes[o.district]
 	if m.isOpening(o.district) {
-		m.districts[o.district].Home = m.LandOf[stop]
+		m.districts[o.district].Home = NoHome
+		if m.isOfDepot(m.LandOf[stop], r.Depot) {
+			m.districts[o.district].Home = m.LandOf[stop]
+		}
 	}
+	m.nodes.From(r.Depot, stop)
 	m.place(stop, o.district, o.after, o.Insertion)
 	r.Type = o.vehicle
 	m.excessLeft += r.excess

@@ -2,6 +2,7 @@ package search
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
@@ -22,6 +23,7 @@ type freeMover struct {
 
 	// The move at hand: the stops taken out, and how things were.
 	removed   []removal
+	gaps      []gap
 	oldLinks  []savedLink
 	oldRoutes []savedRoute
 	// borderChange is the change in the length of borders.
@@ -34,6 +36,9 @@ type freeMover struct {
 
 	waiting []removal
 	offers  []offer
+	// offerAt is where each district's offer is, if it has one.
+	offerAt []int32
+	counts  []fragmentCount
 }
 
 type savedLink struct {
@@ -47,7 +52,9 @@ type savedRoute struct {
 }
 
 func (f *free) newMover() *freeMover {
-	return &freeMover{free: f, walker: walker{of: &f.assignment}, router: route.NewRouter(f.in)}
+	return &freeMover{
+		free: f, walker: walker{of: &f.assignment}, router: route.NewRouter(f.in), offerAt: make([]int32, len(f.routes)),
+	}
 }
 
 func (f *free) newAnnealer() func(*group) { return f.newMover().anneal }
@@ -60,7 +67,7 @@ func (m *freeMover) anneal(g *group) {
 		stops := m.districts[k].Stops
 		m.seeds = append(m.seeds, stops...)
 		// A district in pieces gets three times its share of moves.
-		if m.weighFragments(k, m.routes[k].fragments) >= 1 {
+		if m.weighFragments(m.land(k), m.fragments[m.land(k)]) >= 1 {
 			m.seeds = append(append(m.seeds, stops...), stops...)
 		}
 	}
@@ -80,6 +87,7 @@ func (m *freeMover) anneal(g *group) {
 // ruin and recreate, so the router has a turn here, at a sample of the stops.
 func (m *freeMover) polish(k int32) {
 	r := &m.routes[k]
+	m.router.From(r.Depot)
 	m.router.Reset(r.Type, m.timeWeight(), r.Release)
 	for stop := range m.stopsOf(k) {
 		isSampled := m.group.rng.IntN(max(4, int(r.Len)/40)) == 0
@@ -91,7 +99,7 @@ func (m *freeMover) polish(k int32) {
 	m.router.Store(&m.districts[k].Duty)
 	m.link(k)
 	if m.LandOf != nil {
-		m.districts[k].Home = m.HomeFor(m.districts[k].Stops...)
+		m.districts[k].Home = m.HomeFor(r.Depot, m.districts[k].Stops...)
 	}
 }
 
@@ -109,7 +117,7 @@ func (m *freeMover) try(seed int32) (change float64) {
 	} else {
 		m.ruin(seed)
 		m.varyTypes()
-		isRouted = m.recreate()
+		isRouted = m.recreate(threshold)
 	}
 	if isRouted {
 		m.downsize()
@@ -129,6 +137,7 @@ func (m *freeMover) undo() {
 	}
 	for _, r := range m.removed {
 		m.member[r.unit].district = r.from
+		m.nodes.From(m.routes[r.from].Depot, r.unit)
 	}
 	for i := range m.oldRoutes {
 		m.routes[m.oldRoutes[i].district] = m.oldRoutes[i].linkedRoute
@@ -147,13 +156,13 @@ func (m *freeMover) sortWaiting() {
 	}
 }
 
-// borderOf is the length of a stop's border with the routed stops of other districts than k.
+// borderOf is the length of a stop's border with the routed stops of other land than district k's.
 func (m *freeMover) borderOf(stop, k int32) (length geo.Metres) {
 	if m.borderPrice == 0 {
 		return 0
 	}
 	for _, l := range m.graph.of(stop) {
-		if other := m.districtOf(l.To); other != unrouted && other != k {
+		if other := m.landOf(l.To); other != unrouted && other != m.land(k) {
 			length += l.border()
 		}
 	}
@@ -181,8 +190,9 @@ func (m *freeMover) save(k int32, stops ...int32) {
 	}
 }
 
-// recreate puts the removed stops back, and reports whether all found room.
-func (m *freeMover) recreate() bool {
+// recreate puts the removed stops back. It reports whether all found room, and gives up once the move cannot
+// come in under the threshold.
+func (m *freeMover) recreate(threshold float64) bool {
 	m.excessLeft = m.addedExcess
 	for i := range m.oldRoutes {
 		old := &m.oldRoutes[i]
@@ -195,16 +205,21 @@ func (m *freeMover) recreate() bool {
 	}
 	m.sortWaiting()
 	m.openAtTimes()
+	least, sizePrice := m.leastChange()
 	// A stop may have to wait for a neighbour to bring a district within its reach.
 	for waiting := m.waiting; len(waiting) > 0; {
 		left := waiting[:0]
 		for _, r := range waiting {
-			best := m.bestOffer(r)
+			best, change := m.bestOffer(r)
 			if best == nil {
 				left = append(left, r)
-			} else {
-				m.insert(r.unit, best)
+				continue
 			}
+			least += change - sizePrice*m.in.Stops[r.unit].Size
+			if least > threshold {
+				return false
+			}
+			m.insert(r.unit, best)
 		}
 		if len(left) == len(waiting) {
 			return false
@@ -214,15 +229,33 @@ func (m *freeMover) recreate() bool {
 	return true
 }
 
+// leastChange is that in the objective if the waiting stops went back at no cost but the lowest price on their
+// Size, and left no fragment. It also returns that price.
+func (m *freeMover) leastChange() (change, sizePrice float64) {
+	if m.group.spare != nil {
+		return math.Inf(-1), 0 // a cheaper type may yet repay any insertion
+	}
+	change, sizePrice = m.borderPrice.of(m.borderChange), math.Inf(1)
+	for i := range m.oldRoutes {
+		old := &m.oldRoutes[i]
+		k, now := old.district, &m.routes[old.district]
+		change += now.value - old.value - m.fragmentCost(m.land(k), m.fragments[m.land(k)])
+		sizePrice = min(sizePrice, m.sizePrice(k, &now.Totals))
+	}
+	for _, r := range m.waiting {
+		change += sizePrice*m.in.Stops[r.unit].Size - m.handover(r.unit, r.from)
+	}
+	return change, sizePrice
+}
+
 // judge returns the change in the objective, and whether it is under the threshold.
-// Counting fragments is the dear part, so it comes last, and only while there is hope.
 func (m *freeMover) judge(threshold float64) (change float64, isAccepted bool) {
 	change = m.borderPrice.of(m.borderChange)
 	excess := 0.0
 	for i := range m.oldRoutes {
 		old := &m.oldRoutes[i]
-		k, now := old.district, &m.routes[old.district]
-		change += now.value - old.value - m.fragmentPrice*m.weighFragments(k, old.fragments)
+		now := &m.routes[old.district]
+		change += now.value - old.value
 		excess += now.excess - old.excess
 	}
 	// On roads even taking a stop out can make a route longer.
@@ -230,49 +263,9 @@ func (m *freeMover) judge(threshold float64) (change float64, isAccepted bool) {
 		return change, false
 	}
 	change += m.handovers(m.removed)
-	for i := 0; i < len(m.oldRoutes) && change < threshold && m.fragmentPrice > 0; i++ {
-		k := m.oldRoutes[i].district
-		m.routes[k].fragments = m.fragmentsNow(k)
-		change += m.fragmentPrice * m.weighFragments(k, m.routes[k].fragments)
+	if m.fragmentPrice > 0 {
+		fragments := m.recountFragments(threshold - change)
+		return change + fragments, fragments < threshold-change
 	}
 	return change, change < threshold
-}
-
-// fragmentsNow counts district k's fragments after the move. A district that was whole
-// still is if the stops around the change reach each other and one that was there before,
-// which a short walk shows.
-func (m *freeMover) fragmentsNow(k int32) int32 {
-	hasCrossed := func(r removal) bool { return (m.member[r.unit].district == k) != (r.from == k) }
-	if !slices.ContainsFunc(m.removed, hasCrossed) {
-		return m.routes[k].fragments
-	}
-	m.mark++
-	wanted := 0
-	for _, r := range m.removed {
-		if r.from != k && hasCrossed(r) {
-			m.marks[r.unit] = m.mark
-			wanted++
-		}
-	}
-	start := route.Depot
-	for _, r := range m.removed {
-		if !hasCrossed(r) {
-			continue
-		}
-		for _, l := range m.graph.of(r.unit) {
-			if l.Joins && m.districtOf(l.To) == k && m.marks[l.To] != m.mark {
-				m.marks[l.To] = m.mark
-				wanted++
-				start = l.To
-			}
-		}
-	}
-	m.mark++
-	if m.routes[k].fragments == 0 && start != route.Depot {
-		unmet := m.flood(start, m.mark-1, wanted)
-		if unmet == 0 {
-			return 0
-		}
-	}
-	return m.countFragments(m.stopsOf(k))
 }

@@ -15,7 +15,7 @@ func (m *freeMover) ruin(seed int32) {
 	if routes == 1 && rng.IntN(2) == 0 {
 		routes = 2
 	}
-	m.queue = append(m.queue[:0], seed)
+	m.queue, m.gaps = append(m.queue[:0], seed), m.gaps[:0]
 	for i := 0; i < len(m.queue) && len(m.oldRoutes) < routes; i++ {
 		stop := m.queue[i]
 		if k := m.member[stop].district; k != unrouted && !m.isSaved(k) {
@@ -25,7 +25,7 @@ func (m *freeMover) ruin(seed int32) {
 			continue
 		}
 		links := m.graph.of(stop)
-		start := rng.IntN(len(links) + 1)
+		start := rng.IntN(min(len(links), tuning.RuinReach) + 1)
 		for j := range links {
 			if to := links[(start+j)%len(links)].To; m.districtOf(to) != unrouted {
 				m.queue = append(m.queue, to)
@@ -47,11 +47,18 @@ func (m *freeMover) removeString(stop int32) {
 	for i := 0; i < length+kept && stop != route.Depot; i++ {
 		next := m.nodes.At[stop].Next
 		if i < keptFrom || i >= keptFrom+kept {
+			if n := len(m.gaps); n == 0 || m.gaps[n-1].before != stop {
+				m.gaps = append(m.gaps, gap{district: m.member[stop].district, after: m.nodes.Before(stop)})
+			}
+			m.gaps[len(m.gaps)-1].before = next
 			m.remove(stop)
 		}
 		stop = next
 	}
 }
+
+// gap is where stops were taken out of a district's route: after one stop, and before another.
+type gap struct{ district, after, before int32 }
 
 func (m *freeMover) remove(stop int32) {
 	k := m.member[stop].district
@@ -97,6 +104,7 @@ func (m *freeMover) exchangeTails(seed int32, threshold float64) bool {
 	for _, r := range m.removed {
 		k := districts[0] + districts[1] - r.from
 		last := m.routes[k].Last
+		m.nodes.From(m.routes[k].Depot, r.unit)
 		m.place(r.unit, k, last, route.Insertion{In: m.nodes.Leg(last, r.unit)})
 	}
 	m.steps += m.appraise(districts[0]) + m.appraise(districts[1])

@@ -82,7 +82,27 @@ func (s *Search) group(seeds []int32, neighbours [][]int32) (groups []group) {
 			s.groupOf[k] = smallest.id
 		}
 	}
+	if s.SharesLand {
+		s.uniteCrews(groups)
+	}
 	return groups
+}
+
+// uniteCrews moves the vehicles that share a district into the last group that has one of them.
+func (s *state) uniteCrews(groups []group) {
+	groupOfLand := map[int32]int32{}
+	for i := range groups {
+		for _, k := range groups[i].districts {
+			groupOfLand[s.land(k)] = groups[i].id
+		}
+		groups[i].districts = nil
+	}
+	for _, k := range s.movable() {
+		if id, isGrouped := groupOfLand[s.land(k)]; isGrouped {
+			s.groupOf[k] = id
+			groups[id].districts = append(groups[id].districts, k)
+		}
+	}
 }
 
 // hopsFrom returns the number of borders between each district and the nearest source.

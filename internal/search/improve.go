@@ -51,12 +51,14 @@ type cooling struct {
 	hot, cold float64
 	// roundSteps is those for each unit in a round, and leastGroup the units that a group should have.
 	roundSteps, leastGroup int
+	// forcedHeat scales the temperatures of [Search.MinimiseFleetTo].
+	forcedHeat float64
 }
 
 var (
-	wallCooling     = cooling{tuning.WallHot, tuning.WallCold, 1500, 0}
-	freeCooling     = cooling{tuning.FreeHot, tuning.FreeCold, 5000, 0}
-	crossingCooling = cooling{tuning.CrossingHot, tuning.CrossingCold, 5000, tuning.CrossingGroup}
-	estimateCooling = cooling{tuning.EstimateHot, tuning.EstimateHot / 25, 100e3, 0}
-	unitCooling     = cooling{tuning.UnitHot, tuning.UnitHot / 8, 200e3, 0}
+	wallCooling     = cooling{tuning.WallHot, tuning.WallCold, 1500, 0, 1}
+	freeCooling     = cooling{tuning.FreeHot, tuning.FreeCold, 5000, 0, 1}
+	crossingCooling = cooling{tuning.CrossingHot, tuning.CrossingCold, 5000, tuning.CrossingGroup, 1}
+	estimateCooling = cooling{tuning.EstimateHot, tuning.EstimateHot / 25, 100e3, 0, tuning.PackingHeat}
+	unitCooling     = cooling{tuning.UnitHot, tuning.UnitHot / 8, 200e3, 0, tuning.PackingHeat}
 )

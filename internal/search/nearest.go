@@ -98,3 +98,12 @@ func (g *Graph) Smooth(own []int32) []int32 {
 	}
 	return land
 }
+
+// Within returns the graph of only those links whose ends lie in the same land.
+func (g *Graph) Within(landOf []int32) *Graph {
+	links := make([][]Link, len(landOf))
+	for stop, land := range landOf {
+		links[stop] = slices.DeleteFunc(slices.Clone(g.of(int32(stop))), func(l Link) bool { return landOf[l.To] != land })
+	}
+	return graphOf(links)
+}

@@ -64,12 +64,19 @@ func (s *state) value(k int32, t *route.Totals) float64 {
 	return value + s.excessPenalty(k, s.in.Excess(t))
 }
 
+// sizePrice is the rate at which the value rises with the Size.
+func (s *state) sizePrice(k int32, t *route.Totals) float64 {
+	p := &s.district[k]
+	return p.work - 2*s.balance*max(p.fullSize-t.Size-s.band, 0)
+}
+
 // excessPenalty grows faster than the excess, so that it spreads.
 func (s *state) excessPenalty(k int32, excess float64) float64 {
 	if excess == 0 {
 		return 0
 	}
-	return s.district[k].infeasibility * tuning.ExcessWeight * s.vehicle * (excess*(1+excess/tuning.RepairExcess) + leastExcess)
+	weight := s.district[k].infeasibility * tuning.ExcessWeight * s.vehicle
+	return weight * (excess*(1+excess/tuning.RepairExcess) + leastExcess)
 }
 
 // objective is the whole of it, at the present prices.

@@ -23,6 +23,7 @@ func (s *Search) Repair(ctx context.Context, effort float64) error {
 		if err := s.handOn(ctx, int(effort*tuning.RepairSteps)); err != nil {
 			return err
 		}
+		s.reorderLate(effort)
 		over, excess := s.overLimits(), 0.0
 		for _, k := range over {
 			excess += s.excess(k)
@@ -37,6 +38,17 @@ func (s *Search) Repair(ctx context.Context, effort float64) error {
 	return nil
 }
 
+// reorderLate routes afresh, with so many kicks for each stop, the districts that may be late only by their order.
+func (s *Search) reorderLate(kicks float64) {
+	over := s.overLimits()
+	s.in.InParallel(len(over), func(r *route.Router, i int) {
+		if d := &s.districts[over[i]]; !s.in.IsOverloaded(&d.Totals, 0) {
+			r.Finalise(&d.Duty, kicks)
+		}
+	})
+	s.moves.reload()
+}
+
 // overLimits lists the districts that are infeasible on the vehicles that there are.
 func (s *state) overLimits() []int32 {
 	s.in.Schedule(s.duties(), route.KeepCounts)
@@ -44,7 +56,6 @@ func (s *state) overLimits() []int32 {
 }
 
 // handOn anneals around the infeasible districts until there are none, and goes back to the best round.
-// The penalty is higher the further a district is from room, so excess moves toward those that have some.
 func (s *Search) handOn(ctx context.Context, steps int) error {
 	const rounds = 40
 	penalties := penaltyFactors{}
@@ -55,14 +66,19 @@ func (s *Search) handOn(ctx context.Context, steps int) error {
 	p.price = func(neighbours [][]int32) {
 		s.time = s.timePrice()
 		s.priceExcess(penalties, 1, min(1.5*s.meanSize(), tuning.RepairExcess))
-		withRoom := slices.DeleteFunc(s.movable(), func(k int32) bool { return s.use(k) > 1-s.meanSize() })
-		for k, hops := range hopsFrom(withRoom, neighbours) {
-			s.district[k].infeasibility *= 1 + tuning.PenaltySlope*float64(hops)
-		}
+		s.slopeToRoom(neighbours)
 	}
 	p.isOver = func() bool { return len(s.infeasible()) == 0 }
 	defer s.returnToBest()
 	return s.run(ctx, p)
+}
+
+// slopeToRoom raises the penalty the further a district is from room, so that excess moves toward those that have some.
+func (s *state) slopeToRoom(neighbours [][]int32) {
+	withRoom := slices.DeleteFunc(s.movable(), func(k int32) bool { return s.use(k) > 1-s.meanSize() })
+	for k, hops := range hopsFrom(withRoom, neighbours) {
+		s.district[k].infeasibility *= 1 + tuning.PenaltySlope*float64(hops)
+	}
 }
 
 // meanSize is about that of a unit.
@@ -121,9 +137,13 @@ func (s *Search) halve(k int32) bool {
 		kept, added = added, kept
 	}
 	router := route.NewRouter(s.in)
+	kept.Depot, added.Depot = s.districts[k].Depot, s.districts[k].Depot
 	router.Amend(&kept.Duty, nil)
 	router.Amend(&added.Duty, nil)
-	kept.Home, added.Home = s.districts[k].Home, s.HomeFor(added.Units()...)
+	kept.Home, added.Home = s.districts[k].Home, s.HomeFor(added.Depot, added.Units()...)
+	if s.SharesLand {
+		added.Home = kept.Home
+	}
 	s.districts[k] = kept
 	s.districts = append(s.districts, added)
 	return true

@@ -44,7 +44,7 @@ func (s *Search) run(ctx context.Context, p phase) error {
 		s.resetPrices()
 		p.price(neighbours)
 		groups := s.allot(p, neighbours)
-		s.anneal(groups, p.hot*math.Pow(p.cold/p.hot, s.elapsed))
+		s.anneal(groups, p.temperature(s.elapsed))
 	}
 }
 
@@ -104,3 +104,12 @@ func (s *state) allowForQueue() {
 }
 
 func (p *phase) fleetRounds() int { return min(int(tuning.FleetShare*float64(p.rounds)), p.rounds) }
+
+// temperature falls geometrically. The last rounds of a cooling only descend, which takes out what chance has left.
+func (p *phase) temperature(elapsed float64) float64 {
+	const descent = 0.97
+	if elapsed > descent && !p.isLocal {
+		return 0
+	}
+	return p.hot * math.Pow(p.cold/p.hot, elapsed)
+}

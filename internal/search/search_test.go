@@ -173,7 +173,7 @@ func checkPredictions(t *testing.T, start func(*route.Instance, []rings.District
 			s.elapsed = v.elapsed
 			s.resetPrices()
 			if neighbours := s.moves.measure(); v.elapsed < tuning.FleetShare {
-				s.priceElimination(1, tuning.EliminationPrice, neighbours, eliminations{})
+				s.priceElimination(1, tuning.EliminationPrice, neighbours)
 			} else {
 				s.priceImprovement(neighbours)
 			}

@@ -21,12 +21,16 @@ func (m *unitMover) judge(threshold float64) (change float64, isAccepted bool) {
 		c.totals, c.days = c.estimate, m.districts[c.district].Days
 	}
 	if !m.isEstimating {
-		if stops > 0 && !m.hasHope(threshold-change, stops) {
+		if stops > 0 && !m.hasHope(threshold-change+m.armsMoved(), stops) {
 			return change, false
 		}
 		m.routeChanges()
 	}
 	change += m.valueChange()
+	if change-m.armsMoved() >= threshold {
+		return change, false
+	}
+	change += m.armChange()
 	return change, change < threshold
 }
 
@@ -37,7 +41,8 @@ func (m *unitMover) hasHope(limit, stops float64) bool {
 		c := &m.changed[i]
 		was, estimated := &m.districts[c.district], &m.estimates[c.district]
 		leg := typicalLeg(was.Drive, m.lineHaul(c.district), m.meanStops(c.district))
-		c.totals.Drive += was.Drive - estimated.Drive - leg*geo.Metres(tuning.RoutingGain*math.Sqrt(stops)/float64(len(m.changed)))
+		gain := leg * geo.Metres(tuning.RoutingGain*math.Sqrt(stops)/float64(len(m.changed)))
+		c.totals.Drive += was.Drive - estimated.Drive - gain
 		c.totals.Back += was.Back - estimated.Back
 	}
 	return m.valueChange()+edgeEffect*m.drivePrice().of(m.borderChange) < limit
@@ -100,6 +105,9 @@ func (m *unitMover) valueChange() (change float64) {
 const roundedExcess = 1e-13
 
 func (m *unitMover) apply() {
+	for _, unit := range m.exposed {
+		m.exposures[unit] = m.exposure(unit)
+	}
 	for i := range m.changed {
 		c := &m.changed[i]
 		d := &m.districts[c.district]

@@ -24,6 +24,8 @@ type unitMover struct {
 
 	// rim is the units that stay, beside those that a transfer has taken.
 	rim []int32
+	// exposed is the units whose exposure the move may change.
+	exposed []int32
 }
 
 type changedDistrict struct {

@@ -20,6 +20,8 @@ type Land struct {
 	Fewest, Most int
 	// Districts is how many there must be, or 0.
 	Districts int
+	// AvoidsArms prices the units that stick out of their districts.
+	AvoidsArms bool
 	Sample
 	// IsStanding says that the sample's routes give only a district's cost. Its limits are then
 	// judged on the sum of its units' work, and otherwise on the route of the sample's one day.
@@ -60,6 +62,9 @@ func Units(in *route.Instance, land *Land, districts []rings.District, goal Goal
 		assignment: newAssignment(&s.state, graphOf(land.Links)), Land: land,
 		sampled: sampleUnits(land.Sample, len(land.Units)), isOnRoute: make([]bool, len(land.Unit)), known: routeMemo{},
 	}
+	if land.AvoidsArms {
+		w.exposures = make([]geo.Metres, len(land.Units))
+	}
 	s.moves = w
 	for k := range s.districts {
 		s.districts[k].Stops = nil
@@ -89,6 +94,8 @@ type wholeUnits struct {
 	isEstimating bool
 	// estimates has each district's totals by [wholeUnits.estimate].
 	estimates []route.Totals
+	// exposures is nil unless arms are priced.
+	exposures []geo.Metres
 	// isOnRoute is scratch space for rerouting, with an entry for each stop of the sample.
 	isOnRoute []bool
 	// known is fixed for a round. Each group adds what it finds to its own entry of found.
@@ -168,7 +175,7 @@ func (w *wholeUnits) startRound([]group) {
 }
 
 func (w *wholeUnits) penalty() float64 {
-	penalty := w.borderPrice.of(w.border)
+	penalty := w.borderPrice.of(w.border) + w.measureArms()
 	for _, d := range w.districts {
 		penalty += w.countPenalty(len(d.Areas))
 	}

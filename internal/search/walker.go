@@ -33,10 +33,12 @@ func (w *walker) districtOf(unit int32) int32 {
 	return unrouted
 }
 
+func (w *walker) landOf(unit int32) int32 { return w.of.land(w.districtOf(unit)) }
+
 // flood marks the piece that holds a unit, and leaves it in the queue. It ends early once it
 // has met so many units with the wanted mark, and returns how many it has not met.
 func (w *walker) flood(from int32, wanted uint32, unmet int) int {
-	k := w.of.member[from].district
+	land := w.landOf(from)
 	w.queue = w.queue[:0]
 	reach := func(unit int32) {
 		if w.of.marks[unit] == wanted {
@@ -48,7 +50,7 @@ func (w *walker) flood(from int32, wanted uint32, unmet int) int {
 	reach(from)
 	for i := 0; i < len(w.queue) && unmet != 0; i++ {
 		for _, l := range w.of.graph.of(w.queue[i]) {
-			if l.Joins && w.districtOf(l.To) == k && w.of.marks[l.To] != w.mark {
+			if l.Joins && w.landOf(l.To) == land && w.of.marks[l.To] != w.mark {
 				reach(l.To)
 			}
 		}

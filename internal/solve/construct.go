@@ -9,13 +9,15 @@ import (
 	"github.com/geodistrict/geodistrict/internal/route"
 )
 
-// construct gives each territory its first districts.
-func (s solver) construct(build func(d *territory.Division) error) (territory.Partition, error) {
+// construct gives each territory its first districts, in some steps.
+func (s solver) construct(steps ...func(d *territory.Division) error) (territory.Partition, error) {
 	p := territory.Partition{Map: s.Map}
 	for _, t := range s.Territories {
 		d := &territory.Division{Territory: t}
-		if err := cmp.Or(build(d), s.CheckCount(d.Territory)); err != nil {
-			return p, err
+		for _, step := range steps {
+			if err := cmp.Or(step(d), s.CheckCount(d.Territory)); err != nil {
+				return p, err
+			}
 		}
 		p.Divisions = append(p.Divisions, d)
 	}
@@ -34,7 +36,9 @@ func (s solver) cutRings(d *territory.Division) (err error) {
 }
 
 // cutEven returns so many ring districts, of about the same size by some measure. The search does the rest.
-func cutEven(t *territory.Territory, count int, measure func(*route.Instance, []rings.District) []float64) []rings.District {
+func cutEven(
+	t *territory.Territory, count int, measure func(*route.Instance, []rings.District) []float64,
+) []rings.District {
 	var pattern rings.Pattern
 	sizes, cuts := t.Instance.Sizes(), rings.Cuts{Rough: 1, Usual: 4}
 	type draft = rings.Draft[[]rings.District]

@@ -47,7 +47,9 @@ type Drawing struct {
 
 // Describe says what has become of a problem's land. A set number of districts should be within the share
 // balance of their mean. It leaves the customers that were kept and moved for the caller to count.
-func Describe(p *prepare.Problem, s Sketch, names previous.Names, crews []Crew, balance float64) (d Drawing, err error) {
+func Describe(
+	p *prepare.Problem, s Sketch, names previous.Names, crews []Crew, balance float64,
+) (d Drawing, err error) {
 	d.Tiles = s.Tiles
 	d.Description = p.Describe(s.Districts, names.IDs, s.Tiles, func(k int) int { return crews[k].Vehicles })
 	d.Warnings = slices.Concat(s.Notes, d.Warnings)

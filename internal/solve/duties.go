@@ -8,7 +8,6 @@ import (
 	"github.com/geodistrict/geodistrict/internal/prepare/demand"
 	"github.com/geodistrict/geodistrict/internal/prepare/territory"
 	"github.com/geodistrict/geodistrict/internal/previous"
-	"github.com/geodistrict/geodistrict/internal/rank"
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/route/timetable"
@@ -25,15 +24,24 @@ type Routed struct {
 	Duties    [][]*timetable.Duty
 	Names     previous.Names
 
-	score rank.Score
-	// usage has an entry for each depot.
-	usage []demand.Usage
+	sharing Sharing
 }
 
 // Shortfall is the vehicles that the plan uses beyond the limits.
-func (r *Routed) Shortfall() int { return int(r.score.Shortfall) }
+func (r *Routed) Shortfall() int { return int(r.sharing.Score.Shortfall) }
 
-func (r *Routed) isAsAsked() bool { return r.score.Shortfall == 0 && r.score.Miss == 0 }
+// OwnVehicles is how many of district k's duties, at most, are not extra ones.
+func (r *Routed) OwnVehicles(k int) int {
+	switch d := r.Districts[k]; {
+	case d.Division == nil || d.Division.Duties == nil:
+	case !r.IsGiven:
+		// In a new plan, a district has the vehicles that suit it.
+		return len(r.Duties[k])
+	case d.Division.HasCrews:
+		return max(r.Zoning.Zones[d.Zone].Vehicles, 1)
+	}
+	return 1
+}
 
 func (r *Routed) vehicles() int { return len(slices.Concat(r.Duties...)) }
 
@@ -50,22 +58,23 @@ func dispatch(s solver, p prepare.Problem, parts territory.Partition) (Routed, e
 	r.Names = previous.Name(parts, r.Districts, &p.Zoning, &p.Memory)
 
 	e := p.Work.Vehicle
-	r.usage = make([]demand.Usage, len(p.Depots))
+	r.sharing.Usage = make([]demand.Usage, len(p.Depots))
 	for k, duties := range r.Duties {
 		for _, d := range duties {
-			u := &r.usage[r.Districts[k].Division.Depot.Index]
+			u := &r.sharing.Usage[r.Districts[k].Division.Depot.Index]
 			u.Vehicles++
 			u.Filled += e.Use(&d.Totals)
 			u.Seconds += e.Finish(&d.Totals)
 			for _, trip := range d.Trips {
-				r.score.Cost += trip.Cost
+				r.sharing.Score.Cost += trip.Cost
 			}
 		}
 	}
-	r.score.Shortfall = max(p.Work.Shortfall(r.usage), e.Shortfall(timetable.Totals(slices.Concat(r.Duties...))))
+	lackOfTypes := e.Shortfall(timetable.Totals(slices.Concat(r.Duties...)))
+	r.sharing.Score.Shortfall = max(p.Work.Shortfall(r.sharing.Usage), lackOfTypes)
 	if p.Limits.Districts > 0 {
 		// The districts of one depot need the other half of the balance.
-		r.score.Miss = max(depotImbalance(r.usage)-s.Balance/2, 0)
+		r.sharing.Score.Miss = max(depotImbalance(r.sharing.Usage)-s.Balance/2, 0)
 	}
 	return r, nil
 }
@@ -100,25 +109,36 @@ func List(p territory.Partition, z *previous.Zoning) (districts []territory.Dist
 
 // keepLimits replaces a duty that is too much for a vehicle by several: those that were stored if they
 // still do, or else a plan of its stops alone.
-func (s solver) keepLimits(d *territory.District, z *previous.Zoning) error {
+func (s solver) keepLimits(d *territory.District, z *previous.Zoning) (err error) {
 	planned := d.Duties
 	d.Duties = nil
 	for _, duty := range planned {
-		in := d.Division.Instance
-		if in.Fits(&duty.Totals) {
-			d.Duties = append(d.Duties, duty)
-			continue
-		}
-		parts, others := z.StoredDuties(d.Division.Territory, d.Zone, duty.Stops)
-		if len(others) > 0 || slices.ContainsFunc(parts, func(part route.Duty) bool { return !in.Fits(&part.Totals) }) {
-			var err error
-			if parts, err = s.split(d.Division.Territory, slices.Sorted(slices.Values(duty.Stops))); err != nil {
+		parts := keptDuties(d.Division.Driven(), duty, z, d.Zone)
+		if parts == nil {
+			if parts, err = s.split(d.Division.Driven(), slices.Sorted(slices.Values(duty.Stops))); err != nil {
 				return err
 			}
 		}
 		d.Duties = append(d.Duties, parts...)
 	}
 	return nil
+}
+
+// keptDuties returns a duty that fits, or else the duties that are stored for its stops, if they do.
+// The zoning may be nil.
+func keptDuties(t *territory.Territory, duty route.Duty, z *previous.Zoning, zone int32) []route.Duty {
+	if t.Instance.Fits(&duty.Totals) {
+		return []route.Duty{duty}
+	}
+	if z == nil {
+		return nil
+	}
+	parts, others := z.StoredDuties(t, zone, duty.Stops)
+	isOver := func(part route.Duty) bool { return !t.Instance.Fits(&part.Totals) }
+	if len(others) > 0 || slices.ContainsFunc(parts, isOver) {
+		return nil
+	}
+	return parts
 }
 
 // split plans some of a territory's stops by themselves, in one attempt.

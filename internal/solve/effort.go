@@ -8,12 +8,14 @@ type budget struct{ base, each, most float64 }
 
 var (
 	// These count stops.
-	wallBudget    = budget{base: 1.25e9, each: 13e3, most: 1.5e6}
-	fittedBudget  = budget{base: 3.7e9, each: 85e3, most: 5e6}
-	joiningBudget = budget{base: 3e9, each: 100e3, most: 2e6}
-	flexBudget    = budget{base: 4e8, each: 300e3, most: 5e6}
-	softBudget    = budget{base: 1.6e10, each: 1e6, most: 5e7}
-	routedBudget  = budget{base: 6e9, each: 70e3, most: 2e6}
+	wallBudget        = budget{base: 1.15e9, each: 12e3, most: 1.5e6}
+	fittedBudget      = budget{base: 2.8e9, each: 62e3, most: 4.5e6}
+	joiningBudget     = budget{base: 2.5e9, each: 75e3, most: 2e6}
+	flexBudget        = budget{base: 4e8, each: 300e3, most: 5e6}
+	softBudget        = budget{base: 1.5e10, each: 6e5, most: 4e7}
+	crewBudget        = budget{base: 1.2e9, each: 100e3, most: 3e6}
+	crewFittingBudget = budget{base: 5e9, each: 200e3, most: 1e7}
+	routedBudget      = budget{base: 6e9, each: 70e3, most: 2e6}
 	// These count units, and the stops of a design's sample days.
 	estimateBudget = budget{base: 6e9, each: 1.3e6, most: 3e7}
 	standingBudget = budget{base: 2e10, each: 20e3, most: 1e6}
@@ -22,11 +24,13 @@ var (
 const (
 	// smallPlan is the most stops of a plan that is retried even if it is within its fleet.
 	smallPlan = 1500
-	// It has at most mostRetries, and tries no more for a vehicle after mostClearMisses.
-	mostRetries, mostClearMisses = 12, 2
+	// It has at most mostRetries, and none on as many vehicles once mostIdle in a row have saved nothing.
+	mostRetries, mostIdle = 12, 2
 	// mostEffort is where more effort stops helping a repair or a polish. Below leastRepairEffort a repair
 	// would only halve districts.
 	mostEffort, leastRepairEffort = 4, 0.25
+	// retryRepairs multiplies the repair of a retry, in which one district that stays over costs the vehicle.
+	retryRepairs = 4
 	// sharings is the most times that the land is shared among the depots and planned.
 	sharings = 5
 )
@@ -46,7 +50,7 @@ func (j *job) attemptSteps() int {
 	if j.isFree && j.isLiteral() {
 		return 0
 	}
-	if j.crosses {
+	if j.serves == acrossBorders {
 		return int(min(j.steps(j.budget)/4, j.steps(joiningBudget)))
 	}
 	return int(min(j.steps(j.budget), j.steps(joiningBudget)))
@@ -54,16 +58,26 @@ func (j *job) attemptSteps() int {
 
 // retrySteps is the budget of all the job's retries. A plan that is over its fleet always gets some.
 func (j *job) retrySteps(isOverFleet bool) int {
-	most := mostRetries * min(j.Effort, 1) * float64(j.attemptSteps())
+	most := mostRetries * min(j.Effort*float64(j.persistence()), 1) * float64(j.attemptSteps())
 	switch {
+	case j.Soft != nil && j.serves != acrossBorders:
+		// The routes that cross have the retries.
 	case isOverFleet:
 		return max(j.attemptSteps(), int(most/2))
-	case j.Soft != nil && !j.crosses:
-		// The routes that cross have the retries.
 	case j.isSmall():
-		return int(min(j.steps(budget{base: tuning.RetrySteps, most: tuning.RetrySteps}), most))
+		steps := tuning.RetrySteps * float64(j.persistence())
+		return int(min(j.steps(budget{base: steps, most: steps}), most))
 	}
 	return 0
+}
+
+// persistence multiplies the retries, and is the clear misses after which no vehicle is tried for. With
+// windows, attempts end further apart.
+func (j *job) persistence() int {
+	if j.Instance.Spec().HasWindows {
+		return 2
+	}
+	return 1
 }
 
 func (s solver) isSmall() bool { return len(s.Work.Locations) <= smallPlan }

@@ -1,8 +1,10 @@
 package solve
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/geodistrict/geodistrict/geo"
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
 	"github.com/geodistrict/geodistrict/internal/prepare/territory"
 	"github.com/geodistrict/geodistrict/internal/previous"
@@ -14,11 +16,12 @@ import (
 // flexing lets the vehicles of given zones serve their neighbours' stops. An extra vehicle is no zone's own.
 func flexing(z *previous.Zoning) stage {
 	st, neighbours := crossing(flexBudget, 0.6), tiling.Neighbours(z.Areas())
-	st.begin = func(s solver, p territory.Partition) {
-		priceHandovers(s, p)
+	st.begin = func(s solver, p territory.Partition) territory.Partition {
+		s.priceHandovers(p)
 		for _, d := range p.Divisions {
 			shareAmongOwn(d, z)
 		}
+		return p
 	}
 	st.goal = func(j *job) search.Goal {
 		return j.crossingGoal(func(land, home int32) bool {
@@ -36,7 +39,7 @@ func flexing(z *previous.Zoning) stage {
 
 // shareAmongOwn shares each zone's stops among the vehicles that it has, even if they are too few.
 func shareAmongOwn(d *territory.Division, z *previous.Zoning) {
-	d.Duties = atHome(d.Districts)
+	d.Duties = withHomes(d)
 	router := route.NewRouter(d.Instance)
 	for k, zone := range d.Zones {
 		vehicles := z.Zones[zone].Vehicles
@@ -63,10 +66,11 @@ func withExtraVehicles(j *job) ([]rings.District, int) {
 		if j.Instance.Fits(&own.Totals) || slices.ContainsFunc(own.Stops, isPinned) {
 			continue
 		}
+		router.From(own.Depot)
 		filled := router.Split(own.Stops)
 		districts[k].Duty = filled[0]
 		for _, duty := range filled[1:] {
-			districts = append(districts, rings.District{Duty: duty, Home: j.goal.HomeFor(duty.Stops...)})
+			districts = append(districts, rings.District{Duty: duty, Home: j.goal.HomeFor(own.Depot, duty.Stops...)})
 		}
 	}
 	return when(len(districts) > len(j.constructed), districts)
@@ -80,9 +84,12 @@ func house(d *territory.Division) {
 		sends[duty.Home] = sends[duty.Home] || len(duty.Stops) > 0
 	}
 	for k, duty := range d.Duties {
+		if duty.Home != search.NoHome || len(duty.Stops) == 0 {
+			continue
+		}
 		claims := map[int32]int{}
-		for i := 0; i < len(duty.Stops) && duty.Home == search.NoHome; i++ {
-			land := landOf[duty.Stops[i]]
+		for _, stop := range stopsNear(d, duty.Stops) {
+			land := landOf[stop]
 			if claims[land]++; claims[land] == 1 && sends[land] {
 				claims[land] += len(duty.Stops)
 			}
@@ -91,4 +98,13 @@ func house(d *territory.Division) {
 			}
 		}
 	}
+}
+
+// stopsNear returns those of a duty's stops that lie in its depot's land or, if none does, the nearest that does.
+func stopsNear(d *territory.Division, duty []int32) []int32 {
+	if own := d.OwnStops(duty); len(own) > 0 {
+		return own
+	}
+	apart := func(stop int32) geo.Metres { return d.Pooled.Instance.Apart(duty[0], d.First+stop) }
+	return []int32{slices.MinFunc(d.Instance.All(), func(a, b int32) int { return cmp.Compare(apart(a), apart(b)) })}
 }

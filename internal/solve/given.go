@@ -17,6 +17,7 @@ func Given(z *previous.Zoning) Method {
 		p, err := s.construct(func(d *territory.Division) error {
 			placeInZones(d, z)
 			s.routeZones(d, z)
+			d.HasCrews = len(d.Instance.Waves(d.Instance.All())) > 1
 			return nil
 		})
 		p.IsFree = true

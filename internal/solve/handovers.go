@@ -45,4 +45,4 @@ func (r *Routed) Handovers() (atHome float64, handovers []Handover) {
 }
 
 // IsSoft reports whether vehicles were let serve other districts' stops.
-func (r *Routed) IsSoft() bool { return r.Partition.Divisions[0].Duties != nil }
+func (r *Routed) IsSoft() bool { return r.Partition.Divisions[0].OrderCost > 0 }

@@ -33,15 +33,18 @@ func (s solver) phase(name string, t *territory.Territory) func(done float64) {
 type job struct {
 	solver
 	territory.Division
-	budget          budget
-	goal            search.Goal
-	isFree, crosses bool
+	budget budget
+	goal   search.Goal
+	isFree bool
+	serves service
 
 	constructed []rings.District
 	// best is nil until an attempt has ended.
 	best *outcome
 	// spent is the steps of the retries, and clearMisses those that came nowhere near saving a vehicle.
 	spent, clearMisses int
+	// idle is the attempts in a row that have gained next to nothing.
+	idle int
 
 	// These are made when they are first wanted.
 	land    *land
@@ -51,6 +54,8 @@ type job struct {
 // outcome is where an attempt ended.
 type outcome struct {
 	districts []rings.District
+	// land is the job's districts at the time, where those above are only their vehicles.
+	land []rings.District
 	// graph, which has the corridors of these districts, is made when it is first wanted.
 	graph *search.Graph
 }
@@ -58,10 +63,10 @@ type outcome struct {
 func (o *outcome) vehicles() int { return len(rings.Duties(o.districts)) }
 
 func (s solver) newJob(stage stage, d *territory.Division) *job {
-	j := &job{solver: s, Division: *d, budget: stage.budget, isFree: stage.freesBorders, crosses: stage.crosses}
+	j := &job{solver: s, Division: *d, budget: stage.budget, isFree: stage.freesBorders, serves: stage.serves}
 	j.constructed = d.Vehicles()
-	if stage.crosses && d.Duties == nil {
-		j.constructed = atHome(d.Districts)
+	if stage.serves != byOwnVehicle {
+		j.constructed = withHomes(d)
 	}
 	j.goal = stage.goal(j)
 	return j
@@ -70,10 +75,13 @@ func (s solver) newJob(stage stage, d *territory.Division) *job {
 // with returns the job's division, with other districts.
 func (j *job) with(districts []rings.District) *territory.Division {
 	d := j.Division
-	if j.crosses {
-		d.Duties = districts
-	} else {
+	switch {
+	case j.serves == byOwnVehicle:
 		d.Districts = districts
+	case j.goal.SharesLand:
+		d.Districts, d.Duties = landOfCrews(j.Instance, districts, len(j.Districts)), districts
+	default:
+		d.Duties = districts
 	}
 	return &d
 }
@@ -82,28 +90,46 @@ func (j *job) result() *territory.Division {
 	if j.best == nil {
 		return j.with(j.constructed)
 	}
+	j.Districts = j.best.land
 	return j.with(j.best.districts)
 }
 
 func (j *job) keepIfBest(districts []rings.District) {
-	switch next := (&outcome{districts: districts}); {
-	case j.best == nil || j.rank(next).Beats(j.rank(j.best)):
-		if j.best != nil && next.vehicles() < j.best.vehicles() {
-			j.clearMisses = 0
-		}
+	next := &outcome{districts: districts, land: j.Districts}
+	if j.best == nil {
 		j.best = next
-	case next.vehicles() < j.best.vehicles():
+		return
+	}
+	was, is, hasFewer := j.rank(j.best), j.rank(next), next.vehicles() < j.best.vehicles()
+	if is.Beats(was) {
+		j.best = next
+	}
+	const leastGain = 0.002
+	was.Cost *= 1 - leastGain
+	switch {
+	case hasFewer && j.best == next:
+		// The attempt that saves a vehicle is not charged.
+		j.spent = max(j.spent-2*j.attemptSteps(), 0)
+		j.clearMisses, j.idle, j.IsNearMiss = 0, 0, false
+	case hasFewer:
 		j.clearMisses++ // fewer vehicles fit, and do not pay
+	case is.Beats(was):
+		j.idle = 0
+	default:
+		j.idle++
 	}
 }
 
-// atHome returns a copy in which each district is its vehicle's home.
-func atHome(districts []rings.District) []rings.District {
-	districts = rings.Copy(districts, nil)
-	for k := range districts {
-		districts[k].Home = int32(k)
+// withHomes returns a division's vehicles, each with its home. Those that are its districts' own are copied.
+func withHomes(d *territory.Division) []rings.District {
+	if d.Duties != nil {
+		return d.Duties
 	}
-	return districts
+	vehicles := rings.Copy(d.Districts, nil)
+	for k := range vehicles {
+		vehicles[k].Home = int32(k)
+	}
+	return vehicles
 }
 
 // rank scores an attempt with the job's own prices: on handovers, and on districts in pieces.
@@ -123,12 +149,12 @@ func (j *job) inPieces(o *outcome) int {
 	if !j.isFree {
 		return 0
 	}
-	return j.graphOf(o).InPieces(o.districts)
+	return j.graphOf(o).InPieces(j.with(o.districts).Districts)
 }
 
 func (j *job) graphOf(o *outcome) *search.Graph {
 	if o.graph == nil {
-		o.graph = j.Graph(j.Territory, o.districts)
+		o.graph = j.Graph(j.Territory, j.with(o.districts).Districts)
 	}
 	return o.graph
 }

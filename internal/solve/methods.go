@@ -21,13 +21,25 @@ type stage struct {
 	budget budget
 	// goal is what is priced besides the cost.
 	goal func(j *job) search.Goal
-	// freesBorders leaves no arcs and radials. A stage that crosses moves no border, but lets routes cross them.
-	freesBorders, crosses bool
-	// begin, unless nil, readies the plan for the stage.
-	begin func(s solver, p territory.Partition)
+	// freesBorders leaves no arcs and radials.
+	freesBorders bool
+	serves       service
+	// only, unless nil, picks the divisions that it is for.
+	only func(d *territory.Division) bool
+	// begin, unless nil, returns the plan as the stage starts from it.
+	begin func(s solver, p territory.Partition) territory.Partition
 	// choose, unless nil, says whether the plan before the stage or the one after it stands.
 	choose func(s solver, before, after territory.Partition) territory.Partition
 }
+
+// service says which vehicles serve a district's stops.
+type service int
+
+const (
+	byOwnVehicle service = iota
+	byCrews
+	acrossBorders
+)
 
 // start is one attempt.
 type start struct {
@@ -47,7 +59,7 @@ func methodFor(p *prepare.Problem, o Options) Method {
 	case p.IsGiven && o.Soft != nil:
 		return then(Given(&p.Zoning), flexing(&p.Zoning))
 	case p.IsGiven:
-		return Given(&p.Zoning)
+		return then(Given(&p.Zoning), crewing(&p.Zoning))
 	case p.Previous != nil:
 		method = After(Earlier{Zoning: &p.Zoning, Memory: &p.Memory, HasSameBorders: p.HasSameBorders()})
 	}
@@ -67,16 +79,14 @@ func then(method Method, last stage) Method {
 
 // afresh starts from the paper's rings.
 func afresh(s solver) (territory.Partition, []stage, error) {
-	p, err := s.construct(s.cutRings)
+	p, err := s.construct(s.cutRings, s.cutForCrews)
 	isOnRoads := !s.Work.Travel.Legs().IsPlanar()
 	p.IsFree = isOnRoads
-	first := []stage{movingWalls()}
+	stages := []stage{movingWalls(), crewing(nil)}
 	if isOnRoads {
 		// These rings have no arcs to draw, so they are only joined up.
-		first = []stage{movingStops(joiningBudget)}
+		stages = []stage{movingStops(joiningBudget), crewing(nil), fittingCrews(joiningBudget)}
 	}
-	fitting := movingStops(fittedBudget)
-	fitting.choose = solver.chooseFitted
 	switch {
 	case s.Units != nil:
 		return p, []stage{movingUnits()}, err
@@ -86,11 +96,20 @@ func afresh(s solver) (territory.Partition, []stage, error) {
 	case s.Soft != nil && s.Soft.HandoverCost != nil && *s.Soft.HandoverCost == 0:
 		// No route will keep to the borders, so those are not worth fitting first.
 	case s.Fitted:
-		return p, append(first, fitting), err
+		fitting := movingStops(fittedBudget)
+		fitting.choose = solver.chooseFitted
+		crews := fittingCrews(crewFittingBudget)
+		if s.Soft != nil {
+			crews.budget = joiningBudget // the routes that cross have the longer search
+		}
+		stages = append(stages, fitting, crews)
 	case !isOnRoads && !s.isLiteral() && s.Soft == nil:
-		return p, append(first, advisingFitted()), err
+		stages = append(stages, advisingFitted())
 	}
-	return p, first, err
+	if s.Soft == nil && !s.isLiteral() {
+		stages = append(stages, matchingTypes())
+	}
+	return p, stages, err
 }
 
 // From starts from the districts of each territory, which need no routes. It keeps their number and
@@ -118,7 +137,8 @@ func From(districts [][]rings.District, isFree bool) Method {
 func movingWalls() stage {
 	retries := slices.Concat(attempt(evenRingsAgain, walls(1)), attempt(bestAgain, walls(1)))
 	starts := slices.Concat(attempt(asConstructed, walls(1)), slices.Repeat(retries, mostRetries/2))
-	return stage{starts: starts, budget: wallBudget, goal: func(j *job) search.Goal { return j.freshGoal(1) }}
+	goal := func(j *job) search.Goal { return j.freshGoal(1) }
+	return stage{starts: starts, budget: wallBudget, goal: goal, only: hasNoCrews}
 }
 
 // movingStops frees the borders. Districts may come apart at first, so that they can reshape, and are then made whole.
@@ -140,12 +160,12 @@ func movingStops(b budget) stage {
 		slices.Repeat(retries, mostRetries/2),
 	)
 	goal := func(j *job) search.Goal {
-		if j.isSmall() && j.Territory.Count == 0 {
+		if j.isSmall() && j.Count == 0 {
 			return j.freshGoal(j.Compactness * tuning.SmallPlanBorders)
 		}
 		return j.freshGoal(j.Compactness)
 	}
-	return stage{starts: starts, budget: b, goal: goal, freesBorders: true}
+	return stage{starts: starts, budget: b, goal: goal, freesBorders: true, only: hasNoCrews}
 }
 
 // chooseFitted keeps the ring districts unless free borders are better.
@@ -176,11 +196,27 @@ func advisingFitted() stage {
 	return st
 }
 
+// matchingTypes is for a fleet whose types no compact districts can suit, as when its one truck must take a
+// few large orders that lie far apart. It finds routes with no regard to borders, and then tidies their land.
+func matchingTypes() stage {
+	st := movingStops(fittedBudget)
+	st.starts = slices.Repeat(attempt(ifTypesLack, across(0.5), apart(0.5)), 3)
+	st.choose = func(s solver, before, after territory.Partition) territory.Partition {
+		if s.score(before.Divisions...).Shortfall == 0 || s.score(after.Divisions...).Shortfall > 0 {
+			return before
+		}
+		after.Notes = append(after.Notes, warning.New("borders_drawn_freely",
+			"no compact districts were found that keep to the counts in fleet, so the borders are drawn freely"))
+		return after
+	}
+	return st
+}
+
 // movingUnits trades whole areas or blocks: first on estimates, which routing between the passes corrects,
 // and then on real routes. Districts that are made of them already are only refined.
 func movingUnits() stage {
 	starts := slices.Concat(
-		attempt(ringsInUnits, estimated(0.5), estimated(0.5), routed(1)),
+		attempt(ringsInUnits, estimated(0.3), packed(0.35), packed(0.35), routed(1)),
 		attempt(ifInUnits, routed(1)),
 	)
 	goal := func(j *job) search.Goal { return j.freshGoal(j.Compactness * j.Units.Compactness) }
@@ -189,7 +225,7 @@ func movingUnits() stage {
 
 // freshGoal saves vehicles and spreads what room is left, or else holds a set number of districts level.
 func (j *job) freshGoal(compactness float64) search.Goal {
-	if j.Territory.Count > 0 {
+	if j.Count > 0 {
 		return search.Goal{Balance: &j.Balance, Compactness: compactness}
 	}
 	goal := search.Goal{Surplus: usableSurplus, SharesSpare: true, Compactness: compactness}

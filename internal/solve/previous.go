@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/geodistrict/geodistrict/geo"
@@ -39,18 +40,25 @@ func After(e Earlier) Method {
 		if e.RepairOnly {
 			share = 0
 		}
-		st := stage{starts: attempt(ifChanged, a.walls(share)), budget: wallBudget, goal: a.goal, freesBorders: isFree}
+		st := stage{starts: nightly(a.walls(share)), budget: wallBudget, goal: a.goal, freesBorders: isFree, only: hasNoCrews}
 		switch {
 		case s.Units != nil:
 			st.starts = attempt(a.inUnits, routed(share))
 		case isFree:
-			st.starts, st.budget = attempt(ifChanged, a.stops(share)), fittedBudget
+			st.starts, st.budget = nightly(a.stops(share)), fittedBudget
 		}
-		return p, []stage{st}, err
+		return p, []stage{st, crewing(e.Zoning)}, err
 	}
 }
 
-func ifChanged(j *job) ([]rings.District, int) { return when(!j.IsUnchanged, j.constructed) }
+// nightly retries only a plan that is over its fleet.
+func nightly(p pass) []start {
+	return slices.Concat(attempt(ifChanged, p), slices.Repeat(attempt(bestIfOverFleet, p), mostRetries))
+}
+
+func ifChanged(j *job) ([]rings.District, int) {
+	return when(!j.IsUnchanged || j.shortfall(&j.Division) > 0, j.constructed)
+}
 
 // shapes returns the earlier arcs and radials of each depot's districts, unless the borders must be free.
 func (a adapter) shapes() (byDepot map[int32][]sector.Shape, isFree bool, notes []warning.Warning) {
@@ -79,7 +87,7 @@ func (a adapter) wantsFreeBorders() bool {
 // recall routes today's stops in a division's earlier districts. A depot that had none gets rings.
 func (a adapter) recall(d *territory.Division, shapes []sector.Shape) error {
 	if placeInZones(d, a.Zoning); len(d.Zones) == 0 {
-		return a.cutRings(d)
+		return cmp.Or(a.cutRings(d), a.cutForCrews(d))
 	}
 	if d.Count > 0 {
 		own := *d.Territory
@@ -91,6 +99,7 @@ func (a adapter) recall(d *territory.Division, shapes []sector.Shape) error {
 	for k, shape := range shapes {
 		d.Districts[k].Shape = shape
 	}
+	d.HasCrews = a.hadCrews(d)
 	if old := a.Memory.Of(d.Depot.At); old != nil {
 		d.IsUnchanged = isUnchanged && a.HasSameBorders && old.IsAsFull(d.Instance.Spare(rings.Duties(d.Districts)))
 	}
@@ -100,6 +109,17 @@ func (a adapter) recall(d *territory.Division, shapes []sector.Shape) error {
 		})
 	}
 	return nil
+}
+
+// hadCrews reports whether most of a division's earlier districts had early and late vehicles, and still need them.
+func (a adapter) hadCrews(d *territory.Division) bool {
+	crews := 0
+	for _, zone := range d.Zones {
+		if a.Zoning.Zones[zone].Vehicles > 1 {
+			crews++
+		}
+	}
+	return 2*crews > len(d.Zones) && a.Units == nil && len(d.Instance.Waves(d.Instance.All())) > 1
 }
 
 // orphansFor is the districts that a territory must add to keep a set number. The first takes the place

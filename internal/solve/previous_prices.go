@@ -106,7 +106,8 @@ func (a adapter) stops(share float64) pass {
 		isFragmented := make([]bool, len(districts))
 		mayHaveCorridors := slices.Clone(districts)
 		for k, zone := range j.Zones {
-			isFragmented[k] = (a.Fitted || a.wantsFreeBorders()) && !a.Zoning.Locked[zone] && a.isInPieces(a.Zoning.Zones[zone].Area)
+			mayMend := (a.Fitted || a.wantsFreeBorders()) && !a.Zoning.Locked[zone]
+			isFragmented[k] = mayMend && a.isInPieces(a.Zoning.Zones[zone].Area)
 			if isFragmented[k] {
 				mayHaveCorridors[k].Stops = nil
 			}

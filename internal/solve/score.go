@@ -39,7 +39,7 @@ func (s solver) drivenCost(d *territory.Division) (sum float64) {
 	costs := make([]float64, len(d.Vehicles()))
 	parallel.For(len(costs), func(k int) {
 		if duty := d.Vehicles()[k].Duty; len(duty.Stops) > 0 {
-			for _, trip := range timetable.Drive(s.Work, d.Territory, duty).Trips {
+			for _, trip := range timetable.Drive(s.Work, d.Driven().From(duty.Depot), duty).Trips {
 				costs[k] += d.Instance.CostOver(d.Instance.TypeFor(&duty.Totals), trip.Distance)
 			}
 		}

@@ -20,19 +20,20 @@ type Soft struct {
 // so the routes may cross and come apart. The first share of the budget goes on saving vehicles.
 func crossing(b budget, first float64) stage {
 	starts := slices.Concat(
-		attempt(asConstructed, across(first)),
+		attempt(ifFleetMatters, across(first)),
+		slices.Repeat(attempt(againWithTypes, across(first)), mostRetries/2),
 		attempt(withExtraVehicles, across(first)),
 		slices.Repeat(attempt(bestOnFewer, across(0.05)), mostRetries/2),
-		attempt(theBestAsItIs, across(1-first)),
+		attempt(theBestAsItIs, withWhatIsLeft(across(1-first))),
 	)
-	return stage{starts: starts, budget: b, crosses: true, begin: priceHandovers}
+	return stage{starts: starts, budget: b, serves: acrossBorders}
 }
 
 // handoverShare is the usual price of handing an order over, against what one costs on a full vehicle. So a
 // vehicle stays at home only on a quiet day.
 const handoverShare = 1.3
 
-func priceHandovers(s solver, p territory.Partition) {
+func (s solver) priceHandovers(p territory.Partition) {
 	usual := orderCost(p)
 	for _, d := range p.Divisions {
 		d.OrderCost, d.HandoverCost = usual, *cmp.Or(s.Soft.HandoverCost, new(handoverShare*usual))
@@ -43,7 +44,7 @@ func priceHandovers(s solver, p territory.Partition) {
 func orderCost(p territory.Partition) float64 {
 	var cost, orders float64
 	for _, d := range p.Divisions {
-		for _, district := range d.Districts {
+		for _, district := range d.Vehicles() {
 			if in, stops := d.Instance, district.Stops; len(stops) > 0 {
 				cost += in.Cost(&district.Totals) * min(in.Need(&district.Totals, in.LineHaul(stops)), float64(len(stops)))
 			}
@@ -81,18 +82,30 @@ func (j *job) crossingGoal(mayServe func(land, home int32) bool) search.Goal {
 	return goal
 }
 
-// softening lets any vehicle of a new plan serve any stop. Free borders may then follow the routes.
-func softening(mayRedraw bool) stage {
+// softening lets any vehicle serve any stop. In a fresh plan that holds across depots, and free borders may
+// then follow the routes.
+func softening(isFresh bool) stage {
 	st := crossing(softBudget, 0.15)
+	st.begin = func(s solver, p territory.Partition) territory.Partition {
+		s.priceHandovers(p)
+		if !isFresh {
+			return p
+		}
+		return poolDepots(p)
+	}
 	st.goal = func(j *job) search.Goal {
 		goal := j.crossingGoal(func(_, _ int32) bool { return true })
 		if j.Pinned == nil {
 			goal.LandOf = j.LandOf()
 		}
+		for _, district := range j.Districts {
+			goal.DepotOf = append(goal.DepotOf, district.Depot)
+		}
 		return goal
 	}
-	st.choose = func(s solver, _, after territory.Partition) territory.Partition {
-		isRedrawn := mayRedraw && s.Units == nil && (s.Fitted || after.IsFree)
+	st.choose = func(s solver, before, after territory.Partition) territory.Partition {
+		after = partDepots(before, after)
+		isRedrawn := isFresh && s.Units == nil && (s.Fitted || after.IsFree)
 		for _, d := range after.Divisions {
 			house(d)
 			if isRedrawn {
@@ -108,14 +121,25 @@ func softening(mayRedraw bool) stage {
 // redraw gives each vehicle the land round its own stops, in one piece with a short border, if more stops are
 // then at home.
 func (s solver) redraw(d *territory.Division) {
-	graph, own := s.Graph(d.Territory, nil), make([]int32, len(d.Locations))
-	for k, duty := range d.Duties {
-		for _, stop := range duty.Stops {
-			own[stop] = int32(k)
-		}
+	if len(d.Duties) == 0 {
+		return
 	}
 	drawn := *d
 	drawn.Districts, drawn.Duties = make([]rings.District, len(d.Duties)), slices.Clone(d.Duties)
+	// A stop that another depot serves goes with its old district's vehicle, or with any.
+	vehicleAt, own := make([]int32, len(d.Districts)), d.LandOf()
+	for k, duty := range d.Duties {
+		vehicleAt[max(duty.Home, 0)] = int32(k)
+	}
+	for stop, land := range own {
+		own[stop] = vehicleAt[land]
+	}
+	for k, duty := range d.Duties {
+		for _, stop := range d.OwnStops(duty.Stops) {
+			own[stop] = int32(k)
+		}
+	}
+	graph := s.Graph(d.Territory, nil)
 	for stop, k := range graph.Smooth(own) {
 		drawn.Districts[k].Stops = append(drawn.Districts[k].Stops, int32(stop))
 	}
@@ -125,9 +149,9 @@ func (s solver) redraw(d *territory.Division) {
 	drawn.Districts = search.Free(d.Instance, drawn.Districts, graph, search.Goal{}, whole).Districts()
 	homes := search.Homes{LandOf: drawn.LandOf()}
 	for k := range drawn.Duties {
-		drawn.Duties[k].Home = homes.HomeFor(drawn.Duties[k].Stops...)
+		drawn.Duties[k].Home = homes.HomeFor(0, d.OwnStops(drawn.Duties[k].Stops)...)
 	}
-	if stopsAtHome(&drawn) > stopsAtHome(d) {
+	if house(&drawn); stopsAtHome(&drawn) > stopsAtHome(d) {
 		*d = drawn
 	}
 }
@@ -135,7 +159,7 @@ func (s solver) redraw(d *territory.Division) {
 func stopsAtHome(d *territory.Division) (count int) {
 	landOf := d.LandOf()
 	for _, duty := range d.Duties {
-		for _, stop := range duty.Stops {
+		for _, stop := range d.OwnStops(duty.Stops) {
 			if landOf[stop] == duty.Home {
 				count++
 			}

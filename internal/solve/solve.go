@@ -40,33 +40,20 @@ func Plan(ctx context.Context, placed prepare.Placed, o Options) (Drawn, error) 
 	return draw(routed, o)
 }
 
-// Route makes one day's duties. While they pass a limit on vehicles, or are less level than was asked,
-// it shares the land among the depots anew. It returns the best of those plans.
+// Route makes one day's duties.
 func Route(ctx context.Context, placed prepare.Placed, o Options) (Routed, error) {
-	problem, err := prepare.Day(ctx, placed)
-	if err != nil {
-		return Routed{}, err
-	}
+	day := func(placed prepare.Placed) (prepare.Problem, error) { return prepare.Day(ctx, placed) }
 	if len(placed.Depots) == 1 || placed.IsGiven {
+		problem, err := day(placed)
+		if err != nil {
+			return Routed{}, err
+		}
 		return RouteProblem(ctx, problem, o) // which frees the locations as they were placed
 	}
-	best, err := RouteProblem(ctx, problem, o)
-	for last, try := best, 1; err == nil && try < sharings && !last.isAsAsked(); try++ {
-		placed.Quotas = last.Work.NextQuotas(last.usage)
-		if placed.Quotas == nil {
-			break
-		}
-		problem, err = prepare.Day(ctx, placed)
-		if err != nil {
-			// The production line of a depot cannot keep up with its new share.
-			return best, ctx.Err()
-		}
-		last, err = RouteProblem(ctx, problem, o)
-		if err == nil && last.score.Beats(best.score) {
-			best = last
-		}
-	}
-	return best, err
+	return AmongDepots(ctx, placed, day, func(p prepare.Problem) (Routed, Sharing, error) {
+		r, err := RouteProblem(ctx, p, o)
+		return r, r.sharing, err
+	})
 }
 
 // RouteProblem makes one day's duties, with each customer served from the depot that it has.
@@ -91,13 +78,16 @@ func Divide(ctx context.Context, m *territory.Map, method Method, o Options) (te
 		return plan, err
 	}
 	for _, stage := range stages {
-		if stage.begin != nil {
-			stage.begin(s, plan)
-		}
 		next := plan
-		next.IsFree = plan.IsFree || stage.freesBorders
-		next.Divisions = slices.Clone(plan.Divisions)
-		for i, d := range plan.Divisions {
+		if stage.begin != nil {
+			next = stage.begin(s, plan)
+		}
+		next.Divisions = slices.Clone(next.Divisions)
+		for i, d := range next.Divisions {
+			if stage.only != nil && !stage.only(d) {
+				continue
+			}
+			next.IsFree = next.IsFree || stage.freesBorders
 			next.Divisions[i], err = s.search(stage, d)
 			if err != nil {
 				return plan, err
@@ -136,9 +126,14 @@ func (j *job) attempt(districts []rings.District, vehicles int, passes []pass, s
 	for i, pass := range passes {
 		s := pass(j, districts)
 		s.Seed(seed)
-		if i == 0 && vehicles > 0 {
-			excess, err := s.MinimiseFleetTo(j.ctx, vehicles, j.attemptSteps(), 2*hopeless(vehicles))
-			if err != nil || !j.isWorthFinishing(vehicles, excess, s.Steps) {
+		isRetry := i == 0 && vehicles > 0
+		if isRetry {
+			s.vehicles, s.packingSteps = vehicles, j.attemptSteps()
+			s.repairEffort = min(retryRepairs*s.repairEffort, mostEffort)
+		}
+		if s.vehicles > 0 {
+			excess, err := s.MinimiseFleetTo(j.ctx, s.vehicles, s.packingSteps, 2*j.hopeless(s.vehicles))
+			if err != nil || isRetry && !j.isWorthFinishing(vehicles, excess, s.Steps) {
 				return nil, err
 			}
 		}
@@ -151,7 +146,10 @@ func (j *job) attempt(districts []rings.District, vehicles int, passes []pass, s
 		if err := s.Improve(j.ctx, s.steps); err != nil {
 			return nil, err
 		}
-		districts = s.Districts()
+		// Packing that fails may leave more vehicles than there were.
+		if next := s.Districts(); s.vehicles == 0 || isRetry || len(rings.Duties(next)) <= len(rings.Duties(districts)) {
+			districts = next
+		}
 	}
 	return districts, nil
 }

@@ -47,10 +47,14 @@ func TestEachLooserKindOfBorderCostsLess(t *testing.T) {
 	ring := plan(t, town(t), o)
 	o.Fitted = true
 	fitted := plan(t, town(t), o)
-	o.Soft = &Soft{HandoverCost: new(0.0)}
-	soft := plan(t, town(t), o)
-	costs := []float64{soft.score.Cost, fitted.score.Cost, ring.score.Cost, unsearched.score.Cost}
-	if !slices.IsSorted(costs) || len(slices.Compact(costs)) < 4 || ring.Partition.IsFree || !fitted.Partition.IsFree {
+	// Soft borders start from fitted ones, and may find nothing that repays a handover.
+	o.Soft = &Soft{HandoverCost: new(0.01)}
+	var costs []float64
+	for _, d := range []Drawn{plan(t, town(t), o), fitted, ring, unsearched} {
+		costs = append(costs, d.sharing.Score.Cost)
+	}
+	if !slices.IsSorted(costs) || costs[1] == costs[2] || costs[2] == costs[3] ||
+		ring.Partition.IsFree || !fitted.Partition.IsFree {
 		t.Errorf("soft, fitted, ring and unsearched plans cost %.1f", costs)
 	}
 }
@@ -102,7 +106,7 @@ func jobOn(t *testing.T, in prepare.Input) *job {
 func TestRetriesTryForAVehicleAndThenForCost(t *testing.T) {
 	j := jobOn(t, town(t))
 	has := j.best.vehicles()
-	for range mostClearMisses {
+	for range j.persistence() {
 		if got := j.vehiclesToTry(); got != has-1 || j.isWorthFinishing(got, 1, 1) {
 			t.Fatalf("a plan of %d is retried on %d, or a hopeless retry is finished", has, got)
 		}
@@ -130,7 +134,7 @@ func TestNoRetryGoesOnAVehicleThatCannotBeSaved(t *testing.T) {
 func TestAnAttemptWithinTheFleetBeatsACheaperOne(t *testing.T) {
 	j := jobOn(t, town(t))
 	cheap := j.best.districts
-	j.Territory.MaxVehicles = float64(len(cheap))
+	j.MaxVehicles = float64(len(cheap))
 	if j.isOverFleet() {
 		t.Fatal("the rings are over a fleet of their own size")
 	}

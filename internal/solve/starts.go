@@ -9,10 +9,23 @@ import (
 
 func asConstructed(j *job) ([]rings.District, int) { return j.constructed, 0 }
 
+// ifFleetMatters applies where a vehicle might be saved, or the plan passes some limit.
+func ifFleetMatters(j *job) ([]rings.District, int) {
+	score := j.score(j.with(j.constructed))
+	isOver := score.Excess+score.Shortfall > 0
+	return when(isOver || j.Instance.HasVehicleToSave(rings.Duties(j.constructed)), j.constructed)
+}
+
 // theBestAsItIs gives up on saving vehicles, whose prices bend the routes.
 func theBestAsItIs(j *job) ([]rings.District, int) {
-	j.goal.Surplus = nil
-	return j.best.districts, 0
+	j.goal.Surplus, j.goal.IsElastic = nil, j.Instance.HasTypes() && j.serves == acrossBorders
+	return j.result().Vehicles(), 0
+}
+
+// againWithTypes starts over, where a plan is too small to use half of its budget. Where a search first puts
+// the scarce types is luck, and no heat undoes that.
+func againWithTypes(j *job) ([]rings.District, int) {
+	return when(j.Instance.HasTypes() && 2*j.steps(j.budget) <= j.Effort*j.budget.base, j.constructed)
 }
 
 func ifNumberIsSet(j *job) ([]rings.District, int) { return when(j.goal.Balance != nil, j.constructed) }
@@ -65,7 +78,7 @@ func evenRingsAgain(j *job) ([]rings.District, int) {
 // A search of free borders seldom leaves any cost to save, so it is retried only for vehicles.
 
 func bestOnFewer(j *job) ([]rings.District, int) {
-	if !j.isFleetAtStake() {
+	if j.best == nil || !j.isFleetAtStake() {
 		return nil, 0
 	}
 	return bestAgain(j)
@@ -83,6 +96,27 @@ func afterNearMiss(j *job) ([]rings.District, int) {
 		return nil, 0
 	}
 	return j.constructed, len(rings.Duties(j.constructed)) - 1
+}
+
+// ifTypesLack applies while a plan passes the count of some type, unless it is time that the fleet lacks.
+func ifTypesLack(j *job) ([]rings.District, int) {
+	duties, fleet := rings.Duties(j.result().Districts), 0.0
+	for _, count := range j.Instance.Counts() {
+		fleet += count
+	}
+	fleet = min(fleet, j.MaxVehicles, 2*float64(len(duties)))
+	lacksTime := float64(len(duties)) > fleet && j.Instance.TimeWorth(duties) > 0
+	if j.Instance.Shortfall(duties) == 0 || lacksTime || j.goal.Balance != nil {
+		return nil, 0
+	}
+	return j.result().Districts, int(fleet)
+}
+
+func bestIfOverFleet(j *job) ([]rings.District, int) {
+	if j.best == nil || !j.isOverFleet() {
+		return nil, 0
+	}
+	return bestAgain(j)
 }
 
 // vehiclesToTry is the fewest on which the work might fit, or 0 if a retry is not worth its steps.
@@ -104,9 +138,9 @@ func (j *job) vehiclesToTry() int {
 	const hopedHaul, hopedRoom = 0.4, 0.04
 	room := has*(j.Instance.Spare(duties)+hopedRoom) + hopedHaul
 	switch {
-	case fewer < has && fewer >= 1 && has-fewer <= room && j.clearMisses < mostClearMisses:
+	case fewer < has && fewer >= 1 && has-fewer <= room && j.clearMisses < j.persistence():
 		return int(fewer)
-	case j.isSmall() && has > 1:
+	case j.isSmall() && has > 1 && j.idle < mostIdle:
 		return int(has)
 	}
 	return 0
@@ -120,25 +154,22 @@ func (j *job) isFleetAtStake() bool {
 }
 
 // hopeless is the excess, in vehicles, that no further search will remove from so many duties.
-func hopeless(vehicles int) float64 { return tuning.HopelessExcess * (6 + float64(vehicles)) }
+func (j *job) hopeless(vehicles int) float64 {
+	return tuning.HopelessExcess * float64((6+vehicles)*j.persistence())
+}
 
 // isWorthFinishing takes note of a retry on so many vehicles, which left an excess after so many steps.
 func (j *job) isWorthFinishing(vehicles int, excess float64, steps int) bool {
-	isFewer := j.best == nil || vehicles < j.best.vehicles()
+	isFewer, isHopeless := j.best == nil || vehicles < j.best.vehicles(), excess > j.hopeless(vehicles)
+	j.spent += steps
 	switch {
-	case isFewer && excess == 0:
-		// One that saves a vehicle is not charged.
-		j.IsNearMiss = false
-		return true
-	case isFewer && excess > hopeless(vehicles):
+	case isFewer && isHopeless:
 		j.clearMisses++
-	case isFewer:
+	case isFewer && excess > 0:
 		j.IsNearMiss = true
 	}
-	j.spent += steps
-	if excess > hopeless(vehicles) {
-		return false
+	if !isHopeless {
+		j.spent += j.attemptSteps()
 	}
-	j.spent += j.attemptSteps()
-	return true
+	return !isHopeless
 }

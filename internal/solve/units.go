@@ -26,7 +26,8 @@ func (j *job) unitLand() *land {
 	l := &land{stopsOf: make([][]int32, n)}
 	l.Land = search.Land{
 		Units: make([]search.Unit, n), Links: make([][]search.Link, n),
-		Fewest: j.Units.Fewest, Most: j.Units.Most, Districts: j.Territory.Count,
+		Fewest: j.Units.Fewest, Most: j.Units.Most, Districts: j.Count,
+		AvoidsArms: j.Units.AvoidsArms && j.Sample == nil, // a design's borders weigh more as it is
 	}
 	for stop, location := range j.Locations {
 		unit := g.Index[j.Units.Of[location.Place]]
@@ -113,7 +114,8 @@ func (j *job) inUnits(districts []rings.District, earlier []int32) []rings.Distr
 		whole[k].Areas = append(whole[k].Areas, int32(unit))
 	}
 	for k := 0; k < len(districts) && !l.IsStanding; k++ {
-		routed := slices.DeleteFunc(slices.Clone(districts[k].Stops), func(stop int32) bool { return l.Day[stop] == search.NoDay })
+		isLeftOut := func(stop int32) bool { return l.Day[stop] == search.NoDay }
+		routed := slices.DeleteFunc(slices.Clone(districts[k].Stops), isLeftOut)
 		whole[k].Type, whole[k].Days = districts[k].Type, []route.Duty{{Stops: routed}}
 	}
 	return whole

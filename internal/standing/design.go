@@ -130,7 +130,7 @@ func (d *designer) drawing(cuts rings.Cuts, o solve.Options) func(int, *measured
 // from those of points that nearly fill one.
 func (d *designer) sharesDistricts(draft *Draft) bool {
 	crowded := len(slices.DeleteFunc(slices.Clone(d.sizes), func(size float64) bool { return size <= 0.5 }))
-	shared := len(slices.DeleteFunc(slices.Clone(draft.Vehicles), func(n int) bool { return n == 1 }))
+	shared := len(slices.DeleteFunc(slices.Clone(draft.Crews), func(n int) bool { return n == 1 }))
 	return shared > crowded+len(draft.Districts)/100
 }
 

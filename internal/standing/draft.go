@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/internal/border/tiling"
+	"github.com/geodistrict/geodistrict/internal/prepare"
 	"github.com/geodistrict/geodistrict/internal/route"
 	"github.com/geodistrict/geodistrict/internal/solve"
 	"github.com/geodistrict/geodistrict/internal/support/parallel"
@@ -19,15 +20,16 @@ import (
 type Draft struct {
 	solve.Sketch
 
-	// These have an entry for each district. DistrictOnTime is the forecast.
+	// These have an entry for each district. Crews is its vehicles in each wave, and DistrictOnTime the forecast.
 	Replayed       []Replayed
 	Records        []Record
-	Vehicles       []int
+	Crews          []int
 	DistrictOnTime []float64
 
 	// OnTime is the mean forecast, and Imbalance that of the mean working times.
 	OnTime, Imbalance float64
 
+	problem *prepare.Problem
 	history *History
 	vehicle *route.Evaluator
 	// days are those that were replayed.
@@ -54,9 +56,10 @@ func (d *designer) evaluate(sketch solve.Sketch) (_ *Draft, err error) {
 	for k, district := range draft.Districts {
 		draft.depots[k] = d.Work.Travel.Depots()[d.Zoning.DepotOf(district)]
 	}
-	draft.history = &d.history
+	draft.problem, draft.history = d.Problem, &d.history
 	draft.days = d.history.Calendar.with(Fitted, HeldOut)
-	draft.Replayed, err = d.history.replay(d.ctx, draft.districtOf, draft.depots, draft.days, d.history.kicks(d.options.Effort))
+	kicks := d.history.kicks(d.options.Effort)
+	draft.Replayed, err = d.history.replay(d.ctx, draft.districtOf, draft.depots, draft.days, kicks)
 	if err != nil {
 		return nil, err
 	}
@@ -70,16 +73,16 @@ func (d *Draft) judge(v *route.Evaluator, onTime, shortfall float64) {
 	n := len(d.Districts)
 	d.vehicle = v
 	d.forecast = newForecast(d.Replayed, &d.history.Calendar, v)
-	d.Vehicles = slices.Repeat([]int{1}, n)
+	d.Crews = slices.Repeat([]int{1}, n)
 	d.Records, d.DistrictOnTime = make([]Record, n), make([]float64, n)
 	d.OnTime = 0
 	margin := d.forecast.margin(onTime)
 	for k := range d.Districts {
-		for d.forecast.headroom(k, d.Vehicles[k]) < margin-shortfall {
-			d.Vehicles[k]++
+		for d.forecast.headroom(k, d.Crews[k]) < margin-shortfall {
+			d.Crews[k]++
 		}
-		d.Records[k] = d.Replayed[k].record(d.days, v, d.Vehicles[k])
-		d.DistrictOnTime[k] = d.forecast.below(d.forecast.headroom(k, d.Vehicles[k]))
+		d.Records[k] = d.Replayed[k].record(d.days, v, d.Crews[k])
+		d.DistrictOnTime[k] = d.forecast.below(d.forecast.headroom(k, d.Crews[k]))
 		d.OnTime += d.DistrictOnTime[k] / float64(n)
 	}
 	var finishes []float64
@@ -96,9 +99,19 @@ func (d *Draft) leastOnTime(onTime float64) float64 {
 	return onTime - max(2*standardError, 0.02)
 }
 
+// Vehicles is district k's own.
+func (d *Draft) Vehicles(k int) int { return d.Crews[k] * d.Replayed[k].crew }
+
 // TotalVehicles is the districts' own.
 func (d *Draft) TotalVehicles() (total int) {
-	for _, n := range d.Vehicles {
+	for k := range d.Districts {
+		total += d.Vehicles(k)
+	}
+	return total
+}
+
+func (d *Draft) totalCrews() (total int) {
+	for _, n := range d.Crews {
 		total += n
 	}
 	return total

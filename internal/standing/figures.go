@@ -16,15 +16,16 @@ func (d *Draft) MeanDay() (distance geo.Metres, cost float64) {
 	days := float64(len(d.days))
 	for _, r := range d.Replayed {
 		for _, day := range d.days {
-			load := &r.loads[day]
-			if load.Orders == 0 {
-				continue
+			for _, load := range append([]dayLoad{r.loads[day]}, r.loads[day].otherWaves...) {
+				if load.Orders == 0 {
+					continue
+				}
+				// A vehicle for each order is always enough.
+				vehicles := min(max(math.Ceil(load.Need(d.vehicle)), 1), float64(load.Orders))
+				driven := load.Drive + load.Back + geo.Metres(vehicles-1)*2*load.LineHaul
+				distance += driven / geo.Metres(days)
+				cost += vehicles * d.vehicle.CostOver(r.Type, driven/geo.Metres(vehicles)) / days
 			}
-			// A vehicle for each order is always enough.
-			vehicles := min(max(math.Ceil(load.Need(d.vehicle)), 1), float64(load.Orders))
-			driven := load.Drive + load.Back + geo.Metres(vehicles-1)*2*load.LineHaul
-			distance += driven / geo.Metres(days)
-			cost += vehicles * d.vehicle.CostOver(route.AnyType, driven/geo.Metres(vehicles)) / days
 		}
 	}
 	return distance, cost
@@ -45,14 +46,16 @@ func (d *Draft) promises(asked float64) (promises []Promise) {
 		size := d.forecast.needed(onTime)
 		return max(size, size*(1+reserve(onTime))-1)
 	}
-	has := float64(d.TotalVehicles())
+	// Here the early and late vehicles of a crew count as one.
+	has := float64(d.totalCrews())
+	crew := float64(d.TotalVehicles()) / has
 	// The scale makes the estimate for the promise that was asked for round up to the fleet.
 	scale := min(max(1, (has-0.99)/needed(asked)), (has-0.01)/needed(asked))
 	lineHaul := 0.0
 	for _, r := range d.Records {
 		lineHaul += r.MeanLineHaul / float64(len(d.Records))
 	}
-	vehicleCost := d.vehicle.CostOver(route.AnyType, d.vehicle.Metres(2*lineHaul))
+	vehicleCost := crew * d.vehicle.CostOver(route.AnyType, d.vehicle.Metres(2*lineHaul))
 	_, cost := d.MeanDay()
 	inUse, fewest := d.dailyUse()
 
@@ -68,7 +71,8 @@ func (d *Draft) promises(asked float64) (promises []Promise) {
 		}
 		// However few the districts, the day's work takes its vehicles, and each that goes out is paid for.
 		least := min(cost, max(fewest, inUse*vehicles)*vehicleCost)
-		promises = append(promises, Promise{onTime, int(vehicles), max(least, cost+more*inUse*vehicleCost)})
+		daily := max(least, cost+more*inUse*vehicleCost)
+		promises = append(promises, Promise{onTime, int(math.Round(crew * vehicles)), daily})
 	}
 	return promises
 }
@@ -93,7 +97,7 @@ func (d *Draft) dailyUse() (inUse, fewest float64) {
 // onTimeWith is the mean forecast if there were so many times as many districts.
 func (d *Draft) onTimeWith(times float64) (onTime float64) {
 	for k, s := range d.forecast.districts {
-		headroom := (math.Sqrt(float64(d.Vehicles[k])) - s.mean/math.Sqrt(times)) / s.deviation
+		headroom := (math.Sqrt(float64(d.Crews[k])) - s.mean/math.Sqrt(times)) / s.deviation
 		onTime += d.forecast.below(headroom) / float64(len(d.Districts))
 	}
 	return onTime
@@ -118,9 +122,9 @@ func (d *Draft) Weekdays() (weekdays []Weekday) {
 		}
 		w := Weekday{Weekday: weekday}
 		for k := range d.Replayed {
-			r := d.Replayed[k].record(days, d.vehicle, d.Vehicles[k])
+			r := d.Replayed[k].record(days, d.vehicle, d.Crews[k])
 			w.MeanStops += r.MeanStops
-			w.OnTime += d.Replayed[k].daysOnTime(days, d.vehicle, d.Vehicles[k]) / float64(r.Days*len(d.Replayed))
+			w.OnTime += d.Replayed[k].daysOnTime(days, d.vehicle, d.Crews[k]) / float64(r.Days*len(d.Replayed))
 		}
 		weekdays = append(weekdays, w)
 	}

@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"github.com/geodistrict/geodistrict/density"
+	"github.com/geodistrict/geodistrict/internal/prepare"
+	"github.com/geodistrict/geodistrict/internal/prepare/demand"
 	"github.com/geodistrict/geodistrict/internal/previous"
 	"github.com/geodistrict/geodistrict/internal/solve"
 	"github.com/geodistrict/geodistrict/internal/warning"
@@ -26,12 +28,26 @@ type Outcome struct {
 
 // Design returns standing districts whose own vehicles are enough on the share onTime of days.
 func Design(ctx context.Context, p Pooled, onTime float64, options solve.Options) (o Outcome, err error) {
-	d := designer{ctx: ctx, Problem: &p.Problem, history: NewHistory(&p.Problem, p.Calendar), onTime: onTime, options: options}
-	o.Draft, err = d.bestDraft()
+	days := func(placed prepare.Placed) (prepare.Problem, error) {
+		if placed.Quotas == nil {
+			return p.Problem, nil
+		}
+		return prepare.Days(ctx, placed, len(p.Calendar.Days))
+	}
+	o.Draft, err = solve.AmongDepots(ctx, p.Placed, days, func(problem prepare.Problem) (*Draft, solve.Sharing, error) {
+		history := NewHistory(&problem, p.Calendar)
+		d := designer{ctx: ctx, Problem: &problem, history: history, onTime: onTime, options: options}
+		draft, err := d.bestDraft()
+		if err != nil {
+			return nil, solve.Sharing{}, err
+		}
+		return draft, d.sharing(draft), nil
+	})
 	if err != nil {
 		return o, err
 	}
-	o.Density, o.Deadline = d.history.Density, p.Vehicle.Deadline
+	p.Problem = *o.problem
+	o.Density, o.Deadline = o.history.Density, p.Vehicle.Deadline
 	switch {
 	case p.Limits.Districts == 0:
 		o.Promises = o.promises(onTime)
@@ -47,7 +63,7 @@ func Design(ctx context.Context, p Pooled, onTime float64, options solve.Options
 	o.Names = previous.Name(o.Partition, o.Districts, &p.Zoning, &p.Memory)
 	crews := make([]solve.Crew, len(o.Districts))
 	for k, r := range o.Records {
-		crews[k] = solve.Crew{Vehicles: o.Vehicles[k], Seconds: r.MeanFinish, Stops: r.MeanStops}
+		crews[k] = solve.Crew{Vehicles: o.Vehicles(k), Seconds: r.MeanFinish, Stops: r.MeanStops}
 	}
 	o.Drawing, err = solve.Describe(&p.Problem, o.Sketch, o.Names, crews, options.Balance)
 	if changes := o.Drawing.Changes; changes != nil {
@@ -59,4 +75,20 @@ func Design(ctx context.Context, p Pooled, onTime float64, options solve.Options
 			"these districts are forecast to be on time on %.1f%% of days, and on_time is %.4g%%", 100*o.OnTime, 100*onTime))
 	}
 	return o, err
+}
+
+// sharing is what a draft asks of each depot. Only their own limits can be kept by sharing the land anew, and
+// only in a fresh design that is sized by its promise.
+func (d *designer) sharing(draft *Draft) (s solve.Sharing) {
+	s.Usage = make([]demand.Usage, len(d.Depots))
+	margin := draft.forecast.margin(d.onTime)
+	for k, depot := range draft.depots {
+		s.Usage[depot.Index].Vehicles += float64(draft.Vehicles(k))
+		s.Usage[depot.Index].Filled += draft.forecast.size(k, margin) * float64(draft.Replayed[k].crew)
+	}
+	for k := 0; k < len(s.Usage) && d.Limits.Districts == 0 && d.Previous == nil; k++ {
+		s.Score.Shortfall += max(s.Usage[k].Vehicles-d.Limits.AtDepot(k), 0)
+	}
+	s.Score.Cost = float64(draft.TotalVehicles())
+	return s
 }

@@ -146,7 +146,9 @@ func central(locations []demand.Location) demand.Location {
 // sized returns the map of the points, on which a district fits if its Size is within the limit, and costs
 // the length of a route through them. A short route is a compact district, near its depot.
 func (d *designer) sized(limit float64) *territory.Map {
-	spec := route.Spec{Deadline: prepare.NoDeadline, MostSize: limit, TypeSpec: route.TypeSpec{CostPerKm: 1}}
+	// The token fixed cost makes a district worth saving.
+	vehicle := route.TypeSpec{FixedCost: 1e-6, CostPerKm: 1}
+	spec := route.Spec{Deadline: prepare.NoDeadline, MostSize: limit, TypeSpec: vehicle}
 	m, work := *d.points, *d.points.Work
 	work.Vehicle = new(route.NewEvaluator(spec, d.Travel.Pace().Speed))
 	m.Work, m.Territories = &work, nil
@@ -159,6 +161,7 @@ func (d *designer) sized(limit float64) *territory.Map {
 		}
 		own := *t
 		own.Instance, own.WorstCase = &in, &in
+		own.MaxVehicles = math.Inf(1) // the promise sets the fleet
 		m.Territories = append(m.Territories, &own)
 	}
 	return &m

@@ -77,26 +77,27 @@ func (d *designer) isOversized(draft *Draft) bool {
 // hasGained reports whether a district that could be redrawn has been given another vehicle.
 func (d *designer) hasGained(draft *Draft) bool {
 	for k, district := range draft.Districts {
-		if draft.Vehicles[k] > d.vehiclesBefore(district.Zone) && !d.Zoning.IsLocked(district.Zone) {
+		if draft.Crews[k] > d.crewsBefore(draft, k) && !d.Zoning.IsLocked(district.Zone) {
 			return true
 		}
 	}
 	return false
 }
 
-func (d *designer) vehiclesBefore(zone int32) int {
+func (d *designer) crewsBefore(draft *Draft, k int) int {
+	zone := draft.Districts[k].Zone
 	if zone < 0 {
 		return 1
 	}
-	return max(d.Zoning.Zones[zone].Vehicles, 1)
+	return max(d.Zoning.Zones[zone].Vehicles/draft.Replayed[k].crew, 1)
 }
 
 // driftedNeeds counts a district as just full if its headroom is short of the margin by no more than so
 // many deviations.
 func (d *designer) driftedNeeds(draft *Draft, shortfall float64) []float64 {
 	needs, least := d.target.needs(draft), draft.forecast.margin(d.onTime)-shortfall
-	for k, district := range draft.Districts {
-		if d.Limits.Districts == 0 && draft.forecast.headroom(k, d.vehiclesBefore(district.Zone)) >= least {
+	for k := range draft.Districts {
+		if d.Limits.Districts == 0 && draft.forecast.headroom(k, d.crewsBefore(draft, k)) >= least {
 			needs[k] = min(needs[k], 0.999)
 		}
 	}

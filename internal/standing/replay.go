@@ -28,13 +28,15 @@ type History struct {
 	Allowance prepare.Allowance
 }
 
-// dayLoad is one district's work on one day, as one route through all of it.
+// dayLoad is one district's work on one day, as one route through all of it. Where it has early and late
+// vehicles, that is the wave with the greatest need.
 type dayLoad struct {
 	route.Totals
 	LineHaul geo.Metres
 	Orders   int
 	// windowNeed is for the vehicle that it was routed for.
 	windowNeed float64
+	otherWaves []dayLoad
 }
 
 // Need is the vehicles that the load fills.
@@ -45,7 +47,11 @@ func (l *dayLoad) Need(v *route.Evaluator) float64 {
 // Replayed is a district's days.
 type Replayed struct {
 	// loads has an entry for each day of the calendar; those not asked for are empty.
-	loads     []dayLoad
+	loads []dayLoad
+	// crew is the vehicles that it takes to span its windows: one for each wave.
+	crew int
+	// Type is that of its vehicles.
+	Type      route.Type
 	Strategy  approx.Strategy
 	allowance prepare.Allowance
 }
@@ -68,21 +74,47 @@ func (h *History) replay(
 	model := h.Work.Model(h.Work.Locations, h.Work.Vehicle.Spec(), h.Work.Travel.Pace())
 	replayed := make([]Replayed, len(depots))
 	parallel.For(len(depots), func(k int) {
-		replayed[k] = Replayed{make([]dayLoad, len(h.Calendar.Days)), approx.Single, h.Allowance}
+		replayed[k] = Replayed{
+			loads: make([]dayLoad, len(h.Calendar.Days)), crew: 1, Strategy: approx.Single, allowance: h.Allowance,
+		}
 		if len(members[k]) == 0 || ctx.Err() != nil {
 			return
 		}
 		replayed[k].Strategy = h.strategy(model, members[k])
 		in, byDay := h.instance(members[k], depots[k], isWanted, replayed[k].Strategy)
-		router := route.NewRouter(in)
-		for day, d := range byDay {
-			if len(d.stops) > 0 {
-				r := router.Quickest(d.stops, kicks)
-				replayed[k].loads[day] = dayLoad{r.Totals, in.LineHaul(d.stops), d.orders, in.WindowNeed(r.Stops)}
+		replayed[k].route(in, byDay, kicks)
+	})
+	giveTypes(replayed, h.Work.Vehicle)
+	return replayed, ctx.Err()
+}
+
+// route routes each wave of each day.
+func (r *Replayed) route(in *route.Instance, byDay []dayStops, kicks float64) {
+	waves, waveOf := in.Waves(in.All()), make([]int, len(in.Stops))
+	for i, wave := range waves {
+		for _, stop := range wave {
+			waveOf[stop] = i
+		}
+	}
+	r.crew = len(waves)
+	router := route.NewRouter(in)
+	for day, d := range byDay {
+		var loads []dayLoad
+		for i := range waves {
+			stops := slices.DeleteFunc(slices.Clone(d.stops), func(stop int32) bool { return waveOf[stop] != i })
+			if len(stops) > 0 {
+				duty := router.Quickest(stops, kicks)
+				loads = append(loads, dayLoad{duty.Totals, in.LineHaul(stops), d.orders, in.WindowNeed(duty.Stops), nil})
 			}
 		}
-	})
-	return replayed, ctx.Err()
+		slices.SortStableFunc(loads, func(a, b dayLoad) int {
+			return cmp.Compare(b.Need(&in.Evaluator), a.Need(&in.Evaluator))
+		})
+		if len(loads) > 0 {
+			r.loads[day] = loads[0]
+			r.loads[day].otherWaves = loads[1:]
+		}
+	}
 }
 
 // strategy is the paper's at a district's centre (Equation 13).
@@ -150,7 +182,7 @@ type Record struct {
 	MeanStops, MeanFinish, MeanLineHaul float64
 }
 
-// record sums up some of the days, for a district with so many vehicles.
+// record sums up some of the days, for a district with so many vehicles in each wave.
 func (r *Replayed) record(days []int, v *route.Evaluator, vehicles int) Record {
 	record := Record{Days: len(days), DaysOnTime: int(math.Round(r.daysOnTime(days, v, vehicles)))}
 	working := 0.0
@@ -198,7 +230,7 @@ func (h *History) Review(ctx context.Context, z previous.Zoning, effort float64)
 	replayed, err := h.replay(ctx, zoneOf, depots, days, h.kicks(10*effort))
 	records := make([]Record, len(replayed))
 	for k := range replayed {
-		records[k] = replayed[k].record(days, h.Work.Vehicle, max(z.Zones[k].Vehicles, 1))
+		records[k] = replayed[k].record(days, h.Work.Vehicle, max(z.Zones[k].Vehicles/replayed[k].crew, 1))
 	}
 	return records, err
 }

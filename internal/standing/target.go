@@ -62,7 +62,7 @@ func (d *designer) promise() target {
 	t.score = func(draft *Draft, onTime float64) rank.Score {
 		// A second vehicle in a district counts double, since its drivers have no land of their own. The
 		// worst district's forecast, being under 1, only breaks ties.
-		vehicles := float64(2*draft.TotalVehicles() - len(draft.Districts))
+		vehicles := float64(draft.TotalVehicles() + draft.totalCrews() - len(draft.Districts))
 		return rank.Score{Miss: max(onTime-draft.OnTime, 0), Cost: vehicles - slices.Min(draft.DistrictOnTime)/2}
 	}
 	return t

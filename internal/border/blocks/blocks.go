@@ -39,8 +39,8 @@ const (
 	// mostInBlock is the work above which a block is divided along its lanes. Half: more borders are on
 	// paths. Double: vehicles leave with more room that no block fits.
 	mostInBlock = 0.15
-	// mostInPiece is that above which a piece is divided between its customers: it might not fit a vehicle.
-	mostInPiece = 0.6
+	// mostInPiece is that above which a piece is divided between its customers: few districts have room for it.
+	mostInPiece = 0.3
 	// mostInCluster is that of the customers who then stay together.
 	mostInCluster = 0.01
 )

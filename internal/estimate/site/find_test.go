@@ -30,7 +30,8 @@ func twoTowns(t *testing.T) Input {
 		t.Fatal(err)
 	}
 	pace := travel.Pace{Speed: 30 * geo.KmPerHour, Detour: 1}
-	vehicle := route.NewEvaluator(route.Spec{Deadline: 2 * time.Hour, TypeSpec: route.TypeSpec{FixedCost: 100, CostPerKm: 1}}, pace.Speed)
+	spec := route.Spec{Deadline: 2 * time.Hour, TypeSpec: route.TypeSpec{FixedCost: 100, CostPerKm: 1}}
+	vehicle := route.NewEvaluator(spec, pace.Speed)
 	day, err := demand.Locate(orders)
 	if err == nil {
 		day, err = demand.OnLand(day, tiling.NewLand(region), 0, &vehicle)

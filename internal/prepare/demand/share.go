@@ -23,8 +23,8 @@ func (l *Limits) areSet() bool {
 	return l.Total > 0 || l.Districts > 0 || slices.ContainsFunc(l.ByDepot, func(most int) bool { return most > 0 })
 }
 
-// atDepot is +Inf for no limit.
-func (l *Limits) atDepot(depot int) float64 {
+// AtDepot is +Inf for no limit.
+func (l *Limits) AtDepot(depot int) float64 {
 	if depot >= len(l.ByDepot) || l.ByDepot[depot] == 0 {
 		return math.Inf(1)
 	}
@@ -37,7 +37,7 @@ type Quota struct{ Vehicles, Size float64 }
 
 // MaxVehicles is the most that a depot should send out, or +Inf.
 func (f *Fleet) MaxVehicles(depot int32) float64 {
-	most := f.Limits.atDepot(int(depot))
+	most := f.Limits.AtDepot(int(depot))
 	if f.Quotas != nil {
 		return min(most, f.Quotas[depot].Vehicles)
 	}
@@ -141,7 +141,7 @@ func (f *Fleet) sumByDepot(sizes []float64, depotOf func(location int) int32) []
 func (f *Fleet) quotas(sizes, filled []float64, total int) []Quota {
 	vehicles, first := make([]float64, len(sizes)), make([]int, len(sizes))
 	for k := range vehicles {
-		vehicles[k] = f.Limits.atDepot(k)
+		vehicles[k] = f.Limits.AtDepot(k)
 		if total >= len(sizes) {
 			first[k] = 1
 		}
@@ -173,7 +173,7 @@ type Usage struct {
 func (f *Fleet) Shortfall(usage []Usage) (short float64) {
 	total := 0.0
 	for k, u := range usage {
-		short += max(u.Vehicles-f.Limits.atDepot(k), 0)
+		short += max(u.Vehicles-f.Limits.AtDepot(k), 0)
 		total += u.Vehicles
 	}
 	if f.Limits.Total > 0 {

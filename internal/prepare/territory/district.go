@@ -1,6 +1,8 @@
 package territory
 
 import (
+	"cmp"
+
 	"github.com/geodistrict/geodistrict/internal/rings"
 	"github.com/geodistrict/geodistrict/internal/rings/sector"
 	"github.com/geodistrict/geodistrict/internal/route"
@@ -16,9 +18,13 @@ type Division struct {
 	// Duties, unless nil, take the place of the districts' own, which then say only where their stops lie.
 	// Each has a district for its Home.
 	Duties []rings.District
+	// Pooled, unless nil, is the territory of all depots as this one serves it. The duties' stops are then its.
+	Pooled *Territory
 	// HandoverCost is then the price of an order that another district's vehicle serves, and OrderCost is
 	// what one costs on a full vehicle.
 	HandoverCost, OrderCost float64
+	// HasCrews says that a district may have early and late vehicles, since no one shift spans the windows.
+	HasCrews bool
 	// StartZone is the given zone that each stop started in, if there are any.
 	StartZone []int32
 	// Pinned is nil, or marks the stops that must stay in their zones.
@@ -35,6 +41,19 @@ func (d *Division) Vehicles() []rings.District {
 		return d.Duties
 	}
 	return d.Districts
+}
+
+// Driven is the territory whose stops the duties serve.
+func (d *Division) Driven() *Territory { return cmp.Or(d.Pooled, d.Territory) }
+
+// OwnStops returns those of a duty's stops that lie in the division, as it numbers them.
+func (d *Division) OwnStops(duty []int32) (own []int32) {
+	for _, stop := range duty {
+		if stop += d.Driven().First - d.First; stop >= 0 && int(stop) < len(d.Locations) {
+			own = append(own, stop)
+		}
+	}
+	return own
 }
 
 // LandOf returns the district that each stop lies in.

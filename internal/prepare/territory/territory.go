@@ -82,6 +82,8 @@ type Territory struct {
 	// that each stop's goods can be ready, so that any routes which fit it can be scheduled.
 	WorstCase *route.Instance
 
+	// pooled, in a territory of all depots, has it as each of them serves it.
+	pooled []*Territory
 	// hops is the drive from each stop to its own neighbours. It stands for the δ^-½ of Equations
 	// 8 and 10, since customers along streets are closer together than their density says.
 	hops []geo.Metres

@@ -17,6 +17,8 @@ type Units struct {
 	Fewest, Most int
 	// Compactness multiplies the price of a length of border.
 	Compactness float64
+	// AvoidsArms prices the units that stick out of their districts.
+	AvoidsArms bool
 	// Of is the unit of each place.
 	Of []int32
 	// Depot is the index of each unit's depot. It is [units.None] for one that no search gives out:

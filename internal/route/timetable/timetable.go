@@ -103,8 +103,8 @@ func (d *Duty) isLate(e *route.Evaluator) bool {
 
 func driveAll(w *demand.Work, d *territory.District, planned []route.Duty) (duties []*Duty) {
 	for _, p := range planned {
-		duty := Drive(w, d.Division.Territory, p)
-		duty.Trips[0].IsDual = d.Division.Instance.DrivesDual(p.Stops)
+		duty := Drive(w, d.Division.Driven(), p)
+		duty.Trips[0].IsDual = d.Division.Driven().Instance.DrivesDual(p.Stops)
 		duties = append(duties, duty)
 	}
 	for _, stop := range d.Stops {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strconv"
 
 	"github.com/geodistrict/geodistrict/geo"
@@ -73,25 +74,50 @@ func (b bench) windows(sizes []string) error {
 	}
 	printHeading(reportColumns...)
 	for _, size := range sizes {
-		n, err := strconv.Atoi(size)
+		args, err := b.withWindows(size, "", "-07:00", "", "06:00-08:00", "", "07:00-")
 		if err != nil {
 			return err
 		}
-		text := []byte("id,lon,lat,window\n")
-		windows := []string{"", "-07:00", "", "06:00-08:00", "", "07:00-"}
-		for i, at := range towns(n, 0) {
-			text = fmt.Appendf(text, "%d,%.7f,%.7f,%s\n", i+1, at.Lon, at.Lat, windows[i%len(windows)])
-		}
-		file := b.path("windows.csv")
-		if err := os.WriteFile(file, text, 0o644); err != nil {
-			return err
-		}
 		for _, run := range [][2]string{{"no-windows-", "none"}, {"windows-", "window"}} {
-			args := []string{"--customers", file, "--depot", centreFlag, "--start-time", "05:00", "--window-column", run[1]}
-			if err := b.measure(run[0]+size, append(args, clustered.settings...)...); err != nil {
+			flags := []string{"--start-time", "05:00", "--window-column", run[1]}
+			if err := b.measure(run[0]+size, slices.Concat(args, flags, clustered.settings)...); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// slots plans customers that each have one of six two-hour slots, with shifts of nine hours and soft borders.
+func (b bench) slots(sizes []string) error {
+	if len(sizes) == 0 {
+		sizes = []string{"10000", "100000"}
+	}
+	printHeading(reportColumns...)
+	for _, size := range sizes {
+		args, err := b.withWindows(size,
+			"08:00-10:00", "10:00-12:00", "12:00-14:00", "14:00-16:00", "16:00-18:00", "18:00-20:00")
+		if err != nil {
+			return err
+		}
+		args = append(args, "--start-time", "07:00", "--deadline", "14h", "--shift", "9h")
+		args = append(args, "--stop-time", "6m", "--soft-borders")
+		if err := b.measure("slots-"+size, args...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// withWindows writes so many customers, who have the windows in turn. It returns their flags and the depot's.
+func (b bench) withWindows(size string, windows ...string) ([]string, error) {
+	n, err := strconv.Atoi(size)
+	if err != nil {
+		return nil, err
+	}
+	text, file := []byte("id,lon,lat,window\n"), b.path("windows.csv")
+	for i, at := range towns(n, 0) {
+		text = fmt.Appendf(text, "%d,%.7f,%.7f,%s\n", i+1, at.Lon, at.Lat, windows[i%len(windows)])
+	}
+	return []string{"--customers", file, "--depot", centreFlag}, os.WriteFile(file, text, 0o644)
 }

@@ -4,9 +4,10 @@
 // with its files. It prints Markdown tables for docs/figures.md.
 //
 //	go run ./internal/tools/benchmark [-borders ring|fitted] scale [CUSTOMERS...]
-//	go run ./internal/tools/benchmark [-borders ring|fitted] long|crowded|windows [CUSTOMERS...]
+//	go run ./internal/tools/benchmark [-borders ring|fitted] long|crowded|windows|slots [CUSTOMERS...]
 //	go run ./internal/tools/benchmark [-borders ring|fitted] towns
 //	go run ./internal/tools/benchmark [-borders ring|fitted] cases CONFIG...
+//	go run ./internal/tools/benchmark effort CONFIG...
 //	go run ./internal/tools/benchmark [-borders ring|fitted] nights CONFIG...
 //	go run ./internal/tools/benchmark [-borders ring|fitted] history [ORDERS...]
 //	go run ./internal/tools/benchmark [-borders ring|fitted] standing CONFIG HISTORY.csv DAY.csv
@@ -73,6 +74,8 @@ func (b bench) run(args []string) (err error) {
 		"areas":       bench.areas,
 		"districting": bench.districting,
 		"windows":     bench.windows,
+		"slots":       bench.slots,
+		"effort":      bench.effort,
 		"tuning":      bench.tuning,
 		"towns":       bench.smallFleets,
 	}
@@ -107,6 +110,21 @@ func (b bench) cases(configs []string) error {
 	for _, config := range configs {
 		if err := b.measure(filepath.Base(filepath.Dir(config)), "--config", config); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// effort shows cost against time, where routes are free to cross.
+func (b bench) effort(configs []string) error {
+	printHeading(reportColumns...)
+	for _, config := range configs {
+		for _, effort := range []string{"0.1", "1", "10"} {
+			label := filepath.Base(filepath.Dir(config)) + " at " + effort
+			args := []string{"--config", config, "--effort", effort, "--soft-borders", "--handover-cost", "0"}
+			if _, err := b.report(label, "fitted", "plan", "effort", args...); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
