@@ -172,7 +172,7 @@ const (
 const (
 	// Points that stand for a district, with arcs and radials and with free borders.
 	RingPoints = 200.0 // +0.99 +1 | +1.56 +4
-	FreePoints = 50.0  // +1.01 -3 | +0.90 0
+	FreePoints = 100.0 // half: districts are less even, and a dozen of them often take a vehicle more
 	// The most length over width of an ideal district.
 	Slenderest = 2.5 // +2.31 -4 | +1.62 +10
 	// Share of further districts for each cut that misses the promise, as few do.
